@@ -1,0 +1,67 @@
+export type FailureCode =
+  | 'usage'
+  | 'unknown-format'
+  | 'impossible-reading'
+  | 'too-large'
+  | 'undecodable'
+  | 'decoder-missing'
+  | 'decoder-failed'
+  | 'needs-reading'
+  | 'file-too-short'
+  | 'file-damaged'
+  | 'file-exists'
+  | 'file-access'
+  | 'no-such-frame'
+  | 'disk-full'
+  | 'not-found'
+  | 'not-a-camera'
+  | 'forbidden'
+  | 'busy'
+  | 'unplugged'
+  | 'no-frames'
+  | 'device-error'
+  | 'unsupported'
+  | 'internal';
+
+/** A failure as plain data, so that it crosses threads and processes intact. */
+export interface Problem {
+  readonly code: FailureCode;
+  readonly cause: string;
+  readonly remedy: string;
+}
+
+export const sentence = ({ cause, remedy }: Problem): string => `${cause}; ${remedy}.`;
+
+/** Anything a user can run into. It cannot be made without a remedy. */
+export class Failure extends Error {
+  readonly problem: Problem;
+
+  constructor(code: FailureCode, cause: string, remedy: string) {
+    const problem = { code, cause, remedy };
+    super(sentence(problem));
+    this.problem = problem;
+  }
+}
+
+export function problemOf(error: unknown): Problem {
+  if (error instanceof Failure) return error.problem;
+  const detail = error instanceof Error ? error.message : String(error);
+  return { code: 'internal', cause: `Planescope hit an internal error (${detail})`, remedy: 'please report it' };
+}
+
+export type Outcome<T> = { readonly value: T } | { readonly problem: Problem };
+
+export async function attempt<T>(work: () => T | Promise<T>): Promise<Outcome<T>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    return { problem: problemOf(error) };
+  }
+}
+
+export const failureOf = ({ code, cause, remedy }: Problem): Failure => new Failure(code, cause, remedy);
+
+export function unwrap<T>(outcome: Outcome<T>): T {
+  if ('problem' in outcome) throw failureOf(outcome.problem);
+  return outcome.value;
+}

@@ -1,0 +1,24 @@
+export const alignUp = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
+export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+export const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+export const times = <T>(count: number, make: (index: number) => T): T[] =>
+  Array.from({ length: count }, (_, index) => make(index));
+
+/** 614400 as "614,400". Not `toLocaleString`, which loads ICU and slows the command line's start. */
+export const grouped = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+export const counted = (value: number, noun: string): string => `${grouped(value)} ${noun}${value === 1 ? '' : 's'}`;
+export const hex = (value: number, digits: number): string => value.toString(16).toUpperCase().padStart(digits, '0');
+
+export function byteSize(bytes: number): string {
+  const power = clamp(Math.floor(Math.log10(bytes) / 3), 0, 4);
+  return `${(bytes / 1000 ** power).toFixed(power ? 1 : 0)} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
+}
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(sum(parts.map((part) => part.length)));
+  parts.reduce((at, part) => (joined.set(part, at), at + part.length), 0);
+  return joined;
+}
+
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
