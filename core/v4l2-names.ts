@@ -21,11 +21,11 @@ export const FIELDS: Enumeration = [
   [2, 'top', 'Top field'],
   [3, 'bottom', 'Bottom field'],
   [4, 'interlaced', 'Interlaced'],
-  [5, 'seq_tb', 'Sequential, top first'],
-  [6, 'seq_bt', 'Sequential, bottom first'],
-  [7, 'alternate', 'Alternating fields'],
-  [8, 'interlaced_tb', 'Interlaced, top first'],
-  [9, 'interlaced_bt', 'Interlaced, bottom first'],
+  [5, 'seq_tb', 'Sequential, top first', 'Sequential Top-Bottom'],
+  [6, 'seq_bt', 'Sequential, bottom first', 'Sequential Bottom-Top'],
+  [7, 'alternate', 'Alternating fields', 'Alternating'],
+  [8, 'interlaced_tb', 'Interlaced, top first', 'Interlaced Top-Bottom'],
+  [9, 'interlaced_bt', 'Interlaced, bottom first', 'Interlaced Bottom-Top'],
 ];
 
 export const COLORSPACES: Enumeration = [
@@ -33,7 +33,7 @@ export const COLORSPACES: Enumeration = [
   [1, 'smpte170m', 'SMPTE 170M', '170m'],
   [2, 'smpte240m', 'SMPTE 240M', '240m'],
   [3, 'rec709', 'Rec. 709', '709', 'bt709'],
-  [4, 'bt878', 'BT878'],
+  [4, 'bt878', 'BT878', 'Broken Bt878'],
   [5, '470m', '470 System M'],
   [6, '470bg', '470 System BG'],
   [7, 'jpeg', 'JPEG'],
@@ -52,12 +52,12 @@ export const XFER_FUNCS: Enumeration = [
   [4, 'smpte240m', 'SMPTE 240M'],
   [5, 'none', 'Linear'],
   [6, 'dcip3', 'DCI-P3'],
-  [7, 'smpte2084', 'PQ (SMPTE 2084)', 'pq'],
+  [7, 'smpte2084', 'PQ (SMPTE 2084)', 'SMPTE 2084', 'pq'],
 ];
 
 export const YCBCR_ENCODINGS: Enumeration = [
   [0, 'default', 'Default'],
-  [1, '601', 'BT.601'],
+  [1, '601', 'BT.601', 'ITU-R 601'],
   [2, '709', 'BT.709', 'rec709'],
   [3, 'xv601', 'xvYCC 601'],
   [4, 'xv709', 'xvYCC 709'],
@@ -75,8 +75,8 @@ export const QUANTIZATIONS: Enumeration = [
 
 export const HSV_ENCODINGS: Enumeration = [
   [0, 'default', 'Default'],
-  [128, '180', '180 steps'],
-  [129, '256', '256 steps'],
+  [128, '180', '180 steps', 'HSV with Hue 0-179'],
+  [129, '256', '256 steps', 'HSV with Hue 0-255'],
 ];
 
 const entryOf = (names: Enumeration, value: number): Enumeration[number] | undefined =>
@@ -89,12 +89,17 @@ export const labelOf = (names: Enumeration, value: number): string =>
 /** Lower case without punctuation, so that `seq-tb`, `SEQ_TB` and `Seq TB` are one name. */
 export const looseName = (text: string): string => text.toLowerCase().replace(/[^a-z0-9]/g, '');
 
-export function parseName(names: Enumeration, text: string, what: string): number {
+export function findName(names: Enumeration, text: string): number | undefined {
   const wanted = looseName(text);
   const entry =
     names.find(([, ...spellings]) => spellings.some((spelling) => looseName(spelling) === wanted)) ??
     (/^\d+$/.test(text) ? entryOf(names, Number(text)) : undefined);
-  if (entry) return entry[0];
+  return entry?.[0];
+}
+
+export function parseName(names: Enumeration, text: string, what: string): number {
+  const value = findName(names, text);
+  if (value !== undefined) return value;
   const known = names.map(([, name]) => name).join(', ');
   throw new Failure('usage', `"${text}" is not a ${what}`, `use one of ${known}, or V4L2's number`);
 }

@@ -1,0 +1,87 @@
+/** The general path: every step of the plain decoder, in single precision, a row at a time. */
+import { Encoding, isExtendedGamut } from '../color/colorimetry';
+import { IDENTITY, type Matrix } from '../color/matrix';
+import { CONSTANT_LUMINANCE_GREEN, ycbcrMatrix } from '../color/models';
+import { gamutToSrgb } from '../color/primaries';
+import { REC709, SRGB, transferOf } from '../color/transfer';
+import { recent } from '../memo';
+import { componentFeed, type Feed } from './feed';
+import type { RowPainter } from './fixed-point';
+import { convertsToSrgb } from './plain';
+import type { Job } from './rows';
+import type { Pointer } from './scratch';
+import type { Development } from './sensor';
+
+const CURVE_STEPS = 4096;
+/** Curves cover inputs up to its square: far-out xvYCC and constant-luminance colours come close. */
+const CURVE_ROOT = 2.5;
+const knownCurves = recent<Float32Array>(12);
+
+function curveTable(curve: (value: number) => number): Float32Array {
+  const at = (step: number): number => curve(((step * CURVE_ROOT) / CURVE_STEPS) ** 2);
+  return new Float32Array(2 * CURVE_STEPS + 2).map((_, index) =>
+    index & 1 ? at((index >> 1) + 1) - at(index >> 1) : at(index >> 1),
+  );
+}
+
+function stepsOf({ scratch, raster }: Job, blocks: Pointer, development: Development | undefined): (() => void)[] {
+  const { format, color, reading, width } = raster;
+  const { kernels } = scratch;
+  const steps: (() => void)[] = [];
+  const run = (kernel: (...args: number[]) => void, ...args: number[]): number =>
+    steps.push(() => kernel(blocks, width, ...args));
+  const multiply = (matrix: Matrix): void => {
+    if (matrix !== IDENTITY)
+      run(
+        kernels.applyMatrix,
+        scratch.put(Float32Array.from(matrix.flat().flatMap((cell) => [cell, cell, cell, cell]))),
+      );
+  };
+  const bend = (name: string, curve: (value: number) => number): number =>
+    run(
+      kernels.applyCurve,
+      scratch.put(knownCurves(name, () => curveTable(curve))),
+      CURVE_STEPS / CURVE_ROOT,
+      CURVE_STEPS,
+    );
+
+  if (format.model === 'hsv') run(kernels.hsvToRgb);
+  else if (format.model === 'ycbcr' && color.ycbcrEnc !== Encoding.constantLuminance)
+    multiply(ycbcrMatrix(color.ycbcrEnc));
+  else if (format.model === 'ycbcr') {
+    run(kernels.liftChroma);
+    bend('from 709', REC709.toLinear);
+    multiply([IDENTITY[0], CONSTANT_LUMINANCE_GREEN, IDENTITY[2]]);
+    bend('to 709', REC709.fromLinear);
+  }
+  if (raster.alpha && reading.alpha === 'premultiplied') run(kernels.unpremultiply);
+  if (development) bend(`to ${reading.gamma || 'sRGB'}`, development.transfer.fromLinear);
+  else if (convertsToSrgb(raster)) {
+    if (format.model !== 'ycbcr' || !isExtendedGamut(color)) run(kernels.clampRows);
+    bend(`from transfer ${color.xferFunc}`, transferOf(color.xferFunc).toLinear);
+    multiply(gamutToSrgb(color.colorspace));
+    bend('to sRGB', SRGB.fromLinear);
+  }
+  return steps;
+}
+
+export function floatingPointPainter(job: Job, colors: Feed[], development: Development | undefined): RowPainter {
+  const { scratch, raster } = job;
+  const blocks = scratch.take(16 * raster.width);
+  const steps = stepsOf(job, blocks, development);
+  const feeds = [...colors, ...(raster.alpha ? [componentFeed(job, raster.alpha)] : [])].map((feed, index) => {
+    const balance = development?.gains[index] ?? 1;
+    return { rows: feed.rows(), gain: feed.gain * balance, offset: feed.offset * balance };
+  });
+  if (!raster.alpha) scratch.kernels.toFloats(blocks, blocks + 48, raster.width, 0, 1);
+  return (y, out) => {
+    for (const [index, { rows, gain, offset }] of feeds.entries()) {
+      const row = rows(y);
+      if (!row) return false;
+      scratch.kernels.toFloats(row, blocks + 16 * index, raster.width, gain, offset);
+    }
+    for (const step of steps) step();
+    scratch.kernels.packRgba(blocks, out, raster.width);
+    return true;
+  };
+}

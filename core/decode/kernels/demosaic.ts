@@ -1,0 +1,79 @@
+/**
+ * A mosaic row holds green and one other colour, its "own", at the sites where x & 1 is `parity`. The "other" colour
+ * is on the rows above and below. Rows of 16-bit samples come with two mirrored samples at each end.
+ */
+
+export function bilinear(
+  above: usize,
+  row: usize,
+  below: usize,
+  parity: i32,
+  own: usize,
+  green: usize,
+  other: usize,
+  count: i32,
+): void {
+  const sites = i32x4.splat(parity ? 0xffff0000 : 0xffff);
+  for (let x: usize = 0; x < <usize>count * 2; x += 16) {
+    const centre = v128.load(row + x);
+    const across = i16x8.avgr_u(v128.load(row + x - 2), v128.load(row + x + 2));
+    const down = i16x8.avgr_u(v128.load(above + x), v128.load(below + x));
+    const upper = i16x8.avgr_u(v128.load(above + x - 2), v128.load(above + x + 2));
+    const lower = i16x8.avgr_u(v128.load(below + x - 2), v128.load(below + x + 2));
+    v128.store(own + x, v128.bitselect(centre, across, sites));
+    v128.store(green + x, v128.bitselect(i16x8.avgr_u(across, down), centre, sites));
+    v128.store(other + x, v128.bitselect(i16x8.avgr_u(upper, lower), down, sites));
+  }
+}
+
+/** @inline */
+function pair(a: usize, b: usize): v128 {
+  return i32x4.add(v128.load16x4_u(a), v128.load16x4_u(b));
+}
+
+/** @inline */
+function put(to: usize, sixteenths: v128, white: v128): void {
+  const value = i32x4.min_s(i32x4.shr_s(i32x4.add(sixteenths, i32x4.splat(8)), 4), white);
+  v128.store64_lane(to, i16x8.narrow_i32x4_u(value, value), 0);
+}
+
+/** Malvar, He and Cutler's 5 × 5 filters, in sixteenths. */
+export function malvar(
+  top: usize,
+  above: usize,
+  row: usize,
+  below: usize,
+  bottom: usize,
+  parity: i32,
+  own: usize,
+  green: usize,
+  other: usize,
+  count: i32,
+  white: i32,
+): void {
+  const sites = i64x2.splat(parity ? 0xffffffff00000000 : 0xffffffff);
+  const whites = i32x4.splat(white);
+  for (let x: usize = 0; x < <usize>count * 2; x += 8) {
+    const centre = v128.load16x4_u(row + x);
+    const across = pair(row + x - 2, row + x + 2),
+      down = pair(above + x, below + x);
+    const farAcross = pair(row + x - 4, row + x + 4),
+      farDown = pair(top + x, bottom + x);
+    const far = i32x4.add(farAcross, farDown);
+    const corners = i32x4.add(pair(above + x - 2, above + x + 2), pair(below + x - 2, below + x + 2));
+    const atGreen = i32x4.sub(i32x4.mul(centre, i32x4.splat(10)), i32x4.shl(corners, 1));
+    const ownAtGreen = i32x4.add(i32x4.add(atGreen, i32x4.shl(across, 3)), i32x4.sub(farDown, i32x4.shl(farAcross, 1)));
+    const otherAtGreen = i32x4.add(i32x4.add(atGreen, i32x4.shl(down, 3)), i32x4.sub(farAcross, i32x4.shl(farDown, 1)));
+    const greenAtSite = i32x4.sub(
+      i32x4.add(i32x4.shl(centre, 3), i32x4.shl(i32x4.add(across, down), 2)),
+      i32x4.shl(far, 1),
+    );
+    const otherAtSite = i32x4.sub(
+      i32x4.add(i32x4.mul(centre, i32x4.splat(12)), i32x4.shl(corners, 2)),
+      i32x4.mul(far, i32x4.splat(3)),
+    );
+    put(own + x, v128.bitselect(i32x4.shl(centre, 4), ownAtGreen, sites), whites);
+    put(green + x, v128.bitselect(greenAtSite, i32x4.shl(centre, 4), sites), whites);
+    put(other + x, v128.bitselect(otherAtSite, otherAtGreen, sites), whites);
+  }
+}

@@ -1,0 +1,73 @@
+/** Picks the quickest way to a reading's colours. */
+import { Encoding } from '../color/colorimetry';
+import { recent } from '../memo';
+import { colorFeeds } from './feed';
+import { fixedPointPainter, shufflePainter, type RowPainter } from './fixed-point';
+import { floatingPointPainter } from './floating-point';
+import { mosaicFeeds } from './mosaic-rows';
+import { cellPlace, convertsToSrgb, sampleColorizer } from './plain';
+import { rowSource, type Job, type RowSource } from './rows';
+import { developmentOf, isDemosaiced, soleChannel } from './sensor';
+
+export const packColor = (rgb: readonly number[], alpha = 1): number =>
+  [...rgb, alpha].reduce((packed, value, index) => packed | (Math.round(255 * value) << (8 * index)), 0);
+
+const knownTables = recent<Uint32Array>(12);
+
+/** Paints each sample by a table. Samples past 16 bits are told apart by their top 16, which `rows` must give. */
+export function tablePainter(
+  { scratch }: Job,
+  rows: RowSource,
+  { width, bits, key }: { width: number; bits: number; key: unknown },
+  colorizer: () => (stored: number) => number,
+): RowPainter {
+  const dropped = Math.max(0, bits - 16);
+  const make = (): Uint32Array => {
+    const colorOf = colorizer();
+    return new Uint32Array(2 ** (bits - dropped)).map((_, index) => colorOf(index << dropped));
+  };
+  const table = scratch.put(knownTables(JSON.stringify([bits, key]), make));
+  return (y, out) => {
+    const row = rows(y);
+    if (row) scratch.kernels.paintFromTable(row, table, out, width);
+    return row !== 0;
+  };
+}
+
+function singlePainter(job: Job): RowPainter {
+  const { raster, scratch } = job;
+  const { width, height } = raster.reading;
+  const [component] = raster.colors;
+  const sole = soleChannel(raster);
+  const cells = sole ? { repeat: 2, step: 2, phase: Math.min(sole.left, width - 1) } : { repeat: 1, step: 1, phase: 0 };
+  const stored = rowSource(job, component, { ...cells, lift: Math.min(0, 16 - component.bits) }, width);
+  const ofCells: RowSource = (y) => {
+    const row = stored(cellPlace(y, sole?.top ?? 0, height));
+    const last = row + 2 * (width - 1);
+    if (row && cellPlace(width - 1, cells.phase, width) < width - 1) scratch.bytes.copyWithin(last, last - 2, last);
+    return row;
+  };
+  return tablePainter(job, sole ? ofCells : stored, { width, bits: component.bits, key: raster.reading }, () => {
+    const colorize = sampleColorizer(raster);
+    return (value) => {
+      const { rgb, alpha } = colorize(value);
+      return packColor(rgb, alpha);
+    };
+  });
+}
+
+export function colorPainter(job: Job): RowPainter {
+  const { raster } = job;
+  const { format, color, reading, bayerOrder } = raster;
+  const development = developmentOf(raster);
+  const isCurved = development !== undefined || convertsToSrgb(raster);
+  const demosaics = bayerOrder !== undefined && isDemosaiced(raster);
+  if (raster.colors.length === 1 && !demosaics && (format.model !== 'grey' || isCurved)) return singlePainter(job);
+
+  const shuffled = !isCurved && reading.alpha !== 'premultiplied' ? shufflePainter(job) : undefined;
+  if (shuffled) return shuffled;
+  const feeds = demosaics ? mosaicFeeds(job, bayerOrder) : colorFeeds(job);
+  const isLinear = format.model === 'ycbcr' ? color.ycbcrEnc !== Encoding.constantLuminance : format.model !== 'hsv';
+  const fast = isLinear && !isCurved && !raster.alpha ? fixedPointPainter(job, feeds) : undefined;
+  return fast ?? floatingPointPainter(job, feeds, development);
+}

@@ -1,0 +1,47 @@
+import type { Finding } from '../finding';
+import type { Rect } from '../formats/byte-map';
+import type { Frame } from '../frame';
+import type { Colorimetry, Reading } from '../reading';
+
+/** Uncompressed samples: a frame's own bytes, or what a decoder made of them. Plain data, so it crosses threads. */
+export interface Picture {
+  readonly data: Uint8Array;
+  /** The sizes of the memory planes in `data`. */
+  readonly planeSizes: readonly number[];
+  /** Names an uncompressed format. */
+  readonly reading: Reading;
+  /** Stored pixels that a decoder could not recover. */
+  readonly missing?: readonly Rect[];
+}
+
+export type Shape = Pick<
+  Reading,
+  'format' | 'width' | 'height' | 'strides' | 'offsets' | 'paddedHeight' | 'shift' | 'field'
+>;
+
+/** What a decoder makes of a compressed frame. It does not depend on colour, so it serves many readings. */
+export interface Decoded {
+  readonly data: Uint8Array;
+  readonly shape: Shape;
+  /** What the stream says of its colour, for a reading that is silent. */
+  readonly color?: Colorimetry;
+  readonly missing?: readonly Rect[];
+  readonly findings?: readonly Finding[];
+}
+
+export const rawPicture = (frame: Frame, reading: Reading): Picture => ({
+  data: frame.data,
+  planeSizes: frame.planes.map((plane) => plane.payload),
+  reading,
+});
+
+export function decodedPicture({ data, shape, color = {}, missing }: Decoded, coded: Reading): Picture {
+  const reading = {
+    ...coded,
+    ...{ strides: undefined, offsets: undefined, paddedHeight: undefined, shift: undefined },
+    ...shape,
+    quantization: coded.quantization || color.quantization,
+    ycbcrEnc: coded.ycbcrEnc || color.ycbcrEnc,
+  };
+  return { data, planeSizes: [data.length], reading, missing };
+}

@@ -1,0 +1,111 @@
+/** From a raster to RGBA: all of it, or only the rows that a view shows, at the size that it shows them. */
+import type { Rect } from '../formats/byte-map';
+import { channelPainter, type ChannelStyle } from './channel-view';
+import type { RowPainter } from './fixed-point';
+import { colorPainter } from './painters';
+import { missingShade, plainDecoder } from './plain';
+import { channelOf, type Channel, type Raster } from './raster';
+import { sampleGrid, startJob, type Job } from './rows';
+import type { Pointer } from './scratch';
+
+/** Straight alpha, in tight rows. */
+export interface Rgba<Data = Uint8ClampedArray<ArrayBuffer>> {
+  readonly width: number;
+  readonly height: number;
+  readonly data: Data;
+}
+
+export interface RenderOptions {
+  readonly region?: Rect;
+  /** Shrinks the region to at most this size. */
+  readonly within?: { readonly width: number; readonly height: number };
+  /** Shows one channel, in its own coordinates, instead of the colours. */
+  readonly channel?: Channel;
+  readonly style?: ChannelStyle;
+}
+
+/** Paints a row as shown, with what is missing marked. */
+function markingPainter(
+  { scratch, raster }: Job,
+  paint: RowPainter,
+  { channel }: RenderOptions,
+): (y: number, out: Pointer) => void {
+  const { width, across = 1, down = 1 } = channel ?? { width: raster.width };
+  const mark = (out: Pointer, y: number, from: number, to: number): void => {
+    const pixels = scratch.u32(out, width);
+    for (let x = from; x < to; x++) pixels[x] = 0xff000000 | (missingShade(x, y) * 0x010101);
+  };
+  const { missing = [] } = raster.picture;
+  return (y, out) => {
+    const stored = channel ? y : raster.rows.storedRow(y);
+    if (!paint(stored, out)) return mark(out, y, 0, width);
+    for (const rect of missing) {
+      if (stored * down < rect.y || stored * down >= rect.y + rect.height) continue;
+      mark(out, y, Math.floor(rect.x / across), Math.min(width, Math.ceil((rect.x + rect.width) / across)));
+    }
+  };
+}
+
+/** The source index of the first or second of two taps for an output index. */
+const tap = (index: number, which: number, from: number, to: number): number =>
+  Math.floor(((index + 0.25 + which / 2) * from) / to);
+
+/** The result is in scratch memory: copy it to keep it past the next decoding. */
+export function render(raster: Raster, options: RenderOptions = {}): Rgba {
+  const { channel, style = {}, within } = options;
+  const full = channel ?? raster;
+  const { region = { x: 0, y: 0, width: full.width, height: full.height } } = options;
+  const [width, height] = [
+    Math.min(region.width, within?.width ?? Infinity),
+    Math.min(region.height, within?.height ?? Infinity),
+  ];
+  const job = startJob(raster, !channel && raster.format.model === 'ycbcr');
+  const { scratch } = job;
+  const paint = markingPainter(job, channel ? channelPainter(job, channel, style) : colorPainter(job), options);
+  const [upper, lower] = [scratch.take(4 * full.width), scratch.take(4 * full.width)];
+  const out = scratch.take(4 * width * height);
+
+  if (width < region.width || height < region.height) {
+    const offsets = new Int32Array(2 * width + 8).fill(0);
+    for (let index = 0; index < 2 * width; index++)
+      offsets[index] = 4 * (region.x + tap(index >> 1, index & 1, region.width, width));
+    const columns = scratch.put(offsets);
+    for (let y = 0; y < height; y++) {
+      const [first, second] = [tap(y, 0, region.height, height), tap(y, 1, region.height, height)];
+      paint(region.y + first, upper);
+      if (second !== first) paint(region.y + second, lower);
+      scratch.kernels.shrink(upper, second === first ? upper : lower, columns, out + 4 * width * y, width);
+    }
+  } else if (width === full.width) {
+    for (let y = 0; y < height; y++) paint(region.y + y, out + 4 * width * y);
+  } else {
+    for (let y = 0; y < height; y++) {
+      paint(region.y + y, upper);
+      scratch.bytes.copyWithin(out + 4 * width * y, upper + 4 * region.x, upper + 4 * (region.x + width));
+    }
+  }
+  return { width, height, data: new Uint8ClampedArray(scratch.bytes.buffer, out, 4 * width * height) };
+}
+
+/** 16 bits a channel, by the plain decoder, so that no step is rounded on the way. */
+export function renderDeep(raster: Raster): Rgba<Uint16Array> {
+  const { width, height, format } = raster;
+  const grids = new Map(
+    format.components.map((component) => [component, sampleGrid(raster, channelOf(raster, component))]),
+  );
+  const decode = plainDecoder(raster, (component, x, y) => {
+    const grid = grids.get(component);
+    const row = Math.floor(y / component.down);
+    return grid?.present[row] ? grid.samples[row * grid.width + Math.floor(x / component.across)] : undefined;
+  });
+  const data = new Uint16Array(4 * width * height);
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, at += 4) {
+      const steps = decode(x, y);
+      for (let index = 0; index < 3; index++)
+        data[at + index] = steps ? Math.round(65535 * steps.rgb[index]) : 257 * missingShade(x, y);
+      data[at + 3] = Math.round(65535 * (steps?.alpha ?? 1));
+    }
+  }
+  return { width, height, data };
+}

@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+import { assemblyScript } from './build/assemblyscript.js';
+
+export default defineConfig({
+  plugins: [assemblyScript()],
+  test: {
+    include: ['test/{unit,cli,driver}/**/*.test.js'],
+    globalSetup: 'test/support/unpack-samples.js',
+    testTimeout: 60_000,
+    hookTimeout: 400_000,
+  },
+});
