@@ -1,0 +1,124 @@
+/** A JPEG's frame header, and the planes that its scans fill. */
+import type { Decoded } from '../../decode/picture';
+import type { Pointer } from '../../decode/scratch';
+import { checkSize } from '../../limits';
+import { grouped, sum, times } from '../../numbers';
+import { Coverage, undecodable } from '../codec';
+import type { JpegScratch } from './blocks';
+import { Marker, type Segment } from './segments';
+
+export interface JpegComponent {
+  readonly id: number;
+  /** Its blocks in each MCU. */
+  readonly across: number;
+  readonly down: number;
+  readonly quantizers: number;
+  readonly stride: number;
+  readonly rows: number;
+  readonly samples: Pointer;
+  /** For a progressive picture. */
+  readonly coefficients: Pointer;
+}
+
+export interface JpegImage {
+  readonly width: number;
+  readonly height: number;
+  readonly isProgressive: boolean;
+  readonly mcuWidth: number;
+  readonly mcuHeight: number;
+  readonly components: readonly JpegComponent[];
+  /** By MCU. */
+  readonly coverage: Coverage;
+}
+
+/** Past this size, a frame must have the bytes for an eighth of a bit per block. */
+const TRUSTED_PIXELS = 2 ** 24;
+
+export function imageOf(scratch: JpegScratch, { marker, body }: Segment, frameBytes: number): JpegImage {
+  const [precision, height, width, count] = [body[0], (body[1] << 8) | body[2], (body[3] << 8) | body[4], body[5]];
+  if (body.length < 6 + 3 * (count || 1)) throw undecodable('The JPEG ends inside its frame header');
+  if (marker > Marker.sof2 || precision !== 8 || (count !== 1 && count !== 3)) {
+    const kind = marker > Marker.sof2 ? `of kind SOF${marker & 15}` : `with ${count} components of ${precision} bits`;
+    throw undecodable(
+      `A JPEG ${kind} is not one that cameras send`,
+      'use 8-bit baseline or progressive, in colour or grey',
+    );
+  }
+  checkSize(width, height);
+  if (width * height > Math.max(TRUSTED_PIXELS, 4096 * frameBytes)) {
+    throw undecodable(
+      `The JPEG claims ${width}x${height}, which its ${grouped(frameBytes)} bytes cannot hold`,
+      'look at its SOF segment',
+    );
+  }
+  const specs = times(count, (index) => {
+    const [id, sampling, quantizers] = body.subarray(6 + 3 * index);
+    return { id, quantizers, across: count === 1 ? 1 : sampling >> 4, down: count === 1 ? 1 : sampling & 15 };
+  });
+  if (specs.some(({ across, down }) => Math.min(across, down) < 1 || Math.max(across, down) > 4)) {
+    throw undecodable("The JPEG's sampling factors are not between 1 and 4", 'look at its SOF segment');
+  }
+  const [mcuWidth, mcuHeight] = [
+    8 * Math.max(...specs.map((spec) => spec.across)),
+    8 * Math.max(...specs.map((spec) => spec.down)),
+  ];
+  const planes = specs.map((spec) => ({
+    ...spec,
+    stride: 8 * spec.across * Math.ceil(width / mcuWidth),
+    rows: 8 * spec.down * Math.ceil(height / mcuHeight),
+  }));
+  const total = sum(planes.map(({ stride, rows }) => stride * rows));
+  let next = scratch.take(total);
+  scratch.bytes.fill(128, next, next + total);
+  const isProgressive = marker === Marker.sof2;
+  const components = planes.map((plane) => {
+    const size = plane.stride * plane.rows;
+    return { ...plane, samples: (next += size) - size, coefficients: isProgressive ? scratch.zeros(2 * size) : 0 };
+  });
+  return {
+    width,
+    height,
+    isProgressive,
+    mcuWidth,
+    mcuHeight,
+    components,
+    coverage: new Coverage(width, height, mcuWidth, mcuHeight),
+  };
+}
+
+const FORMAT_BY_SUBSAMPLING: Partial<Record<string, string>> = {
+  '1x1': 'GREY',
+  '1x1 1x1 1x1': 'yuv444p',
+  '1x1 2x1 2x1': '422P',
+  '1x1 2x2 2x2': 'YU12',
+  '1x1 1x2 1x2': 'yuv440p',
+  '1x1 4x1 4x1': '411P',
+  '1x1 4x4 4x4': 'YUV9',
+};
+
+/** The planes as they lie in scratch memory, or brought to full size when no format has their subsampling. */
+export function planesOf(scratch: JpegScratch, image: JpegImage, isRgb: boolean): Pick<Decoded, 'data' | 'shape'> {
+  const { width, height, mcuWidth, mcuHeight, components } = image;
+  const steps = components.map(({ across, down }) => [mcuWidth / 8 / across, mcuHeight / 8 / down]);
+  const format = FORMAT_BY_SUBSAMPLING[steps.map((step) => step.join('x')).join(' ')];
+  if (format && (!isRgb || format === 'GREY')) {
+    const [start, last] = [components[0].samples, components[components.length - 1]];
+    const shape = {
+      format,
+      width,
+      height,
+      strides: components.map(({ stride }) => stride),
+      paddedHeight: components[0].rows,
+    };
+    return { data: scratch.bytes.subarray(start, last.samples + last.stride * last.rows), shape };
+  }
+  const data = new Uint8Array(3 * width * height);
+  components.forEach(({ samples, stride }, index) => {
+    const [across, down] = steps[index];
+    for (let y = 0, at = index; y < height; y++) {
+      for (let x = 0; x < width; x++, at += 3)
+        data[at] = scratch.bytes[samples + Math.floor(y / down) * stride + Math.floor(x / across)];
+    }
+  });
+  return { data, shape: { format: isRgb ? 'RGB3' : 'YUV3', width, height } };
+}

@@ -1,0 +1,4 @@
+/** AssemblyScript kernels for JPEG and its relatives. */
+export { bitPosition, readBits, readSymbol, startBits, unstuff } from './entropy';
+export { baselineBlock } from './baseline';
+export { inverseDct } from './idct';

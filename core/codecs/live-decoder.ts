@@ -1,0 +1,53 @@
+import type { Decoded } from '../decode/picture';
+import type { Frame } from '../frame';
+import { joinBytes } from '../numbers';
+import type { Reading } from '../reading';
+import type { Codec } from './registry';
+import type { StreamDecoder } from './codec';
+
+export const withSetup = (frame: Frame, setup: Uint8Array | undefined): Frame =>
+  setup ? { ...frame, data: joinBytes([setup, frame.data]) } : frame;
+
+/** Decodes frames as they come, joining the stream at the first place that it can. */
+export class LiveDecoder {
+  private stream?: StreamDecoder;
+  private setup?: Uint8Array;
+  private skipsLeading = false;
+
+  constructor(private readonly codec: Codec) {}
+
+  get isWaitingForKey(): boolean {
+    return this.stream === undefined;
+  }
+
+  async feed(frame: Frame, reading: Reading): Promise<Decoded[]> {
+    const { codec } = this;
+    if (codec.isForgiving) return (this.stream ??= codec.open()).feed(frame, reading);
+    const role = codec.roleOf(frame, reading);
+    this.setup = role.setup ?? this.setup;
+    const isJoining = !this.stream;
+    if (isJoining ? !role.start : this.skipsLeading && role.leading) return [];
+    if (!role.hidden) this.skipsLeading = isJoining && !role.closed;
+    try {
+      return await (this.stream ??= codec.open()).feed(
+        withSetup(frame, isJoining && !role.setup ? this.setup : undefined),
+        reading,
+      );
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  async finish(): Promise<Decoded[]> {
+    const rest = (await this.stream?.finish()) ?? [];
+    this.close();
+    return rest;
+  }
+
+  /** The next frames wait for a key frame, as they must after a gap. */
+  close(): void {
+    this.stream?.close();
+    this.stream = undefined;
+  }
+}
