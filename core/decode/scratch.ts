@@ -93,4 +93,5 @@ export class Scratch<Name extends string = KernelName> {
 
 let shared: Scratch | undefined;
 
-export const freshScratch = (): Scratch => (shared ??= new Scratch(base64)).reset();
+export const sharedScratch = (): Scratch => (shared ??= new Scratch(base64));
+export const freshScratch = (): Scratch => sharedScratch().reset();

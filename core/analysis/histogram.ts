@@ -1,0 +1,155 @@
+/** Exact counts of stored samples, of the colours they give, and of bare bytes. */
+import { levelsOf, Quantization } from '../color/colorimetry';
+import { channelsOf, type Channel, type Raster } from '../decode/raster';
+import { render } from '../decode/render';
+import { channelRows, exactRows, startJob, type Job } from '../decode/rows';
+import { freshScratch, sharedScratch, type Pointer, type Scratch } from '../decode/scratch';
+import type { Rect } from '../formats/byte-map';
+import { clamp } from '../numbers';
+
+export interface Histogram {
+  readonly name: string;
+  /** One count for every value that the samples can have. */
+  readonly counts: Uint32Array;
+  /** The lowest and highest legal values in limited range, where that applies. */
+  readonly legal?: readonly [number, number];
+}
+
+/** The kernels keep four counters for each value; `which` picks those to add up. */
+function totals(scratch: Scratch, counters: Pointer, values: number, which = [0, 1, 2, 3]): Uint32Array {
+  const [all, counts] = [scratch.u32(counters, 4 * values), new Uint32Array(values)];
+  for (const lane of which) for (let value = 0; value < values; value++) counts[value] += all[4 * value + lane];
+  return counts;
+}
+
+/** The samples of a channel that serve any pixel of a region, as columns and stored rows of the channel. */
+export function samplesWithin(
+  raster: Raster,
+  channel: Channel,
+  region?: Rect,
+): { from: number; to: number; rows: number[] } {
+  const { left, top, across, down, width, height } = channel;
+  if (!region) return { from: 0, to: width, rows: Array.from({ length: height }, (_, row) => row) };
+  const isCell = across !== channel.component.across;
+  const rows = new Set<number>();
+  for (let y = region.y; y < region.y + region.height; y++) {
+    const stored = raster.rows.storedRow(y);
+    if (!isCell || stored % 2 === top) rows.add(Math.floor(stored / down));
+  }
+  const first = (isCell ? Math.ceil : Math.floor)((region.x - left) / across);
+  return {
+    from: clamp(first, 0, width),
+    to: clamp(Math.ceil((region.x + region.width - left) / across), 0, width),
+    rows: [...rows],
+  };
+}
+
+/** The parts of a row that a decoder did recover. */
+function recovered({ picture }: Raster, { across, down }: Channel, row: number, from: number, to: number): number[][] {
+  let spans = [[from, to]];
+  for (const { x, y, width, height } of picture.missing ?? []) {
+    if (row * down < y || row * down >= y + height) continue;
+    const [start, end] = [Math.floor(x / across), Math.ceil((x + width) / across)];
+    spans = spans
+      .flatMap(([a, b]) => [
+        [a, Math.min(b, start)],
+        [Math.max(a, end), b],
+      ])
+      .filter(([a, b]) => a < b);
+  }
+  return spans;
+}
+
+function countChannel(job: Job, channel: Channel, region?: Rect): Uint32Array {
+  const { scratch, raster } = job;
+  const { from, to, rows } = samplesWithin(raster, channel, region);
+  const values = 2 ** channel.component.bits;
+  if (values > 65536) {
+    const [counts, read] = [new Uint32Array(values), exactRows(job, channel)];
+    for (const row of rows) for (const value of read(row)?.subarray(from, to) ?? []) counts[value]++;
+    return counts;
+  }
+  const [read, counters] = [channelRows(job, channel), scratch.zeros(16 * values)];
+  for (const row of rows) {
+    const samples = read(row);
+    if (!samples) continue;
+    for (const [start, end] of recovered(raster, channel, row, from, to))
+      scratch.kernels.countSamples(samples + 2 * start, end - start, counters);
+  }
+  return totals(scratch, counters, values);
+}
+
+function legalRange({ color, format }: Raster, { name, component }: Channel): Histogram['legal'] {
+  if (name === 'A' || (format.model !== 'ycbcr' && color.quantization !== Quantization.limited)) return undefined;
+  const { zero, span } = levelsOf({ ...color, quantization: Quantization.limited }, format.model, name, component.bits);
+  return name === 'U' || name === 'V' ? [zero - span / 2, zero + span / 2] : [zero, zero + span];
+}
+
+export const storedHistograms = (raster: Raster, region?: Rect): Histogram[] =>
+  channelsOf(raster).map((channel) => ({
+    name: channel.name,
+    counts: countChannel(startJob(raster), channel, region),
+    legal: legalRange(raster, channel),
+  }));
+
+export function colorHistograms(raster: Raster, region?: Rect): Histogram[] {
+  const { byteOffset, length } = render(raster, { region }).data;
+  const scratch = sharedScratch();
+  const counters = scratch.zeros(16 * 256);
+  scratch.kernels.countBytes(byteOffset, length, counters);
+  return ['R', 'G', 'B'].map((name, lane) => ({ name, counts: totals(scratch, counters, 256, [lane]) }));
+}
+
+export function byteHistogram(data: Uint8Array): Histogram {
+  const scratch = freshScratch();
+  const [bytes, counters] = [scratch.put(data), scratch.zeros(16 * 256)];
+  scratch.kernels.countBytes(bytes, data.length, counters);
+  return { name: 'Bytes', counts: totals(scratch, counters, 256) };
+}
+
+export interface Statistics {
+  readonly count: number;
+  readonly min: number;
+  readonly max: number;
+  readonly mean: number;
+  readonly deviation: number;
+  /** The shares at the lowest and highest possible values, and outside the legal range. */
+  readonly atBottom: number;
+  readonly atTop: number;
+  readonly illegal: number;
+}
+
+export function statisticsOf({ counts, legal = [0, Infinity] }: Histogram): Statistics {
+  let [count, total, squares, illegal, min, max] = [0, 0, 0, 0, 0, 0];
+  for (let value = 0; value < counts.length; value++) {
+    const times = counts[value];
+    if (times === 0) continue;
+    if (count === 0) min = value;
+    if (value < legal[0] || value > legal[1]) illegal += times;
+    max = value;
+    count += times;
+    total += times * value;
+    squares += times * value * value;
+  }
+  const share = (part: number): number => part / Math.max(1, count);
+  const [mean, atBottom, atTop] = [share(total), share(counts[0]), share(counts[counts.length - 1])];
+  return {
+    count,
+    min,
+    max,
+    mean,
+    deviation: Math.sqrt(Math.max(0, share(squares) - mean ** 2)),
+    atBottom,
+    atTop,
+    illegal: share(illegal),
+  };
+}
+
+/** The value that this share of the samples are at or below. */
+export function percentile({ counts }: Histogram, share: number): number {
+  let remaining = Math.max(1, share * counts.reduce((total, times) => total + times, 0));
+  return Math.max(
+    0,
+    counts.findIndex((times) => (remaining -= times) <= 0),
+  );
+}

@@ -1,0 +1,113 @@
+/** One pixel, from its bytes to its colour. */
+import { mapVector, type Vector } from '../color/matrix';
+import { plainDecoder, type Steps } from '../decode/plain';
+import type { Raster } from '../decode/raster';
+import { sampleReader } from '../decode/samples';
+import { Failure } from '../failure';
+import { bitsOf, samplesInByte, type Rect, type StoredBits } from '../formats/byte-map';
+import { bayerChannelAt } from '../formats/format';
+import { hex } from '../numbers';
+import { COLORSPACES, HSV_ENCODINGS, labelOf, QUANTIZATIONS, XFER_FUNCS, YCBCR_ENCODINGS } from '../v4l2-names';
+
+export interface ProbedSample {
+  readonly component: string;
+  /** For a mosaic: R, Gr, Gb or B. */
+  readonly channel?: string;
+  /** Null where the frame is too short to hold it. */
+  readonly value: number | null;
+  readonly bits: number;
+  readonly plane: number;
+  /** Of its first byte, from the frame's start. */
+  readonly offset: number;
+  /** Its bits, least significant first, each with the whole byte that holds them. */
+  readonly bytes: readonly (StoredBits & { readonly byte: number | null })[];
+}
+
+export interface Probe {
+  readonly x: number;
+  readonly y: number;
+  /** Null for a pixel that the frame lacks. */
+  readonly rgb: Vector | null;
+  readonly alpha: number;
+  readonly samples: readonly ProbedSample[];
+  /** Each step on the way, as fractions. */
+  readonly steps: readonly { readonly name: string; readonly values: Vector }[];
+}
+
+function namedSteps({ format, color, reading }: Raster, steps: Steps): Probe['steps'] {
+  const range = labelOf(QUANTIZATIONS, color.quantization).toLowerCase();
+  const levels = {
+    ycbcr: `Y'CbCr, ${range}`,
+    rgb: `R'G'B', ${range}`,
+    grey: `Level, ${range}`,
+    hsv: `HSV, ${labelOf(HSV_ENCODINGS, color.hsvEnc)}`,
+    bayer: `Mosaic, ${reading.bayerView ?? 'bilinear'}`,
+    indexed: 'Palette entry',
+  }[format.model];
+  const encoded = format.model === 'ycbcr' ? `R'G'B', ${labelOf(YCBCR_ENCODINGS, color.ycbcrEnc)}` : "R'G'B'";
+  const linear = reading.develop
+    ? 'White balanced'
+    : `Linear sRGB, from ${labelOf(XFER_FUNCS, color.xferFunc)} and ${labelOf(COLORSPACES, color.colorspace)}`;
+  return [
+    { name: levels, values: steps.levels },
+    ...(steps.encoded === steps.levels ? [] : [{ name: encoded, values: steps.encoded }]),
+    ...(steps.linear ? [{ name: linear, values: steps.linear }] : []),
+    { name: steps.linear ? 'Shown, encoded' : 'Shown, clipped', values: steps.rgb },
+  ];
+}
+
+export function probe(raster: Raster, x: number, y: number): Probe {
+  const { width, height, format, layout, bayerOrder, picture } = raster;
+  if (x < 0 || y < 0 || x >= width || y >= height) {
+    throw new Failure(
+      'impossible-reading',
+      `Pixel ${x},${y} is outside the ${width}x${height} picture`,
+      `give 0,0 to ${width - 1},${height - 1}`,
+    );
+  }
+  const [row, read] = [raster.rows.storedRow(y), sampleReader(raster)];
+  const channel = bayerOrder && bayerChannelAt(bayerOrder, x, row);
+  const samples = format.components.map((component) => {
+    const bytes = bitsOf(layout, component, x, row).map((bits) => ({
+      ...bits,
+      byte: picture.data.at(bits.offset) ?? null,
+    }));
+    const [offset, value] = [Math.min(...bytes.map((bits) => bits.offset)), read(component, x, row) ?? null];
+    return {
+      component: channel?.[0] ?? component.name,
+      channel,
+      value,
+      bits: component.bits,
+      plane: component.plane,
+      offset,
+      bytes,
+    };
+  });
+  const steps = plainDecoder(raster, read)(x, y);
+  const rgb = steps ? mapVector(steps.rgb, (value) => Math.round(255 * value)) : null;
+  return {
+    x,
+    y,
+    rgb,
+    alpha: Math.round(255 * (steps?.alpha ?? 1)),
+    samples,
+    steps: steps ? namedSteps(raster, steps) : [],
+  };
+}
+
+/** Like `0x1F40[7:6] 0x1F41`: the bytes of a sample, with the bits where it has only some. */
+export const placesText = ({ bytes }: ProbedSample): string =>
+  bytes
+    .map(({ offset, bit, bits }) => `0x${hex(offset, 4)}${bits === 8 ? '' : `[${bit + bits - 1}:${bit}]`}`)
+    .join(' ');
+
+/** The pixels, as shown, that a byte helps to make. */
+export function pixelsOfByte(raster: Raster, offset: number): Rect[] {
+  return samplesInByte(raster.format, raster.layout, raster.reading, offset).flatMap(({ pixels }) => {
+    const rows = Array.from({ length: pixels.height }, (_, row) => raster.rows.shownRows(pixels.y + row)).flat();
+    const isBlock = rows.every((y, index) => y === rows[0] + index);
+    return isBlock && rows.length > 0
+      ? [{ ...pixels, y: rows[0], height: rows.length }]
+      : rows.map((y) => ({ ...pixels, y, height: 1 }));
+  });
+}

@@ -1,0 +1,18 @@
+/** Histograms and frame timing as CSV. Every cell is a number or one of our own names. */
+import { storedHistograms } from '../analysis/histogram';
+import type { Beat } from '../analysis/timing';
+import type { Raster } from '../decode/raster';
+import type { FrameInfo } from '../frame';
+import { times } from '../numbers';
+
+export function histogramCsv(raster: Raster): string {
+  const histograms = storedHistograms(raster);
+  const values = Math.max(...histograms.map(({ counts }) => counts.length));
+  const rows = times(values, (value) => [value, ...histograms.map(({ counts }) => counts[value] ?? '')].join());
+  return `${[['value', ...histograms.map(({ name }) => name)].join(), ...rows].join('\n')}\n`;
+}
+
+export const TIMING_HEADER = 'frame,sequence,timestamp_us,interval_ms,dropped_before,bytes,error,flags,field\n';
+
+export const timingRow = (index: number, frame: FrameInfo, beat: Beat): string =>
+  `${[index, frame.sequence, frame.timestamp, beat.interval, beat.dropped, beat.bytes, Number(beat.flagged), frame.flags, frame.field].join()}\n`;
