@@ -1,0 +1,43 @@
+/** The system calls that V4L2 needs. Linux, the virtual camera and scripted test devices all stand behind this. */
+import type { Answer, Argument, IoctlName } from './videodev';
+
+export class SystemError extends Error {
+  constructor(
+    /** Like `EBUSY`. */
+    readonly errno: string,
+    readonly call: string,
+  ) {
+    super(`${call}: ${errno}`);
+  }
+}
+
+export const errnoOf = (error: unknown): string | undefined => (error instanceof SystemError ? error.errno : undefined);
+
+export interface Mapping {
+  /** Fills `target` from the mapping's byte `from`. */
+  copy(from: number, target: Uint8Array): void;
+  release(): void;
+}
+
+export const Poll = { frame: 0x1, event: 0x2, error: 0x8, hangUp: 0x10 } as const;
+
+/** An open device node. Every call but `poll` returns at once, or throws a `SystemError`. */
+export interface DeviceNode {
+  ioctl<Name extends IoctlName>(name: Name, argument: Argument<Name>): Answer<Name>;
+  map(offset: number, length: number): Mapping;
+  read(target: Uint8Array): number;
+  /** Gives the `Poll` bits that came up, or 0 after the time. */
+  poll(milliseconds: number): Promise<number>;
+  close(): void;
+}
+
+export interface Kernel {
+  /** The paths of all video nodes, each with its lasting name if it has one. */
+  nodes(): { path: string; stablePath?: string }[];
+  open(path: string): DeviceNode;
+  /** Other programs that have the node open. */
+  holders(path: string): string[];
+}
+
+/** The system's monotonic clock in microseconds, which drivers stamp their frames with. */
+export const monotonicNow = (): number => Number(process.hrtime.bigint() / 1000n);

@@ -1,0 +1,114 @@
+/** The real kernel, through koffi. */
+import koffi from 'koffi';
+import { readdirSync, readFileSync, readlinkSync, realpathSync } from 'node:fs';
+import { constants } from 'node:os';
+import { promisify } from 'node:util';
+import { Poll, SystemError, type DeviceNode, type Kernel, type Mapping } from './kernel';
+import { roundTrip } from './struct';
+import { IOCTLS } from './videodev';
+
+const libc = koffi.load('libc.so.6');
+const open = libc.func('int open(const char *, int)');
+const close = libc.func('int close(int)');
+const ioctl = libc.func('int ioctl(int, unsigned long, void *)');
+const read = libc.func('long read(int, void *, size_t)');
+const mmap = libc.func('uintptr_t mmap(void *, size_t, int, int, int, long)');
+const munmap = libc.func('int munmap(uintptr_t, size_t)');
+const poll = promisify(libc.func('int poll(void *, unsigned long, int)').async);
+// Electron forbids views of outside memory, so frames are copied out of their mappings.
+const memcpy = libc.func('uintptr_t memcpy(void *, uintptr_t, size_t)');
+
+const OPEN_FLAGS = 0o2 | 0o400 | 0o4000 | 0o2000000; // O_RDWR, O_NOCTTY, O_NONBLOCK, O_CLOEXEC
+const [PROT_READ, MAP_SHARED, MAP_FAILED] = [1, 1, 2n ** 64n - 1n];
+
+function lastError(call: string): SystemError {
+  const code = koffi.errno();
+  return new SystemError(
+    Object.entries(constants.errno).find(([, known]) => known === code)?.[0] ?? `errno ${code}`,
+    call,
+  );
+}
+
+function checked(call: string, attempt: () => number): number {
+  for (;;) {
+    const result = attempt();
+    if (result >= 0) return result;
+    const error = lastError(call);
+    if (error.errno !== 'EINTR') throw error;
+  }
+}
+
+/** Room for an ioctl's argument, and the largest control that it may point to. */
+const argumentRoom = new Uint8Array(2 ** 17);
+const argumentAddress = BigInt(memcpy(argumentRoom, 0, 0));
+
+function mapBuffer(fd: number, offset: number, length: number): Mapping {
+  let address: bigint | undefined = BigInt(mmap(null, length, PROT_READ, MAP_SHARED, fd, offset));
+  if (address === MAP_FAILED) throw lastError('mmap');
+  return {
+    copy(from, target) {
+      if (address === undefined || from + target.length > length)
+        throw new RangeError('a copy reaches outside its buffer');
+      if (target.length > 0) memcpy(target, address + BigInt(from), target.length);
+    },
+    release() {
+      if (address !== undefined) munmap(address, length);
+      address = undefined;
+    },
+  };
+}
+
+function openNode(path: string): DeviceNode {
+  let fd = checked('open', () => open(path, OPEN_FLAGS));
+  const watched = new Int16Array(new ArrayBuffer(128), 0, 4);
+  return {
+    ioctl(name, argument) {
+      const { request, type } = IOCTLS[name];
+      const call = (): number => checked(`VIDIOC_${name}`, () => ioctl(fd, request, argumentRoom));
+      return roundTrip<unknown>(type, argument, argumentRoom, argumentAddress, call) as never;
+    },
+    map: (offset, length) => mapBuffer(fd, offset, length),
+    read: (target) => checked('read', () => Number(read(fd, target, target.length))),
+    async poll(milliseconds) {
+      watched.set([fd, fd >> 16, Poll.frame | Poll.event, 0]);
+      await poll(watched, 1, milliseconds);
+      return watched[3];
+    },
+    close() {
+      if (fd >= 0) close(fd);
+      fd = -1;
+    },
+  };
+}
+
+/** Nodes and processes come and go while we look, and some may not be looked at. */
+function orElse<T>(look: () => T, fallback: T): T {
+  try {
+    return look();
+  } catch {
+    return fallback;
+  }
+}
+
+const listing = (folder: string): string[] => orElse(() => readdirSync(folder), []).map((name) => `${folder}/${name}`);
+const resolved = (path: string): string => orElse(() => realpathSync(path), path);
+
+export const linux: Kernel = {
+  open: openNode,
+  nodes() {
+    const stable = [...listing('/dev/v4l/by-id'), ...listing('/dev/v4l/by-path')];
+    const paths = listing('/dev').filter((path) => /^\/dev\/video\d+$/.test(path));
+    paths.sort((a, b) => a.length - b.length || a.localeCompare(b));
+    return paths.map((path) => ({ path, stablePath: stable.find((link) => resolved(link) === path) }));
+  },
+  holders(path) {
+    const node = resolved(path);
+    return listing('/proc')
+      .filter((folder) => /\/\d+$/.test(folder) && folder !== `/proc/${process.pid}`)
+      .filter((folder) => listing(`${folder}/fd`).some((link) => orElse(() => readlinkSync(link), '') === node))
+      .map(
+        (folder) =>
+          `${orElse(() => readFileSync(`${folder}/comm`, 'utf8').trim(), 'a program')} (process ${folder.slice(6)})`,
+      );
+  },
+};
