@@ -21,6 +21,7 @@ export type FailureCode =
   | 'no-frames'
   | 'device-error'
   | 'unsupported'
+  | 'cancelled'
   | 'internal';
 
 /** A failure as plain data, so that it crosses threads and processes intact. */

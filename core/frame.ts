@@ -30,7 +30,7 @@ export interface Frame extends FrameInfo {
 
 export const BUFFER_FLAG_ERROR = 0x40;
 
-export const isFlagged = (frame: FrameInfo): boolean => (frame.flags & BUFFER_FLAG_ERROR) !== 0;
+export const isFlagged = (frame: Pick<FrameInfo, 'flags'>): boolean => (frame.flags & BUFFER_FLAG_ERROR) !== 0;
 
 export const infoOf = ({ sequence, timestamp, flags, field, planes }: FrameInfo): FrameInfo => ({
   sequence,

@@ -6,6 +6,8 @@ import type { Reading, ReadingChanges } from '../reading';
 export interface Explanation {
   readonly text: string;
   readonly mend: ReadingChanges;
+  /** The padding is what rounding up to 16 or more would give. */
+  readonly isLikely: boolean;
 }
 
 export function bytesFor(reading: Reading): number | undefined {
@@ -27,7 +29,7 @@ export function explainBytes(reading: Reading, bytes: number): Explanation[] {
   const rows = reading.paddedHeight ?? reading.height;
   const near = (value: number): number[] => [...new Set([0, -1, 1, -2, 2].map((step) => Math.round(value) + step))];
   const fits = (mend: ReadingChanges): boolean => bytesFor({ ...reading, ...mend }) === bytes;
-  const found: (Explanation & { score: number })[] = [];
+  const found: (Omit<Explanation, 'isLikely'> & { score: number })[] = [];
   for (const wider of near((stride * bytes) / layout.bytes).filter(
     (value) => value !== stride && fits({ strides: [value] }),
   )) {
@@ -48,5 +50,7 @@ export function explainBytes(reading: Reading, bytes: number): Explanation[] {
       score: 2 * roundness(taller) * (isAlignment ? 1 : 1 / 64),
     });
   }
-  return found.sort((a, b) => b.score - a.score).map(({ text, mend }) => ({ text, mend }));
+  return found
+    .sort((a, b) => b.score - a.score)
+    .map(({ text, mend, score }) => ({ text, mend, isLikely: score >= 16 }));
 }

@@ -54,7 +54,7 @@ export class SeekingDecoder {
     return (this.run = { stream: this.codec.open(), key, next: key, number, ready: [], hasEnded: false });
   }
 
-  private async roleAt(index: number): Promise<Role> {
+  async roleAt(index: number): Promise<Role> {
     if (!this.roles.has(index)) {
       const frame = await this.fetch(index);
       if (!frame) return {};

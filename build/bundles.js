@@ -1,0 +1,61 @@
+/** Vite's settings for each of the three kinds of code. */
+import { svelte } from '@sveltejs/vite-plugin-svelte';
+import { join } from 'node:path';
+import { assemblyScript } from './assemblyscript.js';
+import { DIST, ROOT } from './paths.js';
+
+/** Every file that a process or a thread starts from. They find each other by being in one folder. */
+const ENTRIES = {
+  cli: 'main/cli.ts',
+  library: 'main/library.ts',
+  electron: 'main/window/electron.ts',
+  'capture-thread': 'main/window/capture-thread.ts',
+  'export-thread': 'main/window/export-thread.ts',
+  'compression-thread': 'main/recording/compression-thread.ts',
+  'v4lconvert-child': 'main/decoders/v4lconvert-child.ts',
+};
+
+/**
+ * @param {string} folder @param {Record<string, string>} input @param {'es' | 'cjs'} format
+ * @returns {import('vite').InlineConfig}
+ */
+export const nodeBundle = (folder, input, format = 'es') => ({
+  configFile: false,
+  root: ROOT,
+  logLevel: 'warn',
+  plugins: [assemblyScript()],
+  ssr: { noExternal: true, external: ['electron', 'koffi'] },
+  build: {
+    ssr: true,
+    target: 'node20',
+    outDir: folder,
+    emptyOutDir: true,
+    rolldownOptions: {
+      input,
+      output: {
+        format,
+        entryFileNames: `[name].${format === 'es' ? 'js' : 'cjs'}`,
+        chunkFileNames: '[name]-[hash].js',
+      },
+    },
+  },
+});
+
+export const mainBundle = nodeBundle(join(DIST, 'main'), ENTRIES);
+export const preloadBundle = nodeBundle(join(DIST, 'preload'), { preload: 'preload/preload.ts' }, 'cjs');
+
+/** @type {import('vite').InlineConfig} */
+export const rendererBundle = {
+  configFile: false,
+  root: join(ROOT, 'renderer'),
+  logLevel: 'warn',
+  plugins: [assemblyScript(), svelte({ configFile: false })],
+  worker: { format: 'es', plugins: () => [assemblyScript()] },
+  build: {
+    target: 'chrome130',
+    outDir: join(DIST, 'renderer'),
+    emptyOutDir: true,
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 1500,
+  },
+};

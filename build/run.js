@@ -1,0 +1,32 @@
+/** Helpers for the set-up scripts, which run before anything is installed. */
+import { spawnSync } from 'node:child_process';
+import { ROOT } from './paths.js';
+
+/** Something that the user must put right; it is shown without a stack trace. */
+export class SetupError extends Error {}
+
+/** @param {string} text */
+export const say = (text) => console.error(`planescope: ${text}`);
+
+/**
+ * Runs a program with its output on standard error, and says whether it succeeded.
+ * @param {string} program @param {string[]} args @param {import('node:child_process').SpawnSyncOptions} [options]
+ */
+export const succeeds = (program, args, options = {}) =>
+  spawnSync(program, args, {
+    cwd: ROOT,
+    stdio: ['ignore', 2, 2],
+    shell: process.platform === 'win32' && program === 'npm',
+    ...options,
+  }).status === 0;
+
+/** @param {() => unknown} work */
+export async function script(work) {
+  try {
+    await work();
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    say(error.message);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,52 @@
+/** `npm start`: sets everything up and opens the window, or with no display shows what it can without one. */
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { ensureBuilt } from './ensure-built.js';
+import { DIST } from './paths.js';
+import { say, script } from './run.js';
+
+const CLI = join(DIST, 'main/cli.js');
+const cwd = process.env.INIT_CWD;
+
+/** @param {string[]} args */
+const planescope = (...args) =>
+  (process.exitCode = spawnSync(process.execPath, [CLI, ...args], { stdio: 'inherit', cwd }).status ?? 1) === 0;
+
+function firstCamera() {
+  /** @type {{ path: string, kind: string }[]} */
+  const devices = JSON.parse(
+    spawnSync(process.execPath, [CLI, 'devices', '--json'], { encoding: 'utf8' }).stdout || '[]',
+  );
+  return devices.find(({ kind }) => kind === 'capture')?.path ?? 'virtual';
+}
+
+/** @param {string[]} args */
+function captureWithoutWindow(args) {
+  const source = args.length > 0 && !args[0].startsWith('--') ? args : [firstCamera(), ...args];
+  const folder = mkdtempSync(join(tmpdir(), 'planescope-'));
+  const [recording, picture] = [join(folder, 'capture.mcap'), join(folder, 'frame.png')];
+  say(
+    `there is no display, so instead of opening the window this records 3 seconds from ${source[0] === 'virtual' ? 'the virtual camera' : source[0]}.`,
+  );
+  if (
+    planescope('record', ...source, '--seconds', '3', '-o', recording) &&
+    planescope('convert', recording, '-o', picture) &&
+    planescope('info', recording)
+  ) {
+    console.log(`Saved the first frame as ${picture}`);
+  }
+}
+
+await script(async () => {
+  await ensureBuilt();
+  const args = process.argv.slice(2);
+  const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
+  const isCommand =
+    /^(devices|info|formats|record|convert|pixel|check|guess|controls|completion|--help|--version)$/.test(
+      args[0] ?? '',
+    );
+  if (hasDisplay || isCommand) planescope(...args);
+  else captureWithoutWindow(args);
+});

@@ -1,0 +1,156 @@
+/** Settles what a file or a pipe holds and how it is cut into frames. */
+import { amend } from '../amend';
+import { bytesFor, explainBytes } from '../analysis/frame-sizes';
+import { Failure, sentence } from '../failure';
+import { finding, type Finding } from '../finding';
+import { storageOf } from '../formats/format';
+import { checkFits, layoutOf } from '../formats/layout';
+import { typedName } from '../formats/names';
+import { formatOf } from '../formats/table';
+import { counted, grouped, sum } from '../numbers';
+import type { Reading, ReadingChanges } from '../reading';
+import { sizeText } from '../source';
+import {
+  bareContainer,
+  describe,
+  fixedContainer,
+  HDR_MAGIC,
+  hdrContainer,
+  startsWith,
+  type Container,
+  type Described,
+  type Peek,
+} from './containers';
+import { inferReading } from './infer';
+import type { Description } from './v4l2-ctl-text';
+
+export interface FileOptions {
+  readonly changes: ReadingChanges;
+  readonly like?: Description;
+  /** Opens a file that is shorter than one frame. */
+  readonly partial?: boolean;
+}
+
+export interface Identified extends Described {
+  readonly isHeaderless: boolean;
+  readonly findings: Finding[];
+}
+
+/** A driver's sizeimage places planes and frames, unless the file's size shows that the padding was not saved. */
+function likeReading({ reading, sizeimage }: Description, changes: ReadingChanges, bytes: number | undefined): Reading {
+  const amended = amend(reading, changes);
+  const [needed, total] = [bytesFor(amended), sum(sizeimage)];
+  const isReshaped = changes.format || changes.width || changes.strides || changes.paddedHeight;
+  if (!needed || isReshaped || total <= needed || (bytes !== undefined && bytes % total !== 0)) return amended;
+  const offsets = sizeimage.length > 1 ? sizeimage.map((_, plane) => sum(sizeimage.slice(0, plane))) : undefined;
+  return { offsets, frameBytes: total, ...amended };
+}
+
+export function claimFor(
+  name: string,
+  head: Uint8Array,
+  bytes: number | undefined,
+  { changes, like }: FileOptions,
+): { claim: Reading; findings: Finding[] } {
+  if (like)
+    return {
+      claim: likeReading(like, changes, bytes),
+      findings: [finding('note', 'assumed', "The format is taken from v4l2-ctl's output.")],
+    };
+  const { claim, findings } = inferReading({ name, head, bytes }, changes);
+  return { claim: amend(claim, changes), findings };
+}
+
+/** `size` is unknown for a pipe. */
+export function identify(peek: Peek, name: string, size: number | undefined, options: FileOptions): Identified {
+  const head = peek(0, 10);
+  if (head.length === 0)
+    throw new Failure('file-too-short', `${name} is empty`, 'check that the capture or copy succeeded');
+  const described = describe(peek);
+  if (described) return { ...described, isHeaderless: false, findings: [] };
+  const hasHeaders = startsWith(head, HDR_MAGIC);
+  const firstFrame = hasHeaders && size ? hdrContainer.cut(peek, 0)?.planes.map(({ length }) => length) : undefined;
+  const { claim, findings } = claimFor(
+    name,
+    hasHeaders ? peek(8, 10) : head,
+    firstFrame ? sum(firstFrame) : size,
+    options,
+  );
+  const fps = options.like?.fps;
+  if (hasHeaders)
+    return {
+      claim: { ...claim, offsets: options.changes.offsets },
+      findings,
+      fps,
+      container: hdrContainer,
+      isHeaderless: false,
+    };
+  return { claim, findings, fps, container: bareContainer(claim), isHeaderless: true };
+}
+
+const PAGE = 4096;
+const COUNTS_TRIED = 64;
+
+function tooShort(name: string, reading: Reading, available: number, needed: number): Failure {
+  const cause = `${name} is too short: it has ${counted(available, 'byte')}${reading.skip ? ' after those skipped' : ''}, and one ${sizeText(reading)} ${typedName(reading.format)} frame takes ${grouped(needed)}`;
+  return new Failure(
+    'file-too-short',
+    cause,
+    'check the size and format, or add --partial to see the rows that it has',
+  );
+}
+
+/** Cuts a headerless file of known size, and says what does not add up. */
+export function sliceFile(
+  name: string,
+  size: number,
+  reading: Reading,
+  partial = false,
+): { container: Container; findings: Finding[] } {
+  const [container, format] = [bareContainer(reading), formatOf(reading.format)];
+  const [available, storage, { start, step }] = [Math.max(0, size - container.start), storageOf(format), container];
+  if (available === 0)
+    throw new Failure(
+      'file-too-short',
+      `${name} has ${counted(size, 'byte')}, and ${grouped(start)} are to be skipped`,
+      'skip fewer',
+    );
+  if (!storage || !step) return { container, findings: [] };
+  const layout = layoutOf(storage, reading);
+  if (reading.frameBytes && !partial)
+    checkFits(layout, step, 'give a larger --frame-bytes, or check the size, strides and offsets');
+  if (available < layout.neededBytes) {
+    if (reading.offsets && !partial) checkFits(layout, available, 'check the offsets, size and strides');
+    const failure = tooShort(name, reading, available, layout.bytes);
+    if (!partial) throw failure;
+    return {
+      container,
+      findings: [
+        finding('error', 'file-too-short', sentence({ ...failure.problem, remedy: 'check the size and format' })),
+      ],
+    };
+  }
+  const [whole, rest] = [Math.floor(available / step), available % step];
+  if (rest === 0 || rest >= layout.neededBytes) return { container, findings: [] };
+  for (
+    let count = whole;
+    count > Math.max(0, whole - COUNTS_TRIED) && !reading.frameBytes && format.kind === 'raw';
+    count--
+  ) {
+    const each = available / count;
+    if (!Number.isInteger(each) || each > 1.5 * step) continue;
+    const paged = each % PAGE === 0 &&
+      each - step < PAGE && { text: 'whole pages fit exactly', mend: { frameBytes: each } };
+    const why = explainBytes(reading, each).find(({ isLikely }) => isLikely) ?? paged;
+    // One frame with bytes to spare is more likely than a sliver of a second.
+    if (whole === 1 && (why || rest < step / 100)) return { container: fixedContainer(start, available), findings: [] };
+    if (!why) continue;
+    const message = `The file is not a whole number of ${grouped(step)}-byte frames, but it is ${count} of ${grouped(each)} bytes: ${why.text}.`;
+    return {
+      container,
+      findings: [finding('warning', 'surplus-bytes', message, { mend: why.mend, confidence: 'likely' })],
+    };
+  }
+  const message = `The file holds ${counted(whole, 'whole frame')} and a partial one of ${grouped(rest)} of its ${grouped(step)} bytes.`;
+  return { container, findings: [finding('warning', 'partial-frame', message)] };
+}

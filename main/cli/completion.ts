@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { typedName } from '../../core/formats/names';
+import { FORMATS } from '../../core/formats/table';
+import { print } from './terminal';
+
+const flagsOf = (command: Command): string => [...command.options.map((option) => option.long), '--help'].join(' ');
+
+export function run(root: Command): void {
+  print(`[ -n "$ZSH_VERSION" ] && autoload -U bashcompinit && bashcompinit
+_planescope() {
+  local words word=\${COMP_WORDS[COMP_CWORD]}
+  case \${COMP_WORDS[1]} in
+${root.commands.map((command) => `    ${command.name()}) words='${flagsOf(command)}' ;;`).join('\n')}
+    *) words='${flagsOf(root)}' ;;
+  esac
+  [[ $word == -* ]] || words=
+  [[ $COMP_CWORD == 1 && $word != -* ]] && words='${root.commands.map((command) => command.name()).join(' ')} virtual'
+  [[ \${COMP_WORDS[COMP_CWORD - 1]} == --format ]] && words='${FORMATS.map(({ id }) => typedName(id)).join(' ')}'
+  COMPREPLY=($(compgen -W "$words" -- "$word"))
+}
+complete -o default -F _planescope planescope`);
+}

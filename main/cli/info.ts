@@ -1,0 +1,146 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { colorOf, colorspaceText, encodingText, planeFacts } from '../../core/describe';
+import { Failure } from '../../core/failure';
+import { finding, type Finding } from '../../core/finding';
+import { decoderOf } from '../../core/formats/format';
+import { typedName } from '../../core/formats/names';
+import { formatOf } from '../../core/formats/table';
+import { grouped } from '../../core/numbers';
+import { totalsText } from '../../core/progress-text';
+import type { Reading } from '../../core/reading';
+import { rateText, sizeText, type FormatModes, type Modes, type Rates } from '../../core/source';
+import { FIELDS, labelOf } from '../../core/v4l2-names';
+import { modesOf } from '../../native/modes';
+import { onePicture, readingOf } from '../frames';
+import { isCamera } from '../sources/open';
+import type { Flags } from './options';
+import { findingJson, findingText, print, printJson, table } from './terminal';
+import { withSource, type Opened } from './with-source';
+
+const ratesText = (rates: Rates): string =>
+  'min' in rates ? `${rateText(rates.min)} to ${rateText(rates.max)}` : rates.map(rateText).join(', ');
+const withRates = (size: string, rates: Rates): string =>
+  ratesText(rates) ? `${size} at ${ratesText(rates)} fps` : size;
+
+function sizeLines({ sizes, sizeRange }: FormatModes): string[] {
+  if (!sizeRange) return sizes.map((size) => withRates(sizeText(size), size.rates));
+  const { width, height, rates } = sizeRange;
+  return [
+    withRates(
+      `${width.min}x${height.min} to ${width.max}x${height.max} in steps of ${width.step}x${height.step}`,
+      rates,
+    ),
+  ];
+}
+
+/** Formats that offer the same sizes are listed together. */
+function modesText({ formats, inputs, input, standards, standard, timings, timingsList }: Modes): string {
+  const groups = new Map<string, string[]>();
+  for (const format of formats) {
+    const sizes = sizeLines(format)
+      .map((line) => `    ${line}`)
+      .join('\n');
+    groups.set(sizes, [...(groups.get(sizes) ?? []), typedName(format.fourcc)]);
+  }
+  const wrapped = (words: readonly string[]): string =>
+    words
+      .join(' ')
+      .replace(/(.{1,96})(?: |$)/g, '  $1\n')
+      .trimEnd();
+  return [
+    ...(inputs.length
+      ? ['Inputs', ...inputs.map((name, index) => `  ${index} ${name}${index === input ? ' (current)' : ''}`)]
+      : []),
+    ...(standards.length ? [`TV standards (now ${standard})`, wrapped(standards)] : []),
+    ...(timingsList.length ? [`DV timings (now ${timings})`, wrapped(timingsList)] : []),
+    'Modes',
+    ...[...groups].flatMap(([sizes, names]) => [wrapped(names), sizes]).filter(Boolean),
+  ].join('\n');
+}
+
+/** A compressed file says its size only in its frames. */
+async function withOwnSize({ source, changes, stop }: Opened, findings: Finding[]): Promise<Reading> {
+  const reading = readingOf(source, changes);
+  if (reading.width > 0) return reading;
+  try {
+    const { width, height, quantization, ycbcrEnc } = (await onePicture(source, 0, changes, stop)).picture.reading;
+    return { ...reading, width, height, quantization, ycbcrEnc };
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    findings.push(finding('warning', error.problem.code, error.message));
+    return reading;
+  }
+}
+
+async function describe(opened: Opened, asJson: boolean): Promise<void> {
+  const { source } = opened;
+  const found: Finding[] = [];
+  const reading = await withOwnSize(opened, found);
+  const frames = source.isLive ? null : source.count(true).frames;
+  const { kind, name, fps, device, sizeimage, totals } = source.info;
+  const [format, findings, planes] = [
+    formatOf(reading.format),
+    [...source.info.findings, ...found],
+    planeFacts(reading),
+  ];
+  const modes = isCamera(source) ? source.use(modesOf) : undefined;
+  if (asJson) {
+    const { width, height, field = 0 } = reading;
+    const picture = {
+      fourcc: format.id,
+      width,
+      height,
+      frames,
+      stride: planes.map(({ stride }) => stride),
+      planes,
+      field,
+      ...colorOf(reading),
+    };
+    const partial = findings.some(({ code }) => code === 'partial-frame');
+    return void printJson({
+      ...picture,
+      kind,
+      name,
+      partial,
+      decoder: decoderOf(format),
+      fps,
+      sizeimage,
+      device,
+      ...(totals && { dropped: totals.dropped, lost: totals.lost, errors: totals.errors, seconds: totals.seconds }),
+      modes,
+      findings: findings.map(findingJson),
+    });
+  }
+  const rows = [
+    ['Source', `${name} (${kind})`],
+    device && [
+      'Device',
+      `${device.path}, driver ${device.driver}, ${device.bus}${kind === 'virtual' ? '' : `, kernel ${device.kernel}`}`,
+    ],
+    [
+      'Format',
+      `${typedName(format.id)} (${format.name})${reading.width ? ` ${sizeText(reading)}` : ''}, ${labelOf(FIELDS, reading.field || 1).toLowerCase()}`,
+    ],
+    format.note && ['', format.note],
+    ...planes.map((plane, index) => [
+      `Plane ${index}`,
+      `${plane.name} at byte ${grouped(plane.offset)}: ${plane.lines} lines, stride ${plane.stride} (${plane.stride - plane.rowBytes} of padding)`,
+    ]),
+    ['Colour', `${encodingText(reading)}; ${colorspaceText(reading)}`],
+    fps && ['Rate', `${rateText(fps)} fps${modes && !modes.canSetRate ? ' (cannot be set)' : ''}`],
+    frames !== null && ['Frames', totals ? totalsText(totals) : grouped(frames)],
+  ];
+  print(
+    [
+      table(rows.filter((row) => Array.isArray(row))),
+      ...findings.map(findingText),
+      ...(modes ? [modesText(modes)] : []),
+    ].join('\n'),
+  );
+}
+
+export async function run(path: string | undefined, flags: Flags): Promise<void> {
+  if (path && /^\/dev\/v4l-subdev/.test(existsSync(path) ? realpathSync(path) : path))
+    return (await import('./nodes')).showPads(path, flags);
+  return withSource(path, flags, (opened) => describe(opened, !!flags.json), true);
+}

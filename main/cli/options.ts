@@ -1,0 +1,114 @@
+/** The flags that say what to open and how to read it. */
+import { Option, type Command, type OptionValues } from 'commander';
+import { Failure } from '../../core/failure';
+import { parsePalette } from '../../core/files/palette';
+import { decodeText } from '../../core/files/text';
+import { parseV4l2Ctl } from '../../core/files/v4l2-ctl-text';
+import type { Rect } from '../../core/formats/byte-map';
+import { withoutUndefined, type ReadingChanges } from '../../core/reading';
+import { positiveNumber, READING_FLAGS, wholeNumber } from '../../core/reading-flags';
+import type { ModeRequest } from '../../core/source';
+import { FIELDS, parseName } from '../../core/v4l2-names';
+import type { FrameRange } from '../frames';
+import { readSmallFile } from '../sources/byte-file';
+import type { OpenRequest } from '../sources/open';
+
+export type Flags = Partial<Record<string, string>>;
+
+export function addSourceOptions(command: Command): Command {
+  command.optionsGroup('Reading (on a device, --format, --size and --stride ask the driver):');
+  for (const { name, argument, help } of READING_FLAGS)
+    command.option(`--${name}${argument ? ` <${argument}>` : ''}`, help);
+  return command
+    .option('--palette <file>', 'the colours of PAL8')
+    .optionsGroup('Files and streams:')
+    .option('--like <file>', 'take the format from saved "v4l2-ctl --get-fmt-video" or "--all" output')
+    .option(
+      '--plane-file <file>',
+      'the file of the next plane, when each has its own',
+      (file, files: string[] = []) => [...files, file],
+    )
+    .option('--partial', 'open a file that is shorter than one frame')
+    .option('--listen <[host:]port>', 'receive "v4l2-ctl --stream-to-host" instead, on loopback unless a host is given')
+    .optionsGroup('Devices (what is left out stays as it is):')
+    .option('--fps <rate>', 'frames a second')
+    .option('--input <number>', "the input, or the virtual camera's pattern")
+    .option('--standard <name>', 'a TV standard')
+    .option('--dv-timings <name>', 'like 1920x1080p60, or auto for those of the signal')
+    .option('--capture-field <name>', 'the field order to ask for')
+    .option('--crop <WxH+X+Y>', 'the part of the sensor or signal to capture')
+    .option('--buffers <count>', 'how many buffers to ask for');
+}
+
+export const optional = <T>(text: string | undefined, parse: (text: string) => T): T | undefined =>
+  text === undefined ? undefined : parse(text);
+
+function parseCrop(text: string): Rect {
+  const [width, height, x = 0, y = 0] =
+    /^(\d+)x(\d+)(?:\+(\d+)\+(\d+))?$/i.exec(text)?.slice(1).filter(Boolean).map(Number) ?? [];
+  if (width && height) return { x, y, width, height };
+  throw new Failure('usage', `"${text}" is not a crop`, 'write it like 640x360+16+8');
+}
+
+function modeOf(flags: Flags): ModeRequest {
+  return withoutUndefined({
+    fps: optional(flags.fps, (text) => positiveNumber(text, '--fps')),
+    input: optional(flags.input, (text) => wholeNumber(text, '--input')),
+    standard: flags.standard,
+    timings: flags.dvTimings,
+    field: optional(flags.captureField, (text) => parseName(FIELDS, text, 'field order')),
+    crop: optional(flags.crop, parseCrop),
+    buffers: optional(flags.buffers, (text) => wholeNumber(text, '--buffers', 1, 64)),
+  });
+}
+
+function changesOf(flags: Flags): ReadingChanges {
+  const given = READING_FLAGS.map((flag) =>
+    optional(flags[new Option(`--${flag.name}`).attributeName()], (text) => flag.parse(text)),
+  );
+  return Object.assign(
+    {},
+    ...given,
+    optional(flags.palette, (path) => ({ palette: parsePalette(readSmallFile(path)) })),
+  );
+}
+
+export function requestOf(paths: readonly string[], flags: OptionValues): OpenRequest {
+  const {
+    planeFile = [],
+    like,
+    listen,
+    partial,
+  } = flags as { planeFile?: string[]; like?: string; listen?: string; partial?: boolean };
+  return {
+    paths: [...paths, ...planeFile],
+    arePlanes: planeFile.length > 0,
+    listen,
+    partial,
+    changes: changesOf(flags),
+    mode: modeOf(flags),
+    like: optional(like, (path) => parseV4l2Ctl(decodeText(readSmallFile(path === '-' ? '/dev/stdin' : path)))),
+  };
+}
+
+export function rangeOf({ frame, frames }: Flags, otherwise: FrameRange = { first: 0, last: 0 }): FrameRange {
+  if (frame !== undefined && frames !== undefined)
+    throw new Failure('usage', '--frame and --frames were both given', 'use one of them');
+  if (frame !== undefined) return { first: wholeNumber(frame, '--frame'), last: wholeNumber(frame, '--frame') };
+  if (frames === undefined) return otherwise;
+  const [, first, last] = /^(\d+)-(\d*)$/.exec(frames === 'all' ? '0-' : frames) ?? [];
+  if (first && (!last || Number(last) >= Number(first)))
+    return { first: Number(first), last: last ? Number(last) : Infinity };
+  throw new Failure(
+    'usage',
+    `"${frames}" is not a range of frames`,
+    'write it like 10-20, 10- or all, or use --frame for one',
+  );
+}
+
+export function parseBytes(text: string, what: string): number {
+  const [, digits, unit, binary] = /^([\d.]+)\s*(?:([kmgt])(i)?)?b?$/i.exec(text) ?? [];
+  if (Number(digits) > 0)
+    return Number(digits) * (binary ? 1024 : 1000) ** (unit ? 'kmgt'.indexOf(unit.toLowerCase()) + 1 : 0);
+  throw new Failure('usage', `"${text}" will not do for ${what}`, 'write it like 500M or 2G');
+}

@@ -1,0 +1,34 @@
+import { frameFindings } from '../../core/analysis/frame-findings';
+import { placesText, probe } from '../../core/analysis/probe';
+import { rasterOf } from '../../core/decode/raster';
+import { Failure } from '../../core/failure';
+import { hex } from '../../core/numbers';
+import { onePicture } from '../frames';
+import { rangeOf, type Flags } from './options';
+import { findingReporter, print, printJson, table } from './terminal';
+import { withSource } from './with-source';
+
+export async function run(path: string, place: string, flags: Flags): Promise<void> {
+  const [x, y] = /^(\d+)\s*,\s*(\d+)$/.exec(place)?.slice(1).map(Number) ?? [];
+  if (x === undefined) throw new Failure('usage', `"${place}" is not a pixel`, 'write it like 120,80');
+  await withSource(path, flags, async ({ source, changes, stop }) => {
+    const { picture, decoded, frame, reading, index } = await onePicture(source, rangeOf(flags).first, changes, stop);
+    const [found, report] = [probe(rasterOf(picture), x, y), findingReporter()];
+    for (const each of frameFindings(frame, reading, decoded)) report(index, each);
+    if (flags.json) return void printJson({ ...found, decodedAs: decoded?.shape.format });
+    const samples = found.samples.map((sample) => [
+      sample.channel ?? sample.component,
+      sample.value ?? 'missing',
+      `${sample.bits} bits`,
+      `plane ${sample.plane}`,
+      placesText(sample),
+    ]);
+    print(`Pixel ${x},${y}${decoded ? `, in the decoded ${decoded.shape.format} planes` : ''}\n${table(samples)}`);
+    const steps = found.steps.map(({ name, values }) => [name, ...values.map((value) => value.toFixed(4).padStart(7))]);
+    print(
+      found.rgb
+        ? `${table(steps)}\nRGB ${found.rgb.join(', ')}  #${found.rgb.map((value) => hex(value, 2)).join('')}`
+        : 'The frame does not hold this pixel.',
+    );
+  });
+}

@@ -1,0 +1,47 @@
+import { typedName } from '../../core/formats/names';
+import { totalsText } from '../../core/progress-text';
+import { positiveNumber, wholeNumber } from '../../core/reading-flags';
+import { sizeText } from '../../core/source';
+import { record, type RecordJob } from '../recording/record';
+import { STANDARD_OUTPUT } from '../sink';
+import { optional, parseBytes, type Flags } from './options';
+import { findingReporter, printJson, progress, say } from './terminal';
+import { withSource } from './with-source';
+
+export async function run(path: string | undefined, flags: Flags): Promise<void> {
+  const { output = '' } = flags;
+  const limits = {
+    frames: optional(flags.frames, (text) => wholeNumber(text, '--frames', 1)),
+    seconds: optional(flags.seconds, (text) => positiveNumber(text, '--seconds')),
+    bytes: optional(flags.maxSize, (text) => parseBytes(text, '--max-size')),
+  };
+  const preRoll = optional(flags.preRoll, (text) => positiveNumber(text, '--pre-roll'));
+  let freeBytes = Infinity;
+  const onFrame: RecordJob['onFrame'] = (recorder, sink) =>
+    progress(() => {
+      void sink?.freeBytes().then((bytes) => (freeBytes = bytes));
+      return sink
+        ? totalsText(recorder.totals, freeBytes)
+        : `Holding the last ${preRoll} s until an error frame or Ctrl-C`;
+    });
+  await withSource(path, flags, async ({ source, changes, request, stop }) => {
+    const job = {
+      output,
+      changes,
+      stop,
+      limits,
+      preRoll,
+      compress: !!flags.compress,
+      force: !!flags.force,
+      inputs: request.paths,
+    };
+    const { totals, failure } = await record(source, { ...job, onFrame, onFinding: findingReporter() });
+    const { claim, kind } = source.info;
+    if (flags.json && output !== STANDARD_OUTPUT)
+      printJson({ ...totals, output, fourcc: claim.format, width: claim.width, height: claim.height });
+    say(
+      `Recorded ${typedName(claim.format)} ${sizeText(claim)}${kind === 'virtual' ? ' from the virtual camera' : ''} to ${output}: ${totalsText(totals)}.`,
+    );
+    if (failure) throw failure.error;
+  });
+}

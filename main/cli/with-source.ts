@@ -1,0 +1,46 @@
+import { Failure } from '../../core/failure';
+import type { ReadingChanges } from '../../core/reading';
+import { openSource, type OpenRequest } from '../sources/open';
+import type { Source } from '../sources/source';
+import { requestOf, type Flags } from './options';
+import { endProgress, findingText, say } from './terminal';
+
+export interface Opened {
+  readonly source: Source;
+  readonly changes: ReadingChanges;
+  readonly request: OpenRequest;
+  /** Signalled by Ctrl-C. A second one ends the program at once. */
+  readonly stop: AbortSignal;
+}
+
+/** `quietly` is for commands that report the source's findings themselves. */
+export async function withSource(
+  path: string | undefined,
+  flags: Flags,
+  work: (opened: Opened) => Promise<void>,
+  quietly = false,
+): Promise<void> {
+  const request = requestOf(path === undefined ? [] : [path], flags);
+  if ((path === undefined) === (request.listen === undefined))
+    throw new Failure('usage', 'Exactly one source is needed', 'name a device, a file, - or virtual, or use --listen');
+  const stopper = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => stopper.abort());
+  if (request.listen !== undefined)
+    say(
+      `Waiting for "v4l2-ctl --stream-to-host" on ${request.listen.includes(':') ? request.listen : `127.0.0.1:${request.listen}`}`,
+    );
+  const { source, changes } = await openSource(request, stopper.signal);
+  const said = new Set<string>();
+  const sayFindings = (): void => {
+    for (const text of quietly ? [] : source.info.findings.map(findingText))
+      if (!said.has(text) && said.add(text)) say(text);
+  };
+  try {
+    sayFindings();
+    await work({ source, changes, request, stop: stopper.signal });
+  } finally {
+    endProgress();
+    sayFindings();
+    source.close();
+  }
+}

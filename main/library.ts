@@ -1,0 +1,71 @@
+/** What scripts may import from the package. docs/library.md describes it. */
+import { probe as probeRaster, type Probe } from '../core/analysis/probe';
+import { rasterOf } from '../core/decode/raster';
+import { render } from '../core/decode/render';
+import type { Picture } from '../core/decode/picture';
+import { parseFormat } from '../core/formats/names';
+import { bareFrame, type Frame } from '../core/frame';
+import type { Reading, ReadingChanges } from '../core/reading';
+import { onePicture, walkFrames } from './frames';
+import { openSource } from './sources/open';
+import type { StoredSource } from './sources/source';
+
+export { Failure, type Problem } from '../core/failure';
+export type { Frame, Picture, Probe, Reading };
+
+/** 8-bit RGBA in tight rows. */
+export interface Image {
+  readonly width: number;
+  readonly height: number;
+  readonly data: Uint8ClampedArray;
+}
+
+const NEVER = new AbortController().signal;
+
+const named = <T extends ReadingChanges>(reading: T): T =>
+  reading.format ? { ...reading, format: parseFormat(reading.format).id } : reading;
+
+/** The samples of one frame, decoded if its format is compressed. `format` takes any name that `--format` does. */
+export async function decode(frame: Frame | Uint8Array, reading: Reading): Promise<Picture> {
+  const [claim, whole] = [named(reading), frame instanceof Uint8Array ? bareFrame(frame) : frame];
+  const source: StoredSource = {
+    isLive: false,
+    info: { kind: 'file', name: 'The frame', claim, findings: [] },
+    count: () => ({ frames: 1, isExact: true }),
+    read: (index) => (index === 0 ? { frame: whole, claim } : undefined),
+    close: () => undefined,
+  };
+  const { picture } = await onePicture(source, 0, {}, NEVER);
+  return { ...picture, data: Uint8Array.from(picture.data) };
+}
+
+export function toRgba(picture: Picture): Image {
+  const { width, height, data } = render(rasterOf(picture));
+  return { width, height, data: data.slice() };
+}
+
+export const probe = (picture: Picture, x: number, y: number): Probe => probeRaster(rasterOf(picture), x, y);
+
+/** The frames of a recording or a file, each with its reading. `changes` says what a file with no header holds. */
+export async function* readFrames(
+  path: string,
+  changes: ReadingChanges = {},
+): AsyncGenerator<{ frame: Frame; reading: Reading }> {
+  const opened = await openSource({ paths: [path], changes: named(changes) });
+  try {
+    for await (const item of walkFrames(opened.source, {
+      range: { first: 0, last: Infinity },
+      changes: opened.changes,
+      decodes: false,
+      stop: NEVER,
+    })) {
+      if (!item.frame) throw item.failure;
+      yield {
+        frame: { ...item.frame, data: Uint8Array.from(item.frame.data), skipped: Uint8Array.from(item.frame.skipped) },
+        reading: item.reading,
+      };
+    }
+  } finally {
+    opened.source.close();
+  }
+}

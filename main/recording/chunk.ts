@@ -1,0 +1,115 @@
+/** MCAP chunks that hold one frame or one note, laid out by hand so that a frame is copied only once. */
+import { crc32 } from 'node:zlib';
+import { sum, viewOf } from '../../core/numbers';
+
+export const Opcode = {
+  header: 1,
+  footer: 2,
+  schema: 3,
+  channel: 4,
+  message: 5,
+  chunk: 6,
+  messageIndex: 7,
+  chunkIndex: 8,
+  metadata: 12,
+  metadataIndex: 13,
+  dataEnd: 15,
+} as const;
+
+export const RECORD_HEAD = 9;
+const MESSAGE_HEAD = RECORD_HEAD + 22;
+/** With an empty compression name. */
+export const CHUNK_HEAD = RECORD_HEAD + 40;
+
+export interface Message {
+  readonly channel: number;
+  readonly parts: readonly Uint8Array[];
+}
+
+export interface Chunk {
+  readonly time: bigint;
+  readonly size: number;
+  readonly crc: number;
+  readonly compression: string;
+  readonly records: Uint8Array;
+  /** Where each channel's message is in the uncompressed records. */
+  readonly places: readonly (readonly [channel: number, offset: number])[];
+}
+
+const lengthOf = ({ parts }: Message): number => MESSAGE_HEAD + sum(parts.map((part) => part.length));
+
+export function packMessages(
+  messages: readonly Message[],
+  time: bigint,
+  sequence: number,
+  allocate: (size: number) => Uint8Array,
+): Chunk {
+  const records = allocate(sum(messages.map(lengthOf)));
+  const view = viewOf(records);
+  let at = 0;
+  const places = messages.map((message) => {
+    const start = at;
+    view.setUint8(at, Opcode.message);
+    view.setBigUint64(at + 1, BigInt(lengthOf(message) - RECORD_HEAD), true);
+    view.setUint16(at + 9, message.channel, true);
+    view.setUint32(at + 11, sequence, true);
+    view.setBigUint64(at + 15, time, true);
+    view.setBigUint64(at + 23, time, true);
+    at += MESSAGE_HEAD;
+    for (const part of message.parts) records.set(part, (at += part.length) - part.length);
+    return [message.channel, start] as const;
+  });
+  return { time, size: records.length, crc: crc32(records), compression: '', records, places };
+}
+
+export function chunkHead({ time, size, crc, compression, records }: Chunk): Uint8Array {
+  const head = Buffer.alloc(CHUNK_HEAD + compression.length);
+  head[0] = Opcode.chunk;
+  head.writeBigUInt64LE(BigInt(head.length - RECORD_HEAD + records.length), 1);
+  head.writeBigUInt64LE(time, 9);
+  head.writeBigUInt64LE(time, 17);
+  head.writeBigUInt64LE(BigInt(size), 25);
+  head.writeUInt32LE(crc, 33);
+  head.writeUInt32LE(compression.length, 37);
+  head.write(compression, 41);
+  head.writeBigUInt64LE(BigInt(records.length), 41 + compression.length);
+  return head;
+}
+
+export const u64 = (bytes: Uint8Array, at: number): number => Number(viewOf(bytes).getBigUint64(at, true));
+
+export interface ChunkHead {
+  readonly time: bigint;
+  readonly size: number;
+  readonly crc: number;
+  readonly compression: string;
+  /** Of the records, from the chunk's start; and the chunk's whole length. */
+  readonly start: number;
+  readonly length: number;
+}
+
+/** Undefined unless the bytes start one of our chunks. Its fields must agree in so many ways that this also finds one in damage. */
+export function parseChunkHead(bytes: Uint8Array): ChunkHead | undefined {
+  if (bytes.length < CHUNK_HEAD + 4 || bytes[0] !== Opcode.chunk) return undefined;
+  const view = viewOf(bytes);
+  const [time, named] = [view.getBigUint64(9, true), view.getUint32(37, true)];
+  if (time !== view.getBigUint64(17, true) || named > 4) return undefined;
+  const [start, length, size] = [CHUNK_HEAD + named, RECORD_HEAD + u64(bytes, 1), u64(bytes, 25)];
+  if (u64(bytes, 41 + named) !== length - start || (named === 0 && size !== length - start)) return undefined;
+  return {
+    time,
+    size,
+    crc: view.getUint32(33, true),
+    compression: String.fromCharCode(...bytes.subarray(41, 41 + named)),
+    start,
+    length,
+  };
+}
+
+/** A message that the bytes cut short is given as far as it goes. */
+export function* messagesIn(records: Uint8Array): Generator<{ channel: number; data: Uint8Array }> {
+  for (let at = 0; at + MESSAGE_HEAD <= records.length; at += RECORD_HEAD + u64(records, at + 1)) {
+    const data = records.subarray(at + MESSAGE_HEAD, at + RECORD_HEAD + u64(records, at + 1));
+    if (records[at] === Opcode.message) yield { channel: viewOf(records).getUint16(at + 9, true), data };
+  }
+}

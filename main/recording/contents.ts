@@ -1,0 +1,105 @@
+/** Finds a recording's chunks: from its index, or by walking the file when that is missing or damaged. */
+import { crc32 } from 'node:zlib';
+import { MAX_FRAME_BYTES } from '../../core/limits';
+import { viewOf } from '../../core/numbers';
+import type { ByteFile } from '../sources/byte-file';
+import { CHUNK_HEAD, Opcode, parseChunkHead, RECORD_HEAD, u64, type ChunkHead } from './chunk';
+import { MAGIC } from './format';
+
+export const MAX_RECORD_BYTES = MAX_FRAME_BYTES + 2 ** 20;
+const MAX_SUMMARY_BYTES = 2 ** 28;
+const MAX_METADATA_BYTES = 2 ** 22;
+const FOOTER_BYTES = RECORD_HEAD + 20 + MAGIC.length;
+const SEARCH_WINDOW = 2 ** 22;
+
+export interface Index {
+  /** Each chunk's offset, by the channel of its first message. */
+  readonly chunks: Map<number, number[]>;
+  readonly metadata: number[];
+}
+
+/** Undefined unless the summary is there and its checksum holds. */
+export function readIndex(file: ByteFile): Index | undefined {
+  const footer = file.peek(Math.max(0, file.size - FOOTER_BYTES), FOOTER_BYTES);
+  if (footer.length < FOOTER_BYTES || footer[0] !== Opcode.footer) return undefined;
+  const start = u64(footer, RECORD_HEAD);
+  const length = file.size - MAGIC.length - 4 - start;
+  if (start === 0 || length <= 0 || length > MAX_SUMMARY_BYTES) return undefined;
+  const summary = file.peek(start, length);
+  if (crc32(summary) !== viewOf(footer).getUint32(RECORD_HEAD + 16, true)) return undefined;
+  const index: Index = { chunks: new Map(), metadata: [] };
+  for (let at = 0; at + RECORD_HEAD + 16 <= summary.length; at += RECORD_HEAD + u64(summary, at + 1)) {
+    if (summary[at] === Opcode.metadataIndex) index.metadata.push(u64(summary, at + RECORD_HEAD));
+    if (summary[at] !== Opcode.chunkIndex) continue;
+    if (at + RECORD_HEAD + 38 > summary.length) return undefined;
+    const channel = viewOf(summary).getUint16(at + RECORD_HEAD + 36, true);
+    if (!index.chunks.has(channel)) index.chunks.set(channel, []);
+    index.chunks.get(channel)?.push(u64(summary, at + RECORD_HEAD + 16));
+  }
+  return index;
+}
+
+/** A Header record's strings, or a Metadata record's name and then its keys and values. */
+export function stringsAt(file: ByteFile, offset: number): { strings: string[]; end: number } {
+  const head = file.peek(offset, RECORD_HEAD);
+  const length = head.length === RECORD_HEAD ? u64(head, 1) : 0;
+  const body = file.peek(offset + RECORD_HEAD, Math.min(length, MAX_METADATA_BYTES));
+  const strings: string[] = [];
+  for (let at = 0; at + 4 <= body.length;) {
+    const end = at + 4 + viewOf(body).getUint32(at, true);
+    strings.push(new TextDecoder().decode(body.subarray(at + 4, end)));
+    at = end + (head[0] === Opcode.metadata && strings.length === 1 ? 4 : 0);
+  }
+  return { strings, end: offset + RECORD_HEAD + length };
+}
+
+export function chunkHeadAt(file: ByteFile, offset: number): ChunkHead | undefined {
+  const head = parseChunkHead(file.peek(offset, CHUNK_HEAD + 4));
+  return head && Math.max(head.length, head.size) <= MAX_RECORD_BYTES ? head : undefined;
+}
+
+function nextChunk(file: ByteFile, from: number): number {
+  for (let base = from; base < file.size; base += SEARCH_WINDOW) {
+    const window = file.peek(base, SEARCH_WINDOW + CHUNK_HEAD + 4);
+    for (
+      let at = window.indexOf(Opcode.chunk);
+      at >= 0 && at < SEARCH_WINDOW;
+      at = window.indexOf(Opcode.chunk, at + 1)
+    ) {
+      if (window[at + 8] === 0 && parseChunkHead(window.subarray(at)) && chunkHeadAt(file, base + at)) return base + at;
+    }
+  }
+  return file.size;
+}
+
+const SMALL_RECORDS: readonly number[] = [Opcode.header, Opcode.schema, Opcode.channel, Opcode.messageIndex];
+
+export interface Walk {
+  readonly chunks: { offset: number; head: ChunkHead }[];
+  /** Stretches in the middle that had to be skipped. */
+  readonly damage: { from: number; to: number }[];
+}
+
+export function walkChunks(file: ByteFile): Walk {
+  const walk: Walk = { chunks: [], damage: [] };
+  for (let at = MAGIC.length; at + RECORD_HEAD <= file.size;) {
+    const bytes = file.peek(at, RECORD_HEAD);
+    const [opcode, length] = [bytes[0], u64(bytes, 1)];
+    const head = opcode === Opcode.chunk ? chunkHeadAt(file, at) : undefined;
+    if (head && at + head.length <= file.size) {
+      walk.chunks.push({ offset: at, head });
+      at += head.length;
+    } else if ((SMALL_RECORDS.includes(opcode) || opcode === Opcode.metadata) && length < 128)
+      at += RECORD_HEAD + length;
+    else {
+      // Bytes lost from inside the last chunk would have made us step over the start of the next.
+      const last = walk.chunks.at(-1)?.offset ?? 0;
+      const next = nextChunk(file, Math.max(last, walk.damage.at(-1)?.to ?? 0) + 1);
+      if (next >= file.size) break;
+      if (next < at) walk.chunks.pop();
+      walk.damage.push({ from: next < at ? last : at, to: next });
+      at = next;
+    }
+  }
+  return walk;
+}

@@ -1,0 +1,233 @@
+/** Opens a recording, whole or not. */
+import { basename } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { z } from 'zod';
+import { Failure } from '../../core/failure';
+import { finding, type Finding } from '../../core/finding';
+import { counted, grouped, joinBytes } from '../../core/numbers';
+import { changesSchema, count, readingSchema } from '../../core/reading-schema';
+import type { SourceInfo } from '../../core/source';
+import { reusedBuffer, type ByteFile } from '../sources/byte-file';
+import type { Delivery, StoredSource } from '../sources/source';
+import { messagesIn, type ChunkHead } from './chunk';
+import { loadZstd, ZSTD } from './compression';
+import { chunkHeadAt, readIndex, stringsAt, walkChunks } from './contents';
+import { Channel, FORMAT_VERSION, MAGIC, MOST_PLANES, PROFILE, TOTALS_RECORD, VERSION_RECORD } from './format';
+import { Tally } from './tally';
+
+const frameSchema = z.object({
+  sequence: count,
+  timestamp: z.number(),
+  flags: count,
+  field: count,
+  planes: z.array(z.object({ bytesused: count, dataOffset: count, length: count, skipped: count })).max(MOST_PLANES),
+  format: readingSchema,
+  dropped: count,
+  lost: count,
+});
+const text = z.string();
+const sourceSchema = z.object({
+  device: z
+    .object({ path: text, card: text, driver: text, bus: text, kernel: text, multiplanar: z.boolean() })
+    .optional(),
+  sizeimage: z.array(count).optional(),
+  fps: z.number().positive().optional(),
+  findings: z.array(z.object({ code: text, severity: z.enum(['error', 'warning', 'note']), message: text })),
+});
+const totalsSchema = z.object({
+  frames: count,
+  dropped: count,
+  lost: count,
+  errors: count,
+  seconds: z.number(),
+  marks: z.array(z.object({ frame: count, kind: z.enum(['dropped', 'lost', 'error']) })),
+});
+
+function parsed<T>(schema: z.ZodType<T>, source: string | Uint8Array | undefined): T | undefined {
+  try {
+    return schema.parse(JSON.parse(typeof source === 'string' ? source : new TextDecoder().decode(source)));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Enough of an uncompressed chunk to hold its frame's description. */
+const DESCRIPTION_BYTES = 8192;
+
+class Chunks {
+  private readonly buffer = reusedBuffer();
+
+  constructor(
+    private readonly file: ByteFile,
+    private readonly zstd?: Awaited<ReturnType<typeof loadZstd>>,
+  ) {}
+
+  /** None if the chunk is damaged. They last until the next call. */
+  messagesAt(offset: number, head = chunkHeadAt(this.file, offset)): { channel: number; data: Uint8Array }[] {
+    if (!head || offset + head.length > this.file.size) return [];
+    try {
+      const stored = this.file.readInto(this.buffer(head.length - head.start), offset + head.start);
+      const records = head.compression === ZSTD && this.zstd ? this.zstd.decompress(stored, head.size) : stored;
+      return crc32(records) === head.crc ? [...messagesIn(records)] : [];
+    } catch (error) {
+      if (error instanceof Failure) throw error;
+      return [];
+    }
+  }
+
+  firstMessage(offset: number, head: ChunkHead): { channel: number; data: Uint8Array } | undefined {
+    if (head.compression) return this.messagesAt(offset, head)[0];
+    return [...messagesIn(this.file.peek(offset + head.start, Math.min(DESCRIPTION_BYTES, head.size)))][0];
+  }
+}
+
+interface Contents extends Pick<SourceInfo, 'totals' | 'marks'> {
+  readonly chunks: Map<number, number[]>;
+  readonly findings: Finding[];
+}
+
+function recover(file: ByteFile, chunks: Chunks, walk: ReturnType<typeof walkChunks>): Contents {
+  const [found, tally] = [
+    new Map<number, number[]>(Object.values(Channel).map((channel) => [channel, []])),
+    new Tally(),
+  ];
+  for (const { offset, head } of walk.chunks) {
+    const first = chunks.firstMessage(offset, head);
+    const frame = first?.channel === Channel.frame ? parsed(frameSchema, first.data) : undefined;
+    if (frame) tally.add(frame, head.time);
+    if (first && (frame || first.channel < Channel.frame)) found.get(first.channel)?.push(offset);
+    else walk.damage.push({ from: offset, to: offset + head.length });
+  }
+  const totals = tally.totals(file.size);
+  const findings = [
+    finding(
+      'warning',
+      'recording-cut-short',
+      `The recording was cut short, or its index is damaged; ${counted(totals.frames, 'complete frame')} could be found.`,
+    ),
+    ...walk.damage
+      .slice(0, 20)
+      .map(({ from, to }) =>
+        finding('error', 'recording-damaged', `Bytes ${grouped(from)} to ${grouped(to)} are damaged and were skipped.`),
+      ),
+  ];
+  return { chunks: found, totals, marks: tally.marks, findings };
+}
+
+function checkKind(file: ByteFile, name: string): void {
+  const header = stringsAt(file, MAGIC.length);
+  const [record, , version] = stringsAt(file, header.end).strings;
+  if (record === VERSION_RECORD && Number(version) > FORMAT_VERSION) {
+    throw new Failure(
+      'unsupported',
+      `${name} is in version ${version} of the recording format, and this Planescope reads up to ${FORMAT_VERSION}`,
+      'update Planescope',
+    );
+  }
+  const [profile, library] = header.strings;
+  if (
+    header.end <= file.size &&
+    library !== undefined &&
+    profile !== PROFILE &&
+    !library.startsWith(PROFILE) &&
+    record !== VERSION_RECORD
+  ) {
+    throw new Failure(
+      'unsupported',
+      `${name} is an MCAP file, but not a Planescope recording`,
+      'open it with the program that made it',
+    );
+  }
+}
+
+function deliveryOf([first, ...payloads]: { channel: number; data: Uint8Array }[]): Delivery | undefined {
+  const message = first?.channel === Channel.frame ? parsed(frameSchema, first.data) : undefined;
+  if (message?.planes.length !== payloads.length) return undefined;
+  const { format: claim, dropped, lost, ...info } = message;
+  const planes = info.planes.map((plane, index) => ({
+    ...plane,
+    payload: Math.max(0, payloads[index].data.length - plane.skipped),
+  }));
+  const parts = payloads.map(({ data }, index) => data.subarray(planes[index].skipped));
+  const skipped = joinBytes(payloads.map(({ data }, index) => data.subarray(0, planes[index].skipped)));
+  return {
+    frame: { ...info, planes, data: parts.length === 1 ? parts[0] : joinBytes(parts), skipped },
+    claim,
+    gap: { dropped, lost },
+  };
+}
+
+export async function openRecording(file: ByteFile): Promise<StoredSource> {
+  const name = basename(file.path);
+  checkKind(file, name);
+  const index = readIndex(file);
+  const walk = index ? undefined : walkChunks(file);
+  const heads =
+    walk?.chunks.map(({ head }) => head) ??
+    index?.chunks
+      .get(Channel.frame)
+      ?.slice(0, 16)
+      .map((offset) => chunkHeadAt(file, offset));
+  const chunks = new Chunks(file, heads?.some((head) => !head || head.compression) ? await loadZstd() : undefined);
+  const stored = index?.metadata
+    .map((offset) => stringsAt(file, offset).strings)
+    .find(([record]) => record === TOTALS_RECORD);
+  const { marks, ...totals } = parsed(totalsSchema, stored?.[2]) ?? {};
+  const contents: Contents = walk
+    ? recover(file, chunks, walk)
+    : {
+        chunks: index?.chunks ?? new Map(),
+        findings: [],
+        marks,
+        totals: 'frames' in totals ? { ...totals, bytes: file.size } : undefined,
+      };
+
+  const frames = contents.chunks.get(Channel.frame) ?? [];
+  const note = <T>(channel: number, which: number, schema: z.ZodType<T>): T | undefined => {
+    const offset = contents.chunks.get(channel)?.at(which);
+    return offset === undefined ? undefined : parsed(schema, chunks.messagesAt(offset)[0]?.data);
+  };
+  let claim: Delivery['claim'] | undefined;
+  for (let at = 0; !claim && at < frames.length; at++) claim = deliveryOf(chunks.messagesAt(frames[at]))?.claim;
+  if (!claim)
+    throw new Failure(
+      'file-damaged',
+      `${name} holds no complete frame`,
+      index ? 'record again, and check that the source sends frames' : 'it was cut short; record again',
+    );
+  const source = note(Channel.source, 0, sourceSchema);
+  const findings = [...contents.findings, ...(source?.findings ?? [])];
+  if (contents.totals?.lost)
+    findings.push(
+      finding(
+        'warning',
+        'lost-frames',
+        `A slow disk cost ${counted(contents.totals.lost, 'frame')} while this was recorded.`,
+      ),
+    );
+  return {
+    isLive: false,
+    info: {
+      ...source,
+      kind: 'recording',
+      name,
+      claim,
+      savedChanges: note(Channel.reading, -1, changesSchema),
+      totals: contents.totals,
+      marks: contents.marks,
+      findings,
+    },
+    count: () => ({ frames: frames.length, isExact: true }),
+    read(at) {
+      if (at >= frames.length) return undefined;
+      const delivery = deliveryOf(chunks.messagesAt(frames[at]));
+      if (delivery) return delivery;
+      throw new Failure(
+        'file-damaged',
+        `Frame ${at} of ${name}, at byte ${grouped(frames[at])}, is damaged`,
+        'the other frames can still be read',
+      );
+    },
+    close: () => file.close(),
+  };
+}

@@ -1,0 +1,232 @@
+import { framesLost, planeBytes } from '../../core/frame';
+import type { ReadingChanges } from '../../core/reading';
+import type { Control, RecordingTotals, SourceInfo } from '../../core/source';
+import type { Sink } from '../sink';
+import type { Delivery } from '../sources/source';
+import { packMessages, type Chunk, type Message } from './chunk';
+import { Compressor, ZSTD } from './compression';
+import { Channel, type FrameMessage } from './format';
+import { Tally } from './tally';
+import { McapFileWriter } from './writer';
+
+export interface RecordingLimits {
+  readonly frames?: number;
+  readonly seconds?: number;
+  readonly bytes?: number;
+}
+
+export interface RecorderOptions {
+  /** Until it is given a file, it keeps this many seconds. */
+  readonly preRoll?: number;
+  /** The most memory that waiting frames may take. */
+  readonly memory?: number;
+}
+
+export const WAITING_BYTES = 256 * 2 ** 20;
+export const PRE_ROLL_BYTES = 2 ** 30;
+const DEFAULT_STEP = 1_000_000_000n / 30n;
+/** What a frame adds to the file beside its chunk's records, and what ends the file; both a little generous. */
+const [CHUNK_OVERHEAD, FILE_OVERHEAD] = [600, 4096];
+
+interface Entry {
+  readonly chunk: Chunk;
+  readonly frame?: FrameMessage;
+}
+
+const json = (channel: number, value: unknown): Message => ({
+  channel,
+  parts: [new TextEncoder().encode(JSON.stringify(value))],
+});
+
+/** Queues frames for the disk without ever making capture wait. When the queue is full, frames are counted as lost. */
+export class Recorder {
+  /** Set when a write has failed. */
+  failure?: { error: unknown };
+  private readonly queue: Entry[] = [];
+  private readonly spare: ArrayBufferLike[] = [];
+  /** The notes that were current when the oldest frame still held was taken. */
+  private readonly earlierNotes = new Map<number, Entry>();
+  private readonly tally = new Tally();
+  private waitingBytes = 0;
+  private output?: {
+    sink: Sink;
+    writer: McapFileWriter;
+    compressor?: Compressor;
+    limits: RecordingLimits;
+    since?: bigint;
+    accepted: number;
+  };
+  private writing?: Promise<void>;
+  private wakeWaiter = (): void => undefined;
+  private time = BigInt(Date.now()) * 1_000_000n;
+  private previous?: { sequence: number; timestamp: number };
+  private gap = { dropped: 0, lost: 0 };
+  private hasReachedLimit = false;
+
+  constructor(private readonly options: RecorderOptions = {}) {}
+
+  get isWriting(): boolean {
+    return this.output !== undefined;
+  }
+
+  /** It has reached a limit or failed, and takes no more frames. */
+  get isDone(): boolean {
+    return this.hasReachedLimit || this.failure !== undefined;
+  }
+
+  get totals(): RecordingTotals {
+    return this.tally.totals(this.output?.writer.position ?? 0, this.gap);
+  }
+
+  noteSource({ kind, name, device, claim, sizeimage, fps, findings }: SourceInfo): void {
+    this.enqueue([json(Channel.source, { kind, name, device, format: claim, sizeimage, fps, findings })]);
+  }
+
+  noteReading(changes: ReadingChanges): void {
+    this.enqueue([json(Channel.reading, changes)]);
+  }
+
+  noteControls(controls: readonly Control[]): void {
+    this.enqueue([json(Channel.controls, Object.fromEntries(controls.map(({ name, value }) => [name, value])))]);
+  }
+
+  add({ frame, claim, gap }: Delivery): void {
+    if (this.isDone) return;
+    const { previous, output } = this;
+    const { sequence, timestamp, flags, field } = frame;
+    // The file's clock follows the driver's, but never goes back.
+    if (previous)
+      this.time +=
+        timestamp && previous.timestamp
+          ? BigInt(Math.max(1, Math.round(1000 * (timestamp - previous.timestamp))))
+          : DEFAULT_STEP;
+    this.previous = { sequence, timestamp };
+    const size = frame.data.length + frame.skipped.length;
+    if (output && this.wouldPassLimit(output, size)) return void (this.hasReachedLimit = true);
+    if (previous)
+      this.gap = {
+        dropped: this.gap.dropped + (gap?.dropped ?? framesLost(previous.sequence, sequence)),
+        lost: this.gap.lost + (gap?.lost ?? 0),
+      };
+    if (!output) this.trimPreRoll(size);
+    else if (this.waitingBytes > 0 && this.waitingBytes + size > this.capacity) return void this.gap.lost++;
+
+    const planes = frame.planes.map(({ bytesused, dataOffset, length, skipped }) => ({
+      bytesused,
+      dataOffset,
+      length,
+      skipped,
+    }));
+    const message = { sequence, timestamp, flags, field, planes, format: claim, ...this.gap };
+    const payloads = planeBytes(frame).map(({ skipped, payload }, plane) => ({
+      channel: Channel.firstPlane + plane,
+      parts: [skipped, payload],
+    }));
+    this.gap = { dropped: 0, lost: 0 };
+    this.enqueue([json(Channel.frame, message), ...payloads], message);
+    if (output && ++output.accepted >= (output.limits.frames ?? Infinity)) this.hasReachedLimit = true;
+  }
+
+  /** Starts the file with whatever is held. The limits count from now. */
+  writeTo(sink: Sink, limits: RecordingLimits = {}, compress = false): void {
+    const writer = new McapFileWriter(sink);
+    this.output = { sink, writer, limits, compressor: compress ? new Compressor() : undefined, accepted: 0 };
+    const notes = [...this.earlierNotes.values()].sort((a, b) => Number(a.chunk.time - b.chunk.time));
+    this.queue.unshift(...notes);
+    this.writing = this.drain(writer.begin());
+  }
+
+  /** For sources that can wait: resolves when there is little left to write. */
+  async caughtUp(): Promise<void> {
+    while (this.writing && this.queue.length > 2) await new Promise<void>((resolve) => (this.wakeWaiter = resolve));
+  }
+
+  /** Every frame written stays readable even when this throws. */
+  async finish(): Promise<RecordingTotals> {
+    const { output } = this;
+    this.hasReachedLimit = true;
+    await this.writing;
+    try {
+      if (this.failure) throw this.failure.error;
+      await output?.writer.end({ ...this.totals, marks: this.tally.marks });
+      return this.totals;
+    } finally {
+      output?.compressor?.close();
+      await output?.sink.close();
+    }
+  }
+
+  private get capacity(): number {
+    const { memory, preRoll } = this.options;
+    return memory ?? (preRoll ? PRE_ROLL_BYTES : 0) + (this.output ? WAITING_BYTES : 0);
+  }
+
+  private wouldPassLimit(output: NonNullable<Recorder['output']>, size: number): boolean {
+    const { seconds = Infinity, bytes = Infinity } = output.limits;
+    const expected =
+      output.writer.position + this.waitingBytes + size + CHUNK_OVERHEAD * (output.accepted + 2) + FILE_OVERHEAD;
+    return (
+      Number(this.time - (output.since ??= this.time)) / 1e9 >= seconds - 1e-6 ||
+      (output.accepted > 0 && expected > bytes)
+    );
+  }
+
+  private trimPreRoll(incoming: number): void {
+    const oldest = this.time - BigInt(Math.round(1e9 * (this.options.preRoll ?? 0)));
+    while (
+      this.queue.length > 0 &&
+      (this.queue[0].chunk.time < oldest || this.waitingBytes + incoming > this.capacity)
+    ) {
+      const entry = this.takeOldest();
+      if (!entry.frame) this.earlierNotes.set(entry.chunk.places[0][0], entry);
+    }
+  }
+
+  private takeOldest(): Entry {
+    const [entry] = this.queue.splice(0, 1);
+    if (entry.frame) this.waitingBytes -= entry.chunk.size;
+    if (entry.frame && this.spare.length < 16) this.spare.push(entry.chunk.records.buffer);
+    return entry;
+  }
+
+  /** Shared memory, so that the compressing thread reads it in place. */
+  private allocate(size: number): Uint8Array {
+    const buffer = this.spare.pop();
+    const fits = buffer && buffer.byteLength >= size && buffer.byteLength < 2 * size + 8192;
+    return new Uint8Array(fits ? buffer : new SharedArrayBuffer(size + 4096), 0, size);
+  }
+
+  private enqueue(messages: Message[], frame?: FrameMessage): void {
+    if (this.isDone) return;
+    const chunk = packMessages(
+      messages,
+      this.time,
+      frame?.sequence ?? 0,
+      frame ? (size) => this.allocate(size) : (size) => new Uint8Array(size),
+    );
+    this.queue.push({ chunk, frame });
+    if (frame) this.waitingBytes += chunk.size;
+    if (this.output) this.writing ??= this.drain(Promise.resolve());
+  }
+
+  private async drain(before: Promise<void>): Promise<void> {
+    try {
+      await before;
+      while (this.output && this.queue.length > 0) {
+        const [{ writer, compressor }, { chunk, frame }] = [this.output, this.queue[0]];
+        await writer.append(
+          compressor && frame
+            ? { ...chunk, compression: ZSTD, records: await compressor.compress(chunk.records) }
+            : chunk,
+        );
+        if (frame) this.tally.add(frame, chunk.time);
+        this.takeOldest();
+        this.wakeWaiter();
+      }
+    } catch (error) {
+      this.failure = { error };
+    }
+    this.writing = undefined;
+    this.wakeWaiter();
+  }
+}

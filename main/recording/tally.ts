@@ -1,0 +1,34 @@
+import { isFlagged } from '../../core/frame';
+import type { Mark, RecordingTotals } from '../../core/source';
+import type { FrameMessage } from './format';
+
+/** A timeline has no use for more. */
+const MOST_MARKS = 10_000;
+
+export const isFaulty = (frame: Pick<FrameMessage, 'flags' | 'planes'>): boolean =>
+  isFlagged(frame) || frame.planes.every(({ bytesused, dataOffset }) => bytesused <= dataOffset);
+
+/** The totals and marks of a recording, as its frames are written or found. */
+export class Tally {
+  readonly marks: Mark[] = [];
+  private readonly counts = { frames: 0, dropped: 0, lost: 0, errors: 0 };
+  private first?: bigint;
+  private seconds = 0;
+
+  add(message: Pick<FrameMessage, 'flags' | 'planes' | 'dropped' | 'lost'>, time: bigint): void {
+    const frame = this.counts.frames++;
+    const faults = { dropped: message.dropped, lost: message.lost, error: Number(isFaulty(message)) };
+    this.counts.dropped += faults.dropped;
+    this.counts.lost += faults.lost;
+    this.counts.errors += faults.error;
+    for (const kind of ['dropped', 'lost', 'error'] as const)
+      if (faults[kind] && this.marks.length < MOST_MARKS) this.marks.push({ frame, kind });
+    this.seconds = Number(time - (this.first ??= time)) / 1e9;
+  }
+
+  /** `pending` are the frames missed since the last one written. */
+  totals(bytes: number, pending = { dropped: 0, lost: 0 }): RecordingTotals {
+    const { counts, seconds } = this;
+    return { ...counts, dropped: counts.dropped + pending.dropped, lost: counts.lost + pending.lost, bytes, seconds };
+  }
+}

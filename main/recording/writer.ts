@@ -1,0 +1,133 @@
+/** The MCAP file around the chunks: header, indexes and summary. */
+import { McapRecordBuilder } from '@mcap/core';
+import { crc32 } from 'node:zlib';
+import { version } from '../../package.json';
+import { joinBytes, sum } from '../../core/numbers';
+import type { Sink } from '../sink';
+import { chunkHead, Opcode, type Chunk } from './chunk';
+import { Channel, FORMAT_VERSION, PROFILE, TOPICS, TOTALS_RECORD, VERSION_RECORD } from './format';
+
+const ANY_OBJECT = new TextEncoder().encode('{"type":"object"}');
+const FOOTER_BEFORE_CRC = 25;
+const STATISTICS_OPCODE = 11;
+
+function built(write: (builder: McapRecordBuilder) => unknown): Uint8Array {
+  const builder = new McapRecordBuilder();
+  write(builder);
+  return builder.buffer;
+}
+
+const schemas = (builder: McapRecordBuilder): unknown =>
+  builder.writeSchema({ id: 1, name: 'planescope.Object', encoding: 'jsonschema', data: ANY_OBJECT });
+
+const channels = (builder: McapRecordBuilder): unknown =>
+  TOPICS.map((topic, index) => {
+    const isJson = index + 1 < Channel.firstPlane;
+    return builder.writeChannel({
+      id: index + 1,
+      topic,
+      schemaId: Number(isJson),
+      messageEncoding: isJson ? 'json' : 'application/octet-stream',
+      metadata: new Map(),
+    });
+  });
+
+export class McapFileWriter {
+  position = 0;
+  private readonly chunkIndexes = new McapRecordBuilder();
+  private readonly metadataIndexes = new McapRecordBuilder();
+  private readonly indexes = new McapRecordBuilder();
+  private readonly counts = new Map<number, bigint>();
+  private chunks = 0;
+  private span?: { messageStartTime: bigint; messageEndTime: bigint };
+
+  constructor(private readonly sink: Sink) {}
+
+  async begin(): Promise<void> {
+    await this.write(
+      built((builder) => {
+        builder.writeMagic();
+        builder.writeHeader({ profile: PROFILE, library: `planescope ${version}` });
+      }),
+    );
+    await this.writeMetadata(VERSION_RECORD, { version: String(FORMAT_VERSION) });
+    await this.write(built(schemas), built(channels));
+  }
+
+  async append(chunk: Chunk): Promise<void> {
+    const { time, compression, records, size, places } = chunk;
+    const [head, chunkStart] = [chunkHead(chunk), this.position];
+    const chunkLength = head.length + records.length;
+    const messageIndexOffsets = new Map<number, bigint>();
+    this.indexes.reset();
+    for (const [channelId, offset] of places) {
+      messageIndexOffsets.set(channelId, BigInt(chunkStart + chunkLength + this.indexes.length));
+      this.indexes.writeMessageIndex({ channelId, records: [[time, BigInt(offset)]] });
+    }
+    await this.write(head, records, this.indexes.buffer);
+    for (const [channel] of places) this.counts.set(channel, (this.counts.get(channel) ?? 0n) + 1n);
+    this.chunks++;
+    this.span = { messageStartTime: this.span?.messageStartTime ?? time, messageEndTime: time };
+    this.chunkIndexes.writeChunkIndex({
+      messageStartTime: time,
+      messageEndTime: time,
+      chunkStartOffset: BigInt(chunkStart),
+      chunkLength: BigInt(chunkLength),
+      messageIndexOffsets,
+      messageIndexLength: BigInt(this.indexes.length),
+      compression,
+      compressedSize: BigInt(records.length),
+      uncompressedSize: BigInt(size),
+    });
+  }
+
+  async end(totals: object): Promise<void> {
+    await this.writeMetadata(TOTALS_RECORD, { json: JSON.stringify(totals) });
+    // Each chunk has its own checksum; 0 says that there is none of them all together.
+    await this.write(built((builder) => builder.writeDataEnd({ dataSectionCrc: 0 })));
+    const statistics = {
+      messageCount: [...this.counts.values()].reduce((total, count) => total + count, 0n),
+      schemaCount: 1,
+      channelCount: TOPICS.length,
+      attachmentCount: 0,
+      metadataCount: 2,
+      chunkCount: this.chunks,
+      ...(this.span ?? { messageStartTime: 0n, messageEndTime: 0n }),
+      channelMessageCounts: this.counts,
+    };
+    const groups: [number, Uint8Array][] = [
+      [Opcode.schema, built(schemas)],
+      [Opcode.channel, built(channels)],
+      [STATISTICS_OPCODE, built((builder) => builder.writeStatistics(statistics))],
+      [Opcode.metadataIndex, this.metadataIndexes.buffer],
+      [Opcode.chunkIndex, this.chunkIndexes.buffer],
+    ];
+    let at = this.position;
+    const offsets = built((builder) => {
+      for (const [groupOpcode, { length }] of groups)
+        builder.writeSummaryOffset({
+          groupOpcode,
+          groupStart: BigInt((at += length) - length),
+          groupLength: BigInt(length),
+        });
+    });
+    const summary = joinBytes([...groups.map(([, bytes]) => bytes), offsets]);
+    const footer = (summaryCrc: number): Uint8Array =>
+      built((builder) => {
+        builder.writeFooter({ summaryStart: BigInt(this.position), summaryOffsetStart: BigInt(at), summaryCrc });
+        builder.writeMagic();
+      });
+    await this.write(summary, footer(crc32(footer(0).subarray(0, FOOTER_BEFORE_CRC), crc32(summary))));
+  }
+
+  private async writeMetadata(name: string, fields: Record<string, string>): Promise<void> {
+    const record = built((builder) => builder.writeMetadata({ name, metadata: new Map(Object.entries(fields)) }));
+    this.metadataIndexes.writeMetadataIndex({ name, offset: BigInt(this.position), length: BigInt(record.length) });
+    await this.write(record);
+  }
+
+  private async write(...parts: Uint8Array[]): Promise<void> {
+    await this.sink.write(parts);
+    this.position += sum(parts.map((part) => part.length));
+  }
+}

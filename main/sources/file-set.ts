@@ -1,0 +1,120 @@
+/** Frames spread over several files: a numbered sequence, or one file for each plane. */
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { Failure } from '../../core/failure';
+import { claimFor, type FileOptions } from '../../core/files/identify';
+import { finding } from '../../core/finding';
+import { storageOf } from '../../core/formats/format';
+import { layoutOf } from '../../core/formats/layout';
+import { formatOf } from '../../core/formats/table';
+import { bareFrame } from '../../core/frame';
+import { checkFrameBytes } from '../../core/limits';
+import { counted, joinBytes, sum } from '../../core/numbers';
+import { withFile } from '../file-errors';
+import { ByteFile } from './byte-file';
+import type { StoredSource } from './source';
+
+export const NUMBER_PLACE = /%(\d*)d/;
+
+/** The files that `frame_%04d.raw` stands for, in the order of their numbers. */
+export function numberedFiles(pattern: string): string[] {
+  const [folder, [before, , after]] = [dirname(pattern), basename(pattern).split(NUMBER_PLACE)];
+  const numberIn = (name: string): string =>
+    name.startsWith(before) && name.endsWith(after) ? name.slice(before.length, name.length - after.length) : '';
+  const names = withFile(folder, 'read', () => readdirSync(folder)).filter((name) => /^\d+$/.test(numberIn(name)));
+  if (names.length === 0) throw new Failure('not-found', `No file matches ${pattern}`, 'check the name');
+  return names.sort((a, b) => Number(numberIn(a)) - Number(numberIn(b))).map((name) => join(folder, name));
+}
+
+const PLANE_SUFFIXES = [
+  ['y', 'u', 'v'],
+  ['y', 'cb', 'cr'],
+  ['y', 'uv'],
+  ['y', 'vu'],
+  ['y', 'cbcr'],
+  ['plane0', 'plane1', 'plane2'],
+  ['plane0', 'plane1'],
+];
+
+/** For `frame.y` or `frame_plane0.bin`: it and the files of the other planes, if they are beside it. */
+export function planeFiles(path: string): string[] | undefined {
+  const [, stem, own, extension = ''] = /^(.*[._-])(y|plane0)(\.[^./]+)?$/i.exec(path) ?? [];
+  const sets = PLANE_SUFFIXES.filter(([first]) => first === own?.toLowerCase());
+  const paths = sets.map((suffixes) =>
+    suffixes.map((suffix) => stem + (own === 'Y' ? suffix.toUpperCase() : suffix) + extension),
+  );
+  return paths.find((set) => set.every((other) => existsSync(other)));
+}
+
+function readPiece(path: string, offset: number, length: number): Uint8Array {
+  const file = new ByteFile(path);
+  try {
+    checkFrameBytes(Math.min(length, file.size));
+    return file.peek(offset, length);
+  } finally {
+    file.close();
+  }
+}
+
+const sizeOf = (path: string): number => withFile(path, 'read', () => statSync(path).size);
+
+/** One frame in each file. */
+export function openSequence(paths: readonly string[], options: FileOptions): StoredSource {
+  const name = basename(paths[0]);
+  const { claim, findings } = claimFor(name, readPiece(paths[0], 0, 16), sizeOf(paths[0]), options);
+  return {
+    isLive: false,
+    info: { kind: 'file', name: `${name} and ${paths.length - 1} more`, claim, fps: options.like?.fps, findings },
+    count: () => ({ frames: paths.length, isExact: true }),
+    read: (index) =>
+      index < paths.length
+        ? { frame: bareFrame(readPiece(paths[index], claim.skip ?? 0, Infinity), index), claim }
+        : undefined,
+    close: () => undefined,
+  };
+}
+
+export function openPlanes(paths: readonly string[], options: FileOptions): StoredSource {
+  const [name, fileSizes] = [basename(paths[0]), paths.map(sizeOf)];
+  const { claim, findings } = claimFor(name, new Uint8Array(0), sum(fileSizes), options);
+  const format = storageOf(formatOf(claim.format));
+  if (format && format.planes.length !== paths.length) {
+    throw new Failure(
+      'impossible-reading',
+      `${format.id} has ${counted(format.planes.length, 'plane')}, but there are ${paths.length} plane files`,
+      'check the format',
+    );
+  }
+  // Files named for their component go where the format keeps it, so that Y, U and V also make YV12.
+  const order =
+    format?.planes[1]?.samples[0].component === 'V' && /[._-](v|cr)(\.[^./]+)?$/i.test(paths[2] ?? '')
+      ? [0, 2, 1]
+      : paths.map((_, index) => index);
+  const planeSizes = format ? layoutOf(format, claim).planes.map(({ size }) => size) : fileSizes;
+  const frames = Math.max(1, Math.floor(fileSizes[0] / planeSizes[0]));
+  const note = finding(
+    'note',
+    'assumed',
+    `The planes are read from ${paths.map((path) => basename(path)).join(', ')}.`,
+  );
+  return {
+    isLive: false,
+    info: { kind: 'file', name, claim, fps: options.like?.fps, findings: [...findings, note] },
+    count: () => ({ frames, isExact: true }),
+    read(index) {
+      if (index >= frames) return undefined;
+      const planes = order.map((file, plane) =>
+        readPiece(paths[file], index * planeSizes[plane], frames > 1 ? planeSizes[plane] : Infinity),
+      );
+      return {
+        frame: bareFrame(
+          joinBytes(planes),
+          index,
+          planes.map((plane) => plane.length),
+        ),
+        claim,
+      };
+    },
+    close: () => undefined,
+  };
+}

@@ -1,0 +1,79 @@
+/** Frames from standard input or a named pipe. */
+import { constants, createReadStream, fstatSync, openSync } from 'node:fs';
+import { Socket } from 'node:net';
+import { basename } from 'node:path';
+import type { Readable } from 'node:stream';
+import { isatty } from 'node:tty';
+import { Failure } from '../../core/failure';
+import { startsWith } from '../../core/files/containers';
+import { identify, sliceFile, type FileOptions } from '../../core/files/identify';
+import { STREAM_MAGIC } from '../../core/files/v4l-stream';
+import { bareFrame } from '../../core/frame';
+import { joinBytes } from '../../core/numbers';
+import { monotonicNow } from '../../native/kernel';
+import { withFile } from '../file-errors';
+import { Incoming } from './incoming';
+import type { LiveSource } from './source';
+
+export const STANDARD_INPUT = '-';
+
+function streamOf(path: string): Readable {
+  const fd =
+    path === STANDARD_INPUT
+      ? 0
+      : withFile(path, 'read', () => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
+  if (isatty(fd)) throw new Failure('usage', 'Standard input is the terminal', 'pipe frames into it, or name a file');
+  // A blocking read of a pipe could not be given up when the user stops.
+  const stat = fstatSync(fd);
+  return stat.isFIFO() || stat.isSocket()
+    ? new Socket({ fd, readable: true, writable: false })
+    : createReadStream('', { fd, highWaterMark: 2 ** 20 });
+}
+
+export async function openPipe(path: string, options: FileOptions, stop?: AbortSignal): Promise<LiveSource> {
+  const incoming = new Incoming(streamOf(path));
+  const name = path === STANDARD_INPUT ? 'Standard input' : basename(path);
+  const close = (): void => incoming.close();
+  stop?.addEventListener('abort', close);
+  try {
+    const head = await incoming.parse((peek) => peek(0, 6));
+    if (startsWith(head, '\x89MCAP0'))
+      throw new Failure('unsupported', 'A recording cannot be read through a pipe', 'name its file instead');
+    if (startsWith(head, STREAM_MAGIC)) return await (await import('./network')).receive(name, incoming);
+    const { container, claim, fps, findings, isHeaderless } = await incoming.parse((peek) =>
+      identify(peek, name, undefined, options),
+    );
+    return {
+      isLive: true,
+      info: { kind: 'pipe', name, claim, fps, findings },
+      close,
+      async *frames(stopFrames) {
+        stopFrames.addEventListener('abort', close);
+        for (let at = container.start, sequence = 0; ; sequence++) {
+          incoming.forgetBefore(at);
+          const cut = await incoming.parse((peek) => container.cut(peek, at));
+          const planes = await incoming.parse((peek) => cut?.planes.map(({ offset, length }) => peek(offset, length)));
+          if (!cut || !planes || stopFrames.aborted) return;
+          const data = planes.length === 1 ? planes[0] : joinBytes(planes);
+          // A pipe that ends inside its first frame is refused as such a file is.
+          if (sequence === 0 && isHeaderless) sliceFile(name, at + data.length, claim, options.partial);
+          yield {
+            frame: {
+              ...bareFrame(
+                data,
+                sequence,
+                planes.map((plane) => plane.length),
+              ),
+              timestamp: monotonicNow(),
+            },
+            claim,
+          };
+          at = cut.end;
+        }
+      },
+    };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}

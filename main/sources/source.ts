@@ -1,0 +1,42 @@
+import type { Frame } from '../../core/frame';
+import type { Reading, ReadingChanges } from '../../core/reading';
+import type { SourceInfo } from '../../core/source';
+
+/** A frame, with what its source said of it at the time. Its bytes last until the source's next frame. */
+export interface Delivery {
+  readonly frame: Frame;
+  readonly claim: Reading;
+  /** In a recording: the frames just before it that the driver dropped, and that a slow disk cost. */
+  readonly gap?: { readonly dropped: number; readonly lost: number };
+}
+
+/** Frames come when they come: a device, the virtual camera, a pipe or the network. */
+export interface LiveSource {
+  readonly isLive: true;
+  /** Replaced whenever the format changes. */
+  readonly info: SourceInfo;
+  /** Ends when the source does, or quietly when `stop` is signalled. */
+  frames(stop: AbortSignal): AsyncIterable<Delivery>;
+  close(): void;
+}
+
+export interface FrameCount {
+  readonly frames: number;
+  /** False while it is an estimate from the part of the file seen so far. */
+  readonly isExact: boolean;
+}
+
+/** Frames are read by number: a file or a recording. */
+export interface StoredSource {
+  readonly isLive: false;
+  readonly info: SourceInfo;
+  /** `exactly` may have to read the whole file. */
+  count(exactly?: boolean): FrameCount;
+  /** Undefined past the last frame. */
+  read(index: number): Delivery | undefined;
+  /** For a file with no header: cuts it into frames again, for another reading. */
+  reslice?(changes: ReadingChanges): void;
+  close(): void;
+}
+
+export type Source = LiveSource | StoredSource;
