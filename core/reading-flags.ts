@@ -1,6 +1,7 @@
 /** Readings as text: the command line's flags, which the window's fields and a finding's `fix` share. */
 import { Quantization } from './color/colorimetry';
 import { Failure } from './failure';
+import type { Rect } from './formats/byte-map';
 import { BAYER_ORDERS } from './formats/format';
 import { impliesFullRange, parseFormat, typedName } from './formats/names';
 import { checkSize } from './limits';
@@ -80,7 +81,7 @@ function named(name: string, key: EnumerationKey, names: Enumeration, what: stri
   );
 }
 
-const toggle = (name: string, key: 'toSrgb' | 'develop', help: string): ReadingFlag =>
+const toggle = (name: string, key: 'toSrgb' | 'develop' | 'swapBytes', help: string): ReadingFlag =>
   flag(
     [name],
     key,
@@ -137,6 +138,7 @@ export const READING_FLAGS: readonly ReadingFlag[] = [
   flag(['shift', 'bits'], 'shift', 'how far above bit 0 the samples sit in their words', (text, what) =>
     wholeNumber(text, what, 0, 63),
   ),
+  toggle('swap-bytes', 'swapBytes', "read each sample's word in the other byte order"),
   named('field', 'field', FIELDS, 'field order'),
   flag(['field-view', 'view'], 'fieldView', FIELD_VIEWS.join(', '), (text, what) => oneOf(FIELD_VIEWS, text, what)),
   named('colorspace', 'colorspace', COLORSPACES, 'colourspace'),
@@ -170,3 +172,10 @@ export const flagsOf = (changes: ReadingChanges): string[] =>
     const text = known.print(changes);
     return text === undefined ? [] : [`--${known.name}`, ...(known.argument ? [text] : [])];
   });
+
+export function parseCrop(text: string): Rect {
+  const [width, height, x = 0, y = 0] =
+    /^(\d+)x(\d+)(?:\+(\d+)\+(\d+))?$/i.exec(text)?.slice(1).filter(Boolean).map(Number) ?? [];
+  if (width && height) return { x, y, width, height };
+  throw new Failure('usage', `"${text}" is not a crop`, 'write it like 640x360+16+8');
+}

@@ -17,6 +17,7 @@ const changes = z
     frameBytes: count,
     skip: count,
     shift: count,
+    swapBytes: z.boolean(),
     field: count,
     fieldView: z.enum(FIELD_VIEWS),
     colorspace: count,

@@ -31,6 +31,8 @@ export interface Reading extends Colorimetry {
   readonly frameBytes?: number;
   readonly skip?: number;
   readonly shift?: number;
+  /** The bytes of each sample's word are in the other order. */
+  readonly swapBytes?: boolean;
   readonly field?: number;
   readonly fieldView?: FieldView;
   readonly alpha?: AlphaMode;
@@ -56,3 +58,16 @@ export type ReadingChanges = Partial<Reading>;
 
 export const withoutUndefined = <T extends object>(fields: T): T =>
   Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
+
+/** Equal for readings that put the same samples in the same places. */
+export const layoutKey = ({
+  format,
+  width,
+  height,
+  strides,
+  offsets,
+  paddedHeight,
+  frameBytes,
+  skip,
+  shift,
+}: Reading): string => JSON.stringify([format, width, height, strides, offsets, paddedHeight, frameBytes, skip, shift]);

@@ -125,6 +125,8 @@ export interface SourceInfo {
   /** Where its frames begin depends on the reading, as in a file with no header. */
   readonly isHeaderless?: boolean;
   readonly sizeimage?: readonly number[];
+  /** How many buffers the driver granted. */
+  readonly buffers?: number;
   /** The nominal rate. */
   readonly fps?: number;
   readonly device?: DeviceIdentity;
@@ -139,6 +141,8 @@ export interface IoctlRecord {
   readonly argument: string;
   readonly result: string;
   readonly milliseconds: number;
+  /** One of the calls that come by the hundred. */
+  readonly isRoutine: boolean;
 }
 
 export const sizeText = ({ width, height }: { width: number; height: number }): string => `${width}x${height}`;

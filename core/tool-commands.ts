@@ -28,7 +28,13 @@ function plainFormat(reading: Reading): RawFormat | undefined {
   const format = formatOf(reading.format);
   const isSequential = reading.field === Field.seqTb || reading.field === Field.seqBt;
   const needsMore =
-    reading.shift || reading.toSrgb || reading.develop || reading.blackLevel || reading.bayerOrder || isSequential;
+    reading.shift !== undefined ||
+    reading.swapBytes ||
+    reading.toSrgb ||
+    reading.develop ||
+    reading.blackLevel ||
+    reading.bayerOrder ||
+    isSequential;
   if (format.kind !== 'raw' || needsMore) return undefined;
   return format.model === 'ycbcr' && !MATRICES[resolveColor(reading, format.model).ycbcrEnc] ? undefined : format;
 }

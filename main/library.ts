@@ -7,8 +7,8 @@ import { parseFormat } from '../core/formats/names';
 import { bareFrame, type Frame } from '../core/frame';
 import type { Reading, ReadingChanges } from '../core/reading';
 import { onePicture, walkFrames } from './frames';
+import { heldFrames } from './sources/held-frames';
 import { openSource } from './sources/open';
-import type { StoredSource } from './sources/source';
 
 export { Failure, type Problem } from '../core/failure';
 export type { Frame, Picture, Probe, Reading };
@@ -27,14 +27,7 @@ const named = <T extends ReadingChanges>(reading: T): T =>
 
 /** The samples of one frame, decoded if its format is compressed. `format` takes any name that `--format` does. */
 export async function decode(frame: Frame | Uint8Array, reading: Reading): Promise<Picture> {
-  const [claim, whole] = [named(reading), frame instanceof Uint8Array ? bareFrame(frame) : frame];
-  const source: StoredSource = {
-    isLive: false,
-    info: { kind: 'file', name: 'The frame', claim, findings: [] },
-    count: () => ({ frames: 1, isExact: true }),
-    read: (index) => (index === 0 ? { frame: whole, claim } : undefined),
-    close: () => undefined,
-  };
+  const source = heldFrames([{ frame: frame instanceof Uint8Array ? bareFrame(frame) : frame, claim: named(reading) }]);
   const { picture } = await onePicture(source, 0, {}, NEVER);
   return { ...picture, data: Uint8Array.from(picture.data) };
 }

@@ -9,7 +9,7 @@ interface Entry {
 }
 
 /** Calls that come by the hundred. They have a short list of their own, so that they never push the others out. */
-const ROUTINE = /QBUF|ENUM|QUERYMENU|QUERY.*CTRL|G_.*CTRL|EVENT/;
+const ROUTINE = /QBUF|ENUM|QUERYBUF|QUERYMENU|QUERY.*CTRL|G_(?!FMT)|EVENT/;
 const KEPT = { routine: 40, other: 300 };
 
 /** Leaves out what is zero or empty, which is most of a struct. */
@@ -42,9 +42,14 @@ export class IoctlLog {
   }
 
   records(): IoctlRecord[] {
-    return [...this.entries.routine, ...this.entries.other]
+    const { routine, other } = this.entries;
+    return [
+      ...routine.map((entry) => ({ ...entry, isRoutine: true })),
+      ...other.map((entry) => ({ ...entry, isRoutine: false })),
+    ]
       .sort((a, b) => a.order - b.order)
-      .map(({ name, argument, result, milliseconds }) => ({
+      .map(({ name, argument, result, milliseconds, isRoutine }) => ({
+        isRoutine,
         name,
         argument: brief(selected(argument)),
         result: brief(selected(result)) || '0',

@@ -8,6 +8,7 @@ import { errnoOf, monotonicNow, type Mapping } from './kernel';
 import { V4L2, type Answer, type Argument } from './videodev';
 
 export interface Stream {
+  readonly buffers?: number;
   /** The next frame if one is ready. Its bytes last until the next call. */
   take(): Frame | undefined;
   /** Releases everything, whatever state the device is in. */
@@ -88,6 +89,7 @@ function mappedStream(device: Device, { sizeimage, buffers = DEFAULT_BUFFERS, wh
   /** A failure to requeue is reported after the frame that was already copied. */
   let pending: { error: unknown } | undefined;
   return {
+    buffers: count,
     stop,
     take() {
       if (pending) throw pending.error;

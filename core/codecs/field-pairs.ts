@@ -29,7 +29,15 @@ export function stackFields(first: Samples, second: Samples, field: number): Dec
   const strides = layouts[0].planes.map((plane) => plane.stride);
   return {
     data: joinBytes(planes),
-    shape: { format: shape.format, width: shape.width, height: 2 * shape.height, strides, shift: shape.shift, field },
+    shape: {
+      format: shape.format,
+      width: shape.width,
+      height: 2 * shape.height,
+      strides,
+      shift: shape.shift,
+      swapBytes: shape.swapBytes,
+      field,
+    },
   };
 }
 

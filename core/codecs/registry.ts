@@ -93,3 +93,9 @@ export function codecFor(reading: Reading, openExternal: OpenExternal): Codec {
     return { open, roleOf: () => ({ start: 'key' }), isForgiving: true, history: 0 };
   return { open, roleOf: (frame) => roleIn(SYNTAXES[name], frame.data), isForgiving: false, history: Infinity };
 }
+
+/** Its frames depend on those before them. */
+export function needsEveryFrame(reading: Reading): boolean {
+  const name = codecNameOf(reading) ?? '';
+  return name in SYNTAXES || BUILTIN_CODECS[name]?.isKey !== undefined;
+}

@@ -16,7 +16,7 @@ export interface Picture {
 
 export type Shape = Pick<
   Reading,
-  'format' | 'width' | 'height' | 'strides' | 'offsets' | 'paddedHeight' | 'shift' | 'field'
+  'format' | 'width' | 'height' | 'strides' | 'offsets' | 'paddedHeight' | 'shift' | 'swapBytes' | 'field'
 >;
 
 /** What a decoder makes of a compressed frame. It does not depend on colour, so it serves many readings. */
@@ -38,7 +38,7 @@ export const rawPicture = (frame: Frame, reading: Reading): Picture => ({
 export function decodedPicture({ data, shape, color = {}, missing }: Decoded, coded: Reading): Picture {
   const reading = {
     ...coded,
-    ...{ strides: undefined, offsets: undefined, paddedHeight: undefined, shift: undefined },
+    ...{ strides: undefined, offsets: undefined, paddedHeight: undefined, shift: undefined, swapBytes: undefined },
     ...shape,
     quantization: coded.quantization || color.quantization,
     ycbcrEnc: coded.ycbcrEnc || color.ycbcrEnc,

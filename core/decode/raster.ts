@@ -4,7 +4,7 @@ import { Failure } from '../failure';
 import { rowMapOf, type RowMap } from '../formats/fields';
 import { bayerChannelAt, type BayerOrder, type Component, type RawFormat } from '../formats/format';
 import { layoutOf, lineEnd, type Layout } from '../formats/layout';
-import { withShift } from '../formats/shift';
+import { withWords } from '../formats/shift';
 import { formatOf } from '../formats/table';
 import type { Reading } from '../reading';
 import type { Picture } from './picture';
@@ -28,7 +28,7 @@ export interface Raster {
 
 export function rawFormatOf(reading: Reading): RawFormat {
   const format = formatOf(reading.format);
-  if (format.kind === 'raw') return withShift(format, reading.shift);
+  if (format.kind === 'raw') return withWords(format, reading);
   throw new Failure('undecodable', `${format.id} is compressed, so it has no planes of samples`, 'decode it first');
 }
 

@@ -32,7 +32,14 @@ export function programsFor(
 ): (Program & { code: Uint8Array })[] {
   const plane = raster.format.planes[component.plane];
   const pitch = plane.lines > 1 ? lines(component.plane).pitch : 0;
-  const key = [raster.format.id, raster.reading.shift, component.name, pitch, ...Object.values(selection)].join();
+  const key = [
+    raster.format.id,
+    raster.reading.shift,
+    raster.reading.swapBytes,
+    component.name,
+    pitch,
+    ...Object.values(selection),
+  ].join();
   return knownPrograms(key, () =>
     component.grid.map((_, gridRow) => {
       const program = unpackProgram(plane, component, gridRow, selection, pitch);

@@ -18,7 +18,7 @@ export interface FileClues {
   readonly bytes?: number;
 }
 
-function sniffedFormat(head: Uint8Array): string | undefined {
+export function sniffedFormat(head: Uint8Array): string | undefined {
   if (startsJpeg(head) && head[3] >= 0xc0 && head[3] < 0xff) return 'MJPG';
   if (isFwht(head)) return 'FWHT';
   const code = head.subarray(head[2] === 0 ? 1 : 0, 6);

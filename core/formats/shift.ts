@@ -1,6 +1,9 @@
+/** Formats whose samples sit elsewhere in their words than they should. */
 import { Failure } from '../failure';
+import { recent } from '../memo';
+import type { Reading } from '../reading';
 import { componentsOf } from './define';
-import type { RawFormat } from './format';
+import type { RawFormat, Sample } from './format';
 import { rangesIn } from './packing';
 
 /** The width of the words that hold one sample each; undefined if samples share words. */
@@ -9,32 +12,39 @@ export function wordBitsOf(format: RawFormat): number | undefined {
   return words.every((word) => word !== undefined) ? 8 * words[0].bytes : undefined;
 }
 
-const shifted = new WeakMap<RawFormat, RawFormat[]>();
+/** How far above the bottom of its word a sample sits. */
+export function shiftOf({ word, ranges: [lowest] }: Sample): number {
+  const index = lowest.byte - (word?.byte ?? 0);
+  return 8 * (word?.bigEndian ? word.bytes - 1 - index : index) + lowest.bit;
+}
 
-/** The format with its samples `shift` bits above the bottom of their words. Bits that no longer fit are dropped. */
-export function withShift(format: RawFormat, shift: number | undefined): RawFormat {
-  if (shift === undefined) return format;
+function moved(sample: Sample, shift = shiftOf(sample), swapsBytes = false): Sample {
+  if (!sample.word) return sample;
+  const word = { ...sample.word, bigEndian: sample.word.bigEndian !== swapsBytes };
+  const bits = Math.min(sample.bits, 8 * word.bytes - shift);
+  return { ...sample, word, bits, ranges: rangesIn(word, shift, bits) };
+}
+
+const known = recent<RawFormat>(32);
+
+/** Bits that no longer fit after the shift are dropped. */
+export function withWords(format: RawFormat, { shift, swapBytes }: Pick<Reading, 'shift' | 'swapBytes'>): RawFormat {
+  if (shift === undefined && !swapBytes) return format;
   const wordBits = wordBitsOf(format);
   if (wordBits === undefined) {
-    if (shift === 0) return format;
-    const cause = `${format.id} packs its samples together, so they cannot be shifted`;
-    throw new Failure('impossible-reading', cause, 'leave out the shift, or choose an unpacked format');
+    if (!shift && !swapBytes) return format;
+    const cause = `${format.id} packs its samples together, so they cannot be ${shift ? 'shifted' : 'byte-swapped'}`;
+    throw new Failure('impossible-reading', cause, 'leave that out, or choose another format');
   }
-  if (shift >= wordBits) {
+  if ((shift ?? 0) >= wordBits) {
     const cause = `A shift of ${shift} leaves nothing of ${format.id}'s ${wordBits}-bit words`;
     throw new Failure('impossible-reading', cause, `give 0 to ${wordBits - 1}`);
   }
-  const known = shifted.get(format) ?? [];
-  shifted.set(format, known);
-  if (!known[shift]) {
+  return known([format.id, shift, swapBytes].join(), () => {
     const planes = format.planes.map((plane) => ({
       ...plane,
-      samples: plane.samples.map((sample) => {
-        const bits = Math.min(sample.bits, wordBits - shift);
-        return { ...sample, bits, ranges: sample.word ? rangesIn(sample.word, shift, bits) : sample.ranges };
-      }),
+      samples: plane.samples.map((sample) => moved(sample, shift, swapBytes)),
     }));
-    known[shift] = { ...format, planes, components: componentsOf(planes) };
-  }
-  return known[shift];
+    return { ...format, planes, components: componentsOf(planes) };
+  });
 }

@@ -4,9 +4,8 @@ import { Failure } from '../../core/failure';
 import { parsePalette } from '../../core/files/palette';
 import { decodeText } from '../../core/files/text';
 import { parseV4l2Ctl } from '../../core/files/v4l2-ctl-text';
-import type { Rect } from '../../core/formats/byte-map';
 import { withoutUndefined, type ReadingChanges } from '../../core/reading';
-import { positiveNumber, READING_FLAGS, wholeNumber } from '../../core/reading-flags';
+import { parseCrop, positiveNumber, READING_FLAGS, wholeNumber } from '../../core/reading-flags';
 import type { ModeRequest } from '../../core/source';
 import { FIELDS, parseName } from '../../core/v4l2-names';
 import type { FrameRange } from '../frames';
@@ -42,13 +41,6 @@ export function addSourceOptions(command: Command): Command {
 
 export const optional = <T>(text: string | undefined, parse: (text: string) => T): T | undefined =>
   text === undefined ? undefined : parse(text);
-
-function parseCrop(text: string): Rect {
-  const [width, height, x = 0, y = 0] =
-    /^(\d+)x(\d+)(?:\+(\d+)\+(\d+))?$/i.exec(text)?.slice(1).filter(Boolean).map(Number) ?? [];
-  if (width && height) return { x, y, width, height };
-  throw new Failure('usage', `"${text}" is not a crop`, 'write it like 640x360+16+8');
-}
 
 function modeOf(flags: Flags): ModeRequest {
   return withoutUndefined({

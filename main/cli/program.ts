@@ -71,7 +71,7 @@ export function program(): Command {
   );
   command('guess', 'find likely readings of a file with no header, from its bytes alone')
     .argument('<file>')
-    .action(async (path: string, flags: Flags) => (await import('./guess')).run(path, flags));
+    .action(async (path: string, flags: Flags) => void (await import('./guess')).run(path, flags));
   command('controls', "list or set a device's controls, by v4l2-ctl's names")
     .argument('<device>')
     .argument('[name=value...]')

@@ -31,6 +31,7 @@ export class Camera implements LiveSource {
   onControlsChange?: () => void;
   private negotiated: Finding[] = [];
   private buffers?: number;
+  private grantedBuffers?: number;
 
   constructor(kernel: Kernel, path: string) {
     try {
@@ -82,6 +83,7 @@ export class Camera implements LiveSource {
       claim,
       sizeimage,
       fps,
+      buffers: this.grantedBuffers,
       device: identity,
       findings: [...this.negotiated, ...findings, ...this.signalFindings()],
     } as const;
@@ -135,11 +137,14 @@ export class Camera implements LiveSource {
   private start(): Stream {
     this.refresh();
     const format = formatOf(this.info.claim.format);
-    return startStream(this.device, {
+    const stream = startStream(this.device, {
       sizeimage: this.info.sizeimage ?? [],
       buffers: this.buffers,
       wholeBuffers: format.kind === 'coded' && format.needsWholeBuffer,
     });
+    if (stream.buffers !== this.grantedBuffers)
+      this.info = { ...this.info, buffers: (this.grantedBuffers = stream.buffers) };
+    return stream;
   }
 
   private checkPatience(since: number): void {

@@ -6,7 +6,7 @@ import { identify, sliceFile, type FileOptions } from '../../core/files/identify
 import { finding, type Finding } from '../../core/finding';
 import { bareFrame } from '../../core/frame';
 import { clamp, sum } from '../../core/numbers';
-import type { ReadingChanges } from '../../core/reading';
+import { layoutKey, type ReadingChanges } from '../../core/reading';
 import type { SourceInfo } from '../../core/source';
 import { reusedBuffer, type ByteFile } from './byte-file';
 import type { Delivery, FrameCount, StoredSource } from './source';
@@ -18,6 +18,7 @@ export class FrameFile implements StoredSource {
   private container: Container;
   private cuts: Cut[] = [];
   private isIndexed = false;
+  private slicedFor = '';
   private readonly assumed: Finding[];
   private readonly buffer = reusedBuffer();
 

@@ -1,0 +1,62 @@
+/** Everything that a menu, a shortcut or the command palette can do. The page has a handler for each. */
+export const ACTIONS = {
+  openFile: ['File', 'Open files…', 'Ctrl+O'],
+  openVirtual: ['File', 'Open the virtual camera', 'Ctrl+Shift+O'],
+  reopen: ['File', 'Refresh devices and retry', 'F5'],
+  closeSource: ['File', 'Close the source', 'Ctrl+W'],
+  record: ['File', 'Start or stop recording', 'R'],
+  recordOptions: ['File', 'Recording options…', 'Shift+R'],
+  export: ['File', 'Export…', 'Ctrl+E'],
+  exportView: ['File', 'Export the view as a labelled PNG…', 'Ctrl+Shift+E'],
+  copyPicture: ['File', 'Copy the picture', 'Ctrl+Shift+C'],
+  report: ['File', 'Save a bug report…', 'Ctrl+B'],
+
+  pause: ['Play', 'Pause or play', 'Space'],
+  stepBack: ['Play', 'Previous frame', ','],
+  stepForward: ['Play', 'Next frame', '.'],
+  loop: ['Play', 'Loop', 'L'],
+  markIn: ['Play', 'Start the range here', 'I'],
+  markOut: ['Play', 'End the range here', 'O'],
+
+  fit: ['View', 'Fit', '0'],
+  actualSize: ['View', 'Actual pixels', '1'],
+  zoomIn: ['View', 'Zoom in', '='],
+  zoomOut: ['View', 'Zoom out', '-'],
+  rotate: ['View', 'Rotate a quarter turn', 'T'],
+  flipAcross: ['View', 'Flip left to right', 'H'],
+  flipDown: ['View', 'Flip top to bottom', 'V'],
+  nextPlane: ['View', 'Next component', 'P'],
+  allPlanes: ['View', 'All components in a grid', 'G'],
+  padding: ['View', 'Show padding', 'D'],
+  zebra: ['View', 'Zebra on clipped pixels', 'Z'],
+  peaking: ['View', 'Focus peaking', 'K'],
+  clearSelection: ['View', 'Clear the probe and region', 'Escape'],
+  theme: ['View', 'Dark or light theme', 'Ctrl+Shift+L'],
+  palette: ['View', 'Command palette…', 'Ctrl+K'],
+
+  addPane: ['Compare', 'Add another reading', 'C'],
+  compareMatrices: ['Compare', '601, 709 and 2020, limited and full', 'M'],
+  compareColorspaces: ['Compare', 'The colourspaces', 'S'],
+  compareOrders: ['Compare', 'Bayer, byte or chroma orders', 'B'],
+  pinFrame: ['Compare', 'Pin this frame', 'N'],
+  compareFile: ['Compare', 'With a second file…', 'Shift+N'],
+  nextLayout: ['Compare', 'Side by side, wipe, flicker or difference', 'W'],
+  endComparison: ['Compare', 'End the comparison', 'X'],
+  resetReading: ['Compare', "Reset the reading to the source's", 'Shift+X'],
+
+  showReading: ['Panels', 'Reading', 'Alt+1'],
+  showPixel: ['Panels', 'Pixel', 'Alt+2'],
+  showFindings: ['Panels', 'Findings', 'Alt+3'],
+  showCamera: ['Panels', 'Camera', 'Alt+4'],
+  showHex: ['Panels', 'Hex', 'Alt+5'],
+  showScopes: ['Panels', 'Scopes', 'Alt+6'],
+  showTiming: ['Panels', 'Timing', 'Alt+7'],
+  showLog: ['Panels', 'Ioctl log', 'Alt+8'],
+  findBytes: ['Panels', 'Go to an offset or pixel, or find bytes', 'Ctrl+F'],
+  toggleBottom: ['Panels', 'Show or hide the bottom panel', '['],
+  toggleSide: ['Panels', 'Show or hide the side panel', ']'],
+} as const satisfies Record<string, readonly [menu: string, label: string, shortcut: string]>;
+
+export type Action = keyof typeof ACTIONS;
+
+export const ACTION_NAMES = Object.keys(ACTIONS) as Action[];

@@ -1,0 +1,27 @@
+import { planeFacts } from '../../core/describe';
+import { counted } from '../../core/numbers';
+import { flagsOf } from '../../core/reading-flags';
+import { guessFile } from '../guess-file';
+import type { Flags } from './options';
+import { print, printJson, table } from './terminal';
+
+export function run(path: string, { json }: Flags): unknown {
+  const guesses = guessFile(path).map(({ reading, frames, score }) => {
+    const { format: fourcc, width, height, paddedHeight } = reading;
+    return {
+      fourcc,
+      width,
+      height,
+      stride: planeFacts(reading).map(({ stride }) => stride),
+      paddedHeight,
+      frames,
+      score,
+      flags: flagsOf(reading),
+    };
+  });
+  return json
+    ? printJson(guesses)
+    : print(
+        table(guesses.map(({ score, frames, flags }) => [score.toFixed(2), counted(frames, 'frame'), flags.join(' ')])),
+      );
+}

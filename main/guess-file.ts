@@ -1,0 +1,56 @@
+import { decodeJpeg } from '../core/codecs/jpeg/decode';
+import { decodedPicture, type Picture } from '../core/decode/picture';
+import { guessReadings, type Guess } from '../core/diagnosis/guess';
+import { Failure } from '../core/failure';
+import { HDR_MAGIC, hdrContainer, startsWith } from '../core/files/containers';
+import { sniffedFormat } from '../core/files/infer';
+import { counted, joinBytes } from '../core/numbers';
+import { ByteFile } from './sources/byte-file';
+import { FrameFile } from './sources/frame-file';
+
+/** Enough for two 4K frames, so that the start of the second is seen. */
+const BYTES_READ = 40 * 2 ** 20;
+
+export type PicturedGuess = Guess & { readonly picture: Picture };
+
+function guessesIn(file: ByteFile): PicturedGuess[] {
+  const head = file.peek(0, 16);
+  const format = sniffedFormat(head);
+  const count = (changes: Guess['reading']): number => new FrameFile(file, { changes }).count().frames;
+  if (format === 'MJPG') {
+    const decoded = decodeJpeg(file.peek(0, BYTES_READ));
+    const reading = { format, width: decoded.shape.width, height: decoded.shape.height };
+    return [{ reading, frames: count(reading), score: 1, picture: decodedPicture(decoded, reading) }];
+  }
+  if (format || ['\x89MCAP', 'YUV4MPEG2', 'DKIF', '2L4V'].some((magic) => startsWith(head, magic))) {
+    throw new Failure(
+      'unsupported',
+      `${file.path} says what it holds, so there is nothing to guess`,
+      'open it as it is, or run "planescope info" on it',
+    );
+  }
+  const planes = startsWith(head, HDR_MAGIC) ? hdrContainer.cut(file.peek, 0)?.planes : undefined;
+  const data = planes
+    ? joinBytes(planes.map(({ offset, length }) => file.peek(offset, length)))
+    : file.peek(0, BYTES_READ);
+  return guessReadings(data, planes ? data.length : file.size).map((guess) => ({
+    ...guess,
+    frames: planes ? count(guess.reading) : guess.frames,
+    picture: { data, planeSizes: [data.length], reading: guess.reading },
+  }));
+}
+
+export function guessFile(path: string): PicturedGuess[] {
+  const file = new ByteFile(path);
+  try {
+    const guesses = guessesIn(file);
+    if (guesses.length > 0) return guesses;
+    throw new Failure(
+      'needs-reading',
+      `No rows of a picture could be found in the ${counted(file.size, 'byte')} of ${path}`,
+      'give its --format and --size',
+    );
+  } finally {
+    file.close();
+  }
+}
