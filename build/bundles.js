@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { assemblyScript } from './assemblyscript.js';
 import { DIST, ROOT } from './paths.js';
 
+const QUIET = { pluginTimings: false };
+
 /** Every file that a process or a thread starts from. They find each other by being in one folder. */
 const ENTRIES = {
   cli: 'main/cli.ts',
@@ -50,7 +52,7 @@ export const rendererBundle = {
   root: join(ROOT, 'renderer'),
   logLevel: 'warn',
   plugins: [assemblyScript(), svelte({ configFile: false })],
-  worker: { format: 'es', plugins: () => [assemblyScript()] },
+  worker: { format: 'es', plugins: () => [assemblyScript()], rolldownOptions: { checks: QUIET } },
   build: {
     target: 'chrome130',
     outDir: join(DIST, 'renderer'),

@@ -1,0 +1,102 @@
+/** What each command may be given. Nothing from the page is used before it has passed here. */
+import { z } from 'zod';
+import type { CommandName } from '../../core/bridge';
+import { EXPORT_KINDS } from '../../core/export/encoder';
+import { preferencesSchema } from '../../core/preferences';
+import { changesSchema, count, readingSchema } from '../../core/reading-schema';
+
+const name = z.string().max(200);
+const path = z.string().max(4096);
+const positive = z.number().positive();
+const bytes = z.instanceof(Uint8Array);
+const none = z.tuple([]);
+
+const plane = z.object({ bytesused: count, dataOffset: count, length: count, payload: count, skipped: count });
+const frame = z.object({
+  sequence: count,
+  timestamp: z.number(),
+  flags: count,
+  field: count,
+  planes: z.array(plane).max(8),
+  data: bytes,
+  skipped: bytes,
+});
+const held = z.object({ frame, claim: readingSchema });
+
+const mode = z.object({
+  format: name,
+  width: count,
+  height: count,
+  strides: z.array(count).max(8),
+  fps: positive,
+  input: count,
+  field: count,
+  standard: name,
+  timings: name,
+  crop: z.object({ x: z.int(), y: z.int(), width: count, height: count }),
+  buffers: count.max(64),
+});
+
+const exportIntent = z.object({
+  kind: z.enum(Object.keys(EXPORT_KINDS)),
+  depth: z.literal([8, 16]).optional(),
+  plane: count.optional(),
+  tight: z.boolean().optional(),
+  changes: changesSchema,
+  what: z.union([z.object({ first: count, last: count.or(z.literal(Infinity)) }), held]),
+});
+
+export const ARGUMENTS: Record<CommandName, z.ZodType<unknown[]>> = {
+  startup: none,
+  savePreferences: z.tuple([preferencesSchema.omit({ recordingFolder: true })]),
+  devices: none,
+  recentFiles: none,
+  chooseFiles: none,
+  choosePalette: none,
+  open: z.tuple([
+    z.object({
+      paths: z.array(path),
+      changes: changesSchema.optional(),
+      like: z
+        .string()
+        .max(2 ** 20)
+        .optional(),
+    }),
+  ]),
+  close: none,
+  guess: z.tuple([path]),
+  pictureFromFile: z.tuple([readingSchema]),
+  seek: z.tuple([count, changesSchema]),
+  pacing: none,
+  setWatching: z.tuple([z.boolean()]),
+  setChanges: z.tuple([changesSchema]),
+  modes: none,
+  setMode: z.tuple([mode.partial()]),
+  controls: none,
+  setControl: z.tuple([name, z.string().max(4096)]),
+  resetControls: none,
+  presets: none,
+  usePreset: z.tuple([name.min(1), z.enum(['apply', 'save', 'delete'])]),
+  ioctlLog: none,
+  setRecordingOptions: z.tuple([
+    z
+      .object({
+        frames: positive,
+        seconds: positive,
+        bytes: positive,
+        compress: z.boolean(),
+        preRoll: positive,
+        onError: z.boolean(),
+      })
+      .partial(),
+  ]),
+  recordingFolder: z.tuple([z.boolean()]),
+  startRecording: none,
+  stopRecording: none,
+  exportFrames: z.tuple([exportIntent]),
+  cancelExport: none,
+  savePng: z.tuple([bytes]),
+  saveReport: z.tuple([z.array(held).max(8), changesSchema, z.array(z.string().max(4096)).max(200)]),
+  feedDecoder: z.tuple([count, readingSchema, bytes.nullable()]),
+  closeDecoder: z.tuple([count]),
+};

@@ -1,0 +1,32 @@
+import type { RemoteDecoded } from '../../core/bridge';
+import type { StreamDecoder } from '../../core/codecs/codec';
+import { Failure } from '../../core/failure';
+import { formatOf } from '../../core/formats/table';
+import { bareFrame } from '../../core/frame';
+import type { Reading } from '../../core/reading';
+import type { RingWriter } from './ring';
+
+/** Runs the decoders that are child processes for the page, which uses one at a time. */
+export class DecoderHost {
+  private current?: { id: number; decoder: StreamDecoder };
+
+  constructor(private readonly ring: RingWriter) {}
+
+  async feed(id: number, reading: Reading, data: Uint8Array | null): Promise<RemoteDecoded[]> {
+    const format = formatOf(reading.format);
+    if (format.kind === 'raw' || format.decoder === 'builtin' || format.decoder === 'none')
+      throw new Failure('unsupported', `${format.id} has no outside decoder`, 'check the format');
+    const { openExternal } = await import('../decoders/external');
+    if (this.current?.id !== id) this.close();
+    const { decoder } = (this.current ??= { id, decoder: openExternal(format.codec, format.id) });
+    const pictures = await (data ? decoder.feed(bareFrame(data), reading) : decoder.finish());
+    const tickets = this.ring.write(pictures.map((picture) => [picture.data]));
+    return pictures.map(({ shape, color }, index) => ({ shape, color, ticket: tickets[index] }));
+  }
+
+  close(id = this.current?.id): void {
+    if (id !== this.current?.id) return;
+    this.current?.decoder.close();
+    this.current = undefined;
+  }
+}

@@ -1,0 +1,88 @@
+/** Slow work on files, away from both capture and the window. */
+import type { ExportIntent, HeldFrame, Thumbnail } from '../../core/bridge';
+import type { Picture } from '../../core/decode/picture';
+import { rasterOf } from '../../core/decode/raster';
+import { render } from '../../core/decode/render';
+import { EXPORT_KINDS } from '../../core/export/encoder';
+import { Failure } from '../../core/failure';
+import type { Reading } from '../../core/reading';
+import { exportFrames } from '../export';
+import { onePicture } from '../frames';
+import { guessFile } from '../guess-file';
+import { heldFrames } from '../sources/held-frames';
+import { openSource, type OpenRequest } from '../sources/open';
+import { saveBytes, writeReport, type Report } from './report';
+import { serve, type Emit } from './thread';
+
+const THUMBNAIL = { width: 320, height: 200 };
+
+export class FileWork {
+  private stopper = new AbortController();
+  private running: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly emit: Emit) {}
+
+  async exportFrames(request: OpenRequest, { what, ...intent }: ExportIntent, output: string): Promise<void> {
+    const stop = (this.stopper = new AbortController()).signal;
+    const source = 'frame' in what ? heldFrames([what]) : (await openSource({ ...request, partial: true })).source;
+    const range = 'frame' in what ? { first: 0, last: 0 } : what;
+    const onProgress = (frames: number): void => this.emit({ type: 'exporting', frames });
+    // The dialog confirmed one name, not the numbered ones made from it.
+    const force = range.first === range.last || EXPORT_KINDS[intent.kind].joins;
+    try {
+      if (!source.isLive) source.reslice?.(intent.changes);
+      await (this.running = exportFrames(source, {
+        ...intent,
+        output,
+        range,
+        stop,
+        force,
+        inputs: request.paths,
+        onProgress,
+      }));
+    } finally {
+      source.close();
+    }
+  }
+
+  /** Resolves when what was half written has been taken away. */
+  async cancel(): Promise<void> {
+    this.stopper.abort();
+    await this.running.catch(() => undefined);
+  }
+
+  guess(path: string): Thumbnail[] {
+    return guessFile(path).map(({ picture, ...guess }) => {
+      const scale = Math.min(1, THUMBNAIL.width / guess.reading.width, THUMBNAIL.height / guess.reading.height);
+      const image = render(rasterOf(picture), {
+        within: { width: Math.ceil(scale * guess.reading.width), height: Math.ceil(scale * guess.reading.height) },
+      });
+      return { ...guess, image: { ...image, data: image.data.slice() } };
+    });
+  }
+
+  /** A file that does not say what it holds is taken to be like the one that it is compared with. */
+  async firstPicture(path: string, likeThis: Reading): Promise<Picture> {
+    const { source, changes } = await openSource({ paths: [path], changes: {} }).catch((error: unknown) => {
+      if (error instanceof Failure && error.problem.code === 'needs-reading')
+        return openSource({ paths: [path], changes: likeThis });
+      throw error;
+    });
+    try {
+      const { picture } = await onePicture(source, 0, changes, new AbortController().signal);
+      return { ...picture, data: Uint8Array.from(picture.data) };
+    } finally {
+      source.close();
+    }
+  }
+
+  writeReport(output: string, report: Report, frames: HeldFrame[]): Promise<void> {
+    return writeReport(output, report, frames, new AbortController().signal);
+  }
+
+  saveBytes(output: string, bytes: Uint8Array): Promise<void> {
+    return saveBytes(output, bytes);
+  }
+}
+
+serve((emit) => new FileWork(emit));

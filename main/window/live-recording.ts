@@ -1,0 +1,121 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { RecordingOptions } from '../../core/bridge';
+import { attempt, problemOf } from '../../core/failure';
+import { typedName } from '../../core/formats/names';
+import type { ReadingChanges } from '../../core/reading';
+import { sizeText, type SourceInfo } from '../../core/source';
+import { withFile } from '../file-errors';
+import { Recorder } from '../recording/recorder';
+import { isFaulty } from '../recording/tally';
+import { openSink, type Sink } from '../sink';
+import { isCamera } from '../sources/open';
+import type { Delivery, LiveSource } from '../sources/source';
+import type { Emit } from './thread';
+
+/** Like `2026-01-31_14.05.09.123_YUYV_1280x720.mcap`. */
+function fileName({ claim }: SourceInfo): string {
+  const now = new Date();
+  const local = new Date(now.getTime() - 60_000 * now.getTimezoneOffset()).toISOString().slice(0, 23);
+  return `${local.replace('T', '_').replaceAll(':', '.')}_${typedName(claim.format).replace(/[^\w-]/g, '_')}_${sizeText(claim)}.mcap`;
+}
+
+/** The window's record button and pre-roll, for one live source. */
+export class LiveRecording {
+  private recorder?: Recorder;
+  private noted?: SourceInfo;
+  private file?: { path: string; sink: Sink };
+  /** Starting and stopping happen in the order asked. */
+  private turn: Promise<unknown> = Promise.resolve();
+  private isTriggered = false;
+  private changes: ReadingChanges = {};
+
+  constructor(
+    private readonly source: LiveSource,
+    private readonly emit: Emit,
+    private readonly settings: () => { options: RecordingOptions; folder: string },
+  ) {}
+
+  add(delivery: Delivery): void {
+    const { options } = this.settings();
+    if (options.preRoll) this.recorder ??= this.createRecorder();
+    const { recorder } = this;
+    if (!recorder) return;
+    if (this.noted !== this.source.info) recorder.noteSource((this.noted = this.source.info));
+    recorder.add(delivery);
+    if (recorder.isDone) void this.stop();
+    else if (options.onError && !this.isTriggered && isFaulty(delivery.frame)) {
+      this.isTriggered = true;
+      this.start().catch((error: unknown) => this.emit({ type: 'recorded', problem: problemOf(error) }));
+    }
+  }
+
+  /** For sources that can wait for the disk. */
+  async caughtUp(): Promise<void> {
+    await this.recorder?.caughtUp();
+  }
+
+  noteReading(changes: ReadingChanges): void {
+    this.recorder?.noteReading(changes);
+    this.changes = changes;
+  }
+
+  noteControls(recorder = this.recorder): void {
+    if (recorder && isCamera(this.source)) recorder.noteControls(this.source.watchControls());
+  }
+
+  /** Drops a pre-roll that was held under other options. */
+  rearm(): void {
+    if (!this.file) [this.recorder, this.isTriggered] = [undefined, false];
+  }
+
+  start(): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.file) return;
+      const { options, folder } = this.settings();
+      const path = join(folder, fileName(this.source.info));
+      withFile(folder, 'write', () => mkdirSync(folder, { recursive: true }));
+      const recorder = (this.recorder ??= this.createRecorder());
+      this.file = { path, sink: await openSink(path, { inPlace: true }) };
+      (this.recorder = recorder).writeTo(this.file.sink, options, options.compress);
+      await this.report();
+    });
+  }
+
+  stop(): Promise<void> {
+    return this.inTurn(async () => {
+      const { recorder, file } = this;
+      if (!recorder || !file) return;
+      [this.recorder, this.file] = [undefined, undefined];
+      const outcome = await attempt(() => recorder.finish());
+      const { totals } = recorder;
+      if (totals.frames === 0) await file.sink.discard();
+      this.emit({
+        type: 'recorded',
+        ...(totals.frames > 0 && { path: file.path, totals }),
+        ...('problem' in outcome && outcome),
+      });
+    });
+  }
+
+  async report(): Promise<void> {
+    const { recorder, file } = this;
+    const freeBytes = (await file?.sink.freeBytes()) ?? 0;
+    if (recorder && file && file === this.file)
+      this.emit({ type: 'recording', status: { path: file.path, totals: recorder.totals, freeBytes } });
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.turn.then(work);
+    this.turn = done.catch(() => undefined);
+    return done;
+  }
+
+  private createRecorder(): Recorder {
+    const recorder = new Recorder({ preRoll: this.settings().options.preRoll });
+    this.noted = undefined;
+    recorder.noteReading(this.changes);
+    this.noteControls(recorder);
+    return recorder;
+  }
+}

@@ -1,0 +1,79 @@
+/** Serves the page, and keeps it shut in: no Node, no navigation, no network, no permissions. */
+import { BrowserWindow, protocol, session } from 'electron';
+import { readFile } from 'node:fs/promises';
+import { extname, join, normalize } from 'node:path';
+
+const DIST = join(import.meta.dirname, '..');
+const PAGE_URL = process.env.PLANESCOPE_DEV_URL ?? 'app://planescope/';
+
+const TYPES: Partial<Record<string, string>> = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.woff2': 'font/woff2',
+  '.svg': 'image/svg+xml',
+};
+
+/** The two cross-origin headers are what allow shared memory. */
+const HEADERS = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+  'Content-Security-Policy':
+    "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'; style-src 'self' 'unsafe-inline'; font-src 'self'; img-src 'self'; base-uri 'none'; form-action 'none'",
+};
+
+/** Before the app is ready. */
+export const registerScheme = (): void =>
+  protocol.registerSchemesAsPrivileged([{ scheme: 'app', privileges: { standard: true, secure: true } }]);
+
+export const isOurPage = (url = ''): boolean => url.startsWith(PAGE_URL);
+
+async function respond({ url }: Request): Promise<Response> {
+  const { pathname } = new URL(url);
+  const path = join(DIST, 'renderer', normalize(pathname === '/' ? '/index.html' : pathname));
+  const body = await readFile(path).catch(() => null);
+  return new Response(body, {
+    status: body ? 200 : 404,
+    headers: { ...HEADERS, 'Content-Type': TYPES[extname(path)] ?? 'application/octet-stream' },
+  });
+}
+
+export function createWindow(theme: 'dark' | 'light'): BrowserWindow {
+  const { defaultSession } = session;
+  protocol.handle('app', respond);
+  defaultSession.setPermissionRequestHandler((_, permission, grant) =>
+    grant(permission === 'clipboard-sanitized-write'),
+  );
+  defaultSession.setPermissionCheckHandler((_, permission) => permission === 'clipboard-sanitized-write');
+  defaultSession.setSpellCheckerLanguages([]);
+  defaultSession.webRequest.onBeforeRequest({ urls: ['http://*/*', 'https://*/*', 'file://*/*'] }, ({ url }, answer) =>
+    answer({ cancel: !isOurPage(url) }),
+  );
+  const window = new BrowserWindow({
+    title: 'Planescope',
+    width: 1360,
+    height: 860,
+    minWidth: 900,
+    minHeight: 560,
+    icon: join(DIST, 'renderer/icon.png'),
+    backgroundColor: theme === 'dark' ? '#1c1c1c' : '#f4f4f4',
+    // The preload reads the rings with Node, which a sandboxed one lacks.
+    webPreferences: {
+      preload: join(DIST, 'preload/preload.cjs'),
+      sandbox: false,
+      contextIsolation: true,
+      nodeIntegration: false,
+      spellcheck: false,
+    },
+  });
+  const { webContents } = window;
+  webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  webContents.on('will-navigate', (event) => event.url !== PAGE_URL && event.preventDefault());
+  webContents.on(
+    'render-process-gone',
+    (_, { reason }) => reason !== 'clean-exit' && setTimeout(() => window.isDestroyed() || webContents.reload(), 300),
+  );
+  return window;
+}
+
+export const loadPage = (window: BrowserWindow): Promise<void> => window.loadURL(PAGE_URL).catch(() => undefined);

@@ -1,0 +1,78 @@
+/** A zip file to attach to a bug. */
+import { zipSync } from 'fflate';
+import { mkdtemp, readdir, readFile, rm } from 'node:fs/promises';
+import { arch, release, tmpdir, type } from 'node:os';
+import { join } from 'node:path';
+import { version } from '../../package.json';
+import type { HeldFrame } from '../../core/bridge';
+import { attempt } from '../../core/failure';
+import type { ReadingChanges } from '../../core/reading';
+import type { Control, IoctlRecord, Modes, SourceInfo } from '../../core/source';
+import { exportFrames } from '../export';
+import { openSink } from '../sink';
+import { heldFrames } from '../sources/held-frames';
+
+export interface Report {
+  readonly source?: SourceInfo;
+  readonly changes: ReadingChanges;
+  readonly findings: readonly string[];
+  readonly modes?: Modes;
+  readonly controls?: readonly Control[];
+  readonly log: readonly IoctlRecord[];
+}
+
+const README = `This report contains pictures from the camera.
+
+report.json  the system, the device, its modes and controls, the findings and the ioctl log
+frames.mcap  the last frames shown, byte for byte; open it with Planescope
+frame.png    the last of them, where it could be decoded
+`;
+
+export async function writeReport(
+  output: string,
+  report: Report,
+  frames: readonly HeldFrame[],
+  stop: AbortSignal,
+): Promise<void> {
+  const folder = await mkdtemp(join(tmpdir(), 'planescope-'));
+  try {
+    if (frames.length > 0) {
+      const [source, last, job] = [
+        heldFrames(frames, report.source),
+        frames.length - 1,
+        { changes: report.changes, stop },
+      ];
+      await exportFrames(source, {
+        ...job,
+        kind: 'mcap',
+        output: join(folder, 'frames.mcap'),
+        range: { first: 0, last },
+      });
+      await attempt(() =>
+        exportFrames(source, { ...job, kind: 'png', output: join(folder, 'frame.png'), range: { first: last, last } }),
+      );
+    }
+    const text = JSON.stringify(
+      { planescope: version, system: `${type()} ${release()} ${arch()}`, ...report },
+      undefined,
+      2,
+    );
+    const files: Record<string, Uint8Array> = { 'README.txt': Buffer.from(README), 'report.json': Buffer.from(text) };
+    for (const name of await readdir(folder)) files[name] = await readFile(join(folder, name));
+    await saveBytes(output, zipSync(files, { level: 3 }));
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** For a name that a save dialog has confirmed. */
+export async function saveBytes(output: string, bytes: Uint8Array): Promise<void> {
+  const sink = await openSink(output, { force: true });
+  try {
+    await sink.write([bytes]);
+    await sink.close();
+  } catch (error) {
+    await sink.discard();
+    throw error;
+  }
+}

@@ -1,0 +1,145 @@
+<script lang="ts">
+  import { colorOf, modelOf } from '../../core/describe';
+  import { BAYER_ORDERS, type Format } from '../../core/formats/format';
+  import type { Reading } from '../../core/reading';
+  import {
+    COLORSPACES,
+    HSV_ENCODINGS,
+    labelOf,
+    QUANTIZATIONS,
+    XFER_FUNCS,
+    YCBCR_ENCODINGS,
+    type Enumeration,
+  } from '../../core/v4l2-names';
+  import { call } from '../bridge';
+  import { notices } from '../state/notices.svelte';
+  import { readings } from '../state/readings.svelte';
+  import NumberField from '../widgets/NumberField.svelte';
+  import Choice from './Choice.svelte';
+
+  /** `samples` is the format that the frame decodes to. */
+  const { reading, samples, differing }: { reading: Reading; samples: Format; differing: readonly string[] } = $props();
+
+  const BAYER_VIEWS = [
+    ['bilinear', 'Bilinear'],
+    ['malvar', 'Malvar-He-Cutler'],
+    ['mosaic', 'The mosaic'],
+    ['r', 'Red only'],
+    ['gr', 'Green beside red'],
+    ['gb', 'Green beside blue'],
+    ['b', 'Blue only'],
+  ] as const;
+
+  const model = $derived(modelOf({ ...reading, format: samples.id }));
+  const hasAlpha = $derived(
+    samples.kind === 'raw' && (model === 'indexed' || samples.components.some(({ name }) => name === 'A')),
+  );
+
+  function setGain(index: number, gain: number | undefined): void {
+    const [red, blue] = reading.whiteBalance ?? [1, 1];
+    readings.edit({ whiteBalance: gain ? (index ? [red, gain] : [gain, blue]) : undefined });
+  }
+
+  const loadPalette = (): Promise<void> =>
+    notices.attempt(async () => readings.edit({ palette: (await call('choosePalette')) ?? reading.palette }));
+</script>
+
+{#snippet named(
+  label: string,
+  key: 'colorspace' | 'xferFunc' | 'ycbcrEnc' | 'quantization' | 'hsvEnc',
+  names: Enumeration,
+)}
+  {@const meant = labelOf(names, colorOf({ ...reading, [key]: 0 })[key])}
+  <Choice
+    {label}
+    {key}
+    value={reading[key] ?? 0}
+    choices={names.map(([value, , text]) => [value, value ? text : `Default: ${meant}`])}
+    {differing}
+  />
+{/snippet}
+
+<h3>Colour</h3>
+<div class="fields">
+  {#if model === 'ycbcr'}{@render named('Matrix', 'ycbcrEnc', YCBCR_ENCODINGS)}{/if}
+  {#if model === 'hsv'}{@render named('Hue', 'hsvEnc', HSV_ENCODINGS)}{/if}
+  {#if ['ycbcr', 'rgb', 'grey'].includes(model)}{@render named('Range', 'quantization', QUANTIZATIONS)}{/if}
+  {#if model === 'bayer'}
+    <Choice
+      label="Order"
+      key="bayerOrder"
+      value={reading.bayerOrder ?? samples.bayerOrder}
+      choices={BAYER_ORDERS.map((order) => [order, order])}
+      {differing}
+    />
+    <Choice
+      label="Demosaic"
+      key="bayerView"
+      value={reading.bayerView ?? 'bilinear'}
+      choices={BAYER_VIEWS}
+      {differing}
+    />
+  {/if}
+  {#if model === 'bayer' || model === 'grey'}
+    <span>Black level</span>
+    <NumberField
+      label="Black level"
+      value={reading.blackLevel ?? 0}
+      isChanged={differing.includes('blackLevel')}
+      onchange={(blackLevel) => readings.edit({ blackLevel })}
+    />
+    <span>Develop</span>
+    <label class="row own">
+      <input type="checkbox" bind:checked={() => !!reading.develop, (develop) => readings.edit({ develop })} />White
+      balance and gamma
+    </label>
+    {#if reading.develop}
+      <span>R, B, gamma</span>
+      <div class="row">
+        {#each ['Red gain', 'Blue gain'] as label, index (label)}
+          <NumberField
+            {label}
+            placeholder="auto"
+            step="any"
+            value={reading.whiteBalance?.[index]}
+            onchange={(gain) => setGain(index, gain)}
+          />
+        {/each}
+        <NumberField
+          label="Gamma"
+          placeholder="sRGB"
+          step="any"
+          value={reading.gamma}
+          onchange={(gamma) => readings.edit({ gamma: gamma || undefined })}
+        />
+      </div>
+    {/if}
+  {/if}
+  {#if model === 'indexed'}<span>Palette</span><button onclick={loadPalette}>Load a file…</button>{/if}
+  {#if hasAlpha}
+    <Choice
+      label="Alpha"
+      key="alpha"
+      value={reading.alpha ?? 'ignore'}
+      choices={[
+        ['ignore', 'Ignored'],
+        ['straight', 'Straight'],
+        ['premultiplied', 'Premultiplied'],
+      ]}
+      {differing}
+    />
+  {/if}
+  {@render named('Colourspace', 'colorspace', COLORSPACES)}
+  {@render named('Transfer', 'xferFunc', XFER_FUNCS)}
+  <span></span>
+  <label class="row own">
+    <input type="checkbox" bind:checked={() => !!reading.toSrgb, (toSrgb) => readings.edit({ toSrgb })} />Convert to
+    sRGB
+  </label>
+</div>
+
+<style>
+  .fields > .own {
+    display: flex;
+  }
+</style>

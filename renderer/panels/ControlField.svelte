@@ -1,0 +1,68 @@
+<script lang="ts">
+  import { hex } from '../../core/numbers';
+  import type { Control } from '../../core/source';
+  import { call } from '../bridge';
+  import { Job } from '../state/job.svelte';
+  import { notices } from '../state/notices.svelte';
+  import { source } from '../state/source.svelte';
+
+  const WIDEST_SLIDER = 2 ** 20;
+
+  const { control }: { control: Control } = $props();
+  const { name, label, type, value, min, max, step, flags, menu } = $derived(control);
+  const states = $derived(flags.filter((flag) => ['inactive', 'read-only', 'grabbed'].includes(flag)));
+  const common = $derived({ 'aria-label': label, disabled: states.length > 0 });
+  const text = $derived(type === 'bitmask' ? `0x${hex(Number(value), 8)}` : String(value ?? ''));
+  const setting = new Job<void>();
+  /** Where a slider is being dragged, which a late answer must not undo. */
+  let dragged = $state<string>();
+
+  function set(wanted: unknown): void {
+    setting.request(undefined, () =>
+      notices.attempt(() => call('setControl', name, String(wanted)).finally(() => source.controlsVersion++)),
+    );
+  }
+</script>
+
+<span class="name" title="{name}, default {control.default}">
+  {label}{states.length > 0 ? ` (${states.join(', ')})` : ''}
+</span>
+{#if type === 'bool'}
+  <input type="checkbox" {...common} bind:checked={() => !!value, (isOn) => set(Number(isOn))} />
+{:else if menu}
+  <select {...common} bind:value={() => value, set}>
+    {#each menu as item (item.value)}<option value={item.value}>{item.label}</option>{/each}
+  </select>
+{:else if type === 'button'}
+  <button {...common} onclick={() => set(1)}>Press</button>
+{:else if Array.isArray(value)}
+  <p class="mono clip" title={value.slice(0, 256).join(' ')}>{value.slice(0, 24).join(' ')}</p>
+{:else}
+  <div class="row">
+    {#if type === 'int' && Number(max) - Number(min) <= WIDEST_SLIDER}
+      <input
+        class="slider"
+        type="range"
+        {...common}
+        aria-label="{label}, slider"
+        {min}
+        {max}
+        {step}
+        value={dragged ?? value}
+        oninput={({ currentTarget }) => set((dragged = currentTarget.value))}
+        onchange={() => setTimeout(() => (dragged = undefined), 500)}
+      />
+    {/if}
+    <input {...common} value={dragged ?? text} onchange={({ currentTarget }) => set(currentTarget.value)} />
+  </div>
+{/if}
+
+<style>
+  .name {
+    overflow-wrap: anywhere;
+    line-height: 1.15;
+  }
+  :global(.fields) .row > .slider {
+    flex: 2;
+  }
+</style>

@@ -1,0 +1,67 @@
+<script lang="ts">
+  import Trash from '@lucide/svelte/icons/trash';
+  import type { Control } from '../../core/source';
+  import { call } from '../bridge';
+  import { Job } from '../state/job.svelte';
+  import { notices } from '../state/notices.svelte';
+  import { source } from '../state/source.svelte';
+  import ControlField from './ControlField.svelte';
+
+  const listing = new Job<{ controls: Control[]; presets: string[] }>(() => 150);
+  const { controls, presets } = $derived(listing.value ?? { controls: [], presets: [] });
+  let name = $state('');
+
+  $effect(() => {
+    if (source.controlsVersion >= 0 && source.modes)
+      listing.request(undefined, async () => ({ controls: await call('controls'), presets: await call('presets') }));
+  });
+
+  async function usePreset(preset: string, what: 'apply' | 'save' | 'delete'): Promise<void> {
+    await notices.attempt(async () => {
+      const refused = await call('usePreset', preset, what);
+      if (refused.length > 0) notices.say({ text: `The driver would not take: ${refused.join(', ')}.`, isError: true });
+    });
+    name = '';
+    source.controlsVersion++;
+  }
+</script>
+
+{#if controls.length > 0}
+  <h3>Presets</h3>
+  <div class="row wrap">
+    <button onclick={() => notices.attempt(() => call('resetControls'))}>Defaults</button>
+    {#each presets as preset (preset)}
+      <button class="preset" onclick={() => usePreset(preset, 'apply')}><span class="clip">{preset}</span></button>
+      <button class="quiet icon" aria-label="Delete the preset {preset}" onclick={() => usePreset(preset, 'delete')}>
+        <Trash size={13} />
+      </button>
+    {/each}
+  </div>
+  <form class="row" onsubmit={(event) => (event.preventDefault(), usePreset(name.trim(), 'save'))}>
+    <input
+      class="grow"
+      aria-label="Name of the preset"
+      placeholder="Save these values as…"
+      maxlength="200"
+      bind:value={name}
+    />
+    <button disabled={!name.trim()}>Save</button>
+  </form>
+{/if}
+{#each new Set(controls.map(({ group }) => group)) as group (group)}
+  <h3>{group}</h3>
+  <div class="fields controls">
+    {#each controls.filter((control) => control.group === group) as control (control.id)}<ControlField
+        {control}
+      />{/each}
+  </div>
+{/each}
+
+<style>
+  .controls {
+    grid-template-columns: 42% minmax(0, 1fr);
+  }
+  .preset {
+    max-width: 160px;
+  }
+</style>

@@ -1,0 +1,131 @@
+<script lang="ts">
+  import { grouped } from '../../core/numbers';
+  import { sizeText } from '../../core/source';
+  import { frames } from '../state/frames.svelte';
+  import { Job } from '../state/job.svelte';
+  import { inspected } from '../state/panes.svelte';
+  import { playback } from '../state/playback.svelte';
+  import { view } from '../state/view.svelte';
+  import { colorOf, colorVariable } from '../widgets/colors';
+  import Plot from '../widgets/Plot.svelte';
+  import type { Counted } from '../workers/analysis';
+  import { analyst } from '../workers/pool';
+
+  let of = $state<'stored' | 'rgb'>('stored');
+  let isLog = $state(false);
+  let pointed = $state<number>();
+
+  const counting = new Job<Counted[]>((took) => (playback.isPaused ? 0 : 5 * took));
+  const histograms = $derived(counting.value ?? []);
+  const lines = $derived(
+    histograms.map(({ name, counts }) => ({
+      name,
+      color: colorVariable(name),
+      values: isLog ? Float32Array.from(counts, Math.log1p) : counts,
+    })),
+  );
+  const percent = (share: number): string => (share === 0 ? '0' : share < 0.001 ? '<0.1' : (100 * share).toFixed(1));
+  const hasLegal = $derived(histograms.some(({ legal }) => legal));
+
+  $effect(() => {
+    const [{ steady }, { raster, isBytes } = { raster: undefined }, kind] = [frames, inspected.main, of];
+    const region =
+      raster &&
+      view.region &&
+      view.region.x + view.region.width <= raster.width &&
+      view.region.y + view.region.height <= raster.height
+        ? view.region
+        : undefined;
+    counting.request(steady, async () =>
+      !raster
+        ? []
+        : isBytes
+          ? analyst.call('byteHistogram', raster.picture.data)
+          : analyst.call('histograms', raster.picture, kind, region),
+    );
+  });
+</script>
+
+<section class="column" aria-label="Histogram">
+  <div class="row tools">
+    <h2 class="grow clip">{view.region ? `Region ${sizeText(view.region)}` : 'Histogram'}</h2>
+    {#if view.region}<button class="quiet" onclick={() => (view.region = undefined)}>Whole</button>{/if}
+    <button class="quiet" aria-pressed={of === 'stored'} onclick={() => (of = 'stored')}>Stored</button>
+    <button class="quiet" aria-pressed={of === 'rgb'} onclick={() => (of = 'rgb')}>RGB</button>
+    <button class="quiet" aria-pressed={isLog} onclick={() => (isLog = !isLog)}>Log</button>
+  </div>
+  <div class="chart column">
+    <Plot
+      label="Histogram of the {of === 'rgb' ? 'colours' : 'stored samples'}"
+      {lines}
+      isDistribution
+      marks={histograms[0]?.legal}
+      onpoint={(index) => (pointed = index)}
+    />
+  </div>
+  <table data-testid="statistics">
+    <thead>
+      <tr>
+        <td></td>
+        {#if pointed !== undefined}
+          <th colspan="6">Samples of value {pointed}</th>
+        {:else}
+          <th>min</th><th>max</th><th class="wide">mean</th><th class="wide">σ</th>
+          <th class="wide" title="At the lowest or highest possible value">clip %</th>
+          {#if hasLegal}<th class="wide" title="Outside the limited range">out %</th>{/if}
+        {/if}
+      </tr>
+    </thead>
+    <tbody>
+      {#each histograms as { name, counts, statistics: { min, max, mean, deviation, atBottom, atTop, illegal } } (name)}
+        <tr>
+          <th scope="row" style:color={colorOf(name)}>{name}</th>
+          {#if pointed !== undefined}
+            <td colspan="6">{grouped(counts[pointed] ?? 0)}</td>
+          {:else}
+            <td>{min}</td><td>{max}</td><td>{mean.toFixed(max > 9999 ? 0 : 1)}</td><td>
+              {deviation.toFixed(max > 9999 ? 0 : 1)}
+            </td>
+            <td title="{percent(atBottom)}% at the bottom, {percent(atTop)}% at the top">
+              {percent(atBottom + atTop)}
+            </td>
+            {#if hasLegal}<td>{percent(illegal)}</td>{/if}
+          {/if}
+        </tr>
+      {/each}
+    </tbody>
+  </table>
+</section>
+
+<style>
+  section {
+    flex: none;
+    padding-bottom: 8px;
+    border-bottom: 1px solid var(--line);
+  }
+  .tools {
+    gap: 0;
+    padding-left: 12px;
+  }
+  .chart {
+    height: clamp(90px, 15vh, 190px);
+    margin: 0 4px;
+  }
+  table {
+    width: calc(100% - 24px);
+    margin: 0 12px;
+    font-size: 11.5px;
+    table-layout: fixed;
+  }
+  th,
+  td {
+    padding-left: 0;
+    white-space: nowrap;
+  }
+  thead td {
+    width: 34px;
+  }
+  .wide {
+    width: 16%;
+  }
+</style>

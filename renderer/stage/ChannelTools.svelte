@@ -1,0 +1,65 @@
+<script lang="ts">
+  import { times } from '../../core/numbers';
+  import { notices } from '../state/notices.svelte';
+  import { inspected } from '../state/panes.svelte';
+  import { ALL_CHANNELS, view } from '../state/view.svelte';
+  import { analyst } from '../workers/pool';
+
+  const { bits }: { bits: number } = $props();
+  const top = $derived(2 ** bits - 1);
+  const [low, high] = $derived(view.style.window ?? [0, top]);
+  const setWindow = (from: number, to: number): unknown => (view.style = { ...view.style, window: [from, to] });
+
+  async function stretch(): Promise<void> {
+    const histograms = await analyst.call('histograms', inspected.need().raster.picture, 'stored', view.region);
+    const shown = histograms
+      .filter(({ name }) => view.channel === ALL_CHANNELS || name === view.channel)
+      .map(({ statistics }) => statistics);
+    setWindow(Math.min(...shown.map(({ min }) => min)), Math.max(...shown.map(({ max }) => max)));
+  }
+</script>
+
+<div class="row tools" role="toolbar" aria-label="Component display">
+  <label class="row">
+    <input
+      type="checkbox"
+      bind:checked={() => !!view.style.falseColor, (falseColor) => (view.style = { ...view.style, falseColor })}
+    /> False colour
+  </label>
+  <label class="row">
+    <span class="muted">Black</span><input
+      type="number"
+      min="0"
+      max={top}
+      bind:value={() => low, (value) => setWindow(value ?? 0, high)}
+    />
+  </label>
+  <label class="row">
+    <span class="muted">White</span><input
+      type="number"
+      min="0"
+      max={top}
+      bind:value={() => high, (value) => setWindow(low, value ?? top)}
+    />
+  </label>
+  <button onclick={() => notices.attempt(stretch)}>Stretch</button>
+  <select
+    aria-label="Bit plane"
+    bind:value={() => view.style.bit ?? -1, (bit) => (view.style = { ...view.style, bit: bit < 0 ? undefined : bit })}
+  >
+    <option value={-1}>All bits</option>
+    {#each times(bits, (index) => bits - 1 - index) as bit (bit)}<option value={bit}>Bit {bit}</option>{/each}
+  </select>
+  <button class="quiet" onclick={() => (view.style = {})}>Reset</button>
+</div>
+
+<style>
+  .tools {
+    gap: 10px;
+    padding-left: 12px;
+    border-top: 1px solid var(--line);
+  }
+  [type='number'] {
+    width: 76px;
+  }
+</style>

@@ -1,0 +1,116 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { frames } from '../state/frames.svelte';
+  import { Job } from '../state/job.svelte';
+  import { inspected, panesOf } from '../state/panes.svelte';
+  import { readings } from '../state/readings.svelte';
+  import { view } from '../state/view.svelte';
+  import { painter } from '../workers/pool';
+  import { drawOverlay, needsOverlay } from './overlay';
+  import { StagePointer } from './pointer';
+  import TileLabel from './TileLabel.svelte';
+  import { fitOf, layersOf, tilesOf } from './tiles';
+
+  const FLICKER_MILLISECONDS = 450;
+
+  let picture: HTMLCanvasElement;
+  let overlay = $state<HTMLCanvasElement>();
+  let box = $state<readonly ResizeObserverSize[]>();
+  let flicker = $state(0);
+
+  const tiles = $derived(tilesOf(panesOf(frames.shown), view.stage, flicker));
+  const steadyTiles = $derived(tilesOf(inspected.panes, view.stage, flicker));
+  const focus = $derived(view.focus ?? fitOf(tiles));
+  const pointer = new StagePointer(() => tiles);
+  const painting = new Job<void>();
+
+  $effect(() => {
+    if (box) view.stage = { width: Math.max(1, box[0].inlineSize), height: Math.max(1, box[0].blockSize) };
+  });
+
+  $effect(() => {
+    const fit = fitOf(steadyTiles);
+    if (JSON.stringify(fit) !== JSON.stringify(untrack(() => view.fitted))) view.fitted = fit;
+  });
+
+  $effect(() => {
+    if (readings.layout !== 'flicker') return;
+    const timer = setInterval(() => flicker++, FLICKER_MILLISECONDS);
+    return () => clearInterval(timer);
+  });
+
+  $effect(() => {
+    const [{ shown }, { width, height }, layers] = [frames, view.stage, layersOf(tiles, focus)];
+    painting.request(shown, async () => {
+      const bitmap = await painter.call('paint', width, height, layers);
+      picture.getContext('bitmaprenderer')?.transferFromImageBitmap(bitmap);
+      // Tests and the benchmark listen for this.
+      picture.dispatchEvent(
+        new CustomEvent('painted', { bubbles: true, detail: shown && { index: shown.index, takenAt: shown.takenAt } }),
+      );
+    });
+  });
+
+  $effect(() => {
+    if (overlay) drawOverlay(overlay, tiles, focus);
+  });
+</script>
+
+<div class="stage" bind:devicePixelContentBoxSize={box}>
+  <canvas bind:this={picture} data-testid="picture"></canvas>
+  {#if needsOverlay(focus.zoom)}
+    <canvas bind:this={overlay} {...view.stage}></canvas>
+  {/if}
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions -->
+  <div
+    class="surface"
+    role="application"
+    aria-label="Picture. Arrow keys move the probe; with Shift they select a region."
+    tabindex="0"
+    onpointerdown={pointer.down}
+    onpointermove={pointer.move}
+    onpointerup={pointer.up}
+    onpointerleave={pointer.leave}
+    onwheel={pointer.wheel}
+    onkeydown={pointer.key}
+  ></div>
+  {#each steadyTiles as tile, index (index)}
+    <TileLabel {tile} isAlone={inspected.panes.length === 1 && steadyTiles.length === 1} />
+  {/each}
+  {#if readings.layout === 'wipe' && steadyTiles.length > 1}
+    <div class="seam" style:left="{100 * view.wipe}%"></div>
+    <input class="wipe" type="range" aria-label="Wipe" min="0" max="1" step="0.002" bind:value={view.wipe} />
+  {/if}
+</div>
+
+<style>
+  .stage,
+  canvas,
+  .surface {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    height: 100%;
+  }
+  .stage {
+    overflow: hidden;
+    contain: strict;
+  }
+  .surface {
+    cursor: crosshair;
+  }
+  .seam {
+    position: absolute;
+    top: 0;
+    bottom: 0;
+    width: 1px;
+    background: #fff;
+    pointer-events: none;
+  }
+  .wipe {
+    position: absolute;
+    bottom: 10px;
+    left: -8px;
+    width: calc(100% + 16px);
+  }
+</style>

@@ -1,0 +1,69 @@
+<script lang="ts">
+  import { sentence } from '../../core/failure';
+  import { run } from '../actions';
+  import { frames } from '../state/frames.svelte';
+  import { playback } from '../state/playback.svelte';
+  import { source } from '../state/source.svelte';
+  import Notices from '../widgets/Notices.svelte';
+  import Stage from './Stage.svelte';
+  import StageTools from './StageTools.svelte';
+  import Timeline from './Timeline.svelte';
+  import UnknownFile from './UnknownFile.svelte';
+  import Welcome from './Welcome.svelte';
+
+  const SILENT_SECONDS = 4;
+
+  const problem = $derived(source.problem ?? playback.problem);
+  const silence = $derived(source.status?.silentSeconds ?? 0);
+  const banner = $derived.by(() => {
+    if (problem) return sentence(problem);
+    if (source.hasEnded) return undefined;
+    if (silence > Math.max(SILENT_SECONDS, 3 / (source.info?.fps ?? 1))) {
+      return `No frame has come for ${Math.floor(silence)} seconds; check the signal, the cable and any trigger mode, or try a smaller size.`;
+    }
+    return source.info?.findings.find(({ code }) => ['file-too-short', 'recording-cut-short', 'lossy'].includes(code))
+      ?.message;
+  });
+</script>
+
+<main class="column grow">
+  {#if source.opened}
+    <StageTools />
+    {#if banner}
+      <div class="banner row" role="alert">
+        <p class="grow">{banner}</p>
+        {#if source.problem}<button onclick={() => run('reopen')}>Try again</button>{/if}
+      </div>
+    {/if}
+  {/if}
+  <div class="backdrop grow">
+    {#if source.opened}
+      <Stage />
+      {#if !frames.steady && !banner && source.isLive}<p class="waiting floating">Waiting for the first frame…</p>{/if}
+    {:else if source.problem?.code === 'needs-reading' && source.intent}
+      <UnknownFile intent={source.intent} />
+    {:else}
+      <Welcome />
+    {/if}
+    <Notices />
+  </div>
+  {#if playback.count > 1}<Timeline />{/if}
+</main>
+
+<style>
+  .backdrop {
+    position: relative;
+    display: grid;
+    overflow: hidden;
+    background: var(--stage);
+  }
+  .banner {
+    padding: 7px 12px;
+    border-left: 3px solid var(--warning);
+    background: color-mix(in srgb, var(--warning) 14%, var(--panel));
+  }
+  .waiting {
+    place-self: center;
+    padding: 8px 14px;
+  }
+</style>

@@ -1,0 +1,68 @@
+<script lang="ts">
+  import Camera from '@lucide/svelte/icons/camera';
+  import File from '@lucide/svelte/icons/file';
+  import FolderOpen from '@lucide/svelte/icons/folder-open';
+  import Video from '@lucide/svelte/icons/video';
+  import { sentence } from '../../core/failure';
+  import { run } from '../actions';
+  import { source } from '../state/source.svelte';
+
+  const cameras = $derived(source.devices.filter(({ kind }) => kind === 'capture'));
+</script>
+
+<section class="column floating scroll">
+  {#if source.isOpening}
+    <p role="status">Waiting for {source.intent?.label === '-' ? 'standard input' : source.intent?.label}…</p>
+  {:else}
+    {#if source.problem}
+      <div class="row">
+        <p class="error grow" role="alert">{sentence(source.problem)}</p>
+        <button onclick={() => run('reopen')}>Try again</button>
+      </div>
+    {/if}
+    <p class="title">See what a camera really delivered</p>
+    <p class="muted">
+      Choose a camera, or drop a recording, a raw dump, Y4M or MJPEG here. For a file that does not say what it holds,
+      Planescope offers its best guesses.
+    </p>
+    <div class="column">
+      {#each cameras as { path, card } (path)}
+        <button class="quiet" onclick={() => source.open({ paths: [path] })}>
+          <Camera size={15} /><span class="clip">{card} · {path}</span>
+        </button>
+      {/each}
+      <button class="quiet" onclick={() => run('openVirtual')}><Video size={15} />Virtual camera</button>
+      <button class="quiet" onclick={() => run('openFile')}>
+        <FolderOpen size={15} />Open files…<kbd>Ctrl+O</kbd>
+      </button>
+      {#each source.recent.slice(0, 5) as path (path)}
+        <button class="quiet" title={path} onclick={() => source.open({ paths: [path] })}>
+          <File size={15} /><span class="clip">{path.split('/').at(-1)}</span>
+        </button>
+      {/each}
+    </div>
+  {/if}
+</section>
+
+<style>
+  section {
+    z-index: 1;
+    place-self: center;
+    gap: 12px;
+    width: min(500px, 92%);
+    max-height: 94%;
+    padding: 22px 24px;
+  }
+  section > * {
+    flex: none;
+  }
+  .title {
+    font-size: 17px;
+    font-weight: 600;
+  }
+  .quiet {
+    justify-content: start;
+    gap: 9px;
+    height: 30px;
+  }
+</style>

@@ -1,0 +1,32 @@
+import { hold, release } from '../state/buffers';
+import { frames } from '../state/frames.svelte';
+import { panesOf } from '../state/panes.svelte';
+import { view } from '../state/view.svelte';
+import { painter } from '../workers/pool';
+import { fitOf, layersOf, tilesOf } from './tiles';
+
+const [WIDTH, BAR] = [1920, 30];
+
+/** The panes as a PNG, each with its reading written on it. */
+export async function stageImage(): Promise<Uint8Array> {
+  const shown = hold(frames.shown);
+  const size = { width: WIDTH, height: Math.round((WIDTH * view.stage.height) / view.stage.width) };
+  const tiles = tilesOf(panesOf(shown), size, 0);
+  const focus = view.focus ? { ...view.focus, zoom: (view.focus.zoom * WIDTH) / view.stage.width } : fitOf(tiles);
+  const bitmap = await painter
+    .call('paint', size.width, size.height, layersOf(tiles, focus))
+    .finally(() => release(shown));
+  const canvas = new OffscreenCanvas(size.width, size.height);
+  const context = canvas.getContext('2d') as OffscreenCanvasRenderingContext2D;
+  context.fillStyle = '#121212';
+  context.fillRect(0, 0, size.width, size.height);
+  context.drawImage(bitmap, 0, 0);
+  Object.assign(context, { font: '16px "Inter Variable"', textBaseline: 'middle' });
+  for (const { clip, label, pane } of tiles) {
+    context.fillStyle = '#000000cc';
+    context.fillRect(clip.x, clip.y, clip.width, BAR);
+    context.fillStyle = '#fff';
+    context.fillText(`${label} (${pane.origin})`, clip.x + 10, clip.y + BAR / 2, clip.width - 20);
+  }
+  return new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer());
+}

@@ -1,0 +1,33 @@
+import type { Preferences } from '../../core/preferences';
+import { call } from '../bridge';
+
+export type DialogName = 'palette' | 'export' | 'recording' | 'report';
+
+/** The window's own state: panels, dialogs and preferences. */
+class Ui {
+  preferences = $state.raw<Preferences>({ theme: 'dark', panels: {}, sidePanel: 'reading', bottomPanel: 'hex' });
+  dialog = $state<DialogName>();
+  showsSide = $state(true);
+  showsBottom = $state(true);
+  /** Set to ask the hex view for the keyboard. */
+  wantsSearch = $state(false);
+  exported = $state(0);
+
+  prefer(changes: Partial<Preferences>): void {
+    const { theme, panels, sidePanel, bottomPanel } = (this.preferences = { ...this.preferences, ...changes });
+    // Preferences that cannot be saved still hold for this run.
+    call('savePreferences', { theme, panels, sidePanel, bottomPanel }).catch(() => undefined);
+  }
+
+  showSide(sidePanel: string): void {
+    this.showsSide = true;
+    this.prefer({ sidePanel });
+  }
+
+  showBottom(bottomPanel: string): void {
+    this.showsBottom = true;
+    this.prefer({ bottomPanel });
+  }
+}
+
+export const ui = new Ui();

@@ -1,0 +1,123 @@
+<script lang="ts" module>
+  export interface Line {
+    readonly name: string;
+    /** A variable of the theme. */
+    readonly color: string;
+    readonly values: ArrayLike<number | null>;
+    readonly asPoints?: boolean;
+  }
+</script>
+
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import uPlot from 'uplot';
+  import { ui } from '../state/ui.svelte';
+
+  interface Props {
+    label: string;
+    lines: readonly Line[];
+    /** Fills the area below, and leaves out the scale at the side. */
+    isDistribution?: boolean;
+    /** Places along the bottom to mark. */
+    marks?: readonly number[];
+    top?: number;
+    onpoint?: (index: number | undefined) => void;
+  }
+
+  const { label, lines, isDistribution = false, marks = [], top, onpoint }: Props = $props();
+  let element: HTMLDivElement;
+  let [width, height] = $state([0, 0]);
+  let plot = $state.raw<uPlot>();
+  let isZoomed = false;
+
+  const length = $derived(Math.max(1, ...lines.map(({ values }) => values.length)));
+  const places = $derived(Array.from({ length }, (_, index) => index));
+  const shape = $derived(
+    JSON.stringify([ui.preferences.theme, lines.map(({ name }) => name), isDistribution && length]),
+  );
+  const themed = (variable: string): string => getComputedStyle(element).getPropertyValue(variable);
+
+  function drawMarks(own: uPlot): void {
+    const { ctx, bbox } = own;
+    ctx.fillStyle = themed('--muted');
+    for (const mark of marks) {
+      const x = Math.round(own.valToPos(mark, 'x', true));
+      for (let y = 0; y < bbox.height && x >= bbox.left && x <= bbox.left + bbox.width; y += 6)
+        ctx.fillRect(x, bbox.top + y, 1, 3);
+    }
+  }
+
+  function create(): uPlot {
+    const axis = {
+      stroke: themed('--muted'),
+      font: '10px "Inter Variable"',
+      grid: { stroke: `${themed('--line')}80`, width: 1 },
+      ticks: { show: false },
+      gap: 3,
+    };
+    const series = lines.map(({ color, asPoints }): uPlot.Series => {
+      const stroke = themed(color);
+      return asPoints
+        ? { stroke, paths: () => null, points: { show: true, size: 6, fill: stroke } }
+        : { stroke, width: 1, fill: isDistribution ? `${stroke}30` : undefined, points: { show: false } };
+    });
+    const steps = Array.from({ length: 20 }, (_, power) => 2 ** power);
+    const options: uPlot.Options = {
+      width,
+      height,
+      legend: { show: false },
+      padding: [6, 12, 0, isDistribution ? 8 : 0],
+      cursor: { y: false, points: { show: false } },
+      scales: { x: { time: false }, y: { range: (_, __, max) => [0, top ?? (1.08 * max || 1)] } },
+      axes: [
+        { ...axis, size: 20, space: 44, ...(isDistribution && { incrs: steps }) },
+        { ...axis, show: !isDistribution, size: 46, space: 22 },
+      ],
+      series: [{}, ...series],
+      hooks: {
+        draw: [drawMarks],
+        setCursor: [({ cursor }) => onpoint?.(cursor.idx ?? undefined)],
+        setSelect: [() => (isZoomed = true)],
+      },
+    };
+    return new uPlot(options, [[], ...lines.map(() => [])], element);
+  }
+
+  $effect(() => {
+    if (!shape) return;
+    const created = (plot = untrack(create));
+    isZoomed = false;
+    return () => created.destroy();
+  });
+
+  $effect(() => plot?.setSize({ width, height }));
+
+  $effect(() => {
+    if (plot?.series.length !== lines.length + 1) return;
+    plot.setData([places, ...lines.map(({ values }) => values as number[])], !isZoomed);
+    if (isZoomed) plot.redraw();
+  });
+</script>
+
+<div
+  class="plot grow"
+  role="img"
+  aria-label={label}
+  title="Drag to zoom; double-click to zoom out"
+  bind:clientWidth={width}
+  bind:clientHeight={height}
+  ondblclick={() => (isZoomed = false)}
+>
+  <div bind:this={element}></div>
+</div>
+
+<style>
+  .plot {
+    position: relative;
+    align-self: stretch;
+    overflow: hidden;
+  }
+  .plot > div {
+    position: absolute;
+  }
+</style>

@@ -1,0 +1,55 @@
+/** Everything that looks at a whole picture. */
+import { difference } from '../../core/analysis/difference';
+import {
+  byteHistogram,
+  colorHistograms,
+  statisticsOf,
+  storedHistograms,
+  type Histogram,
+  type Statistics,
+} from '../../core/analysis/histogram';
+import { lineProfile, scope, type Profile, type ScopeKind } from '../../core/analysis/scopes';
+import type { Picture } from '../../core/decode/picture';
+import { rasterOf } from '../../core/decode/raster';
+import { render, type Rgba } from '../../core/decode/render';
+import { contentFindings, repeatFindings, sameBytes } from '../../core/diagnosis/diagnose';
+import type { Finding } from '../../core/finding';
+import type { Rect } from '../../core/formats/byte-map';
+import { serve } from './serve';
+
+export type Counted = Histogram & { readonly statistics: Statistics };
+
+const withStatistics = (histogram: Histogram): Counted => ({ ...histogram, statistics: statisticsOf(histogram) });
+
+function findIn(data: Uint8Array, wanted: readonly number[], from: number): number {
+  let at = data.indexOf(wanted[0], from);
+  while (at >= 0 && !wanted.every((byte, index) => data[at + index] === byte)) at = data.indexOf(wanted[0], at + 1);
+  return at;
+}
+
+const api = {
+  histograms: (picture: Picture, of: 'stored' | 'rgb', region?: Rect): Counted[] =>
+    (of === 'rgb' ? colorHistograms : storedHistograms)(rasterOf(picture), region).map(withStatistics),
+  byteHistogram: (data: Uint8Array): Counted[] => [withStatistics(byteHistogram(data))],
+  scope: (picture: Picture, kind: ScopeKind): Rgba => scope(rasterOf(picture), kind),
+  profile: (picture: Picture, y: number): Profile[] => lineProfile(rasterOf(picture), y),
+  difference: (a: Picture, b: Picture) => difference(rasterOf(a), rasterOf(b)),
+  diagnose: (picture: Picture, isDecoded: boolean, before?: Uint8Array): Finding[] => [
+    ...contentFindings(rasterOf(picture), isDecoded),
+    ...repeatFindings(Number(!!before && sameBytes(picture.data, before)), 2),
+  ],
+  /** Goes on from the start when it reaches the end; -1 if they are nowhere. */
+  find(data: Uint8Array, wanted: readonly number[], from: number): number {
+    const next = findIn(data, wanted, from);
+    return next < 0 ? findIn(data, wanted, 0) : next;
+  },
+  png(picture: Picture): Promise<Blob> {
+    const { width, height, data } = render(rasterOf(picture));
+    const canvas = new OffscreenCanvas(width, height);
+    canvas.getContext('2d')?.putImageData(new ImageData(data, width, height), 0, 0);
+    return canvas.convertToBlob();
+  },
+};
+
+export type AnalysisApi = typeof api;
+serve(api);

@@ -1,0 +1,69 @@
+/** Turns compressed frames into planes, in shared memory. */
+import { wrap, type Remote } from 'comlink';
+import { LiveDecoder } from '../../core/codecs/live-decoder';
+import { codecFor } from '../../core/codecs/registry';
+import { SeekingDecoder } from '../../core/codecs/seeking-decoder';
+import type { Decoded } from '../../core/decode/picture';
+import { Failure, unwrap } from '../../core/failure';
+import type { Frame } from '../../core/frame';
+import type { Reading } from '../../core/reading';
+import { outsideDecoders, type Host } from './outside-decoders';
+import { serve } from './serve';
+
+const hostArrives = new Promise<{ host: Remote<Host> }>((resolve) => {
+  const receive = (event: MessageEvent<MessagePort>): void => {
+    event.stopImmediatePropagation();
+    resolve({ host: wrap<Host>(event.data) });
+  };
+  addEventListener('message', receive, { once: true });
+});
+
+/** One decoder at a time; `key` changes when a new one is needed. */
+let current: { key: string; decoder: LiveDecoder | SeekingDecoder } | undefined;
+
+function decoderFor<T extends LiveDecoder | SeekingDecoder>(key: string, make: () => T): T {
+  if (current?.key !== key) {
+    current?.decoder.close();
+    current = undefined;
+    current = { key, decoder: make() };
+  }
+  return current.decoder as T;
+}
+
+function shared(decoded: Decoded, spare: SharedArrayBuffer): Decoded {
+  const { length } = decoded.data;
+  const data = new Uint8Array(spare.byteLength >= length ? spare : new SharedArrayBuffer(length), 0, length);
+  data.set(decoded.data);
+  return { ...decoded, data };
+}
+
+const api = {
+  /** Undefined while the decoder has taken the frame but has no new picture yet. */
+  async live(key: string, frame: Frame, reading: Reading, spare: SharedArrayBuffer): Promise<Decoded | undefined> {
+    const { host } = await hostArrives;
+    const decoder = decoderFor(key, () => new LiveDecoder(codecFor(reading, outsideDecoders(host))));
+    const newest = (await decoder.feed(frame, reading)).at(-1);
+    if (decoder.isWaitingForKey)
+      throw new Failure('undecodable', 'Waiting for a key frame', 'the picture starts at the next one');
+    return newest && shared(newest, spare);
+  },
+
+  async stored(key: string, index: number, frame: Frame, reading: Reading, spare: SharedArrayBuffer): Promise<Decoded> {
+    const { host } = await hostArrives;
+    inHand = { index, frame };
+    const fetch = async (at: number): Promise<Frame | undefined> =>
+      at === inHand?.index ? inHand.frame : unwrap(await host.fetch(at));
+    return shared(
+      await decoderFor(key, () => new SeekingDecoder(codecFor(reading, outsideDecoders(host)), fetch, reading)).at(
+        index,
+      ),
+      spare,
+    );
+  },
+};
+
+/** The frame being asked for, which need not be fetched again. */
+let inHand: { index: number; frame: Frame } | undefined;
+
+export type DecodeApi = typeof api;
+serve(api);

@@ -1,0 +1,90 @@
+/** Paints the stage. Only the rows that a view shows are decoded, at the size that it shows them. */
+import type { ChannelStyle } from '../../core/decode/channel-view';
+import type { Picture } from '../../core/decode/picture';
+import { channelsOf, rasterOf } from '../../core/decode/raster';
+import { render, type RenderOptions, type Rgba } from '../../core/decode/render';
+import type { Rect } from '../../core/formats/byte-map';
+import { visibleRegion } from '../stage/region';
+import { checkerboard, peaking, subtract, zebra } from './effects';
+import { serve } from './serve';
+
+export interface Layer {
+  readonly picture: Picture;
+  /** Shows this channel alone. */
+  readonly channel?: string;
+  readonly style?: ChannelStyle;
+  /** Shows the difference from this picture. */
+  readonly against?: { readonly picture: Picture; readonly gain: number };
+  readonly zebra?: boolean;
+  readonly peaking?: boolean;
+  /** From the picture's pixels to the canvas's, and the part of the canvas that is this layer's. */
+  readonly matrix: readonly number[];
+  readonly clip: Rect;
+}
+
+const [canvas, tile] = [new OffscreenCanvas(1, 1), new OffscreenCanvas(1, 1)];
+const contextOf = (of: OffscreenCanvas): OffscreenCanvasRenderingContext2D =>
+  of.getContext('2d', { willReadFrequently: true }) as OffscreenCanvasRenderingContext2D;
+const [context, tileContext] = [contextOf(canvas), contextOf(tile)];
+
+function place({ width, height, data }: Rgba, matrix: DOMMatrix, region: Rect, clip: Rect, isOpaque: boolean): void {
+  const image = new ImageData(data, width, height);
+  if (isOpaque && matrix.a > 0 && matrix.a <= 1 && matrix.d > 0 && matrix.d <= 1) {
+    const corner = matrix.transformPoint(region);
+    const [x, y] = [Math.round(corner.x), Math.round(corner.y)];
+    return context.putImageData(image, x, y, clip.x - x, clip.y - y, clip.width, clip.height);
+  }
+  if (tile.width < width || tile.height < height)
+    Object.assign(tile, { width: Math.max(tile.width, width), height: Math.max(tile.height, height) });
+  tileContext.putImageData(image, 0, 0);
+  context.save();
+  context.beginPath();
+  context.rect(clip.x, clip.y, clip.width, clip.height);
+  context.clip();
+  context.setTransform(matrix);
+  context.imageSmoothingEnabled = false;
+  if (!isOpaque) {
+    const pattern = context.createPattern(checkerboard(), 'repeat');
+    pattern?.setTransform(matrix.inverse());
+    context.fillStyle = pattern ?? 'grey';
+    context.fillRect(region.x, region.y, region.width, region.height);
+  }
+  context.drawImage(tile, 0, 0, width, height, region.x, region.y, region.width, region.height);
+  context.restore();
+}
+
+function paintLayer(layer: Layer): void {
+  const [raster, other] = [rasterOf(layer.picture), layer.against && rasterOf(layer.against.picture)];
+  const channel = other ? undefined : channelsOf(raster).find(({ name }) => name === layer.channel);
+  const matrix = new DOMMatrix([...layer.matrix]).scale(channel?.across ?? 1, channel?.down ?? 1);
+  const size = channel ?? {
+    width: Math.min(raster.width, other?.width ?? Infinity),
+    height: Math.min(raster.height, other?.height ?? Infinity),
+  };
+  const region = visibleRegion(matrix, layer.clip, size);
+  if (region.width === 0 || region.height === 0) return;
+  const [across, down] = [Math.hypot(matrix.a, matrix.b), Math.hypot(matrix.c, matrix.d)];
+  const within = {
+    width: Math.max(1, Math.round(region.width * across)),
+    height: Math.max(1, Math.round(region.height * down)),
+  };
+  const options: RenderOptions = { region, within, channel, style: layer.style };
+  const subtrahend = other && render(other, options).data.slice();
+  const image = render(raster, options);
+  if (subtrahend && layer.against) subtract(image, subtrahend, layer.against.gain);
+  if (layer.peaking) peaking(image);
+  if (layer.zebra) zebra(image, Math.max(1, Math.round(5 / Math.max(1, across))));
+  place(image, matrix, region, layer.clip, (layer.picture.reading.alpha ?? 'ignore') === 'ignore');
+}
+
+const api = {
+  paint(width: number, height: number, layers: readonly Layer[]): ImageBitmap {
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    context.clearRect(0, 0, width, height);
+    for (const layer of layers) paintLayer(layer);
+    return canvas.transferToImageBitmap();
+  },
+};
+
+export type PaintApi = typeof api;
+serve(api);
