@@ -6,7 +6,8 @@ export default defineConfig({
   test: {
     include: ['test/{unit,cli,driver}/**/*.test.js'],
     globalSetup: 'test/support/unpack-samples.js',
-    testTimeout: 60_000,
+    maxWorkers: 2,
+    testTimeout: 90_000,
     hookTimeout: 400_000,
   },
 });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { assemblyScript } from './assemblyscript.js';
 import { DIST, ROOT } from './paths.js';
 
-const QUIET = { pluginTimings: false };
+const QUIET = { bundlerTimings: false };
 
 /** Every file that a process or a thread starts from. They find each other by being in one folder. */
 const ENTRIES = {
@@ -59,5 +59,6 @@ export const rendererBundle = {
     emptyOutDir: true,
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1500,
+    rolldownOptions: { checks: QUIET },
   },
 };

@@ -4,11 +4,11 @@ import { ycbcrMatrix } from '../color/models';
 import { channelsOf, type Raster } from '../decode/raster';
 import { render, type Rgba } from '../decode/render';
 import { exactRows, startJob } from '../decode/rows';
+import { clamp } from '../numbers';
 
 export type ScopeKind = 'waveform' | 'parade' | 'vectorscope';
 
 const SAMPLED = { width: 480, height: 270 };
-const LEVELS = 256;
 const TINTS: Vector[] = [
   [255, 90, 90],
   [90, 230, 110],
@@ -20,7 +20,7 @@ function glow(counts: Uint32Array, width: number, tintAt: (x: number, y: number)
   const data = new Uint8ClampedArray(4 * counts.length);
   counts.forEach(
     (count, at) =>
-      count && data.set([...tintAt(at % width, Math.floor(at / width)), 70 + 32 * Math.log2(count)], 4 * at),
+      count && data.set([...tintAt(at % width, Math.floor(at / width)), 110 + 28 * Math.log2(count)], 4 * at),
   );
   return { width, height: counts.length / width, data };
 }
@@ -31,23 +31,27 @@ export function vectorPlace(encoding: number): (rgb: Vector) => [number, number]
   return (rgb) => [0.5 + dot(cb, rgb), 0.5 - dot(cr, rgb)];
 }
 
-export function scope(raster: Raster, kind: ScopeKind): Rgba {
+/** `height` is that of the place it is shown in, since shrinking it afterwards would lose thin traces. */
+export function scope(raster: Raster, kind: ScopeKind, height: number): Rgba {
+  const levels = clamp(Math.round(height), 16, 256);
+  const step = (share: number): number => Math.round((levels - 1) * share);
   const { width, data } = render(raster, { within: SAMPLED });
   const matrix = ycbcrMatrix(raster.color.ycbcrEnc);
   const [[luma], place] = [invert(matrix), vectorPlace(raster.color.ycbcrEnc)];
-  const across = { waveform: width, parade: 3 * width, vectorscope: LEVELS }[kind];
-  const counts = new Uint32Array(across * LEVELS);
+  const across = { waveform: width, parade: 3 * width, vectorscope: levels }[kind];
+  const counts = new Uint32Array(across * levels);
   for (let at = 0; at < data.length; at += 4) {
     const [x, rgb] = [(at / 4) % width, [data[at] / 255, data[at + 1] / 255, data[at + 2] / 255] as const];
-    if (kind === 'waveform') counts[Math.round(255 * (1 - dot(luma, rgb))) * across + x]++;
+    if (kind === 'waveform') counts[step(1 - dot(luma, rgb)) * across + x]++;
     else if (kind === 'parade')
-      for (let index = 0; index < 3; index++) counts[(255 - data[at + index]) * across + index * width + x]++;
+      for (let index = 0; index < 3; index++) counts[step(1 - rgb[index]) * across + index * width + x]++;
     else {
       const [u, v] = place(rgb);
-      counts[Math.round(255 * v) * across + Math.round(255 * u)]++;
+      counts[step(v) * across + step(u)]++;
     }
   }
-  if (kind === 'vectorscope') return glow(counts, across, (x, y) => apply(matrix, [200, (x - 128) / 2, (128 - y) / 2]));
+  if (kind === 'vectorscope')
+    return glow(counts, across, (x, y) => apply(matrix, [200, 128 * (x / levels - 0.5), 128 * (0.5 - y / levels)]));
   return glow(counts, across, (x) => (kind === 'parade' ? TINTS[Math.floor(x / width)] : [200, 240, 205]));
 }
 

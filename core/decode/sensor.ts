@@ -41,7 +41,8 @@ export function demosaic(
   const corners = at(-1, -1) + at(1, -1) + at(-1, 1) + at(1, 1);
   const [farAcross, farDown] = sharp ? [at(-2, 0) + at(2, 0), at(0, -2) + at(0, 2)] : [0, 0];
   const color = bayerColorAt(order, x, y);
-  let [own, green, other] = [centre, centre, centre];
+  let [own, green] = [centre, centre];
+  let other: number;
   if (color === 'G') {
     own = sharp ? (5 * centre + 4 * across - farAcross - corners + farDown / 2) / 8 : across / 2;
     other = sharp ? (5 * centre + 4 * down - farDown - corners + farAcross / 2) / 8 : down / 2;

@@ -48,6 +48,22 @@ function unpack(
   });
 }
 
+const byTopBits = new Int32Array(256);
+
+/** Deep samples made from shallower ones move in steps, and the bits below those cost nothing. */
+function stepOf(values: Int32Array, bits: number): number {
+  const spare = bits - 8;
+  let [unit, isWidened] = [0, true];
+  byTopBits.fill(-1);
+  for (let x = 0; x < values.length && (isWidened || unit !== 1); x++) {
+    const known = byTopBits[values[x] >> spare];
+    isWidened &&= known < 0 || known === values[x];
+    byTopBits[values[x] >> spare] = values[x];
+    unit = gcd(unit, values[x]);
+  }
+  return isWidened ? 2 ** spare : Math.min(unit, 2 ** spare) || 1;
+}
+
 const bitCount = (value: number): number => (value ? (value & 1) + bitCount(value >> 1) : 0);
 
 /** Bits a byte for the window at `start`, which is a group's first byte and has two rows above it. */
@@ -59,15 +75,13 @@ export function codeLength(data: Uint8Array, plane: Plane, stride: number, start
     const [reach, count] = [name === MOSAIC ? 2 : 1, groups * samples.length];
     unpack(data, start, groups, plane.bytes, samples, row);
     unpack(data, start - reach * stride, groups, plane.bytes, samples, above);
-    let [errors, unit, level] = [0, 0, 0];
+    let [errors, level] = [0, 0];
     for (let x = reach; x < count; x++) {
       // Each neighbour is judged alone: a cleverer predictor would hide a wrong one behind a right one.
       errors += (Math.abs(row[x] - row[x - reach]) + Math.abs(row[x] - above[x])) / 2;
       level += row[x];
-      if (unit !== 1 && bits > 8) unit = gcd(unit, row[x]);
     }
-    // Deep samples made from shallow ones move in steps, which cost nothing.
-    const step = errors > 0 && unit <= 257 ? unit || 1 : 1;
+    const step = bits > 8 && errors > 0 ? stepOf(row.subarray(0, count), bits) : 1;
     const mean = level / Math.max(1, count - reach) / 2 ** bits;
     const isOdd = name === 'U' || name === 'V' ? Math.abs(mean - 0.5) > 0.36 : 'RGB'.includes(name) && level === 0;
     total += count * (Math.log2(1 + (2 * Math.E * errors) / step / Math.max(1, count - reach)) + (isOdd ? ODDNESS : 0));

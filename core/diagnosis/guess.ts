@@ -205,8 +205,9 @@ function windowsIn(data: Uint8Array): number[] {
   });
 }
 
-/** Dither or a mosaic can make every second row the most alike, and two rows side by side then pass for one. */
+/** Dither can make every second row the most alike, and two rows side by side then pass for one. */
 const isDoubled = ({ reading, weight }: Candidate, others: readonly Candidate[]): boolean =>
+  !rawFormatOf(reading).bayerOrder &&
   others.some(
     (other) =>
       other.reading.format === reading.format &&
@@ -214,12 +215,26 @@ const isDoubled = ({ reading, weight }: Candidate, others: readonly Candidate[])
       other.weight > weight - DOUBLING_MARGIN,
   );
 
+/** A mosaic of a colourless scene is a grey picture, so it is never ranked far below one. */
+function besideGrey(candidate: Candidate, others: readonly Candidate[]): Candidate {
+  const shapeOf = ({ reading }: Candidate): string =>
+    [reading.width, reading.height, reading.strides, rawFormatOf(reading).components[0].bits].join();
+  if (!rawFormatOf(candidate.reading).bayerOrder) return candidate;
+  const greys = others.filter(
+    (other) => rawFormatOf(other.reading).model === 'grey' && shapeOf(other) === shapeOf(candidate),
+  );
+  return { ...candidate, weight: Math.max(candidate.weight, ...greys.map(({ weight }) => weight - 0.8)) };
+}
+
 /** `data` is the file's start, and `size` its whole length. Best first. */
 export function guessReadings(data: Uint8Array, size: number): Guess[] {
   const strides = likelyStrides(data, (stride) => (8 * size) % stride === 0);
   const windows = windowsIn(data);
   const all = strides.flatMap((stride) => candidatesAt(new Evidence(data, stride, windows), size));
-  const ranked = all.filter((candidate) => !isDoubled(candidate, all)).sort((a, b) => b.weight - a.weight);
+  const ranked = all
+    .filter((candidate) => !isDoubled(candidate, all))
+    .map((candidate) => besideGrey(candidate, all))
+    .sort((a, b) => b.weight - a.weight);
   const kinds = ranked.map(kindOf);
   const distinct = ranked
     .filter((_, index) => kinds.indexOf(kinds[index]) === index)

@@ -35,14 +35,10 @@ export class FrameFile implements StoredSource {
   }
 
   reslice(changes: ReadingChanges): void {
-    if (!this.info.isHeaderless) return;
-    const { container, findings } = sliceFile(
-      this.info.name,
-      this.file.size,
-      amend(this.info.claim, changes),
-      this.options.partial,
-    );
-    [this.container, this.cuts, this.isIndexed] = [container, [], false];
+    const reading = amend(this.info.claim, changes);
+    if (!this.info.isHeaderless || layoutKey(reading) === this.slicedFor) return;
+    const { container, findings } = sliceFile(this.info.name, this.file.size, reading, this.options.partial);
+    [this.container, this.cuts, this.isIndexed, this.slicedFor] = [container, [], false, layoutKey(reading)];
     this.info = { ...this.info, findings: [...this.assumed, ...findings] };
   }
 

@@ -15,6 +15,7 @@
   const TARGETS = { R: [1, 0, 0], Yl: [1, 1, 0], G: [0, 1, 0], Cy: [0, 1, 1], B: [0, 0, 1], Mg: [1, 0, 1] };
 
   let kind = $state<keyof typeof KINDS>('waveform');
+  let [traceHeight, vectorsHeight] = $state([0, 0]);
   const raster = $derived(inspected.main?.raster);
   const row = $derived(Math.min((raster?.height ?? 1) - 1, view.probed?.y ?? (raster?.height ?? 0) >> 1));
   const encoding = $derived(raster?.color.ycbcrEnc ?? 1);
@@ -22,14 +23,14 @@
   const rest = (took: number): number => (playback.isPaused ? 0 : 3 * took);
   const [trace, vectors, profile] = [new Job<Rgba>(rest), new Job<Rgba>(rest), new Job<Profile[]>()];
 
-  function draw(job: Job<Rgba>, which: ScopeKind): void {
+  function draw(job: Job<Rgba>, which: ScopeKind, height: number): void {
     const picture = raster?.picture;
-    if (picture) job.request(frames.steady, () => analyst.call('scope', picture, which));
+    if (picture) job.request(frames.steady, () => analyst.call('scope', picture, which, height * devicePixelRatio));
   }
 
-  $effect(() => draw(vectors, 'vectorscope'));
+  $effect(() => draw(vectors, 'vectorscope', vectorsHeight));
   $effect(() => {
-    if (kind !== 'profile') return draw(trace, kind);
+    if (kind !== 'profile') return draw(trace, kind, traceHeight);
     const [picture, y] = [raster?.picture, row];
     if (picture) profile.request(frames.steady, () => analyst.call('profile', picture, y));
   });
@@ -50,7 +51,7 @@
         marks={view.probed ? [view.probed.x] : []}
       />
     {:else}
-      <div class="screen trace grow" role="img" aria-label={KINDS[kind]}>
+      <div class="screen trace grow" bind:clientHeight={traceHeight} role="img" aria-label={KINDS[kind]}>
         {#each [100, 75, 50, 25, 0] as level (level)}<span class="level" style:top="{100 - level}%">
             {level}
           </span>{/each}
@@ -58,7 +59,12 @@
       </div>
     {/if}
   </div>
-  <div class="screen vectors" role="img" aria-label="Vectorscope, with targets for 75% and 100% colour bars">
+  <div
+    class="screen vectors"
+    bind:clientHeight={vectorsHeight}
+    role="img"
+    aria-label="Vectorscope, with targets for 75% and 100% colour bars"
+  >
     <svg viewBox="0 0 100 100">
       <circle cx="50" cy="50" r="49.5" />
       <path d="M50 0v100M0 50h100" />

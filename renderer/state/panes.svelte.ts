@@ -3,7 +3,7 @@ import { amend } from '../../core/amend';
 import { codecNameOf } from '../../core/codecs/registry';
 import { decodedPicture, rawPicture, type Picture } from '../../core/decode/picture';
 import { rasterOf, type Raster } from '../../core/decode/raster';
-import { colorOf, colorspaceText, encodingText } from '../../core/describe';
+import { colorspaceText, encodingText } from '../../core/describe';
 import { Failure, failureOf, problemOf, type Problem } from '../../core/failure';
 import { typedName } from '../../core/formats/names';
 import type { Reading, ReadingChanges } from '../../core/reading';
@@ -84,8 +84,7 @@ export function panesOf(shown: Shown | undefined): Pane[] {
   }));
   const all = [...(readings.showsOwn ? [{ index: -1, changes: {}, reading: main }] : []), ...others];
   // A difference of primaries or transfer shows only once both are brought to the screen's.
-  const toSrgb =
-    new Set(all.map(({ reading }) => `${colorOf(reading).colorspace} ${colorOf(reading).xferFunc}`)).size > 1;
+  const toSrgb = all.some(({ reading }) => colorspaceText(reading) !== colorspaceText(all[0].reading));
   return all.map(({ index, changes, reading }) =>
     paneFor(shown, index, toSrgb ? { ...reading, toSrgb } : reading, changes),
   );

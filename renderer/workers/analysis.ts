@@ -31,7 +31,7 @@ const api = {
   histograms: (picture: Picture, of: 'stored' | 'rgb', region?: Rect): Counted[] =>
     (of === 'rgb' ? colorHistograms : storedHistograms)(rasterOf(picture), region).map(withStatistics),
   byteHistogram: (data: Uint8Array): Counted[] => [withStatistics(byteHistogram(data))],
-  scope: (picture: Picture, kind: ScopeKind): Rgba => scope(rasterOf(picture), kind),
+  scope: (picture: Picture, kind: ScopeKind, height: number): Rgba => scope(rasterOf(picture), kind, height),
   profile: (picture: Picture, y: number): Profile[] => lineProfile(rasterOf(picture), y),
   difference: (a: Picture, b: Picture) => difference(rasterOf(a), rasterOf(b)),
   diagnose: (picture: Picture, isDecoded: boolean, before?: Uint8Array): Finding[] => [

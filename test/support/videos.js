@@ -1,0 +1,36 @@
+import { startCodedUnits } from '../../core/codecs/video/units.ts';
+import { testVideo } from './programs.js';
+
+const H264 = '-c:v libx264 -g 6 -bf 2 -pix_fmt yuv420p -f h264 -';
+
+/** How ffmpeg writes each, with several key frames and, where the codec has them, frames out of order. */
+export const VIDEO_ENCODERS = {
+  H264,
+  AVC1: H264,
+  HEVC: '-c:v libx265 -x265-params log-level=none:keyint=6:min-keyint=6 -pix_fmt yuv420p -f hevc -',
+  VP80: '-c:v libvpx -g 6 -f ivf -',
+  VP90: '-c:v libvpx-vp9 -g 6 -cpu-used 8 -pix_fmt yuv420p -f ivf -',
+  AV01: '-c:v libaom-av1 -g 6 -cpu-used 8 -usage realtime -pix_fmt yuv420p -f obu -',
+  H263: '-c:v h263 -g 6 -f h263 -',
+  SPK0: '-c:v flv -g 6 -f rawvideo -',
+  MPEG: '-c:v mpeg2video -g 6 -bf 2 -f mpegts -',
+  MPG1: '-c:v mpeg1video -g 6 -f mpeg1video -',
+  MPG2: '-c:v mpeg2video -g 6 -bf 2 -f mpeg2video -',
+  MPG4: '-c:v mpeg4 -g 6 -bf 2 -f m4v -',
+  XVID: '-c:v libxvid -g 6 -f m4v -',
+  dvsd: '-s 720x576 -pix_fmt yuv420p -f dv -',
+};
+
+export const VIDEO_FRAMES = 16;
+
+export const encodedVideo = (format) => testVideo('176x144', VIDEO_FRAMES, VIDEO_ENCODERS[format]);
+
+/** H.264 with a length before each NAL unit in place of its start code. */
+export function withLengths(stream) {
+  return Buffer.concat(
+    [...startCodedUnits(stream)].flatMap(({ start, end }) => [
+      Buffer.from(Uint32Array.of(end - start).buffer).swap32(),
+      stream.subarray(start, end),
+    ]),
+  );
+}
