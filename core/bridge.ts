@@ -142,7 +142,7 @@ export interface Commands {
   setChanges(changes: ReadingChanges): void;
   modes(): Modes;
   setMode(request: ModeRequest): void;
-  controls(): Control[];
+  controls(): readonly Control[];
   setControl(name: string, value: string): void;
   resetControls(): void;
   presets(): string[];

@@ -129,31 +129,40 @@ function menuOf(handle: Handle, query: Query): Control['menu'] {
   });
 }
 
+function controlOf(handle: Handle, query: Query, group: string): Control {
+  const type = typeOf(query);
+  const limit = (value: bigint): number | string => plain(type === 'bitmask' ? BigInt.asUintN(32, value) : value);
+  return {
+    id: query.id,
+    name: query.name
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, '_')
+      .replace(/^_|_$/g, ''),
+    label: query.name,
+    group,
+    type,
+    value: valueOf(handle, query),
+    min: limit(query.minimum),
+    max: limit(query.maximum),
+    step: limit(query.step),
+    default: limit(query.default_value),
+    flags: FLAGS.filter((_, bit) => query.flags & (1 << bit)),
+    menu: menuOf(handle, query),
+  };
+}
+
 export function listControls(handle: Handle): Control[] {
   let group = 'User Controls';
   return queries(handle).flatMap((query) => {
     if (query.type === CLASS_TYPE) group = query.name;
-    if (query.type === CLASS_TYPE || query.flags & V4L2.CTRL_FLAG_DISABLED) return [];
-    const type = typeOf(query);
-    const limit = (value: bigint): number | string => plain(type === 'bitmask' ? BigInt.asUintN(32, value) : value);
-    return {
-      id: query.id,
-      name: query.name
-        .toLowerCase()
-        .replace(/[^a-z0-9]+/g, '_')
-        .replace(/^_|_$/g, ''),
-      label: query.name,
-      group,
-      type,
-      value: valueOf(handle, query),
-      min: limit(query.minimum),
-      max: limit(query.maximum),
-      step: limit(query.step),
-      default: limit(query.default_value),
-      flags: FLAGS.filter((_, bit) => query.flags & (1 << bit)),
-      menu: menuOf(handle, query),
-    };
+    return query.type === CLASS_TYPE || query.flags & V4L2.CTRL_FLAG_DISABLED ? [] : controlOf(handle, query, group);
   });
+}
+
+/** One control alone, since on a USB camera each read is a slow transfer. */
+export function rereadControl(handle: Handle, known: Control): Control {
+  const query = handle.optional('QUERY_EXT_CTRL', { id: known.id }) ?? oldQuery(handle, known.id);
+  return query ? controlOf(handle, query, known.group) : known;
 }
 
 function settingFor(

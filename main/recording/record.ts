@@ -42,7 +42,10 @@ export async function record(source: Source, job: RecordJob): Promise<Recorded> 
   let failure: Recorded['failure'];
   recorder.noteReading({ ...source.info.savedChanges, ...withoutUndefined(changes) });
   try {
-    if (isCamera(source)) (source.onControlsChange = () => recorder.noteControls(source.watchControls()))();
+    if (isCamera(source)) {
+      recorder.noteControls(source.controls());
+      source.onControlsChange = (changed) => recorder.noteControls(changed);
+    }
     for await (const item of walkFrames(source, { range, changes, decodes: false, stop })) {
       if (!item.frame) {
         job.onFinding?.(item.index, finding('error', 'skipped', `Left out: ${item.failure.message}`));

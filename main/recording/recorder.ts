@@ -31,7 +31,10 @@ const [CHUNK_OVERHEAD, FILE_OVERHEAD] = [600, 4096];
 interface Entry {
   readonly chunk: Chunk;
   readonly frame?: FrameMessage;
+  readonly controls?: object;
 }
+
+const plainBytes = (size: number): Uint8Array => new Uint8Array(size);
 
 const json = (channel: number, value: unknown): Message => ({
   channel,
@@ -86,8 +89,10 @@ export class Recorder {
     this.enqueue([json(Channel.reading, changes)]);
   }
 
-  noteControls(controls: readonly Control[]): void {
-    this.enqueue([json(Channel.controls, Object.fromEntries(controls.map(({ name, value }) => [name, value])))]);
+  /** All of them at first, and after that those that changed. */
+  noteControls(changed: readonly Control[]): void {
+    const controls = Object.fromEntries(changed.map(({ name, value }) => [name, value]));
+    this.enqueue([json(Channel.controls, controls)], { controls });
   }
 
   add({ frame, claim, gap }: Delivery): void {
@@ -123,7 +128,7 @@ export class Recorder {
       parts: [skipped, payload],
     }));
     this.gap = { dropped: 0, lost: 0 };
-    this.enqueue([json(Channel.frame, message), ...payloads], message);
+    this.enqueue([json(Channel.frame, message), ...payloads], { frame: message });
     if (output && ++output.accepted >= (output.limits.frames ?? Infinity)) this.hasReachedLimit = true;
   }
 
@@ -178,7 +183,13 @@ export class Recorder {
       (this.queue[0].chunk.time < oldest || this.waitingBytes + incoming > this.capacity)
     ) {
       const entry = this.takeOldest();
-      if (!entry.frame) this.earlierNotes.set(entry.chunk.places[0][0], entry);
+      if (entry.controls) {
+        const controls = { ...this.earlierNotes.get(Channel.controls)?.controls, ...entry.controls };
+        this.earlierNotes.set(Channel.controls, {
+          controls,
+          chunk: packMessages([json(Channel.controls, controls)], entry.chunk.time, 0, plainBytes),
+        });
+      } else if (!entry.frame) this.earlierNotes.set(entry.chunk.places[0][0], entry);
     }
   }
 
@@ -196,15 +207,15 @@ export class Recorder {
     return new Uint8Array(fits ? buffer : new SharedArrayBuffer(size + 4096), 0, size);
   }
 
-  private enqueue(messages: Message[], frame?: FrameMessage): void {
+  private enqueue(messages: Message[], { frame, controls }: Omit<Entry, 'chunk'> = {}): void {
     if (this.isDone) return;
     const chunk = packMessages(
       messages,
       this.time,
       frame?.sequence ?? 0,
-      frame ? (size) => this.allocate(size) : (size) => new Uint8Array(size),
+      frame ? (size) => this.allocate(size) : plainBytes,
     );
-    this.queue.push({ chunk, frame });
+    this.queue.push({ chunk, frame, controls });
     if (frame) this.waitingBytes += chunk.size;
     if (this.output) this.writing ??= this.drain(Promise.resolve());
   }

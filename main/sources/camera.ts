@@ -6,7 +6,7 @@ import { typedName } from '../../core/formats/names';
 import { formatOf } from '../../core/formats/table';
 import type { Reading } from '../../core/reading';
 import { sizeText, type Control, type ModeRequest, type SourceInfo } from '../../core/source';
-import { listControls } from '../../native/controls';
+import { listControls, rereadControl } from '../../native/controls';
 import { Device } from '../../native/device';
 import { explain } from '../../native/device-errors';
 import { Poll, SystemError, type Kernel } from '../../native/kernel';
@@ -28,7 +28,8 @@ export class Camera implements LiveSource {
   info!: SourceInfo;
   /** How long a stream may send nothing before that is a failure. */
   patienceSeconds = 10;
-  onControlsChange?: () => void;
+  onControlsChange?: (changed: readonly Control[]) => void;
+  private known?: readonly Control[];
   private negotiated: Finding[] = [];
   private buffers?: number;
   private grantedBuffers?: number;
@@ -64,6 +65,8 @@ export class Camera implements LiveSource {
     try {
       this.negotiated = this.use((device) => requestMode(device, request));
     } finally {
+      // Another input or standard may have other controls.
+      this.known = undefined;
       this.refresh();
     }
   }
@@ -90,12 +93,25 @@ export class Camera implements LiveSource {
     if (JSON.stringify(info) !== JSON.stringify(this.info)) this.info = info;
   }
 
-  /** Lists the controls, and asks to hear of their changes. */
-  watchControls(): Control[] {
-    const controls = this.use(listControls);
-    for (const { id } of controls)
-      this.use((device) => device.optional('SUBSCRIBE_EVENT', { type: V4L2.EVENT_CTRL, id }));
-    return controls;
+  /** Listed once, and then kept up to date by the driver's events while it streams. */
+  controls(): readonly Control[] {
+    if (this.known) return this.known;
+    const known = (this.known = this.use(listControls));
+    for (const { id } of known) this.use((device) => device.optional('SUBSCRIBE_EVENT', { type: V4L2.EVENT_CTRL, id }));
+    return known;
+  }
+
+  /** Reads these controls again, or all of them. A program hears no events for its own changes, so it calls this after them. */
+  rereadControls(ids?: ReadonlySet<number>): void {
+    const before = this.controls();
+    this.known = before.map((control) =>
+      ids?.has(control.id) === false ? control : this.use((device) => rereadControl(device, control)),
+    );
+    const changed = this.known.filter(
+      (control, index) => control !== before[index] && JSON.stringify(control) !== JSON.stringify(before[index]),
+    );
+    if (changed.some(({ flags }) => !flags.includes('read-only'))) this.refresh();
+    if (changed.length > 0) this.onControlsChange?.(changed);
   }
 
   async *frames(stop: AbortSignal): AsyncGenerator<Delivery> {
@@ -159,16 +175,15 @@ export class Camera implements LiveSource {
 
   /** True if the source has changed, so that the stream must start again. */
   private takeEvents(): boolean {
-    const types = new Set<number>();
+    const changed = new Set<number>();
+    let hasSourceChanged = false;
     for (let event; (event = this.device.optional('DQEVENT', {}, ['ENOENT', 'ENOTTY']));) {
-      types.add(event.type);
+      if (event.type === V4L2.EVENT_CTRL) changed.add(event.id);
+      hasSourceChanged ||= event.type === V4L2.EVENT_SOURCE_CHANGE;
       if (event.pending === 0) break;
     }
-    if (types.has(V4L2.EVENT_CTRL)) {
-      this.refresh();
-      this.onControlsChange?.();
-    }
-    return types.has(V4L2.EVENT_SOURCE_CHANGE);
+    if (changed.size > 0) this.rereadControls(changed);
+    return hasSourceChanged;
   }
 
   /** Waits for a steady signal and takes on its timings. False if stopped first. */

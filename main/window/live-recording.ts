@@ -4,7 +4,7 @@ import type { RecordingOptions } from '../../core/bridge';
 import { attempt, problemOf } from '../../core/failure';
 import { typedName } from '../../core/formats/names';
 import type { ReadingChanges } from '../../core/reading';
-import { sizeText, type SourceInfo } from '../../core/source';
+import { sizeText, type Control, type SourceInfo } from '../../core/source';
 import { withFile } from '../file-errors';
 import { Recorder } from '../recording/recorder';
 import { isFaulty } from '../recording/tally';
@@ -60,8 +60,8 @@ export class LiveRecording {
     this.changes = changes;
   }
 
-  noteControls(recorder = this.recorder): void {
-    if (recorder && isCamera(this.source)) recorder.noteControls(this.source.watchControls());
+  noteControls(changed: readonly Control[]): void {
+    this.recorder?.noteControls(changed);
   }
 
   /** Drops a pre-roll that was held under other options. */
@@ -115,7 +115,7 @@ export class LiveRecording {
     const recorder = new Recorder({ preRoll: this.settings().options.preRoll });
     this.noted = undefined;
     recorder.noteReading(this.changes);
-    this.noteControls(recorder);
+    if (isCamera(this.source)) recorder.noteControls(this.source.controls());
     return recorder;
   }
 }

@@ -5,7 +5,7 @@ import { Failure, problemOf } from '../../core/failure';
 import { infoOf } from '../../core/frame';
 import type { ReadingChanges } from '../../core/reading';
 import type { Control, DeviceEntry, IoctlRecord, ModeRequest, Modes, SourceInfo } from '../../core/source';
-import { applyControls, defaultValues, listControls, setControl, storedValues } from '../../native/controls';
+import { applyControls, defaultValues, setControl, storedValues } from '../../native/controls';
 import type { Device } from '../../native/device';
 import { listDevices } from '../../native/discovery';
 import { modesOf } from '../../native/modes';
@@ -70,8 +70,8 @@ export class Session {
       this.setChanges({ ...source.info.savedChanges, ...(startWith ?? changes) });
       if (isCamera(source)) {
         source.patienceSeconds = Infinity;
-        source.onControlsChange = () => {
-          recording?.noteControls();
+        source.onControlsChange = (changed) => {
+          recording?.noteControls(changed);
           this.emit({ type: 'controls' });
         };
       }
@@ -150,20 +150,20 @@ export class Session {
     });
   }
 
-  controls(): Control[] {
-    return this.camera.watchControls();
+  controls(): readonly Control[] {
+    return this.camera.controls();
   }
 
   setControl(name: string, value: string): void {
     this.changeControls((device) => {
-      const control = listControls(device).find((known) => known.name === name);
+      const control = this.controls().find((known) => known.name === name);
       if (control) setControl(device, control, value);
     });
   }
 
   /** With no values, the defaults. Gives the names of those refused. */
   applyControls(values?: Record<string, string>): string[] {
-    return this.changeControls((device) => applyControls(device, values ?? defaultValues(listControls(device))));
+    return this.changeControls((device) => applyControls(device, values ?? defaultValues(this.controls())));
   }
 
   controlValues(): Record<string, string> {
@@ -202,13 +202,14 @@ export class Session {
     return done;
   }
 
-  /** A program hears no events for its own changes. */
   private changeControls<T>(change: (device: Device) => T): T {
     const { camera } = this;
-    const result = camera.use(change);
-    camera.refresh();
-    camera.onControlsChange?.();
-    return result;
+    try {
+      return camera.use(change);
+    } finally {
+      camera.rereadControls();
+      this.tellInfo();
+    }
   }
 
   private tellInfo(): void {
@@ -229,7 +230,11 @@ export class Session {
     if (!source.isLive || !recording) return;
     this.tellInfo();
     const show = (delivery: Delivery, index: number): void => {
-      if (index === 0 && isCamera(source)) current.input = source.device.optional('G_INPUT', 0);
+      if (index === 0 && isCamera(source)) {
+        current.input = source.device.optional('G_INPUT', 0);
+        // Streaming grabs some controls, and their events do not come to us.
+        source.rereadControls();
+      }
       if (this.isWatching) this.emit({ type: 'frame', notice: this.post(delivery, index) });
     };
     current.run = new LiveRun(source, recording, this.emit, show);

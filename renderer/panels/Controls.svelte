@@ -7,7 +7,7 @@
   import { source } from '../state/source.svelte';
   import ControlField from './ControlField.svelte';
 
-  const listing = new Job<{ controls: Control[]; presets: string[] }>(() => 150);
+  const listing = new Job<{ controls: readonly Control[]; presets: string[] }>(() => 250);
   const { controls, presets } = $derived(listing.value ?? { controls: [], presets: [] });
   let name = $state('');
 
