@@ -3,8 +3,9 @@ import { levelsOf, Quantization } from '../color/colorimetry';
 import { channelsOf, type Channel, type Raster } from '../decode/raster';
 import { render } from '../decode/render';
 import { channelRows, exactRows, startJob, type Job } from '../decode/rows';
-import { freshScratch, sharedScratch, type Pointer, type Scratch } from '../decode/scratch';
+import { freshScratch, sharedScratch } from '../decode/scratch';
 import type { Rect } from '../formats/byte-map';
+import type { Component } from '../formats/format';
 import { clamp } from '../numbers';
 
 export interface Histogram {
@@ -15,10 +16,12 @@ export interface Histogram {
   readonly legal?: readonly [number, number];
 }
 
+const LANES = [0, 1, 2, 3];
+
 /** The kernels keep four counters for each value; `which` picks those to add up. */
-function totals(scratch: Scratch, counters: Pointer, values: number, which = [0, 1, 2, 3]): Uint32Array {
-  const [all, counts] = [scratch.u32(counters, 4 * values), new Uint32Array(values)];
-  for (const lane of which) for (let value = 0; value < values; value++) counts[value] += all[4 * value + lane];
+function totals(all: Uint32Array, which = LANES): Uint32Array {
+  const counts = new Uint32Array(all.length / 4);
+  for (const lane of which) for (let value = 0; value < counts.length; value++) counts[value] += all[4 * value + lane];
   return counts;
 }
 
@@ -76,7 +79,7 @@ function countChannel(job: Job, channel: Channel, region?: Rect): Uint32Array {
     for (const [start, end] of recovered(raster, channel, row, from, to))
       scratch.kernels.countSamples(samples + 2 * start, end - start, counters);
   }
-  return totals(scratch, counters, values);
+  return totals(scratch.u32(counters, 4 * values));
 }
 
 function legalRange({ color, format }: Raster, { name, component }: Channel): Histogram['legal'] {
@@ -85,26 +88,48 @@ function legalRange({ color, format }: Raster, { name, component }: Channel): Hi
   return name === 'U' || name === 'V' ? [zero - span / 2, zero + span / 2] : [zero, zero + span];
 }
 
-export const storedHistograms = (raster: Raster, region?: Rect): Histogram[] =>
-  channelsOf(raster).map((channel) => ({
+/** A plane whose samples are whole bytes, four or fewer to a group, is counted in one pass. Undefined for any other. */
+function countPlane(raster: Raster, index: number): ((component: Component) => Uint32Array) | undefined {
+  const { plane, rowBytes, lines: count } = raster.layout.planes[index];
+  const isBytes = plane.samples.every(({ bits, ranges }) => bits === 8 && ranges.length === 1);
+  const hasEdges = raster.reading.width % plane.across !== 0 || raster.picture.missing?.length;
+  if (!isBytes || 4 % plane.bytes !== 0 || plane.lines > 1 || raster.bayerOrder || hasEdges) return undefined;
+  const { scratch, lines } = startJob(raster);
+  const [{ fetch }, counters] = [lines(index), scratch.zeros(16 * 256)];
+  for (let row = 0; row < count; row++) {
+    const line = fetch(row * plane.down);
+    if (line) scratch.kernels.countBytes(line, rowBytes, counters);
+  }
+  const all = scratch.u32(counters, 4 * 256).slice();
+  return ({ grid: [samples] }) =>
+    totals(
+      all,
+      LANES.filter((lane) => samples.some(({ ranges }) => ranges[0].byte === lane % plane.bytes)),
+    );
+}
+
+export function storedHistograms(raster: Raster, region?: Rect): Histogram[] {
+  const planes = region ? [] : raster.layout.planes.map((_, index) => countPlane(raster, index));
+  return channelsOf(raster).map((channel) => ({
     name: channel.name,
-    counts: countChannel(startJob(raster), channel, region),
+    counts: planes[channel.component.plane]?.(channel.component) ?? countChannel(startJob(raster), channel, region),
     legal: legalRange(raster, channel),
   }));
+}
 
 export function colorHistograms(raster: Raster, region?: Rect): Histogram[] {
   const { byteOffset, length } = render(raster, { region }).data;
   const scratch = sharedScratch();
   const counters = scratch.zeros(16 * 256);
   scratch.kernels.countBytes(byteOffset, length, counters);
-  return ['R', 'G', 'B'].map((name, lane) => ({ name, counts: totals(scratch, counters, 256, [lane]) }));
+  return ['R', 'G', 'B'].map((name, lane) => ({ name, counts: totals(scratch.u32(counters, 4 * 256), [lane]) }));
 }
 
 export function byteHistogram(data: Uint8Array): Histogram {
   const scratch = freshScratch();
   const [bytes, counters] = [scratch.put(data), scratch.zeros(16 * 256)];
   scratch.kernels.countBytes(bytes, data.length, counters);
-  return { name: 'Bytes', counts: totals(scratch, counters, 256) };
+  return { name: 'Bytes', counts: totals(scratch.u32(counters, 4 * 256)) };
 }
 
 export interface Statistics {

@@ -13,10 +13,15 @@ export interface RowCode {
   encode(samples: Uint16Array, bytes: Uint8Array): void;
 }
 
+const DPCM_STEPS = new Int16Array(128).map((_, code) => {
+  const step = code < 0x40 ? code & 0x1f : code < 0x60 ? 32 + 2 * (code & 15) : 65 + 4 * (code & 15);
+  return code & (code < 0x40 ? 0x20 : 0x10) ? -step : step;
+});
+
 function dpcmSample(code: number, predicted: number): number {
   if (code >= 0x80) return 8 * (code & 0x7f) + (8 * (code & 0x7f) > predicted ? 3 : 4);
-  const step = code < 0x40 ? code & 0x1f : code < 0x60 ? 32 + 2 * (code & 15) : 65 + 4 * (code & 15);
-  return clamp(predicted + (code & (code < 0x40 ? 0x20 : 0x10) ? -step : step), 0, 1023);
+  const sample = predicted + DPCM_STEPS[code];
+  return sample >>> 10 ? clamp(sample, 0, 1023) : sample;
 }
 
 function dpcmCode(sample: number, predicted: number): number {
@@ -29,7 +34,10 @@ function dpcmCode(sample: number, predicted: number): number {
 const DPCM: RowCode = {
   bits: 10,
   decode(bytes, samples) {
-    for (let x = 0; x < bytes.length; x++) samples[x] = x < 2 ? 4 * bytes[x] + 2 : dpcmSample(bytes[x], samples[x - 2]);
+    for (let first = 0; first < 2; first++) {
+      let predicted = (samples[first] = 4 * bytes[first] + 2) | 0;
+      for (let x = first + 2; x < bytes.length; x += 2) samples[x] = predicted = dpcmSample(bytes[x], predicted);
+    }
   },
   encode(samples, bytes) {
     const predicted = [0, 0];
@@ -42,10 +50,13 @@ const DPCM: RowCode = {
 
 const PISP_OFFSET = 2048;
 
-function pispLevel(step: number, mode: number): number {
+const PISP_LEVELS = new Uint16Array(4 * 1024).map((_, entry) => {
+  const [mode, step] = [entry >> 10, entry & 1023];
   const coarse = mode === 3 ? Math.max(256 * step, 512 * (step - 47)) : 64 * mode * step;
   return Math.min(65535, PISP_OFFSET + (mode === 0 ? Math.max(16 * step, 32 * (step - 160)) : coarse));
-}
+});
+
+const pispLevel = (step: number, mode: number): number => PISP_LEVELS[(mode << 10) | step];
 
 /** One word holds every second sample of eight. */
 function pispWord(word: number, samples: Uint16Array, at: number): void {
@@ -53,7 +64,7 @@ function pispWord(word: number, samples: Uint16Array, at: number): void {
   if (mode === 3) {
     for (let half = 0; half < 2; half++) {
       const pair = (word >>> (2 + 15 * half)) & 0x7fff;
-      samples[at + 4 * half] = pispLevel(16 * Math.floor(pair / 2816) + (pair & 15), 3);
+      samples[at + 4 * half] = pispLevel(16 * ((pair / 2816) | 0) + (pair & 15), 3);
       samples[at + 4 * half + 2] = pispLevel((pair % 2816) >> 4, 3);
     }
     return;

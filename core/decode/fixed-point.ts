@@ -2,7 +2,7 @@
 import { Quantization } from '../color/colorimetry';
 import { apply, IDENTITY } from '../color/matrix';
 import { ycbcrMatrix } from '../color/models';
-import { times } from '../numbers';
+import { joinBytes, times } from '../numbers';
 import type { Feed } from './feed';
 import { perPixel, programsFor, type Job, type RowSource } from './rows';
 import type { Pointer } from './scratch';
@@ -36,6 +36,53 @@ function tapOf(job: Job, feed: Feed): Tap {
 /** The kernel counts in 1/32 of an 8-bit step. */
 const ONE = 255 * 32;
 
+const isWholeByte = ({ bits, vectors }: Tap): boolean => bits === 8 && vectors[0] === NO_BYTE;
+
+/** The usual camera formats, at half the work. Undefined for any other, and where luma's gain is not whole in 128ths. */
+function pairedPainter({ scratch, raster }: Job, feeds: Feed[], taps: Tap[]): RowPainter | undefined {
+  const [luma, u, v] = taps;
+  const exactGain = feeds[0].gain * 256 * 255 * 128;
+  const lumaGain = Math.round(exactGain);
+  const isPaired = taps.every(isWholeByte) && (feeds[1].component?.across ?? 1) % 2 === 0 && u.step === v.step;
+  if (!isPaired || Math.abs(lumaGain - exactGain) > 0.05) return undefined;
+
+  const byteOf = ({ vectors }: Tap, pixel: number): number => vectors[2 * pixel + 1];
+  const first = Math.min(u.offset, v.offset);
+  const isTogether = u.rows === v.rows && [u, v].every((tap) => tap.offset - first + byteOf(tap, 7) < 16);
+  const chromaBytes = (...held: Tap[]): number[] =>
+    times(16, (byte) => {
+      const tap = byte & 2 ? v : u;
+      return byte & 1 && held.includes(tap)
+        ? byteOf(tap, 2 * (byte >> 2)) + (isTogether ? tap.offset - first : 0)
+        : NO_BYTE;
+    });
+  const bytes = [
+    ...times(16, (byte) => (byte & 1 ? NO_BYTE : byteOf(luma, byte >> 1))),
+    ...(isTogether ? chromaBytes(u, v) : chromaBytes(u)),
+    ...chromaBytes(v),
+  ];
+  const gains = ycbcrMatrix(raster.color.ycbcrEnc).flatMap((row) =>
+    [1, 2].map((column) => Math.round(row[column] * feeds[column].gain * 65536 * ONE)),
+  );
+  // Half a step to round, and one more for what the kernel's shifts drop.
+  const base = Math.round(feeds[0].offset * ONE) + 17;
+  const words = Int16Array.of(lumaGain, base, ...gains, 0x8000, 255, luma.step, u.step);
+  const plan = scratch.put(joinBytes([Uint8Array.from(bytes), new Uint8Array(words.buffer)]));
+  return (y, out) => {
+    const [lumaRow, uRow, vRow] = [luma.rows(y), u.rows(y), v.rows(y)];
+    if (!lumaRow || !uRow || !vRow) return false;
+    scratch.kernels.pairedChroma(
+      lumaRow + luma.offset,
+      uRow + (isTogether ? first : u.offset),
+      isTogether ? 0 : vRow + v.offset,
+      plan,
+      out,
+      raster.width,
+    );
+    return true;
+  };
+}
+
 /** Undefined when a gain is too large for 16 bits, as after a high black level. */
 export function fixedPointPainter(job: Job, feeds: Feed[]): RowPainter | undefined {
   const { scratch, raster } = job;
@@ -51,6 +98,8 @@ export function fixedPointPainter(job: Job, feeds: Feed[]): RowPainter | undefin
   const constants = scratch.put(Int16Array.from([...gains, ...bases]));
 
   const taps = feeds.map((feed) => tapOf(job, feed));
+  const paired = isYcbcr && pairedPainter(job, feeds, taps);
+  if (paired) return paired;
   const block = new Uint8Array(3 * 64);
   taps.forEach(({ vectors, bits, step }, index) => {
     block.set(vectors, 64 * index);
@@ -58,7 +107,7 @@ export function fixedPointPainter(job: Job, feeds: Feed[]): RowPainter | undefin
     new Int32Array(block.buffer, 64 * index + 52, 1).fill(step);
   });
   const table = scratch.put(block);
-  const wholeBytes = taps.every(({ bits, vectors }) => bits === 16 || (bits === 8 && vectors[0] === NO_BYTE));
+  const wholeBytes = taps.every((tap) => tap.bits === 16 || isWholeByte(tap));
   let words: Uint32Array | undefined;
   return (y, out) => {
     words ??= scratch.u32(table, block.length / 4);

@@ -1,5 +1,5 @@
 /** The general path: every step of the plain decoder, in single precision, a row at a time. */
-import { Encoding, isExtendedGamut } from '../color/colorimetry';
+import { Encoding, isExtendedGamut, Xfer } from '../color/colorimetry';
 import { IDENTITY, type Matrix } from '../color/matrix';
 import { CONSTANT_LUMINANCE_GREEN, ycbcrMatrix } from '../color/models';
 import { gamutToSrgb } from '../color/primaries';
@@ -24,7 +24,16 @@ function curveTable(curve: (value: number) => number): Float32Array {
   );
 }
 
-function stepsOf({ scratch, raster }: Job, blocks: Pointer, development: Development | undefined): (() => void)[] {
+/** Enough entries that the nearest will do, for any curve but the steepest. */
+const LAST_ENTRY = 2 ** 15;
+const knownTables = recent<Float32Array | Uint32Array>(12);
+
+/** `endsInBytes`: the last step leaves whole code values instead of fractions. */
+function stepsOf(
+  { scratch, raster }: Job,
+  blocks: Pointer,
+  development: Development | undefined,
+): { steps: (() => void)[]; endsInBytes: boolean } {
   const { format, color, reading, width } = raster;
   const { kernels } = scratch;
   const steps: (() => void)[] = [];
@@ -45,6 +54,21 @@ function stepsOf({ scratch, raster }: Job, blocks: Pointer, development: Develop
       CURVE_STEPS,
     );
 
+  const lookUp = (
+    name: string,
+    Table: Float32ArrayConstructor | Uint32ArrayConstructor,
+    curve: (value: number) => number,
+  ): number =>
+    run(
+      kernels.applyTable,
+      scratch.put(knownTables(name, () => new Table(LAST_ENTRY + 1).map((_, entry) => curve(entry / LAST_ENTRY)))),
+      LAST_ENTRY,
+    );
+  const encode = (name: string, curve: (value: number) => number): ReturnType<typeof stepsOf> => {
+    lookUp(name, Uint32Array, (value) => Math.round(255 * Math.min(1, curve(value))));
+    return { steps, endsInBytes: true };
+  };
+
   if (format.model === 'hsv') run(kernels.hsvToRgb);
   else if (format.model === 'ycbcr' && color.ycbcrEnc !== Encoding.constantLuminance)
     multiply(ycbcrMatrix(color.ycbcrEnc));
@@ -55,20 +79,30 @@ function stepsOf({ scratch, raster }: Job, blocks: Pointer, development: Develop
     bend('to 709', REC709.fromLinear);
   }
   if (raster.alpha && reading.alpha === 'premultiplied') run(kernels.unpremultiply);
-  if (development) bend(`to ${reading.gamma || 'sRGB'}`, development.transfer.fromLinear);
-  else if (convertsToSrgb(raster)) {
-    if (format.model !== 'ycbcr' || !isExtendedGamut(color)) run(kernels.clampRows);
-    bend(`from transfer ${color.xferFunc}`, transferOf(color.xferFunc).toLinear);
-    multiply(gamutToSrgb(color.colorspace));
-    bend('to sRGB', SRGB.fromLinear);
-  }
-  return steps;
+  if (development && !reading.gamma) return encode('to sRGB', SRGB.fromLinear);
+  if (development) bend(`to ${reading.gamma}`, development.transfer.fromLinear);
+  if (development || !convertsToSrgb(raster)) return { steps, endsInBytes: false };
+
+  const [{ toLinear }, gamut, name] = [
+    transferOf(color.xferFunc),
+    gamutToSrgb(color.colorspace),
+    `from transfer ${color.xferFunc}`,
+  ];
+  if (gamut === IDENTITY) return encode(`${name} to sRGB`, (value) => SRGB.fromLinear(toLinear(value)));
+  if (format.model === 'ycbcr' && isExtendedGamut(color)) bend(name, toLinear);
+  else if (color.xferFunc === Xfer.pq) {
+    run(kernels.clampRows);
+    bend(name, toLinear);
+  } else lookUp(name, Float32Array, toLinear);
+  multiply(gamut);
+  return encode('to sRGB', SRGB.fromLinear);
 }
 
 export function floatingPointPainter(job: Job, colors: Feed[], development: Development | undefined): RowPainter {
   const { scratch, raster } = job;
   const blocks = scratch.take(16 * raster.width);
-  const steps = stepsOf(job, blocks, development);
+  const { steps, endsInBytes } = stepsOf(job, blocks, development);
+  const pack = endsInBytes ? scratch.kernels.packBytes : scratch.kernels.packRgba;
   const feeds = [...colors, ...(raster.alpha ? [componentFeed(job, raster.alpha)] : [])].map((feed, index) => {
     const balance = development?.gains[index] ?? 1;
     return { rows: feed.rows(), gain: feed.gain * balance, offset: feed.offset * balance };
@@ -81,7 +115,7 @@ export function floatingPointPainter(job: Job, colors: Feed[], development: Deve
       scratch.kernels.toFloats(row, blocks + 16 * index, raster.width, gain, offset);
     }
     for (const step of steps) step();
-    scratch.kernels.packRgba(blocks, out, raster.width);
+    pack(blocks, out, raster.width);
     return true;
   };
 }

@@ -3,15 +3,22 @@ import { bayerColorAt, type BayerOrder } from '../formats/format';
 import { recent } from '../memo';
 import { times } from '../numbers';
 import type { Feed } from './feed';
+import type { RowPainter } from './fixed-point';
 import { perPixel, unpacker, type Job, type RowSource } from './rows';
+import type { Pointer } from './scratch';
 import { linearLevel, mirror } from './sensor';
+
+/** Writes a row's samples, and is false if the frame lacks it. */
+type RowWriter = (y: number, to: Pointer) => boolean;
 
 const knownLevels = recent<Uint16Array>(4);
 const ROWS_KEPT = 8;
 const EDGE_BYTES = 16;
 
-/** Rows from black at 0 to `white`, with mirrored ends. */
-function linearRows(job: Job): { rows: RowSource; white: number } {
+const needsTable = ({ raster }: Job): boolean => !!(raster.reading.blackLevel || raster.format.curve);
+
+/** Samples from black at 0 to white, at the top of 16 bits, and how many of those bits they use. */
+function linearWriter(job: Job): { write: RowWriter; bits: number } {
   const { scratch, raster } = job;
   const { width, blackLevel } = raster.reading;
   const [mosaic] = raster.colors;
@@ -20,44 +27,116 @@ function linearRows(job: Job): { rows: RowSource; white: number } {
     const level = linearLevel(raster);
     return new Uint16Array(2 ** (mosaic.bits - dropped)).map((_, index) => Math.round(65535 * level(index << dropped)));
   };
-  const needsTable = blackLevel || raster.format.curve;
-  const table = needsTable
+  const table = needsTable(job)
     ? scratch.put(knownLevels([mosaic.bits, blackLevel, raster.format.curve].join(), makeLevels))
     : 0;
   const unpack = unpacker(job, mosaic, { ...perPixel(mosaic), ...(table && { lift: -dropped }) }, width);
-  const slots = times(ROWS_KEPT, () => ({ y: -1, held: 0, buffer: scratch.take(2 * width + EDGE_BYTES) + EDGE_BYTES }));
-  const edges = [-2, -1, width, width + 1].map((x) => [2 * x, 2 * mirror(x, width)]);
+  const write: RowWriter = (y, to) => {
+    if (!unpack(y, to)) return false;
+    if (table) scratch.kernels.lookUp(to, table, width);
+    return true;
+  };
+  return { write, bits: table ? 16 : mosaic.bits - dropped };
+}
+
+function byteWriter(job: Job): RowWriter {
+  const { scratch, raster } = job;
+  const { width } = raster.reading;
+  const [{ bytes, across, lines }] = raster.format.planes;
+  if (raster.colors[0].bits === 8 && bytes === across && lines === 1 && !needsTable(job)) {
+    const { fetch } = job.lines(0);
+    return (y, to) => {
+      const line = fetch(y);
+      if (line) scratch.bytes.copyWithin(to, line, line + width);
+      return line !== 0;
+    };
+  }
+  const [{ write, bits }, deep] = [linearWriter(job), scratch.take(2 * width)];
+  return (y, to) => {
+    if (!write(y, deep)) return false;
+    scratch.kernels.roundToBytes(deep, to, width, Math.min(15, bits), 127);
+    return true;
+  };
+}
+
+/** Gives the row `dy` from row `y`, with mirrored ends; 0 if the frame lacks row `y`. */
+function neighbours(
+  { scratch, raster }: Job,
+  write: RowWriter,
+  sampleBytes: number,
+): (y: number, dy: number) => Pointer {
+  const { width, height } = raster.reading;
+  const slots = times(ROWS_KEPT, () => ({
+    y: -1,
+    isThere: false,
+    row: scratch.take(sampleBytes * width + EDGE_BYTES) + EDGE_BYTES,
+  }));
+  const edges = [-2, -1, width, width + 1].flatMap((x) =>
+    times(sampleBytes, (byte) => ({ to: sampleBytes * x + byte, from: sampleBytes * mirror(x, width) + byte })),
+  );
   const rows: RowSource = (y) => {
     const slot = slots[y % ROWS_KEPT];
-    if (slot.y === y) return slot.held;
-    const row = unpack(y, slot.buffer);
-    [slot.y, slot.held] = [y, row];
-    if (!row) return 0;
-    if (table) scratch.kernels.lookUp(row, table, width);
-    for (const [to, from] of edges) {
-      scratch.bytes[row + to] = scratch.bytes[row + from];
-      scratch.bytes[row + to + 1] = scratch.bytes[row + from + 1];
+    if (slot.y !== y) {
+      slot.y = y;
+      slot.isThere = write(y, slot.row);
+      for (const { to, from } of edges) scratch.bytes[slot.row + to] = scratch.bytes[slot.row + from];
     }
-    return row;
+    return slot.isThere ? slot.row : 0;
   };
-  return { rows, white: table ? 65535 : Math.floor((2 ** mosaic.bits - 1) * 2 ** (16 - mosaic.bits)) };
+  return (y, dy) => rows(mirror(y + dy, height)) || rows(mirror(y - dy, height)) || rows(y);
+}
+
+/** For even and odd rows: where the colour other than green is, and whether it is red. */
+const phasesOf = (order: BayerOrder): { parity: number; isRedRow: boolean }[] =>
+  times(2, (y) => {
+    const parity = Number(bayerColorAt(order, 0, y) === 'G');
+    return { parity, isRedRow: bayerColorAt(order, parity, y) === 'R' };
+  });
+
+/** For a bilinear picture that no curve follows, where samples rounded to the screen's depth are enough. */
+export function bilinearPainter(job: Job, order: BayerOrder): RowPainter {
+  const { scratch, raster } = job;
+  const near = neighbours(job, byteWriter(job), 1);
+  const phases = phasesOf(order).map(({ parity, isRedRow }) => ({
+    isRedRow: Number(isRedRow),
+    masks: scratch.put(
+      new Uint8Array(48).map((_, at) => (at < 16 ? 255 * Number((at & 1) === parity) : at < 32 ? 1 : 255)),
+    ),
+  }));
+  return (y, out) => {
+    const row = near(y, 0);
+    const { masks, isRedRow } = phases[y & 1];
+    if (row) scratch.kernels.bilinearRgba(near(y, -1), row, near(y, 1), masks, isRedRow, out, raster.width);
+    return row !== 0;
+  };
 }
 
 export function mosaicFeeds(job: Job, order: BayerOrder): Feed[] {
   const { scratch, raster } = job;
-  const { width, height, bayerView } = raster.reading;
-  const { rows, white } = linearRows(job);
+  const { width, bayerView } = raster.reading;
+  const { write, bits } = linearWriter(job);
+  const [near, phases, white] = [neighbours(job, write, 2), phasesOf(order), 65536 - 2 ** (16 - bits)];
   const [red, green, blue] = times(3, () => scratch.take(2 * width));
   const demosaic: RowSource = (y) => {
-    const row = rows(y);
+    const row = near(y, 0);
     if (!row) return 0;
-    const near = (dy: number): number => rows(mirror(y + dy, height)) || rows(mirror(y - dy, height)) || row;
-    const parity = Number(bayerColorAt(order, 0, y) === 'G');
-    const isRedRow = bayerColorAt(order, parity, y) === 'R';
+    const { parity, isRedRow } = phases[y & 1];
     const [own, other] = isRedRow ? [red, blue] : [blue, red];
     if (bayerView === 'malvar')
-      scratch.kernels.malvar(near(-2), near(-1), row, near(1), near(2), parity, own, green, other, width, white);
-    else scratch.kernels.bilinear(near(-1), row, near(1), parity, own, green, other, width);
+      scratch.kernels.malvar(
+        near(y, -2),
+        near(y, -1),
+        row,
+        near(y, 1),
+        near(y, 2),
+        parity,
+        own,
+        green,
+        other,
+        width,
+        white,
+      );
+    else scratch.kernels.bilinear(near(y, -1), row, near(y, 1), parity, own, green, other, width);
     return red;
   };
   // Feeds are read in order, so the first does the work for all three.

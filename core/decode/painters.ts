@@ -4,7 +4,7 @@ import { recent } from '../memo';
 import { colorFeeds } from './feed';
 import { fixedPointPainter, shufflePainter, type RowPainter } from './fixed-point';
 import { floatingPointPainter } from './floating-point';
-import { mosaicFeeds } from './mosaic-rows';
+import { bilinearPainter, mosaicFeeds } from './mosaic-rows';
 import { cellPlace, convertsToSrgb, sampleColorizer } from './plain';
 import { rowSource, type Job, type RowSource } from './rows';
 import { developmentOf, isDemosaiced, soleChannel } from './sensor';
@@ -63,6 +63,9 @@ export function colorPainter(job: Job): RowPainter {
   const isCurved = development !== undefined || convertsToSrgb(raster);
   const demosaics = bayerOrder !== undefined && isDemosaiced(raster);
   if (raster.colors.length === 1 && !demosaics && (format.model !== 'grey' || isCurved)) return singlePainter(job);
+
+  if (demosaics && !isCurved && reading.bayerView !== 'malvar' && reading.alpha !== 'premultiplied')
+    return bilinearPainter(job, bayerOrder);
 
   const shuffled = !isCurved && reading.alpha !== 'premultiplied' ? shufflePainter(job) : undefined;
   if (shuffled) return shuffled;

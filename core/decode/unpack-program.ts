@@ -108,7 +108,13 @@ export function assemble({ ops }: Program): Uint8Array {
     const [{ bits, to }] = op.pieces;
     const opensBlock = ops[index - 1]?.block !== op.block;
     code.set(opVectors(op), 64 * index);
-    new Int32Array(code.buffer, 64 * index + 32).set([op.offset, 16 * op.block, 16 - bits, to, Number(opensBlock)]);
+    new Int32Array(code.buffer, 64 * index + 32).set([
+      op.offset,
+      16 * op.block,
+      16 - bits - to,
+      (2 ** bits - 1) << to,
+      Number(opensBlock),
+    ]);
   });
   return code;
 }

@@ -3,6 +3,8 @@
  * is on the rows above and below. Rows of 16-bit samples come with two mirrored samples at each end.
  */
 
+import { highBytes, lowBytes, storePairs } from './interleave';
+
 export function bilinear(
   above: usize,
   row: usize,
@@ -24,6 +26,45 @@ export function bilinear(
     v128.store(green + x, v128.bitselect(i16x8.avgr_u(across, down), centre, sites));
     v128.store(other + x, v128.bitselect(i16x8.avgr_u(upper, lower), down, sites));
   }
+}
+
+/** The mean of two means that were rounded up, itself rounded down. */
+/** @inline */
+function meanOfMeans(a: v128, b: v128, ones: v128): v128 {
+  return i8x16.sub(i8x16.avgr_u(a, b), v128.and(v128.xor(a, b), ones));
+}
+
+/** The same from rows of bytes, straight to RGBA. `masks` holds the sites, then 1s, then 255s. */
+export function bilinearRgba(
+  above: usize,
+  row: usize,
+  below: usize,
+  masks: usize,
+  isRedRow: bool,
+  out: usize,
+  count: i32,
+): void {
+  const sites = v128.load(masks),
+    ones = v128.load(masks, 16),
+    opaque = v128.load(masks, 32);
+  for (const end = out + count * 4; out < end; out += 64, above += 16, row += 16, below += 16) {
+    const centre = v128.load(row);
+    const across = i8x16.avgr_u(v128.load(row - 1), v128.load(row, 1));
+    const down = i8x16.avgr_u(v128.load(above), v128.load(below));
+    const upper = i8x16.avgr_u(v128.load(above - 1), v128.load(above, 1));
+    const lower = i8x16.avgr_u(v128.load(below - 1), v128.load(below, 1));
+    const own = v128.bitselect(centre, across, sites);
+    const green = v128.bitselect(meanOfMeans(across, down, ones), centre, sites);
+    const other = v128.bitselect(meanOfMeans(upper, lower, ones), down, sites);
+    if (isRedRow) storePixels(out, own, green, other, opaque);
+    else storePixels(out, other, green, own, opaque);
+  }
+}
+
+/** @inline */
+function storePixels(out: usize, red: v128, green: v128, blue: v128, alpha: v128): void {
+  storePairs(out, lowBytes(red, green), lowBytes(blue, alpha));
+  storePairs(out + 32, highBytes(red, green), highBytes(blue, alpha));
 }
 
 /** @inline */

@@ -132,3 +132,48 @@ export function packRgba(blocks: usize, out: usize, count: i32): void {
     );
   }
 }
+
+/** Replaces each value, clamped, with the nearest of a table's. Its entries are 4 bytes, at 0 to `last`. */
+export function applyTable(blocks: usize, count: i32, table: usize, last: f32): void {
+  const end = endOf(blocks, count);
+  const lasts = f32x4.splat(last),
+    zero = f32x4.splat(last * 0),
+    whole = f32x4.splat(last * 0 + 8388608);
+  const base = i32x4.splat(<i32>table - 0x2c000000);
+  for (let block = blocks; block < end; block += BLOCK) {
+    v128.store(block, i32x4.add(i32x4.shl(placeOf(v128.load(block), zero, lasts, whole), 2), base));
+    v128.store(block, i32x4.add(i32x4.shl(placeOf(v128.load(block, 16), zero, lasts, whole), 2), base), 16);
+    v128.store(block, i32x4.add(i32x4.shl(placeOf(v128.load(block, 32), zero, lasts, whole), 2), base), 32);
+  }
+  // In a pass of its own, since plain loads are quicker than taking vectors apart.
+  for (; blocks < end; blocks += BLOCK) {
+    followFour(blocks);
+    followFour(blocks + 16);
+    followFour(blocks + 32);
+  }
+}
+
+/** The nearest entry's number, in the low bits. */
+/** @inline */
+function placeOf(value: v128, zero: v128, last: v128, whole: v128): v128 {
+  return f32x4.add(f32x4.pmin(last, f32x4.pmax(zero, f32x4.mul(value, last))), whole);
+}
+
+/** @inline */
+function followFour(at: usize): void {
+  store<u32>(at, load<u32>(load<usize>(at)));
+  store<u32>(at, load<u32>(load<usize>(at, 4)), 4);
+  store<u32>(at, load<u32>(load<usize>(at, 8)), 8);
+  store<u32>(at, load<u32>(load<usize>(at, 12)), 12);
+}
+
+/** Packs colours that `applyTable` has already made into bytes. */
+export function packBytes(blocks: usize, out: usize, count: i32): void {
+  for (const end = endOf(blocks, count); blocks < end; blocks += BLOCK, out += 16) {
+    const redGreen = v128.or(v128.load(blocks), i32x4.shl(v128.load(blocks, 16), 8));
+    v128.store(
+      out,
+      v128.or(redGreen, v128.or(i32x4.shl(v128.load(blocks, 32), 16), i32x4.shl(rounded(blocks + 48), 24))),
+    );
+  }
+}

@@ -1,6 +1,17 @@
 /** AssemblyScript kernels. Each works on one row in scratch memory, and may read and write a little past its end. */
-export { flipSigns, gather, lookUp, unpack } from './unpack';
-export { fixedPoint, paintFromTable, shuffleRgba } from './integer';
-export { applyCurve, applyMatrix, clampRows, hsvToRgb, liftChroma, packRgba, toFloats, unpremultiply } from './float';
-export { bilinear, malvar } from './demosaic';
+export { flipSigns, gather, lookUp, roundToBytes, unpack } from './unpack';
+export { fixedPoint, paintFromTable, pairedChroma, shuffleRgba } from './integer';
+export {
+  applyCurve,
+  applyMatrix,
+  applyTable,
+  clampRows,
+  hsvToRgb,
+  liftChroma,
+  packRgba,
+  packBytes,
+  toFloats,
+  unpremultiply,
+} from './float';
+export { bilinear, bilinearRgba, malvar } from './demosaic';
 export { countBytes, countSamples, shrink } from './reduce';

@@ -1,10 +1,19 @@
 /** The fast ways to 8-bit RGBA. */
+import { highBytes, lowBytes, storePairs } from './interleave';
 
 /** Eight samples at the top of 15 bits. A tap is a pointer, a step, and vectors that pick, lift and mask the bits. */
 /** @inline */
 function samples(from: usize, bytes: v128, lift: v128, keep: v128, wholeBytes: bool): v128 {
   const picked = i8x16.swizzle(v128.load(from), bytes);
   return i16x8.shr_u(wholeBytes ? picked : v128.and(i16x8.mul(picked, lift), keep), 1);
+}
+
+/** Takes eight pixels in 1/32 of an output step. */
+/** @inline */
+function storeRgba(out: usize, red: v128, green: v128, blue: v128, opaque: v128): void {
+  const redBlue = i8x16.narrow_i16x8_u(i16x8.shr_s(red, 5), i16x8.shr_s(blue, 5));
+  const greenAlpha = i8x16.narrow_i16x8_u(i16x8.shr_s(green, 5), opaque);
+  storePairs(out, lowBytes(redBlue, greenAlpha), highBytes(redBlue, greenAlpha));
 }
 
 /** Works in 1/32 of an output step. `gains` holds five gains and three offsets; see fixed-point.ts. */
@@ -46,12 +55,7 @@ function convert(taps: usize, gains: usize, out: usize, count: i32, ycbcr: bool,
       green = i16x8.add(i16x8.add(green, first), i16x8.q15mulr_sat_s(third, greenV));
       blue = i16x8.add(blue, first);
     }
-    const redBlue = i8x16.narrow_i16x8_u(i16x8.shr_s(red, 5), i16x8.shr_s(blue, 5));
-    const greenAlpha = i8x16.narrow_i16x8_u(i16x8.shr_s(green, 5), opaque);
-    const rg = i8x16.shuffle(redBlue, greenAlpha, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-    const ba = i8x16.shuffle(redBlue, greenAlpha, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
-    v128.store(out, v128.shuffle<u16>(rg, ba, 0, 8, 1, 9, 2, 10, 3, 11));
-    v128.store(out, v128.shuffle<u16>(rg, ba, 4, 12, 5, 13, 6, 14, 7, 15), 16);
+    storeRgba(out, red, green, blue, opaque);
   }
 }
 
@@ -59,6 +63,48 @@ export function fixedPoint(taps: usize, gains: usize, out: usize, count: i32, yc
   if (ycbcr && wholeBytes) convert(taps, gains, out, count, true, true);
   else if (ycbcr) convert(taps, gains, out, count, true, false);
   else convert(taps, gains, out, count, false, false);
+}
+
+/** What a pair's Cb and Cr add to one colour, for both of its pixels. */
+/** @inline */
+function chromaShare(chroma: v128, gains: v128): v128 {
+  const shares = i32x4.dot_i16x8_s(chroma, gains);
+  return v128.shuffle<u16>(shares, shares, 1, 1, 3, 3, 5, 5, 7, 7);
+}
+
+/** @inline */
+function convertPairs(y: usize, u: usize, v: usize, plan: usize, out: usize, count: i32, isPlanar: bool): void {
+  const lumaBytes = v128.load(plan),
+    uBytes = v128.load(plan, 16),
+    vBytes = v128.load(plan, 32);
+  const lumaGain = v128.load16_splat(plan, 48),
+    base = v128.load16_splat(plan, 50);
+  const red = v128.load32_splat(plan, 52),
+    green = v128.load32_splat(plan, 56),
+    blue = v128.load32_splat(plan, 60);
+  // Loaded, since the compiler would build a constant anew for every eight pixels.
+  const middle = v128.load16_splat(plan, 64),
+    opaque = v128.load16_splat(plan, 66);
+  const lumaStep = load<u16>(plan, 68),
+    chromaStep = load<u16>(plan, 70);
+  for (const end = out + count * 4; out < end; out += 32, y += lumaStep, u += chromaStep, v += chromaStep) {
+    const luma = i16x8.add(i16x8.shr_u(i16x8.mul(i8x16.swizzle(v128.load(y), lumaBytes), lumaGain), 2), base);
+    let chroma = v128.xor(i8x16.swizzle(v128.load(u), uBytes), middle);
+    if (isPlanar) chroma = v128.xor(chroma, i8x16.swizzle(v128.load(v), vBytes));
+    storeRgba(
+      out,
+      i16x8.add(luma, chromaShare(chroma, red)),
+      i16x8.add(luma, chromaShare(chroma, green)),
+      i16x8.add(luma, chromaShare(chroma, blue)),
+      opaque,
+    );
+  }
+}
+
+/** 8-bit Y'CbCr in which two pixels share their chroma. `v` is 0 where one load has both Cb and Cr. */
+export function pairedChroma(y: usize, u: usize, v: usize, plan: usize, out: usize, count: i32): void {
+  if (v) convertPairs(y, u, v, plan, out, count, true);
+  else convertPairs(y, u, v, plan, out, count, false);
 }
 
 /** For pixels whose bytes are already the answer. `vectors` holds the order of four pixels' bytes, then bits to set. */

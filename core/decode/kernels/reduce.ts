@@ -27,7 +27,7 @@ export function countBytes(from: usize, count: i32, counts: usize): void {
     tally(counts + 8, load<u8>(from, 2));
     tally(counts + 12, load<u8>(from, 3));
   }
-  for (; from < end; from++) tally(counts, load<u8>(from));
+  for (; from < end; from++, counts += 4) tally(counts, load<u8>(from));
 }
 
 /** @inline */
