@@ -9,6 +9,7 @@ const QUIET = { bundlerTimings: false };
 /** Every file that a process or a thread starts from. They find each other by being in one folder. */
 const ENTRIES = {
   cli: 'main/cli.ts',
+  run: 'main/cli/run.ts',
   library: 'main/library.ts',
   electron: 'main/window/electron.ts',
   'capture-thread': 'main/window/capture-thread.ts',
@@ -16,6 +17,15 @@ const ENTRIES = {
   'compression-thread': 'main/recording/compression-thread.ts',
   'v4lconvert-child': 'main/decoders/v4lconvert-child.ts',
 };
+
+/** Tells Node what the folder holds. @param {'es' | 'cjs'} format @returns {import('vite').Plugin} */
+const moduleType = (format) => ({
+  name: 'module-type',
+  generateBundle() {
+    const source = JSON.stringify({ type: format === 'es' ? 'module' : 'commonjs' });
+    this.emitFile({ type: 'asset', fileName: 'package.json', source });
+  },
+});
 
 /**
  * @param {string} folder @param {Record<string, string>} input @param {'es' | 'cjs'} format
@@ -25,7 +35,7 @@ export const nodeBundle = (folder, input, format = 'es') => ({
   configFile: false,
   root: ROOT,
   logLevel: 'warn',
-  plugins: [assemblyScript()],
+  plugins: [assemblyScript(), moduleType(format)],
   ssr: { noExternal: true, external: ['electron', 'koffi'] },
   build: {
     ssr: true,
@@ -36,14 +46,15 @@ export const nodeBundle = (folder, input, format = 'es') => ({
       input,
       output: {
         format,
-        entryFileNames: `[name].${format === 'es' ? 'js' : 'cjs'}`,
+        entryFileNames: '[name].js',
         chunkFileNames: '[name]-[hash].js',
       },
     },
   },
 });
 
-export const mainBundle = nodeBundle(join(DIST, 'main'), ENTRIES);
+/** CommonJS, which Node loads in about half the time. */
+export const mainBundle = nodeBundle(join(DIST, 'main'), ENTRIES, 'cjs');
 export const preloadBundle = nodeBundle(join(DIST, 'preload'), { preload: 'preload/preload.ts' }, 'cjs');
 
 /** @type {import('vite').InlineConfig} */

@@ -1,9 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from './paths.js';
+import { readJson, ROOT } from './paths.js';
 import { say, SetupError, succeeds } from './run.js';
-
-const readJson = (/** @type {string} */ path) => JSON.parse(readFileSync(join(ROOT, path), 'utf8'));
 
 /** Installs the npm packages, unless those of the lockfile are all there. */
 export function ensureDependencies() {

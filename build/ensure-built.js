@@ -1,8 +1,8 @@
 import { chmodSync, existsSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureDependencies } from './dependencies.js';
-import { DIST, ROOT } from './paths.js';
-import { say } from './run.js';
+import { CLI, DIST, ROOT } from './paths.js';
+import { say, succeeds } from './run.js';
 
 const STAMP = join(DIST, '.built');
 
@@ -14,6 +14,12 @@ function isStale() {
   return [...sources, 'package.json'].some((path) => statSync(join(ROOT, path)).mtimeMs > built);
 }
 
+/** Whatever this command runs is compiled, and kept for later ones. */
+function cacheCompiledCode() {
+  const args = ['convert', STAMP, '--format', 'YUYV', '--size', '2x1', '--as', 'ppm', '-o', '-'];
+  succeeds(process.execPath, [CLI, ...args], { env: { ...process.env, PLANESCOPE_WRITE_CACHE: '1' }, stdio: 'ignore' });
+}
+
 export async function ensureBuilt() {
   ensureDependencies();
   if (!isStale()) return;
@@ -21,7 +27,8 @@ export async function ensureBuilt() {
   const started = new Date();
   const [{ build }, bundles] = await Promise.all([import('vite'), import('./bundles.js')]);
   for (const bundle of [bundles.mainBundle, bundles.preloadBundle, bundles.rendererBundle]) await build(bundle);
-  chmodSync(join(DIST, 'main/cli.js'), 0o755);
-  writeFileSync(STAMP, '');
+  chmodSync(CLI, 0o755);
+  writeFileSync(STAMP, 'done');
+  cacheCompiledCode();
   utimesSync(STAMP, started, started);
 }

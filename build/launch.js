@@ -1,18 +1,13 @@
-/** Opens the built window. */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+/** The command line loads this when it has no Electron of its own around it. */
 import { join } from 'node:path';
-import { findElectron, sandboxFlags } from './electron-runtime.js';
+import { findElectron } from './electron-runtime.js';
 import { DIST } from './paths.js';
 import { script } from './run.js';
 import { ensurePackages, WINDOW_PACKAGES } from './system-packages.js';
 
-await script(async () => {
-  ensurePackages(WINDOW_PACKAGES);
-  const { executable } = await findElectron();
-  const child = spawn(executable, [...sandboxFlags(), '--log-level=3', join(DIST, 'main/electron.js')], {
-    stdio: 'inherit',
+/** The program and the script that open the window. Undefined when the user has been told why there are none. */
+export const windowCommand = () =>
+  script(async () => {
+    ensurePackages(WINDOW_PACKAGES);
+    return [(await findElectron()).executable, join(DIST, 'main/electron.js')];
   });
-  for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM'])) process.on(signal, () => child.kill(signal));
-  process.exitCode = (await once(child, 'exit'))[0] ?? 1;
-});

@@ -20,10 +20,10 @@ export const succeeds = (program, args, options = {}) =>
     ...options,
   }).status === 0;
 
-/** @param {() => unknown} work */
+/** @template T @param {() => T} work */
 export async function script(work) {
   try {
-    await work();
+    return await work();
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     say(error.message);

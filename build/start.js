@@ -4,10 +4,9 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ensureBuilt } from './ensure-built.js';
-import { DIST } from './paths.js';
+import { CLI } from './paths.js';
 import { say, script } from './run.js';
 
-const CLI = join(DIST, 'main/cli.js');
 const cwd = process.env.INIT_CWD;
 
 /** @param {string[]} args */

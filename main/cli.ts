@@ -1,25 +1,25 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { problemOf, sentence } from '../core/failure';
-import { program } from './cli/program';
-import { say } from './cli/terminal';
-import { ClosedPipe } from './sink';
+/** Starts cli/run.ts from code that V8 compiled at build time. Node's own loader would take twice as long over a short command. */
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { Script } from 'node:vm';
 
-const ExitStatus = { done: 0, failed: 1, usage: 2 };
+const folder = import.meta.dirname;
+const requireOther = createRequire(import.meta.filename);
+const loaded = new Map<string, object>();
 
-function statusFor(error: unknown): number {
-  if (error instanceof ClosedPipe) return ExitStatus.done;
-  if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.done : ExitStatus.usage;
-  const problem = problemOf(error);
-  say(`planescope: ${sentence(problem)}`);
-  if (process.env.PLANESCOPE_DEBUG) console.error(error);
-  return ['usage', 'needs-reading', 'unknown-format'].includes(problem.code) ? ExitStatus.usage : ExitStatus.failed;
+function load(name: string): unknown {
+  if (!name.startsWith('./')) return requireOther(name);
+  if (loaded.has(name)) return loaded.get(name);
+  const [filename, exports] = [folder + name.slice(1), {}];
+  const cache = `${filename}.cache`;
+  const source = `(function (require, exports, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
+  // Another version of V8 rejects the cache, and compiles as usual.
+  const script = new Script(source, { filename, cachedData: existsSync(cache) ? readFileSync(cache) : undefined });
+  if (process.env.PLANESCOPE_WRITE_CACHE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
+  loaded.set(name, exports);
+  (script.runInThisContext() as (...scope: unknown[]) => void)(load, exports, filename, folder);
+  return exports;
 }
 
-// A reader that stops early, like `head`, is no error; writers that care hear of it in their callbacks.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
-process.on('uncaughtException', (error) => process.exit(statusFor(error)));
-
-program()
-  .parseAsync(process.argv.slice(2), { from: 'user' })
-  .catch((error: unknown) => (process.exitCode = statusFor(error)));
+load('./run.js');

@@ -10,6 +10,7 @@ import { walkFrames, type FrameRange } from './frames';
 import { checkWritable, openSink, STANDARD_OUTPUT, type Sink, type SinkOptions } from './sink';
 import { NUMBER_PLACE } from './sources/file-set';
 import type { Source } from './sources/source';
+import { writeBehind } from './write-behind';
 
 export interface ExportJob extends ExportOptions, SinkOptions {
   readonly output: string;
@@ -58,7 +59,10 @@ export async function exportFrames(source: Source, job: ExportJob): Promise<numb
       for (const found of job.onFinding ? frameFindings(item.frame, item.reading, item.decoded) : [])
         job.onFinding?.(item.index, found);
       const [parts, path] = [await encode(item), isSplit ? numbered(output, item.index) : output];
-      await (sink ??= await openSink(path, job)).write(parts);
+      sink ??= await openSink(path, job).then((opened) =>
+        isMany && !isSplit && path !== STANDARD_OUTPUT ? writeBehind(opened) : opened,
+      );
+      await sink.write(parts);
       count++;
       job.onProgress?.(count);
       if (!isSplit) continue;

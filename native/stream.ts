@@ -9,8 +9,8 @@ import { V4L2, type Answer, type Argument } from './videodev';
 
 export interface Stream {
   readonly buffers?: number;
-  /** The next frame if one is ready. Its bytes last until the next call. */
-  take(): Frame | undefined;
+  /** The next frame if one is ready. Its bytes last until the next call; unless they are wanted, they are an old frame's. */
+  take(wantsBytes?: boolean): Frame | undefined;
   /** Releases everything, whatever state the device is in. */
   stop(): void;
 }
@@ -91,7 +91,7 @@ function mappedStream(device: Device, { sizeimage, buffers = DEFAULT_BUFFERS, wh
   return {
     buffers: count,
     stop,
-    take() {
+    take(wantsBytes = true) {
       if (pending) throw pending.error;
       const buffer = unlessBusy(() => device.call('DQBUF', blank()));
       if (!buffer) return undefined;
@@ -122,7 +122,7 @@ function mappedStream(device: Device, { sizeimage, buffers = DEFAULT_BUFFERS, wh
         planes,
         timestamp: Number(timestamp.tv_sec * 1_000_000n + timestamp.tv_usec),
       });
-      planeBytes(frame).forEach(({ skipped, payload }, index) => {
+      (wantsBytes ? planeBytes(frame) : []).forEach(({ skipped, payload }, index) => {
         own[index].mapping.copy(0, skipped);
         own[index].mapping.copy(skipped.length, payload);
       });

@@ -93,7 +93,7 @@
     {#if ui.showsSide && source.opened}
       <PaneResizer aria-label="Width of the side panel" />
       <Pane order={2} defaultSize={26} minSize={18} class="column panel">
-        <HistogramPanel />
+        {#if ui.hasStarted}<HistogramPanel />{/if}
         <PanelTabs
           label="Inspector"
           panels={SIDE}

@@ -1,4 +1,5 @@
 /** The notation in which table rows describe their bits. */
+import { recent } from '../memo';
 import { sum, times } from '../numbers';
 import type { BitRange, Plane, Sample, Word } from './format';
 
@@ -43,7 +44,16 @@ function parseWord(text: string, line: number, byte: number): { word: Word; samp
  * bit down and are 8 bits wide unless a number says otherwise; X is padding. Words are little-endian, or big-endian
  * after `>`. Samples of a component are in pixel order as they come in memory. `/` starts the group's next line.
  */
-export function group(notation: string, across = 1, down = 1): Plane {
+export const group = (notation: string, across = 1, down = 1): Plane => ({
+  across,
+  down,
+  ...parsedGroups(notation, () => parseGroup(notation)),
+});
+
+/** Most notations come many times, and the table is built at every start. */
+const parsedGroups = recent<ReturnType<typeof parseGroup>>(256);
+
+function parseGroup(notation: string): Omit<Plane, 'across' | 'down'> {
   const lines = notation.split(' / ');
   const samples: Sample[] = [];
   let bytes = 0;
@@ -55,7 +65,7 @@ export function group(notation: string, across = 1, down = 1): Plane {
       bytes += parsed.word.bytes;
     }
   });
-  return { across, down, bytes, lines: lines.length, samples };
+  return { bytes, lines: lines.length, samples };
 }
 
 /** Samples that follow each other with no gap, as in NV15 and Y10B. */

@@ -7,7 +7,7 @@ const flagsOf = (command: Command): string => [...command.options.map((option) =
 
 export function run(root: Command): void {
   print(`[ -n "$ZSH_VERSION" ] && autoload -U bashcompinit && bashcompinit
-_planescope() {
+_planescope_words() {
   local words word=\${COMP_WORDS[COMP_CWORD]}
   case \${COMP_WORDS[1]} in
 ${root.commands.map((command) => `    ${command.name()}) words='${flagsOf(command)}' ;;`).join('\n')}
@@ -18,5 +18,5 @@ ${root.commands.map((command) => `    ${command.name()}) words='${flagsOf(comman
   [[ \${COMP_WORDS[COMP_CWORD - 1]} == --format ]] && words='${FORMATS.map(({ id }) => typedName(id)).join(' ')}'
   COMPREPLY=($(compgen -W "$words" -- "$word"))
 }
-complete -o default -F _planescope planescope`);
+complete -o default -F _planescope_words planescope`);
 }

@@ -1,5 +1,6 @@
 /** The commands and their flags. Each command's code is loaded only when it runs. */
 import { Command } from 'commander';
+import { existsSync } from 'node:fs';
 import { version } from '../../package.json';
 import { addSourceOptions, type Flags } from './options';
 
@@ -90,7 +91,7 @@ export function program(): Command {
     async (paths: string[], flags: Flags) => {
       const [word] = paths;
       // A mistyped command should not open a window on a file of that name.
-      if (/^[a-z]+$/.test(word ?? '') && word !== 'virtual' && !(await import('node:fs')).existsSync(word))
+      if (/^[a-z]+$/.test(word ?? '') && word !== 'virtual' && !existsSync(word))
         root.error(`error: "${word}" is neither a command nor a file`);
       await (await import('./window')).run(paths, flags);
     },

@@ -1,9 +1,37 @@
 /** `planescope [SOURCE]`: starts Electron, and hands it what to open. */
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { join } from 'node:path';
+import { statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { Failure } from '../../core/failure';
 import { requestOf, type Flags } from './options';
+
+const SET_USER_ID = 0o4000;
+
+/** A package runs this inside its own Electron. Any other install has to find one. */
+function windowCommand(): Promise<string[] | undefined> {
+  if (process.versions.electron) return Promise.resolve([process.execPath]);
+  const launcher = createRequire(import.meta.url)('../../build/launch.js') as { windowCommand: typeof windowCommand };
+  return launcher.windowCommand();
+}
+
+/** Chromium stops at once, with a message of its own, where it can set up neither kind of sandbox. */
+function crashFailure(program: string, signal: string): Failure {
+  const helper = join(dirname(program), 'chrome-sandbox');
+  const { mode = SET_USER_ID } = statSync(helper, { throwIfNoEntry: false }) ?? {};
+  if (mode & SET_USER_ID || process.getuid?.() === 0 || spawnSync('unshare', ['-Ur', 'true']).status === 0)
+    return new Failure(
+      'internal',
+      `The window was ended by ${signal}`,
+      'check the display, and please report it if it recurs',
+    );
+  return new Failure(
+    'forbidden',
+    "This system does not allow the user namespaces that Electron's sandbox needs",
+    `run: sudo chown root '${helper}' && sudo chmod 4755 '${helper}'`,
+  );
+}
 
 export async function run(paths: string[], flags: Flags): Promise<void> {
   const request = requestOf(paths, flags);
@@ -14,14 +42,15 @@ export async function run(paths: string[], flags: Flags): Promise<void> {
       'use "planescope record" or "planescope convert", or connect with "ssh -X"',
     );
   }
+  const [program, ...script] = (await windowCommand()) ?? [];
+  if (!program) return;
   // In the environment, since Chromium would take our flags for its own.
   const env = { ...process.env, PLANESCOPE_OPEN: JSON.stringify(request), ELECTRON_RUN_AS_NODE: undefined };
-  const launcher = process.versions.electron
-    ? process.getuid?.() === 0
-      ? ['--no-sandbox']
-      : []
-    : [join(import.meta.dirname, '../../build/launch.js')];
-  const child = spawn(process.execPath, launcher, { env, stdio: 'inherit' });
+  // Chromium refuses to use its sandbox as root.
+  const switches = ['--log-level=3', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+  const child = spawn(program, [...switches, ...script], { env, stdio: 'inherit' });
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
-  process.exitCode = ((await once(child, 'exit')) as [number | null])[0] ?? 1;
+  const [status, signal] = (await once(child, 'exit')) as [number | null, string];
+  if (status === null && !child.killed) throw crashFailure(program, signal);
+  process.exitCode = status ?? 0;
 }

@@ -21,6 +21,9 @@ const MESSAGE_HEAD = RECORD_HEAD + 22;
 /** With an empty compression name. */
 export const CHUNK_HEAD = RECORD_HEAD + 40;
 
+/** Small enough to be still in the processor's cache when it is read again for the checksum. */
+const PIECE_BYTES = 2 ** 17;
+
 export interface Message {
   readonly channel: number;
   readonly parts: readonly Uint8Array[];
@@ -46,7 +49,7 @@ export function packMessages(
 ): Chunk {
   const records = allocate(sum(messages.map(lengthOf)));
   const view = viewOf(records);
-  let at = 0;
+  let [at, crc] = [0, 0];
   const places = messages.map((message) => {
     const start = at;
     view.setUint8(at, Opcode.message);
@@ -55,11 +58,18 @@ export function packMessages(
     view.setUint32(at + 11, sequence, true);
     view.setBigUint64(at + 15, time, true);
     view.setBigUint64(at + 23, time, true);
-    at += MESSAGE_HEAD;
-    for (const part of message.parts) records.set(part, (at += part.length) - part.length);
+    crc = crc32(records.subarray(at, (at += MESSAGE_HEAD)), crc);
+    for (const part of message.parts) {
+      for (let done = 0; done < part.length; done += PIECE_BYTES) {
+        const piece = part.subarray(done, done + PIECE_BYTES);
+        records.set(piece, at);
+        crc = crc32(piece, crc);
+        at += piece.length;
+      }
+    }
     return [message.channel, start] as const;
   });
-  return { time, size: records.length, crc: crc32(records), compression: '', records, places };
+  return { time, size: records.length, crc, compression: '', records, places };
 }
 
 export function chunkHead({ time, size, crc, compression, records }: Chunk): Uint8Array {

@@ -2,5 +2,6 @@ import { parentPort } from 'node:worker_threads';
 import { loadZstd } from './compression';
 
 const FASTEST = 1;
-const zstd = await loadZstd();
-parentPort?.on('message', (bytes: Uint8Array) => parentPort?.postMessage(zstd.compress(bytes, FASTEST)));
+void loadZstd().then((zstd) =>
+  parentPort?.on('message', (bytes: Uint8Array) => parentPort?.postMessage(zstd.compress(bytes, FASTEST))),
+);

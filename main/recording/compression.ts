@@ -1,5 +1,6 @@
 /** Zstandard, which every MCAP reader knows. Packing runs in a thread of its own, so that capture never waits for it. */
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 
@@ -12,7 +13,6 @@ interface Zstd {
 }
 
 export async function loadZstd(): Promise<Zstd> {
-  const { createRequire } = await import('node:module');
   const zstd = createRequire(import.meta.url)('@foxglove/wasm-zstd') as Zstd;
   await zstd.isLoaded;
   return zstd;
@@ -21,7 +21,7 @@ export async function loadZstd(): Promise<Zstd> {
 export class Compressor {
   private readonly worker = new Worker(join(import.meta.dirname, 'compression-thread.js'));
 
-  /** One call at a time. The bytes should be in shared memory, or they are copied. */
+  /** One call at a time. */
   async compress(bytes: Uint8Array): Promise<Uint8Array> {
     this.worker.postMessage(bytes);
     return ((await once(this.worker, 'message')) as [Uint8Array])[0];

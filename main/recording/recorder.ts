@@ -200,11 +200,10 @@ export class Recorder {
     return entry;
   }
 
-  /** Shared memory, so that the compressing thread reads it in place. */
   private allocate(size: number): Uint8Array {
     const buffer = this.spare.pop();
     const fits = buffer && buffer.byteLength >= size && buffer.byteLength < 2 * size + 8192;
-    return new Uint8Array(fits ? buffer : new SharedArrayBuffer(size + 4096), 0, size);
+    return new Uint8Array(fits ? buffer : new ArrayBuffer(size + 4096), 0, size);
   }
 
   private enqueue(messages: Message[], { frame, controls }: Omit<Entry, 'chunk'> = {}): void {

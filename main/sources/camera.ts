@@ -29,6 +29,8 @@ export class Camera implements LiveSource {
   /** How long a stream may send nothing before that is a failure. */
   patienceSeconds = 10;
   onControlsChange?: (changed: readonly Control[]) => void;
+  /** While nothing shows or records the frames, copying them out is saved. */
+  wantsBytes = (): boolean => true;
   private known?: readonly Control[];
   private negotiated: Finding[] = [];
   private buffers?: number;
@@ -131,7 +133,7 @@ export class Camera implements LiveSource {
           [stream, lastFrame] = [this.start(), performance.now()];
           continue;
         }
-        const frame = signals & ~Poll.event ? stream.take() : undefined;
+        const frame = signals & ~Poll.event ? stream.take(this.wantsBytes()) : undefined;
         if (frame) {
           yield { frame, claim: this.info.claim };
           [lastFrame, alarms] = [performance.now(), 0];

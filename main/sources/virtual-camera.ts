@@ -143,7 +143,6 @@ function openVirtual(): DeviceNode {
       const sequence = stream.next + Math.max(0, Math.floor(-untilDue() / period()) + 1 - queued.length);
       const time = BigInt(Math.round(stream.start + sequence * period()));
       stream.next = sequence + 1;
-      stream.canvas.draw(sequence);
       const timestamp = { tv_sec: time / 1_000_000n, tv_usec: time % 1_000_000n };
       return {
         ...planes(),
@@ -168,8 +167,11 @@ function openVirtual(): DeviceNode {
   return {
     ioctl,
     map: (start) => ({
-      copy: (from, target) =>
-        target.set(stream?.canvas.data.subarray(start + from, start + from + target.length) ?? []),
+      copy(from, target) {
+        if (!stream || target.length === 0) return;
+        if (start === 0) stream.canvas.draw(stream.next - 1);
+        target.set(stream.canvas.data.subarray(start + from, start + from + target.length));
+      },
       release: () => undefined,
     }),
     read() {

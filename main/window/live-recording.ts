@@ -36,6 +36,10 @@ export class LiveRecording {
     private readonly settings: () => { options: RecordingOptions; folder: string },
   ) {}
 
+  get wantsFrames(): boolean {
+    return this.recorder !== undefined || !!this.settings().options.preRoll;
+  }
+
   add(delivery: Delivery): void {
     const { options } = this.settings();
     if (options.preRoll) this.recorder ??= this.createRecorder();

@@ -24,7 +24,9 @@ const HEADERS = {
 
 /** Before the app is ready. */
 export const registerScheme = (): void =>
-  protocol.registerSchemesAsPrivileged([{ scheme: 'app', privileges: { standard: true, secure: true } }]);
+  protocol.registerSchemesAsPrivileged([
+    { scheme: 'app', privileges: { standard: true, secure: true, codeCache: true } },
+  ]);
 
 export const isOurPage = (url = ''): boolean => url.startsWith(PAGE_URL);
 
@@ -59,7 +61,7 @@ export function createWindow(theme: 'dark' | 'light'): BrowserWindow {
     backgroundColor: theme === 'dark' ? '#1c1c1c' : '#f4f4f4',
     // The preload reads the rings with Node, which a sandboxed one lacks.
     webPreferences: {
-      preload: join(DIST, 'preload/preload.cjs'),
+      preload: join(DIST, 'preload/preload.js'),
       sandbox: false,
       contextIsolation: true,
       nodeIntegration: false,

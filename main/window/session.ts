@@ -70,6 +70,7 @@ export class Session {
       this.setChanges({ ...source.info.savedChanges, ...(startWith ?? changes) });
       if (isCamera(source)) {
         source.patienceSeconds = Infinity;
+        source.wantsBytes = () => this.isWatching || !!recording?.wantsFrames;
         source.onControlsChange = (changed) => {
           recording?.noteControls(changed);
           this.emit({ type: 'controls' });
@@ -237,7 +238,9 @@ export class Session {
       }
       if (this.isWatching) this.emit({ type: 'frame', notice: this.post(delivery, index) });
     };
-    current.run = new LiveRun(source, recording, this.emit, show);
+    // A paused window keeps the figures of the moment, and rests.
+    const emit: Emit = (event) => (this.isWatching || event.type !== 'status') && this.emit(event);
+    current.run = new LiveRun(source, recording, emit, show);
     void current.run.ended.then(async (end) => {
       if (!end || closed.aborted) return;
       await recording.stop();

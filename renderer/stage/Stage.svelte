@@ -4,6 +4,7 @@
   import { Job } from '../state/job.svelte';
   import { inspected, panesOf } from '../state/panes.svelte';
   import { readings } from '../state/readings.svelte';
+  import { ui } from '../state/ui.svelte';
   import { view } from '../state/view.svelte';
   import { painter } from '../workers/pool';
   import { drawOverlay, needsOverlay } from './overlay';
@@ -16,6 +17,7 @@
   let picture: HTMLCanvasElement;
   let overlay = $state<HTMLCanvasElement>();
   let box = $state<readonly ResizeObserverSize[]>();
+  let hasPainted = false;
   let flicker = $state(0);
 
   const tiles = $derived(tilesOf(panesOf(frames.shown), view.stage, flicker));
@@ -44,7 +46,12 @@
     painting.request(shown, async () => {
       const bitmap = await painter.call('paint', width, height, layers);
       picture.getContext('bitmaprenderer')?.transferFromImageBitmap(bitmap);
-      // Tests and the benchmark listen for this.
+      // Tests and the benchmark look for these.
+      if (shown && !hasPainted) {
+        performance.mark('first picture');
+        hasPainted = true;
+        requestAnimationFrame(() => setTimeout(() => (ui.hasStarted = true)));
+      }
       picture.dispatchEvent(
         new CustomEvent('painted', { bubbles: true, detail: shown && { index: shown.index, takenAt: shown.takenAt } }),
       );

@@ -42,6 +42,7 @@ async function openFirst(): Promise<void> {
 
 export async function start(): Promise<void> {
   painter.start();
+  setTimeout(() => (ui.hasStarted = true), 1000);
   bridge.listen((event) => (LISTENERS[event.type] as (given: BridgeEvent) => unknown)(event));
   source.onOpened = (opened) => {
     readings.restart(opened?.changes ?? {});

@@ -11,6 +11,8 @@ class Ui {
   showsBottom = $state(true);
   /** Set to ask the hex view for the keyboard. */
   wantsSearch = $state(false);
+  /** The panels wait for the first picture, or for a moment if none comes. */
+  hasStarted = $state(false);
   exported = $state(0);
 
   prefer(changes: Partial<Preferences>): void {

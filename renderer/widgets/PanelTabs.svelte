@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Tabs } from 'bits-ui';
   import type { Component, Snippet } from 'svelte';
+  import { ui } from '../state/ui.svelte';
 
   interface Props {
     label: string;
@@ -23,7 +24,7 @@
   </Tabs.List>
   {#each Object.entries(panels) as [name, [, Panel]] (name)}
     <Tabs.Content class="column grow" value={name} tabindex={-1}>
-      {#if name === current}<Panel />{/if}
+      {#if name === current && ui.hasStarted}<Panel />{/if}
     </Tabs.Content>
   {/each}
 </Tabs.Root>

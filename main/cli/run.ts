@@ -1,0 +1,25 @@
+/** Runs the command line, and turns what it throws into a sentence and an exit status. */
+import { CommanderError } from 'commander';
+import { problemOf, sentence } from '../../core/failure';
+import { program } from './program';
+import { say } from './terminal';
+import { ClosedPipe } from '../sink';
+
+const ExitStatus = { done: 0, failed: 1, usage: 2 };
+
+function statusFor(error: unknown): number {
+  if (error instanceof ClosedPipe) return ExitStatus.done;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.done : ExitStatus.usage;
+  const problem = problemOf(error);
+  say(`planescope: ${sentence(problem)}`);
+  if (process.env.PLANESCOPE_DEBUG) console.error(error);
+  return ['usage', 'needs-reading', 'unknown-format'].includes(problem.code) ? ExitStatus.usage : ExitStatus.failed;
+}
+
+// A reader that stops early, like `head`, is no error; writers that care hear of it in their callbacks.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+process.on('uncaughtException', (error) => process.exit(statusFor(error)));
+
+program()
+  .parseAsync(process.argv.slice(2), { from: 'user' })
+  .catch((error: unknown) => (process.exitCode = statusFor(error)));
