@@ -1,5 +1,8 @@
-/** `npm run build` */
+/** `npm run build`, which npm also runs before it packs or installs from git. */
 import { ensureBuilt } from './ensure-built.js';
 import { script } from './run.js';
 
-await script(ensureBuilt);
+await script(async () => {
+  await ensureBuilt();
+  (await import('./declarations.js')).writeDeclarations();
+});

@@ -1,11 +1,12 @@
 /** The built command, and the other programs that judge it. */
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { DIST } from '../../build/paths.js';
+import { CLI } from '../../build/paths.js';
 import { parsePpm } from './pixels.js';
 
-export const CLI = join(DIST, 'main/cli.js');
+export { CLI };
 
 /** Words in a string are split at spaces; those in an array are kept whole. */
 const wordsOf = (args) => args.flatMap((arg) => (Array.isArray(arg) ? arg : String(arg).split(' ')));
@@ -57,3 +58,11 @@ export const cjpeg = (size, args) =>
   execFileSync('cjpeg', args.split(' '), {
     input: ffmpeg(`-f lavfi -i testsrc2=size=320x240 -s ${size} -frames:v 1 -c:v ppm -f image2pipe -`),
   });
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}

@@ -4,14 +4,20 @@ import { decode } from 'fast-png';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { findElectron, sandboxFlags } from '../../build/electron-runtime.js';
+import { findElectron } from '../../build/electron-runtime.js';
 import { DIST } from '../../build/paths.js';
 import { fromRgb } from './pixels.js';
+
+export const sandboxFlags = () => (process.getuid() === 0 ? ['--no-sandbox'] : []);
+
+let runtime;
+
+export const electronPath = async () => (runtime ??= await findElectron()).executable;
 
 export async function launch({ request = {}, size = [1280, 800], home: ownHome, args = [], timeout = 60_000 } = {}) {
   const home = ownHome ?? mkdtempSync(join(tmpdir(), 'planescope-window-'));
   const app = await _electron.launch({
-    executablePath: (await findElectron()).executable,
+    executablePath: await electronPath(),
     args: [...sandboxFlags(), '--disable-gpu', ...args, join(DIST, 'main/electron.js')],
     env: {
       ...process.env,
@@ -29,6 +35,8 @@ export async function launch({ request = {}, size = [1280, 800], home: ownHome, 
     ({ BrowserWindow }, [width, height]) => BrowserWindow.getAllWindows()[0].setContentSize(width, height),
     size,
   );
+
+  await page.getByRole('banner').waitFor({ timeout });
 
   const field = (label) => page.getByLabel(label, { exact: true });
   return {
