@@ -5,7 +5,7 @@ import { finding, type Finding } from '../finding';
 import type { BayerOrder, Plane } from '../formats/format';
 import { rowBytesOf } from '../formats/layout';
 import { typedName } from '../formats/names';
-import { sum, times } from '../numbers';
+import { clamp, sum, times } from '../numbers';
 import type { ReadingChanges } from '../reading';
 import { codeLength, WINDOW_BYTES } from './code-length';
 import { widthFor } from './guess';
@@ -19,12 +19,16 @@ export function firstPlaneBytes({ layout, picture }: Raster): Uint8Array {
   return picture.data.subarray(start, start + stride * lines);
 }
 
-/** Bits a byte, if the bytes were this plane at this stride. */
+/** Bits a byte, if the bytes were this plane at this stride. Every stride is judged on the same stretches. */
 export function planeCost(data: Uint8Array, plane: Plane, stride: number, rowBytes: number): number {
   const [rows, bytes] = [Math.floor(data.length / stride) - 2, Math.min(WINDOW_BYTES, rowBytes, stride)];
   const lengths = times(rows > 0 ? WINDOWS : 0, (window) => {
-    const column = Math.floor((scatter(window) * (Math.min(rowBytes, stride) - bytes)) / plane.bytes) * plane.bytes;
-    return codeLength(data, plane, stride, (2 + Math.floor((window / WINDOWS) * rows)) * stride + column, bytes);
+    const offset = Math.floor(((window + scatter(window)) / WINDOWS) * data.length);
+    const [row, column] = [
+      clamp(Math.floor(offset / stride), 2, rows + 1),
+      Math.min(offset % stride, Math.min(rowBytes, stride) - bytes),
+    ];
+    return codeLength(data, plane, stride, row * stride + column - (column % plane.bytes), bytes);
   });
   return 0.1 + sum(lengths) / WINDOWS;
 }
@@ -69,7 +73,9 @@ export function skewFindings(raster: Raster, wholeBytes = raster.picture.data.le
     .sort((a, b) => a.cost - b.cost);
   const cost = planeCost(data, plane, stride, rowBytes);
   // Two fields of a moving scene are unlike too.
-  if (!best || best.cost > 0.97 * cost || best.other === 2 * stride || seam(best.other) < seam(stride)) return [];
+  if (!best || best.other === 2 * stride || seam(best.other) < seam(stride)) return [];
+  // A slight skew hardly hurts the prediction of a smooth picture, but it does move the seam.
+  if (best.cost > (seam(best.other) > 2 * seam(stride) + 8 ? 1 : 0.97) * cost) return [];
   const mend = mendFor(raster, data, best.other, wholeBytes);
   const evidence = `Rows line up ${best.other} bytes apart, not ${stride}: read so, they are ${Math.round(100 * (1 - best.cost / cost))}% cheaper to predict.`;
   const isSure = best.cost < 0.93 * cost || bytesFor({ ...raster.reading, ...mend }) === wholeBytes;

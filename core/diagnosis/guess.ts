@@ -7,7 +7,7 @@ import { clamp, sum, times } from '../numbers';
 import type { Reading } from '../reading';
 import { codeLength, WINDOW_BYTES } from './code-length';
 import { diagonalDifferences, withOrder } from './mosaic-phase';
-import { blankRows, jumpAt, likelyStrides, paddingOf, scatter } from './strides';
+import { blankRows, frameLikeness, isMargin, jumpAt, likelyStrides, paddingOf, scatter } from './strides';
 
 export interface Guess {
   readonly reading: Reading;
@@ -30,6 +30,7 @@ const WINDOWS = 120;
 const BOUNDARIES = 40;
 /** A code that is 1% longer weighs this many hundredths against the other evidence. */
 const CODE_WEIGHT = 70;
+const SURE_VOTES = 10;
 const DOUBLING_MARGIN = 14;
 const [DISTINCT_SHOWN, MOST_SHOWN] = [4, 8];
 
@@ -50,12 +51,14 @@ class Evidence {
     private readonly windows: readonly number[],
   ) {}
 
-  padding(rows: number): number {
-    return (
-      this.once(`pad ${rows}`, () =>
-        paddingOf(this.data, this.stride, Math.min(rows, Math.floor(this.data.length / this.stride))),
-      ) ?? 0
-    );
+  padding(height: number): number {
+    const { data, stride } = this;
+    const rows = Math.min(height, Math.floor(data.length / stride));
+    const measure = (): number => {
+      const padding = paddingOf(data, stride, rows);
+      return isMargin(data, stride, rows, padding) ? 0 : padding;
+    };
+    return this.once(`pad ${rows}`, measure) ?? 0;
   }
 
   /** Above zero when the picture jumps where the layout says that its planes and frames begin. */
@@ -66,7 +69,16 @@ class Evidence {
     const jumps = starts
       .slice(1)
       .map((offset) => this.once(`jump ${offset}`, () => jumpAt(this.data, offset, this.stride)));
-    return sum(jumps.map((jump) => (jump === undefined ? 0 : clamp(2.5 * Math.log2(jump) - 1.5, -2, 4))));
+    const votes = sum(jumps.map((jump) => (jump === undefined ? 0 : clamp(2.5 * Math.log2(jump) - 1.5, -2, 4))));
+    // Stripes in a test pattern would otherwise pass for very many tiny frames.
+    return votes > SURE_VOTES ? SURE_VOTES + 2 * Math.log2(votes / SURE_VOTES) : votes;
+  }
+
+  /** Above zero when one frame is like the next. */
+  repetition({ bytes }: Layout, frames: number): number {
+    const likeness =
+      frames > 1 ? this.once(`like ${bytes}`, () => frameLikeness(this.data, bytes, this.stride)) : undefined;
+    return likeness === undefined ? 0 : clamp(10 * Math.log2(likeness) - 2, -2, 3);
   }
 
   /** Bits a byte, over the same stretches of the file whatever the layout. Padding counts as what the row before it did. */
@@ -124,6 +136,13 @@ function heightsFor(format: RawFormat, stride: number, size: number): number[] {
   return heights.length > 0 || most < 8 ? heights : [most];
 }
 
+/** How unlike a camera's a size is: far from the usual shapes, tiny, or odd. */
+function oddness(width: number, height: number): number {
+  const stretch = Math.abs(Math.log2(width / height / 1.4));
+  const extremes = Math.max(0, stretch - 1) + Math.max(0, Math.log2(100 / height));
+  return Math.max(0, stretch - 0.6) + 3 * extremes + 0.4 * ((width % 2) + (height % 2));
+}
+
 function candidatesAt(evidence: Evidence, size: number): Candidate[] {
   const { stride } = evidence;
   return FAMILIES.flatMap(([id, rarity, ...twins]) => {
@@ -138,14 +157,17 @@ function candidatesAt(evidence: Evidence, size: number): Candidate[] {
       const unexplained =
         (stride - evidence.padding(height) > rowBytesOf(format.planes[0], full) ? 3 : 0) +
         (size % layout.bytes ? 5 : 0);
-      const oddShape =
-        Math.max(0, Math.abs(Math.log2(width / height / 1.4)) - 0.6) + 0.4 * ((width % 2) + (height % 2));
       return {
         reading,
         layout,
         frames,
         twins,
-        weight: evidence.boundaries(layout, frames) - rarity - unexplained - oddShape,
+        weight:
+          evidence.boundaries(layout, frames) +
+          evidence.repetition(layout, frames) -
+          rarity -
+          unexplained -
+          oddness(width, height),
       };
     });
     return shapes

@@ -3,8 +3,10 @@ import { percentile, statisticsOf, storedHistograms, type Histogram } from '../a
 import { Quantization } from '../color/colorimetry';
 import type { Raster } from '../decode/raster';
 import { finding, type Finding } from '../finding';
+import type { Format, RawFormat } from '../formats/format';
 import { planeName } from '../formats/layout';
 import { shiftOf, wordBitsOf } from '../formats/shift';
+import { FORMATS } from '../formats/table';
 import { hex } from '../numbers';
 import { firstPlaneBytes } from './geometry';
 import { scatter } from './strides';
@@ -12,6 +14,16 @@ import { scatter } from './strides';
 const WORDS_SAMPLED = 20_000;
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 const bitLength = (value: number): number => 32 - Math.clz32(value);
+
+/** The grey or Bayer format that is like this one, but has just these bits at the bottom of its words. */
+function shallowerTwin({ model, bayerOrder, planes }: RawFormat, bits: number): Format | undefined {
+  return FORMATS.find((other) => {
+    if (other.kind !== 'raw' || other.model !== model || other.bayerOrder !== bayerOrder || planes.length > 1)
+      return false;
+    const [{ bytes, samples }] = other.planes;
+    return bytes === 2 && samples.length === 1 && samples[0].bits === bits && shiftOf(samples[0]) === 0;
+  });
+}
 
 /** For 16-bit words with one sample each. */
 export function wordFindings(raster: Raster): Finding[] {
@@ -62,11 +74,13 @@ export function wordFindings(raster: Raster): Finding[] {
     ];
   }
   if (largest === 0 || shift + bits - top < 4) return [];
+  const shallower = shallowerTwin(format, top);
   return [
     finding(
       'note',
       'dark-samples',
       `The samples use only ${top} of their word's bits, so the picture is dark. The sensor may have fewer bits than the format, or the scene is dim.`,
+      shallower ? { mend: { format: shallower.id }, confidence: 'possible' } : {},
     ),
   ];
 }

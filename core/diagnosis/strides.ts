@@ -3,6 +3,8 @@ import { sum, times } from '../numbers';
 
 export const LONGEST_STRIDE = 2 ** 15;
 
+const PLACES_COMPARED = 2000;
+
 /** Spreads numbers evenly over 0…1 without falling into step with any stride. */
 export const scatter = (index: number): number => (0.5 + index * 0.6180339887498949) % 1;
 
@@ -69,9 +71,22 @@ export function meanDifference(data: Uint8Array, a: number, b: number, count: nu
 export function jumpAt(data: Uint8Array, offset: number, stride: number): number | undefined {
   const span = 2 * stride;
   if (offset < 3 * span || offset + 2 * span > data.length) return undefined;
-  const change = (at: number): number => meanDifference(data, at - span, at, span) + 0.5;
-  const around = [change(offset - span), change(offset + span)];
-  return change(offset) / Math.max(...around);
+  const change = (at: number): number => meanDifference(data, at - span, at, stride, 2) + 0.5;
+  // Even and odd bytes apart, since the low bytes of deep samples are mostly noise.
+  return Math.max(...[offset, offset + 1].map((at) => change(at) / Math.max(change(at - span), change(at + span))));
+}
+
+/** How many times more alike the bytes are a frame apart than when one of the frames is moved by some rows. */
+export function frameLikeness(data: Uint8Array, frameBytes: number, stride: number): number | undefined {
+  const moved = frameBytes + 2 * stride * Math.ceil(frameBytes / stride / 14);
+  if (data.length < moved + stride) return undefined;
+  let [aligned, shifted] = [PLACES_COMPARED / 4, PLACES_COMPARED / 4];
+  for (let index = 0; index < PLACES_COMPARED; index++) {
+    const at = Math.floor(scatter(index) * (data.length - moved));
+    aligned += COST[255 + data[at] - data[at + frameBytes]];
+    shifted += COST[255 + data[at] - data[at + moved]];
+  }
+  return shifted / aligned;
 }
 
 const NOISE = 55;
@@ -91,6 +106,13 @@ export function paddingOf(data: Uint8Array, stride: number, rows: number): numbe
     return count < 0.6 * stride ? count : 0;
   };
   return Math.max(run(isFiller), run(isNoise));
+}
+
+/** True when what looks like padding has the value of the picture beside it, as a white margin does. */
+export function isMargin(data: Uint8Array, stride: number, rows: number, padding: number): boolean {
+  const filler = data[stride - 1];
+  const beside = times(96, (index) => data[(1 + Math.floor(scatter(index) * (rows - 2))) * stride - padding - 8]);
+  return padding > 0 && filler !== 0 && beside.filter((byte) => byte === filler).length > beside.length / 4;
 }
 
 /** How many rows from `start`, going on or back by `step`, hold one byte value throughout. */

@@ -1,0 +1,35 @@
+/** A slice of the benchmark's trials. Expected values: the layouts that ffmpeg was asked for, and the faults planted. */
+import { expect, test } from 'vitest';
+import { contentFindings } from '../../core/diagnosis/diagnose';
+import { scoreDiagnosis } from '../support/diagnosis-scores';
+import { ffmpeg } from '../support/programs';
+import { rasterFrom } from '../support/samples';
+
+test(
+  'a real picture is guessed in every family, its planted faults are found, and no sound frame has an error',
+  { timeout: 200_000 },
+  (context) => {
+    const { misses, ...scores } = scoreDiagnosis(['balls-1000x750.uyvy'], context);
+    expect(scores, misses.join('\n')).toEqual({
+      files: 20,
+      first: 20,
+      firstThree: 20,
+      falseErrors: 0,
+      faults: 20,
+      found: 20,
+    });
+  },
+);
+
+const fractal = (pixelFormat) =>
+  ffmpeg(
+    `-f lavfi -i mandelbrot=size=1280x720:start_scale=0.02,noise=alls=3 -frames:v 1 -pix_fmt ${pixelFormat} -f rawvideo -`,
+  );
+
+test.for([
+  ['a skew of two pixels', 'yuyv422', { format: 'YUYV', width: 1278 }, { strides: [2560] }],
+  ['10 bits read as 16', 'gray10le', { format: 'Y16 ' }, { format: 'Y10 ' }],
+])('%s has a mend', ([, pixelFormat, wrong, mend]) => {
+  const raster = rasterFrom(fractal(pixelFormat), { width: 1280, height: 720, ...wrong });
+  expect(contentFindings(raster, false)[0].mend).toMatchObject(mend);
+});
