@@ -1,7 +1,6 @@
 /** The real kernel, through koffi. */
 import koffi from 'koffi';
 import { readdirSync, readFileSync, readlinkSync, realpathSync } from 'node:fs';
-import { constants } from 'node:os';
 import { promisify } from 'node:util';
 import { Poll, SystemError, type DeviceNode, type Kernel, type Mapping } from './kernel';
 import { roundTrip } from './struct';
@@ -21,10 +20,11 @@ const memcpy = libc.func('uintptr_t memcpy(void *, uintptr_t, size_t)');
 const OPEN_FLAGS = 0o2 | 0o400 | 0o4000 | 0o2000000; // O_RDWR, O_NOCTTY, O_NONBLOCK, O_CLOEXEC
 const [PROT_READ, MAP_SHARED, MAP_FAILED] = [1, 1, 2n ** 64n - 1n];
 
+/** By koffi's names, since Electron's Node has none for ENODATA. */
 function lastError(call: string): SystemError {
   const code = koffi.errno();
   return new SystemError(
-    Object.entries(constants.errno).find(([, known]) => known === code)?.[0] ?? `errno ${code}`,
+    Object.entries(koffi.os.errno).find(([, known]) => known === code)?.[0] ?? `errno ${code}`,
     call,
   );
 }

@@ -57,13 +57,13 @@ class Source {
       undefined,
     ];
     this.onOpened(opened);
-    void this.loadModes();
+    void notices.attempt(() => this.loadModes());
   }
 
   async setMode(request: ModeRequest): Promise<void> {
     [this.problem, this.hasEnded] = [undefined, false];
     await notices.attempt(() => call('setMode', request));
-    await this.loadModes();
+    await notices.attempt(() => this.loadModes());
   }
 
   async retry(): Promise<void> {
@@ -75,7 +75,7 @@ class Source {
 
   private async loadModes(): Promise<void> {
     const { opened } = this;
-    const modes = this.isCamera ? await call('modes').catch(() => undefined) : undefined;
+    const modes = this.isCamera ? await call('modes') : undefined;
     if (opened === this.opened) this.modes = modes;
   }
 }
