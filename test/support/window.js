@@ -1,59 +1,37 @@
 /** Starts the real window, as `planescope ARGS` would, with a home folder of its own. */
-import { _electron } from '@playwright/test';
+import { _electron, chromium } from '@playwright/test';
 import { decode } from 'fast-png';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { join } from 'node:path';
 import { findElectron } from '../../build/electron-runtime.js';
 import { DIST } from '../../build/paths.js';
+import { moveToChromium } from './chromium.js';
 import { fromRgb } from './pixels.js';
+import { freePort } from './programs.js';
 
-export const sandboxFlags = () => (process.getuid() === 0 ? ['--no-sandbox'] : []);
+const MAIN = join(DIST, 'main/electron.js');
+const SWITCHES = [...(process.getuid() === 0 ? ['--no-sandbox'] : []), '--disable-gpu'];
 
 let runtime;
+const electronPath = async () => (runtime ??= await findElectron()).executable;
 
-export const electronPath = async () => (runtime ??= await findElectron()).executable;
+const environment = (home, request) => ({
+  ...process.env,
+  HOME: home,
+  XDG_CONFIG_HOME: join(home, '.config'),
+  PLANESCOPE_OPEN: JSON.stringify({ paths: ['virtual'], changes: {}, ...request }),
+});
 
-export async function launch({ request = {}, size = [1280, 800], home: ownHome, args = [], timeout = 60_000 } = {}) {
-  const home = ownHome ?? mkdtempSync(join(tmpdir(), 'planescope-window-'));
-  const app = await _electron.launch({
-    executablePath: await electronPath(),
-    args: [...sandboxFlags(), '--disable-gpu', ...args, join(DIST, 'main/electron.js')],
-    env: {
-      ...process.env,
-      HOME: home,
-      XDG_CONFIG_HOME: join(home, '.config'),
-      PLANESCOPE_OPEN: JSON.stringify({ paths: ['virtual'], changes: {}, ...request }),
-    },
-    timeout,
-  });
-  const page = await app.firstWindow({ timeout });
+function toolsFor(page) {
   const errors = [];
-  page.setDefaultTimeout(timeout / 4);
-  page.on('pageerror', (error) => errors.push(error.stack ?? error.message));
-  await app.evaluate(
-    ({ BrowserWindow }, [width, height]) => BrowserWindow.getAllWindows()[0].setContentSize(width, height),
-    size,
-  );
-
-  await page.getByRole('banner').waitFor({ timeout });
-
   const field = (label) => page.getByLabel(label, { exact: true });
+  page.on('pageerror', (error) => errors.push(error.stack ?? error.message));
   return {
-    app,
     page,
-    home,
     errors,
     field,
     status: page.getByTestId('status'),
-    /** Through the native menu. */
-    menu: (action) => app.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), action),
-    /** Native dialogs cannot be clicked, so the next ones answer with these paths. */
-    answerDialogs: (...paths) =>
-      app.evaluate(({ dialog }, filePaths) => {
-        dialog.showOpenDialog = async () => ({ filePaths });
-        dialog.showSaveDialog = async () => ({ filePath: filePaths[0] });
-      }, paths),
     async goTo(query) {
       await field('Go to or find').fill(query);
       await field('Go to or find').press('Enter');
@@ -70,9 +48,61 @@ export async function launch({ request = {}, size = [1280, 800], home: ownHome, 
       );
       return png.channels === 4 ? png : fromRgb(png.width, png.height, png.data);
     },
+  };
+}
+
+export async function launch({ request, home, size: [width, height] = [1280, 800], args = [], inChromium = false }) {
+  const app = await _electron.launch({
+    executablePath: await electronPath(),
+    args: [...SWITCHES, ...args, MAIN],
+    env: environment(home, request),
+    timeout: 60_000,
+  });
+  const own = await app.firstWindow();
+  await app.evaluate(
+    ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(...size),
+    [width, height],
+  );
+  const tools = toolsFor(inChromium ? await moveToChromium(app, own, { width, height }) : own);
+  await tools.page.getByRole('banner').waitFor();
+  return {
+    ...tools,
+    app,
+    home,
+    /** Through the native menu. */
+    menu: (action) => app.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), action),
+    /** Native dialogs cannot be clicked, so the next ones answer with these paths. */
+    answerDialogs: (...paths) =>
+      app.evaluate(({ dialog }, filePaths) => {
+        dialog.showOpenDialog = async () => ({ filePaths });
+        dialog.showSaveDialog = async () => ({ filePath: filePaths[0] });
+      }, paths),
     async close() {
       await app.close().catch(() => undefined);
-      if (!ownHome) rmSync(home, { recursive: true, force: true });
+      if (inChromium) await tools.page.context().browser().close();
     },
+  };
+}
+
+/** With no debugger until `attach`: one slows the start, and on a very slow machine hangs it. */
+export async function launchUnwatched({ request, home, script = MAIN }) {
+  const [program, port] = [await electronPath(), await freePort()];
+  const startedAt = Date.now();
+  const child = spawn(program, [...SWITCHES, `--remote-debugging-port=${port}`, script], {
+    stdio: 'ignore',
+    env: environment(home, request),
+  });
+  const exited = once(child, 'exit');
+  const address = `http://127.0.0.1:${port}`;
+  return {
+    startedAt,
+    title: () =>
+      fetch(`${address}/json`).then(
+        async (answer) => (await answer.json()).find(({ type }) => type === 'page')?.title,
+        () => undefined,
+      ),
+    attach: async () =>
+      toolsFor((await chromium.connectOverCDP(address, { timeout: 120_000 })).contexts()[0].pages()[0]),
+    close: () => (child.kill(), exited),
   };
 }
