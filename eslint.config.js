@@ -4,7 +4,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default ts.config(
-  { ignores: ['dist', 'release', 'test-results'] },
+  { ignores: ['dist', 'release', 'test-results', 'test/.bench'] },
   js.configs.recommended,
   ts.configs.recommended,
   svelte.configs.recommended,

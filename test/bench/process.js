@@ -1,0 +1,112 @@
+/** Whole processes: converting, starting up and recording. */
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, statfsSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { CLI, ffmpeg } from '../support/programs.js';
+import { heading, race, row, share } from './report.js';
+
+// Node reads these certificates as it starts, which would hide our own start-up.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
+const folder = mkdtempSync(join(tmpdir(), 'planescope-bench-'));
+const at = (name) => join(folder, name);
+
+function run(program, args) {
+  const { status, stderr } = spawnSync(program, args, { cwd: folder, encoding: 'utf8' });
+  if (status !== 0) throw new Error(stderr);
+  return stderr;
+}
+
+const planescope = (args, ...before) => run(process.execPath, [...before, CLI, ...args.split(' ')]);
+const REPORT_USAGE = [
+  '--import',
+  'data:text/javascript,process.on("exit",()=>console.error("\\n"+JSON.stringify({...process.resourceUsage(),seconds:process.uptime()})))',
+];
+const usageOf = (args) =>
+  JSON.parse(
+    planescope(args, ...REPORT_USAGE)
+      .trim()
+      .split('\n')
+      .at(-1),
+  );
+
+try {
+  heading("Whole processes: our time as a share of the peer's", 'work', 'ms', 'peer', 'share');
+  for (const [name, output, most] of [
+    ['yuyv422', '-f rawvideo', 1],
+    ['nv12', '-f rawvideo', 1.5],
+    ['yuv420p', '-f rawvideo', 1.5],
+    ['yuvj422p', '-q 4 -f mjpeg', 2],
+  ]) {
+    const isJpeg = output.includes('mjpeg');
+    ffmpeg(`-f lavfi -i testsrc2=size=1920x1080 -frames:v 200 -pix_fmt ${name} ${output} ${at('in')}`);
+    const ours = `convert in ${isJpeg ? '' : `--format ${name} --size 1920x1080 `}--frames all --as rgba --force -o out`;
+    const theirs = `-v error -y ${isJpeg ? '-f mjpeg' : `-f rawvideo -pix_fmt ${name} -s 1920x1080`} -i in -sws_flags fast_bilinear -pix_fmt rgba -f rawvideo out`;
+    const fresh = (work) => () => (work(), rmSync(at('out')));
+    run('sync', []);
+    const [time, peer] = race([fresh(() => planescope(ours)), fresh(() => run('ffmpeg', theirs.split(' ')))], 5, 1);
+    const { userCPUTime, systemCPUTime, seconds } = usageOf(ours);
+    rmSync(at('out'));
+    row(
+      `200 frames of 1080p ${isJpeg ? 'MJPEG' : name} to RGBA, on ${((userCPUTime + systemCPUTime) / 1e6 / seconds).toFixed(1)} cores`,
+      time.toFixed(0),
+      'ffmpeg',
+      share(time, peer, most),
+    );
+  }
+
+  writeFileSync(at('one'), Buffer.alloc(1920 * 1080 * 2, 100));
+  const [one, bare] = race(
+    [
+      () => planescope('convert one --format YUYV --size 1920x1080 --as rgba -o /dev/null'),
+      () => run(process.execPath, ['-e', '0']),
+    ],
+    11,
+    1,
+  );
+  row('one 1080p frame', one.toFixed(0), '`node -e 0`', share(one, bare, 3));
+
+  const [frameBytes, frames] = [3840 * 2160 * 2, 120];
+  run('dd', ['if=/dev/zero', 'of=4k', `bs=${frameBytes}`, `count=${frames}`, 'conv=fsync']);
+  const RECORD = 'record 4k --format YUYV --size 3840x2160 --force -o out.mcap';
+  const [recording, copying] = race(
+    [
+      () => (planescope(RECORD), rmSync(at('out.mcap'))),
+      () => (run('dd', ['if=4k', 'of=out', `bs=${frameBytes}`]), rmSync(at('out'))),
+    ],
+    5,
+    1,
+  );
+  row(
+    `recording ${frames} frames of 4K YUYV from a file`,
+    recording.toFixed(0),
+    '`dd`',
+    share(recording, copying, 1 / 0.7),
+  );
+  const [long, short] = [120, 12].map((count) => usageOf(`${RECORD} --frames ${count}`).maxRSS);
+  row(
+    'peak memory of that recording',
+    `${Math.round(long / 1024)} MB`,
+    'a tenth of the length',
+    share(long, short, 1.1),
+  );
+
+  const { bavail, bsize } = statfsSync(folder);
+  if (bavail * bsize > 14e9) {
+    rmSync(at('4k'));
+    run('truncate', ['-s', String(605 * frameBytes), '4k']);
+    planescope(RECORD);
+    const times = [604, 0, 311].map(
+      (index) => race([() => planescope(`pixel out.mcap 5,5 --frame ${index}`)], 1, 0)[0],
+    );
+    row(
+      'opening a 10 GB recording at any frame',
+      Math.max(...times).toFixed(0),
+      'one second',
+      share(Math.max(...times), 1000, 1),
+    );
+  }
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

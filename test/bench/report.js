@@ -1,0 +1,22 @@
+export const heading = (title, ...columns) =>
+  console.log(`\n${title}\n\n| ${columns.join(' | ')} |\n|${' --- |'.repeat(columns.length)}`);
+export const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The median milliseconds of each, run in turns so that they share the machine's moods. */
+export function race(works, rounds = 15, warmUps = 6) {
+  const times = works.map(() => []);
+  for (let round = -warmUps; round < rounds; round++) {
+    works.forEach((work, index) => {
+      const start = performance.now();
+      work();
+      if (round >= 0) times[index].push(performance.now() - start);
+    });
+  }
+  return times.map(median);
+}
+
+/** Our time as a share of the peer's, against the most that it may be. */
+export const share = (ours, theirs, most) =>
+  `${(ours / theirs).toFixed(2)}${most && ours / theirs > most ? ` **(over ${Number(most.toFixed(2))})**` : ''}`;

@@ -1,0 +1,166 @@
+/** The whole window, with the histogram and the hex view open. */
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { commandLine, ffmpeg } from '../support/programs.js';
+import { launch, launchUnwatched } from '../support/window.js';
+import { heading, median, row, share } from './report.js';
+
+const SECONDS = 6;
+const folder = mkdtempSync(join(tmpdir(), 'planescope-bench-'));
+const HD = { width: 1920, height: 1080 };
+
+/** Counts the frames that reach the canvas. */
+const watch = (page, seconds) =>
+  page.evaluate(async (milliseconds) => {
+    const [delays, tasks] = [new Map(), [0]];
+    new PerformanceObserver((list) => tasks.push(...list.getEntries().map(({ duration }) => duration))).observe({
+      type: 'longtask',
+    });
+    const note = ({ detail }) =>
+      detail &&
+      !delays.has(detail.takenAt) &&
+      delays.set(detail.takenAt, performance.timeOrigin + performance.now() - detail.takenAt);
+    addEventListener('painted', note);
+    await new Promise((resolve) => setTimeout(resolve, milliseconds));
+    removeEventListener('painted', note);
+    const sorted = [...delays.values()].sort((a, b) => a - b);
+    return {
+      fps: (1000 * sorted.length) / milliseconds,
+      delay: sorted[Math.floor(0.95 * sorted.length)],
+      task: Math.max(...tasks),
+    };
+  }, 1000 * seconds);
+
+async function within(request, work) {
+  const window = await launch({ request, home: mkdtempSync(join(folder, 'home-')) });
+  await window.status.filter({ hasText: 'sequence' }).waitFor();
+  return work(window).finally(() => window.close());
+}
+
+const streaming = (name, request, prepare) =>
+  within(request, async (window) => {
+    await prepare?.(window);
+    await window.page.waitForTimeout(3000);
+    const { fps, delay, task } = await watch(window.page, SECONDS);
+    await window.close();
+    const [recording] = readdirSync(window.home, { recursive: true }).filter((file) => file.endsWith('.mcap'));
+    const totals = recording && commandLine(window.home).json('info', [recording]);
+    rmSync(window.home, { recursive: true });
+    row(
+      name,
+      fps.toFixed(1),
+      request.paths ? '' : delay.toFixed(0),
+      task ? task.toFixed(0) : 'under 50',
+      totals ? `${totals.dropped + totals.lost} of ${totals.frames}` : '',
+    );
+  });
+
+/** From the start of the process to the first picture, or to an empty window's first paint, each by the page's own clock. */
+async function startUp(ours) {
+  const empty = join(folder, 'empty.mjs');
+  writeFileSync(
+    empty,
+    "import { app, BrowserWindow } from 'electron'; app.whenReady().then(() => new BrowserWindow({ width: 1360, height: 860 }).loadURL('data:text/html,<p>empty'));",
+  );
+  const window = await launchUnwatched({ home: folder, ...(!ours && { script: empty }) });
+  await sleep(3500);
+  const { page } = await window.attach();
+  const time = await page.evaluate(
+    (name) => performance.timeOrigin + performance.getEntriesByName(name)[0].startTime,
+    ours ? 'first picture' : 'first-contentful-paint',
+  );
+  await window.close();
+  return time - window.startedAt;
+}
+
+/** Hundredths of a second that a process has run for. */
+const ticksOf = (pid) =>
+  readFileSync(`/proc/${pid}/stat`, 'utf8')
+    .split(') ')[1]
+    .split(' ')
+    .slice(11, 13)
+    .reduce((total, ticks) => total + Number(ticks), 0);
+const memoryOf = (app) =>
+  app.evaluate(({ app: own }) =>
+    own.getAppMetrics().reduce((total, { memory }) => total + memory.workingSetSize / 1024, 0),
+  );
+
+try {
+  heading(
+    'The window at 1280x800',
+    'source',
+    'frames painted a second',
+    'dequeue to paint, 95th percentile, ms',
+    'longest task, ms',
+    'frames missing from the recording',
+  );
+  const record = ({ menu }) => menu('record');
+  await streaming('1080p30 YUYV', { changes: HD });
+  await streaming('1080p30 YUYV in four panes', { changes: HD }, ({ menu }) => menu('compareOrders'));
+  await streaming('1080p60 YUYV', { changes: HD, mode: { fps: 60 } });
+  await streaming('1080p60 YUYV, recording', { changes: HD, mode: { fps: 60 } }, record);
+  await streaming('4K30 NV12', { changes: { format: 'NV12', width: 3840, height: 2160 } });
+  await streaming('4K30 NV12, recording', { changes: { format: 'NV12', width: 3840, height: 2160 } }, record);
+  ffmpeg(
+    `-f lavfi -i testsrc2=size=1920x1080,noise=alls=8 -frames:v 30 -q 4 -pix_fmt yuvj422p -f mjpeg ${join(folder, 'a.mjpeg')}`,
+  );
+  await streaming('1080p30 MJPEG, from a file', { paths: [join(folder, 'a.mjpeg')] }, ({ menu }) => menu('pause'));
+
+  heading('Around it', 'measure', 'result');
+  const times = [[], []];
+  for (let round = 0; round < 6; round++) times[round % 2].push(await startUp(round % 2));
+  row(
+    'first picture, as a share of the start-up of an empty window',
+    `${share(median(times[1]), median(times[0]), 1.5)}, ${median(times[1]).toFixed(0)} ms`,
+  );
+  await within({ changes: HD }, async ({ app, page, menu }) => {
+    await menu('compareOrders');
+    await menu('pause');
+    await page.waitForTimeout(1500);
+    const changes = [];
+    for (const index of [1, 2, 3, 4, 5]) {
+      const time = await page.evaluate(async (selectedIndex) => {
+        const start = performance.now();
+        Object.assign(document.querySelector('[aria-label=Matrix]'), { selectedIndex }).dispatchEvent(
+          new Event('change', { bubbles: true }),
+        );
+        await new Promise((resolve) => addEventListener('painted', resolve, { once: true }));
+        return performance.now() - start;
+      }, index);
+      changes.push(time);
+      await page.waitForTimeout(400);
+    }
+    row("a reading's change to its paint, four panes of 1080p", `${median(changes).toFixed(0)} ms`);
+    const cpuTicks = () =>
+      app
+        .evaluate(({ app: own }) => own.getAppMetrics().map(({ pid }) => pid))
+        .then((pids) => pids.reduce((total, pid) => total + ticksOf(pid), 0));
+    await page.waitForTimeout(2000);
+    const before = await cpuTicks();
+    await page.waitForTimeout(5000);
+    row('a paused 1080p30 camera', `${(((await cpuTicks()) - before) / 5).toFixed(1)}% of a core`);
+
+    await menu('endComparison');
+    await menu('pause');
+    const changeModes = async (count) => {
+      for (let change = 0; change < count; change++) {
+        await page.evaluate(
+          (format) => window.planescope.call('setMode', { format }),
+          ['NV12', 'RGB3', 'YUYV', 'RGGB'][change % 4],
+        );
+        await page.waitForTimeout(120);
+      }
+      await page.waitForTimeout(3000);
+      return memoryOf(app);
+    };
+    const [early, late] = [await changeModes(20), await changeModes(200)];
+    row(
+      'memory after 200 more mode changes, as a share of that after 20',
+      `${share(late, early, 1.1)}, ${late.toFixed(0)} MB`,
+    );
+  });
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}
