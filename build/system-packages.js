@@ -12,6 +12,7 @@ export const TEST_PACKAGES = [
   ...PEER_PACKAGES,
   'xvfb',
   'xauth',
+  'xclip',
   'chromium',
   'gcc',
   'libc6-dev',

@@ -155,6 +155,8 @@ export interface Commands {
   stopRecording(): void;
   exportFrames(intent: ExportIntent): string | undefined;
   cancelExport(): void;
+  /** Text, or a PNG. */
+  copy(contents: string | Uint8Array): void;
   savePng(bytes: Uint8Array): string | undefined;
   saveReport(frames: HeldFrame[], changes: ReadingChanges, findings: string[]): string | undefined;
 

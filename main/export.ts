@@ -41,6 +41,7 @@ export async function exportFrames(source: Source, job: ExportJob): Promise<numb
   const isSplit = output !== STANDARD_OUTPUT && isMany && (!joins || NUMBER_PLACE.test(output));
   checkWritable(isSplit ? numbered(output, range.first) : output, job);
   const options = { fps: source.info.fps, ...job };
+  const wrap = isMany && !isSplit && output !== STANDARD_OUTPUT ? writeBehind : (plain: Sink) => plain;
   const finished: string[] = [];
   let [encode, count] = [encoderFor(options), 0];
   let sink: Sink | undefined;
@@ -59,9 +60,7 @@ export async function exportFrames(source: Source, job: ExportJob): Promise<numb
       for (const found of job.onFinding ? frameFindings(item.frame, item.reading, item.decoded) : [])
         job.onFinding?.(item.index, found);
       const [parts, path] = [await encode(item), isSplit ? numbered(output, item.index) : output];
-      sink ??= await openSink(path, job).then((opened) =>
-        isMany && !isSplit && path !== STANDARD_OUTPUT ? writeBehind(opened) : opened,
-      );
+      sink ??= wrap(await openSink(path, job));
       await sink.write(parts);
       count++;
       job.onProgress?.(count);

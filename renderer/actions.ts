@@ -83,7 +83,8 @@ const HANDLERS: Record<Action, () => unknown> = {
   export: () => (frames.steady ? (ui.dialog = 'export') : inspected.need()),
   exportView: async () => inspected.need() && saved(await call('savePng', await stageImage())),
   async copyPicture() {
-    await navigator.clipboard.write([new ClipboardItem({ 'image/png': await analyst.call('png', ownPicture()) })]);
+    const png = await analyst.call('png', ownPicture());
+    await call('copy', new Uint8Array(await png.arrayBuffer()));
     notices.say({ text: 'The picture is on the clipboard.' });
   },
   report: () => (ui.dialog = 'report'),

@@ -95,6 +95,7 @@ export const ARGUMENTS: Record<CommandName, z.ZodType<unknown[]>> = {
   stopRecording: none,
   exportFrames: z.tuple([exportIntent]),
   cancelExport: none,
+  copy: z.tuple([bytes.or(z.string())]),
   savePng: z.tuple([bytes]),
   saveReport: z.tuple([z.array(held).max(8), changesSchema, z.array(z.string().max(4096)).max(200)]),
   feedDecoder: z.tuple([count, readingSchema, bytes.nullable()]),

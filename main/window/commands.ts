@@ -7,6 +7,7 @@ import { Failure } from '../../core/failure';
 import { parsePalette } from '../../core/files/palette';
 import { presetKey, type Settings } from '../settings';
 import { readSmallFile } from '../sources/byte-file';
+import { copy } from './clipboard';
 import type { DecoderHost } from './decoder-host';
 import type { FileWork } from './export-thread';
 import type { Opener } from './opener';
@@ -133,6 +134,7 @@ export function handlersFor({ window, session, files, decoders, settings, opener
         files.call('exportFrames', opener.request ?? opener.launch, intent, output),
       ),
     cancelExport: () => files.call('cancel'),
+    copy,
     savePng: (bytes) => save('comparison.png', (output) => files.call('saveBytes', output, bytes)),
     saveReport: (frames, changes, findings) =>
       save('planescope-report.zip', async (output) => {

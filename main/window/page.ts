@@ -43,10 +43,8 @@ async function respond({ url }: Request): Promise<Response> {
 export function createWindow(theme: 'dark' | 'light'): BrowserWindow {
   const { defaultSession } = session;
   protocol.handle('app', respond);
-  defaultSession.setPermissionRequestHandler((_, permission, grant) =>
-    grant(permission === 'clipboard-sanitized-write'),
-  );
-  defaultSession.setPermissionCheckHandler((_, permission) => permission === 'clipboard-sanitized-write');
+  defaultSession.setPermissionRequestHandler((_, __, grant) => grant(false));
+  defaultSession.setPermissionCheckHandler(() => false);
   defaultSession.setSpellCheckerLanguages([]);
   defaultSession.webRequest.onBeforeRequest({ urls: ['http://*/*', 'https://*/*', 'file://*/*'] }, ({ url }, answer) =>
     answer({ cancel: !isOurPage(url) }),

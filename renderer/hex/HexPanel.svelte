@@ -4,6 +4,7 @@
   import { pixelsOfByte, probe } from '../../core/analysis/probe';
   import { Failure } from '../../core/failure';
   import { counted, grouped, hex } from '../../core/numbers';
+  import { call } from '../bridge';
   import { frames } from '../state/frames.svelte';
   import { notices } from '../state/notices.svelte';
   import { inspected } from '../state/panes.svelte';
@@ -102,7 +103,7 @@
     if (!selection || !section) return;
     const [from, to] = [Math.min(selection.anchor, selection.head), Math.max(selection.anchor, selection.head) + 1];
     const bytes = section.data.subarray(from, Math.min(to, from + MOST_COPIED));
-    await navigator.clipboard.writeText(Array.from(bytes, (byte) => hex(byte, 2)).join(' '));
+    await call('copy', Array.from(bytes, (byte) => hex(byte, 2)).join(' '));
     notices.say({ text: `Copied ${counted(bytes.length, 'byte')} as hex.` });
   }
 </script>

@@ -5,6 +5,7 @@
   import type { Reading } from '../../core/reading';
   import { flagsOf } from '../../core/reading-flags';
   import { convertCommand, ffmpegCommand, gstreamerCommand } from '../../core/tool-commands';
+  import { call } from '../bridge';
   import { frames } from '../state/frames.svelte';
   import { notices } from '../state/notices.svelte';
   import { inspected } from '../state/panes.svelte';
@@ -52,7 +53,7 @@
   }
 
   async function copy(command = ''): Promise<void> {
-    await navigator.clipboard.writeText(command);
+    await call('copy', command);
     notices.say({ text: `Copied: ${command}` });
   }
 </script>

@@ -2,6 +2,7 @@
 import { expect } from '@playwright/test';
 import { decode } from 'fast-png';
 import { unzipSync } from 'fflate';
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { barColors, barsIn, largestDifference } from '../support/pixels.js';
@@ -171,15 +172,9 @@ test('a second window runs beside the first, opens a dropped file, and copies it
   for (const type of ['dragEnter', 'dragOver', 'drop'])
     await debugging.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
   await expect(status).toContainText('RGB3 2x1');
-  await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].focusOnWebView());
   await menu('copyPicture');
   await expect(page.getByText('The picture is on the clipboard.')).toBeVisible();
-  await page.evaluate(() =>
-    addEventListener('paste', ({ clipboardData }) => (window.pasted = clipboardData.files[0].arrayBuffer())),
-  );
-  await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.paste());
-  await page.waitForFunction(() => !!window.pasted);
-  const pasted = decode(await page.evaluate(async () => new Uint8Array(await window.pasted)));
+  const pasted = decode(execFileSync('xclip', ['-o', '-selection', 'clipboard', '-t', 'image/png']));
   expect([...pasted.data].filter((byte) => byte < 255)).toEqual([10, 20, 30, 40, 50, 60]);
   await expect(first.status).toContainText(/YUYV 320x180.*fps/);
 });
