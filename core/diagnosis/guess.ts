@@ -31,6 +31,7 @@ const BOUNDARIES = 40;
 /** A code that is 1% longer weighs this many hundredths against the other evidence. */
 const CODE_WEIGHT = 70;
 const SURE_VOTES = 10;
+const CLOSE_CALL = 4;
 const DOUBLING_MARGIN = 14;
 const [DISTINCT_SHOWN, MOST_SHOWN] = [4, 8];
 
@@ -214,6 +215,19 @@ function kindOf({ reading }: Candidate): string {
   ].join();
 }
 
+/** The best few that are worth looking at apart. One way of reading the rows gets a second place only for a close call. */
+function varied(ranked: readonly Candidate[]): Candidate[] {
+  const rowsOf = ({ reading }: Candidate): string => [reading.strides, rawFormatOf(reading).model].join();
+  const chosen: Candidate[] = [];
+  for (const candidate of ranked) {
+    const alike = chosen.filter((other) => rowsOf(other) === rowsOf(candidate));
+    const isCrowded = alike.length > 1 || alike.some(({ weight }) => weight > candidate.weight + CLOSE_CALL);
+    if (chosen.length < DISTINCT_SHOWN && !isCrowded && !chosen.some((other) => kindOf(other) === kindOf(candidate)))
+      chosen.push(candidate);
+  }
+  return chosen;
+}
+
 /** Places spread through the bytes, away from blank stretches: those are cheap under any layout that counts them as picture. */
 function windowsIn(data: Uint8Array): number[] {
   const isBlankAt = (at: number): boolean => data.subarray(at, at + 24).every((byte) => byte === data[at]);
@@ -257,11 +271,7 @@ export function guessReadings(data: Uint8Array, size: number): Guess[] {
     .filter((candidate) => !isDoubled(candidate, all))
     .map((candidate) => besideGrey(candidate, all))
     .sort((a, b) => b.weight - a.weight);
-  const kinds = ranked.map(kindOf);
-  const distinct = ranked
-    .filter((_, index) => kinds.indexOf(kinds[index]) === index)
-    .slice(0, DISTINCT_SHOWN)
-    .map((candidate) => refined(data, candidate));
+  const distinct = varied(ranked).map((candidate) => refined(data, candidate));
   const weakest = distinct.at(-1)?.weight ?? 0;
   const twins = distinct.flatMap((candidate) =>
     candidate.twins.map((format) => ({ ...candidate, reading: { ...candidate.reading, format }, weight: weakest })),

@@ -111,8 +111,9 @@ export function paddingOf(data: Uint8Array, stride: number, rows: number): numbe
 /** True when what looks like padding has the value of the picture beside it, as a white margin does. */
 export function isMargin(data: Uint8Array, stride: number, rows: number, padding: number): boolean {
   const filler = data[stride - 1];
-  const beside = times(96, (index) => data[(1 + Math.floor(scatter(index) * (rows - 2))) * stride - padding - 8]);
-  return padding > 0 && filler !== 0 && beside.filter((byte) => byte === filler).length > beside.length / 4;
+  const ends = times(96, (index) => (1 + Math.floor(scatter(index) * (rows - 2))) * stride - padding);
+  const alike = ends.filter((end) => data.subarray(end - 16, end - 8).every((byte) => byte === filler));
+  return padding > 0 && filler !== 0 && alike.length > ends.length / 4;
 }
 
 /** How many rows from `start`, going on or back by `step`, hold one byte value throughout. */
