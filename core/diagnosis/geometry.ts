@@ -75,10 +75,13 @@ export function skewFindings(raster: Raster, wholeBytes = raster.picture.data.le
   // Two fields of a moving scene are unlike too.
   if (!best || best.other === 2 * stride || seam(best.other) < seam(stride)) return [];
   // A slight skew hardly hurts the prediction of a smooth picture, but it does move the seam.
-  if (best.cost > (seam(best.other) > 2 * seam(stride) + 8 ? 1 : 0.97) * cost) return [];
+  const hasSeam = seam(best.other) > 2 * seam(stride) + 8;
+  if (best.cost > (hasSeam ? 1 : 0.97) * cost) return [];
   const mend = mendFor(raster, data, best.other, wholeBytes);
   const evidence = `Rows line up ${best.other} bytes apart, not ${stride}: read so, they are ${Math.round(100 * (1 - best.cost / cost))}% cheaper to predict.`;
-  const isSure = best.cost < 0.93 * cost || bytesFor({ ...raster.reading, ...mend }) === wholeBytes;
+  const fits = (changes: ReadingChanges): boolean => bytesFor({ ...raster.reading, ...changes }) === wholeBytes;
+  // Diagonal stripes line up at a wrong stride too, so the frame's size or the seam must agree.
+  const isSure = fits(mend) || (best.cost < 0.93 * cost && (hasSeam || !fits({})));
   return [
     finding(
       isSure ? 'error' : 'warning',

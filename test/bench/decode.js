@@ -101,6 +101,16 @@ const converted = rasterFrom(yuyv.picture.data, { ...yuyv.reading, colorspace: 1
 const [toSrgb, plain] = race([() => render(converted), () => render(yuyv)]);
 row('YUYV with --to-srgb', toSrgb.toFixed(2), 'our plain YUYV', share(toSrgb, plain, 4));
 
+const LARGE = { format: 'YUYV', width: 6080, height: 3420 };
+const large = rasterFrom(frameOf(LARGE), LARGE);
+const [tenfold, onefold] = [large, yuyv].map((raster) => race([() => render(raster)])[0]);
+row(
+  'YUYV at ten times the pixels, per pixel',
+  tenfold.toFixed(2),
+  'our YUYV',
+  share(tenfold / (LARGE.width * LARGE.height), onefold / (HD.width * HD.height)),
+);
+
 const planar = rasterFrom(planes, { format: '422P', ...HD });
 const filtered = (filter) => () =>
   ffmpeg(`-f rawvideo -pix_fmt yuv422p -s 1920x1080 -i - -filter_threads 1 -vf loop=59:1,${filter} -f null -`, planes);

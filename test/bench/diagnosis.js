@@ -17,7 +17,7 @@ for (const [name, pictures] of Object.entries({ 'held out': HELD_OUT_PICTURES, t
   const { files, first, firstThree, faults, found, falseErrors, misses } = scoreDiagnosis(
     pictures,
     context,
-    pictures === TUNING_PICTURES ? 1 : Number(process.env.SEED ?? 1000),
+    pictures === TUNING_PICTURES ? 1 : Number(process.env.SEED ?? 4000),
   );
   row(name, `${first} of ${files}`, `${firstThree} of ${files}`, `${found} of ${faults}`, `${falseErrors} of ${files}`);
   if (process.env.SHOW_MISSES) console.error(misses.join('\n'));

@@ -8,6 +8,7 @@ import { launch, launchUnwatched } from '../support/window.js';
 import { heading, median, row, share } from './report.js';
 
 const SECONDS = 6;
+const ENDURANCE_MINUTES = Number(process.env.MINUTES ?? 10);
 const folder = mkdtempSync(join(tmpdir(), 'planescope-bench-'));
 const HD = { width: 1920, height: 1080 };
 
@@ -161,6 +162,21 @@ try {
       `${share(late, early, 1.1)}, ${late.toFixed(0)} MB`,
     );
   });
+  if (ENDURANCE_MINUTES > 1) {
+    await within({ changes: HD }, async ({ app }) => {
+      // Medians, since memory rises and falls with each garbage collection.
+      const minutes = [];
+      while (minutes.length <= ENDURANCE_MINUTES) {
+        const samples = [];
+        while (samples.length < 12) samples.push(await sleep(5000).then(() => memoryOf(app)));
+        minutes.push(median(samples));
+      }
+      row(
+        `memory after ${ENDURANCE_MINUTES} minutes of 1080p30, as a share of that after one`,
+        `${share(minutes.at(-1), minutes[1], 1.1)}, ${minutes.at(-1).toFixed(0)} MB`,
+      );
+    });
+  }
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

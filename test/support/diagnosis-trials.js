@@ -18,7 +18,7 @@ export const TUNING_PICTURES = [
   'indoor-2592x1536.grbg',
   'puppets-480x288.nv12',
 ];
-/** Kept out of the tuning, but for one look at the misses of seed 1. */
+/** The misses of seeds 1, 1000, 2000 and 3000 were looked at, so only other seeds are a fair test. */
 export const HELD_OUT_PICTURES = [
   'outdoor-2592x1536.grbg',
   'rose-768x512.rg14',

@@ -1,0 +1,49 @@
+/** `npm run screenshots`: the manual's pictures, from the real window. */
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { ROOT } from '../build/paths.js';
+import { ffmpeg } from './support/programs.js';
+import { launch } from './support/window.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'planescope-'));
+
+function fractal(name, options) {
+  writeFileSync(
+    join(folder, name),
+    ffmpeg(
+      `-f lavfi -i mandelbrot=size=1280x720:start_scale=0.02,hue=s=0.6,noise=alls=3 -frames:v 1 ${options} -f rawvideo -`,
+    ),
+  );
+  return { paths: [join(folder, name)] };
+}
+
+async function shoot(name, request, prepare) {
+  const window = await launch({ request, home: mkdtempSync(join(folder, 'home-')) });
+  await window.status.filter({ hasText: 'sequence' }).waitFor();
+  await prepare(window);
+  await window.page.waitForTimeout(1500);
+  await window.page.screenshot({ path: join(ROOT, 'docs/images', `${name}.png`) });
+  await window.close();
+}
+
+const showFindings = ({ menu }) => menu('showFindings');
+
+await shoot('live', {}, async ({ menu, goTo }) => {
+  await menu('addPane');
+  await menu('showPixel');
+  await goTo('802,120');
+});
+await shoot('inspector', fractal('frame_1280x720_nv12.yuv', '-pix_fmt nv12'), async ({ menu, goTo }) => {
+  await goTo('700,300');
+  await menu('showPixel');
+  for (let step = 0; step < 7; step++) await menu('zoomIn');
+});
+await shoot('green', fractal('frame_1280x720_yuyv.yuv', '-pix_fmt uyvy422'), showFindings);
+await shoot('skewed', fractal('frame_1278x720_yuyv.yuv', '-pix_fmt yuyv422'), showFindings);
+await shoot('compare', {}, async ({ menu }) => {
+  await menu('compareMatrices');
+  await menu('showScopes');
+});
+await shoot('dark', fractal('frame_1280x720_y16.raw', '-pix_fmt gray10le'), showFindings);
+rmSync(folder, { recursive: true });
