@@ -10,7 +10,16 @@ import type { ReadingChanges } from '../reading';
 import { codeLength, WINDOW_BYTES } from './code-length';
 import { widthFor } from './guess';
 import { diagonalDifferences, withOrder } from './mosaic-phase';
-import { blankRows, isSteadyStride, jumpAt, likelyStrides, meanDifference, paddingOf, scatter } from './strides';
+import {
+  blankRows,
+  isDither,
+  isSteadyStride,
+  jumpAt,
+  likelyStrides,
+  meanDifference,
+  paddingOf,
+  scatter,
+} from './strides';
 
 const WINDOWS = 160;
 
@@ -74,6 +83,7 @@ export function skewFindings(raster: Raster, wholeBytes = raster.picture.data.le
   const cost = planeCost(data, plane, stride, rowBytes);
   // Two fields of a moving scene are unlike too.
   if (!best || best.other === 2 * stride || seam(best.other) < seam(stride)) return [];
+  if (isDither(data, stride, best.other)) return [];
   // A slight skew hardly hurts the prediction of a smooth picture, but it does move the seam.
   const hasSeam = seam(best.other) > 2 * seam(stride) + 8;
   if (best.cost > (hasSeam ? 1 : 0.97) * cost) return [];

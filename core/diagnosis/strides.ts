@@ -61,6 +61,16 @@ export function isSteadyStride(data: Uint8Array, lag: number, step: number): boo
   return depthAt(costs, lag) < 0.9 && [-3, -2, -1, 1, 2, 3].every((steps) => !(costs[lag + steps * step] < costs[lag]));
 }
 
+const DITHER_ROWS = 8;
+
+/** Ordered dither makes diagonal neighbours alike, but repeats within a few rows; a real skew only grows over them. */
+export function isDither(data: Uint8Array, stride: number, other: number): boolean {
+  const [own, skewed] = [DITHER_ROWS * stride, DITHER_ROWS * other];
+  if (Math.abs(own - skewed) > stride / 2) return false;
+  const costs = unlikeness(data, Math.min(own, skewed), Math.max(own, skewed), 2000);
+  return costs[own] < costs[skewed];
+}
+
 export function meanDifference(data: Uint8Array, a: number, b: number, count: number, step = 1): number {
   let total = 0;
   for (let index = 0; index < count; index++) total += Math.abs(data[a + index * step] - data[b + index * step]);

@@ -33,3 +33,10 @@ test.for([
   const raster = rasterFrom(fractal(pixelFormat), { width: 1280, height: 720, ...wrong });
   expect(contentFindings(raster, false)[0].mend).toMatchObject(mend);
 });
+
+test.for(['0xffffc0', '0x85ffd2', '0xffdcc4'])('the dither of %s in RGB565 is not taken for skew', (color) => {
+  const scene = `color=white:1280x720,format=rgba,drawbox=400:0:800:500:${color}:fill,drawbox=900:90:120:90:0x281400:fill`;
+  const data = ffmpeg(`-f lavfi -i ${scene} -frames:v 1 -s 320x240 -pix_fmt rgb565le -f rawvideo -`);
+  const findings = contentFindings(rasterFrom(data, { format: 'RGBP', width: 320, height: 240 }), false);
+  expect(findings.filter(({ mend }) => mend)).toEqual([]);
+});

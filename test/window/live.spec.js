@@ -161,7 +161,7 @@ test('a source that will not open says why, with the remedy', async ({ open }) =
 
 test('a second window runs beside the first, opens a dropped file, and copies its picture', async ({ open, file }) => {
   const first = await open({ changes: { width: 320, height: 180 } });
-  const { app, page, status, menu } = await open({ changes: { width: 640, height: 360 } });
+  const { page, status, menu } = await open({ changes: { width: 640, height: 360 } });
   await expect(status).toContainText('YUYV 640x360');
   const data = {
     items: [],
