@@ -42,10 +42,13 @@ export function planeCost(data: Uint8Array, plane: Plane, stride: number, rowByt
   return 0.1 + sum(lengths) / WINDOWS;
 }
 
+const usedBytes = (data: Uint8Array, stride: number): number =>
+  stride - paddingOf(data, stride, Math.floor(data.length / stride));
+
 function mendFor(raster: Raster, data: Uint8Array, stride: number, frameBytes: number): ReadingChanges {
   const { format, reading } = raster;
   const rowBytes = rowBytesOf(format.planes[0], reading.width);
-  const used = stride - paddingOf(data, stride, Math.floor(data.length / stride));
+  const used = usedBytes(data, stride);
   const fitsAsStride = bytesFor({ ...reading, strides: [stride] }) === frameBytes;
   if (stride >= rowBytes && (used <= rowBytes || (fitsAsStride && used < stride))) return { strides: [stride] };
   const width = Math.min(widthFor(format, stride), widthFor(format, used, true));
@@ -77,8 +80,10 @@ export function skewFindings(raster: Raster, wholeBytes = raster.picture.data.le
   const others = likelyStrides(data, (other) => (8 * wholeBytes) % other === 0).filter(
     (other) => other !== stride && other > stride / 5 && other < 5 * stride,
   );
+  // Judged on its left part alone, a stride of several rows would win wherever that part is the smoothest.
+  const usedOf = (other: number): number => Math.max(rowBytes, usedBytes(data, other));
   const [best] = others
-    .map((other) => ({ other, cost: planeCost(data, plane, other, rowBytes) }))
+    .map((other) => ({ other, cost: planeCost(data, plane, other, usedOf(other)) }))
     .sort((a, b) => a.cost - b.cost);
   const cost = planeCost(data, plane, stride, rowBytes);
   // Two fields of a moving scene are unlike too.

@@ -23,7 +23,7 @@ test(
 
 const fractal = (pixelFormat) =>
   ffmpeg(
-    `-f lavfi -i mandelbrot=size=1280x720:start_scale=0.02,noise=alls=3 -frames:v 1 -pix_fmt ${pixelFormat} -f rawvideo -`,
+    `-f lavfi -i mandelbrot=size=1280x720:start_scale=0.02,hue=s=0.6,noise=alls=3 -frames:v 1 -pix_fmt ${pixelFormat} -f rawvideo -`,
   );
 
 test.for([
