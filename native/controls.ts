@@ -1,6 +1,6 @@
 /** Lists, reads and sets a node's controls. */
 import { Failure } from '../core/failure';
-import { times, viewOf } from '../core/numbers';
+import { hex, times, viewOf } from '../core/numbers';
 import type { Control, ControlType, ControlValue } from '../core/source';
 import type { Handle } from './device';
 import { errnoOf } from './kernel';
@@ -187,6 +187,9 @@ function settingFor(
   }
   const digits = (type === 'bool' && { true: '1', on: '1', false: '0', off: '0' }[text.toLowerCase()]) || text;
   const value = /^(-?\d+|0x[\da-f]+)$/i.test(digits) ? BigInt(digits) : undefined;
+  // A driver drops the bits outside its mask without a word.
+  if (type === 'bitmask' && (value === undefined || value & ~BigInt(max)))
+    throw refuse(`set only the bits of 0x${hex(Number(max), 8)}`);
   if (value === undefined || value < BigInt(min) || value > BigInt(max))
     throw refuse(`give a whole number from ${min} to ${max}`);
   return type === 'int64' ? { value64: value } : { value: Number(BigInt.asIntN(32, value)) };

@@ -9,7 +9,7 @@ import { rateText, sizeText, type ModeRequest } from '../core/source';
 import { FIELDS, nameOf } from '../core/v4l2-names';
 import type { Device } from './device';
 import { rateOf, timingsName } from './modes';
-import { V4L2 } from './videodev';
+import { V4L2, type Answer } from './videodev';
 
 export interface Granted {
   /** As the driver reports it, faults included. */
@@ -62,6 +62,16 @@ function choose<T>(device: Device, what: string, wanted: string, choices: [name:
   );
 }
 
+/** A receiver can measure signals that it cannot capture. */
+export function takeSignal(device: Device, timings: Answer<'QUERY_DV_TIMINGS'>): void {
+  if (device.optional('S_DV_TIMINGS', timings, ['EINVAL', 'ERANGE'])) return;
+  throw new Failure(
+    'unsupported',
+    `The source sends ${timingsName(timings)}, which ${device.path} cannot capture`,
+    `set the source to one of the timings that "planescope info ${device.path}" lists`,
+  );
+}
+
 function setSignal(device: Device, { input, standard, timings }: ModeRequest): void {
   if (input !== undefined && input !== device.optional('G_INPUT', 0)) {
     device.call(
@@ -84,7 +94,7 @@ function setSignal(device: Device, { input, standard, timings }: ModeRequest): v
         device.list('ENUMSTD', {}).map(({ name, id }) => [name, id]),
       ),
     );
-  if (timings === 'auto') device.call('S_DV_TIMINGS', device.call('QUERY_DV_TIMINGS', {}));
+  if (timings === 'auto') takeSignal(device, device.call('QUERY_DV_TIMINGS', {}));
   else if (timings) {
     device.call(
       'S_DV_TIMINGS',

@@ -11,7 +11,7 @@ import { Device } from '../../native/device';
 import { explain } from '../../native/device-errors';
 import { Poll, SystemError, type Kernel } from '../../native/kernel';
 import { formatsOf } from '../../native/modes';
-import { currentMode, requestMode } from '../../native/negotiate';
+import { currentMode, requestMode, takeSignal } from '../../native/negotiate';
 import { startStream, type Stream } from '../../native/stream';
 import { V4L2 } from '../../native/videodev';
 import type { Delivery, LiveSource } from './source';
@@ -193,7 +193,10 @@ export class Camera implements LiveSource {
     if (!this.device.optional('G_DV_TIMINGS', {})) return true;
     for (const since = performance.now(); !stop.aborted; await sleep(POLL_MILLISECONDS)) {
       const timings = this.device.optional('QUERY_DV_TIMINGS', {}, ['ENOLINK', 'ENOLCK', 'ERANGE']);
-      if (timings) return !!this.device.call('S_DV_TIMINGS', timings);
+      if (timings) {
+        takeSignal(this.device, timings);
+        return true;
+      }
       this.checkPatience(since);
     }
     return false;

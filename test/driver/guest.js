@@ -95,7 +95,7 @@ await step('controls', () =>
       brightness: '99',
       integer_64_bits: '-9007199254740993',
       string: 'abcd',
-      bitmask: '0x80000040',
+      bitmask: '0x80000010',
       menu: 'Menu Item 4',
       integer_menu: '6',
       boolean: 'false',
@@ -110,6 +110,7 @@ await step('controls', () =>
     return { ours: listControls(device), theirs: ctl('--list-ctrls-menus') };
   }),
 );
+await step('stray bit', () => planescope('controls /dev/video0 bitmask=0x40').stderr);
 await step('presets', () =>
   ['--save-preset mine', '--reset', '--preset mine'].map(
     (flags) =>
@@ -188,9 +189,11 @@ await step('source change', () =>
     1,
     { input: 3, timings: '640x480p59.94', format: 'GREY' },
     30,
-    () => ctl('-d 1 -c dv_timings_signal_mode=4,dv_timings=3') + ctl('-d 1 -c colorspace=1'),
+    () => ctl('-d 1 -c dv_timings_signal_mode=4,dv_timings=4') + ctl('-d 1 -c colorspace=1'),
   ),
 );
+ctl('-d 1 -c dv_timings=3');
+await step('unfit signal', () => withCamera(1, { timings: 'auto' }, () => 'opened'));
 ctl('-d 1 -c dv_timings_signal_mode=1');
 await step('no signal', () => withCamera(1, { timings: 'auto' }, () => 'opened'));
 

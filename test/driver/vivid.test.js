@@ -98,10 +98,11 @@ test('controls agree with v4l2-ctl, and presets bring them back', () => {
     brightness: 99,
     integer_64_bits: '-9007199254740993',
     string: 'abcd',
-    bitmask: 0x80000040,
+    bitmask: 0x80000010,
     menu: 4,
     boolean: 0,
   });
+  expect(results['stray bit']).toContain('set only the bits of 0x80402010');
   expect(results.presets).toEqual([99, 128, 99]);
 });
 
@@ -160,7 +161,9 @@ test('inputs, standards, cropping and DV timings are set, and a change of source
     crop: { width: 360, height: 288 },
   });
   expect([results.timings, results['no signal']]).toMatchObject(['1280x720p60', { thrown: { code: 'no-frames' } }]);
-  expect(new Set((await framesOf('change')).map(({ reading }) => `${reading.width}x${reading.height}`)).size).toBe(2);
+  expect(JSON.stringify(results['unfit signal'])).toContain('sends 720x576i50, which /dev/video1 cannot capture');
+  const sizes = (await framesOf('change')).map(({ reading }) => `${reading.width}x${reading.height}`);
+  expect([...new Set(sizes)]).toEqual(['640x480', '720x576']);
 });
 
 test("v4l2-ctl's network stream arrives exactly as RLE", () => {
