@@ -1,27 +1,36 @@
 /** Sensor codes that take one byte a pixel: MIPI's DPCM, and the Raspberry Pi 5's PiSP modes. */
 import type { Decoded } from '../decode/picture';
+import { Scratch } from '../decode/scratch';
 import { BAYER_ORDERS, storageOf, type CodedFormat } from '../formats/format';
 import { layoutOf } from '../formats/layout';
 import { formatOf } from '../formats/table';
-import { alignUp, clamp } from '../numbers';
+import { alignUp, clamp, times } from '../numbers';
 import { brokenFrom, ENDS_EARLY, undecodable, type Decode } from './codec';
+import base64 from './kernels/fixed-rate.ts?wasm';
+
+type Kernel = 'dpcm' | 'pisp1' | 'expand';
 
 export interface RowCode {
   readonly bits: 10 | 16;
+  readonly kernel: Kernel;
+  /** The kernel's last argument. */
+  setting(scratch: Scratch<Kernel>): number;
   /** Rows have as many samples as bytes. */
-  decode(bytes: Uint8Array, samples: Uint16Array): void;
   encode(samples: Uint16Array, bytes: Uint8Array): void;
 }
 
-const DPCM_STEPS = new Int16Array(128).map((_, code) => {
-  const step = code < 0x40 ? code & 0x1f : code < 0x60 ? 32 + 2 * (code & 15) : 65 + 4 * (code & 15);
-  return code & (code < 0x40 ? 0x20 : 0x10) ? -step : step;
-});
+/** For each code: the bits of the prediction that it keeps, what it adds, and the prediction below which it adds one less. */
+const DPCM_RULES = Int16Array.from(
+  times(256, (code) => {
+    if (code >= 0x80) return [0, 8 * (code & 0x7f) + 4, 8 * (code & 0x7f), 0];
+    const step = code < 0x40 ? code & 0x1f : code < 0x60 ? 32 + 2 * (code & 15) : 65 + 4 * (code & 15);
+    return [-1, code & (code < 0x40 ? 0x20 : 0x10) ? -step : step, 0, 0];
+  }).flat(),
+);
 
 function dpcmSample(code: number, predicted: number): number {
-  if (code >= 0x80) return 8 * (code & 0x7f) + (8 * (code & 0x7f) > predicted ? 3 : 4);
-  const sample = predicted + DPCM_STEPS[code];
-  return sample >>> 10 ? clamp(sample, 0, 1023) : sample;
+  const [kept, added, threshold] = DPCM_RULES.subarray(4 * code);
+  return clamp((predicted & kept) + added - Number(predicted < threshold), 0, 1023);
 }
 
 function dpcmCode(sample: number, predicted: number): number {
@@ -33,12 +42,8 @@ function dpcmCode(sample: number, predicted: number): number {
 
 const DPCM: RowCode = {
   bits: 10,
-  decode(bytes, samples) {
-    for (let first = 0; first < 2; first++) {
-      let predicted = (samples[first] = 4 * bytes[first] + 2) | 0;
-      for (let x = first + 2; x < bytes.length; x += 2) samples[x] = predicted = dpcmSample(bytes[x], predicted);
-    }
-  },
+  kernel: 'dpcm',
+  setting: (scratch) => scratch.put(DPCM_RULES),
   encode(samples, bytes) {
     const predicted = [0, 0];
     samples.forEach((sample, x) => {
@@ -50,48 +55,10 @@ const DPCM: RowCode = {
 
 const PISP_OFFSET = 2048;
 
-const PISP_LEVELS = new Uint16Array(4 * 1024).map((_, entry) => {
-  const [mode, step] = [entry >> 10, entry & 1023];
-  const coarse = mode === 3 ? Math.max(256 * step, 512 * (step - 47)) : 64 * mode * step;
-  return Math.min(65535, PISP_OFFSET + (mode === 0 ? Math.max(16 * step, 32 * (step - 160)) : coarse));
-});
-
-const pispLevel = (step: number, mode: number): number => PISP_LEVELS[(mode << 10) | step];
-
-/** One word holds every second sample of eight. */
-function pispWord(word: number, samples: Uint16Array, at: number): void {
-  const mode = word & 3;
-  if (mode === 3) {
-    for (let half = 0; half < 2; half++) {
-      const pair = (word >>> (2 + 15 * half)) & 0x7fff;
-      samples[at + 4 * half] = pispLevel(16 * ((pair / 2816) | 0) + (pair & 15), 3);
-      samples[at + 4 * half + 2] = pispLevel((pair % 2816) >> 4, 3);
-    }
-    return;
-  }
-  const base = (word >>> 2) & 511;
-  const spread = (word >>> 11) & 127;
-  const isHigh = mode === 2 && base >= 384;
-  const second = isHigh ? base : base + Math.max(0, 64 - spread);
-  const third = isHigh ? 384 + spread : base + Math.max(0, spread - 64);
-  const ceiling = mode === 2 ? 384 : 1024;
-  samples[at] = pispLevel(clamp(second - 64, 0, ceiling) + ((word >>> 18) & 127), mode);
-  samples[at + 2] = pispLevel(second, mode);
-  samples[at + 4] = pispLevel(third, mode);
-  samples[at + 6] = pispLevel(clamp(third - 64, 0, ceiling) + (word >>> 25), mode);
-}
-
 const PISP_1: RowCode = {
   bits: 16,
-  decode(bytes, samples) {
-    for (let at = 0; at < bytes.length; at += 4) {
-      pispWord(
-        bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24),
-        samples,
-        at & 4 ? at - 3 : at,
-      );
-    }
-  },
+  kernel: 'pisp1',
+  setting: () => PISP_OFFSET,
   /** Always the coarse escape, which fits any picture. */
   encode(samples, bytes) {
     const step = (x: number): number => {
@@ -123,9 +90,8 @@ const COMPANDED = new Uint16Array(256).map((_, code) => {
 
 const PISP_2: RowCode = {
   bits: 16,
-  decode(bytes, samples) {
-    for (let x = 0; x < bytes.length; x++) samples[x] = COMPANDED[bytes[x]];
-  },
+  kernel: 'expand',
+  setting: (scratch) => scratch.put(COMPANDED),
   encode: (samples, bytes) => bytes.set(samples.map((sample) => COMPANDED.findIndex((level) => level >= sample))),
 };
 
@@ -141,6 +107,8 @@ const MOSAICS = {
 export const sensorFormat = ({ bayerOrder }: Pick<CodedFormat, 'bayerOrder'>, bits: 8 | 10 | 16): string =>
   bayerOrder ? MOSAICS[bits][BAYER_ORDERS.indexOf(bayerOrder)] : 'Y16 ';
 
+let shared: Scratch<Kernel> | undefined;
+
 export function fixedRateDecoder(code: RowCode): Decode {
   let samples = new Uint16Array(0);
   return ({ data }, reading): Decoded => {
@@ -151,9 +119,13 @@ export function fixedRateDecoder(code: RowCode): Decode {
     const [{ start, stride, rowBytes }] = layoutOf(storage, reading).planes;
     const pitch = alignUp(rowBytes, 2);
     if (samples.length !== pitch * height) samples = new Uint16Array(pitch * height);
+    const scratch = (shared ??= new Scratch(base64)).reset();
+    const [setting, line, row] = [code.setting(scratch), scratch.take(rowBytes + 8), scratch.take(2 * pitch)];
+    const decoded = scratch.u16(row, rowBytes);
     let y = 0;
     for (let at = start; y < height && at + rowBytes <= data.length; y++, at += stride) {
-      code.decode(data.subarray(at, at + rowBytes), samples.subarray(y * pitch));
+      scratch.kernels[code.kernel](scratch.copyNear(line, data.subarray(at, at + rowBytes)), row, rowBytes, setting);
+      samples.set(decoded, y * pitch);
     }
     const shape = { format: sensorFormat(format, code.bits), width, height, strides: [2 * pitch] };
     return {

@@ -63,10 +63,10 @@ function gatherer(
 function copier(scratch: Scratch, { picture: { data } }: Raster, where: PlaneLayout): LineCopier {
   return (line, to) => {
     const from = offsetIn(where, 0, line);
-    // Copies from shared memory are fast only between equally aligned addresses.
-    const at = where.plane.lines === 1 ? to + ((data.byteOffset + from) & 7) : to;
-    scratch.bytes.set(data.subarray(from, from + where.rowBytes), at);
-    return at;
+    const bytes = data.subarray(from, from + where.rowBytes);
+    if (where.plane.lines === 1) return scratch.copyNear(to, bytes);
+    scratch.bytes.set(bytes, to);
+    return to;
   };
 }
 

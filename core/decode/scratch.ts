@@ -13,6 +13,7 @@ type KernelName =
   | 'paintFromTable'
   | 'pairedChroma'
   | 'shuffleRgba'
+  | 'widenRgba'
   | 'applyCurve'
   | 'applyMatrix'
   | 'clampRows'
@@ -80,11 +81,15 @@ export class Scratch<Name extends string = KernelName> {
     return pointer;
   }
 
-  put(data: ArrayBufferView): Pointer {
-    // Copies from shared memory are fast only between equally aligned addresses.
-    const pointer = this.take(data.byteLength + 8) + (data.byteOffset & 7);
-    this.bytes.set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), pointer);
+  /** Copies to within 8 bytes after `to`, and says where: shared memory copies fast only between equal alignments. */
+  copyNear(to: Pointer, data: Uint8Array): Pointer {
+    const pointer = to + (data.byteOffset & 7);
+    this.bytes.set(data, pointer);
     return pointer;
+  }
+
+  put({ buffer, byteOffset, byteLength }: ArrayBufferView): Pointer {
+    return this.copyNear(this.take(byteLength + 8), new Uint8Array(buffer, byteOffset, byteLength));
   }
 
   u16(pointer: Pointer, count: number): Uint16Array {
