@@ -1,5 +1,4 @@
-/** The fast paths: range and matrix in 16-bit arithmetic, or a mere reordering of bytes. */
-import { Quantization } from '../color/colorimetry';
+/** The fast path: range and matrix in 16-bit arithmetic. */
 import { apply, IDENTITY } from '../color/matrix';
 import { ycbcrMatrix } from '../color/models';
 import { joinBytes, times } from '../numbers';
@@ -118,27 +117,5 @@ export function fixedPointPainter(job: Job, feeds: Feed[]): RowPainter | undefin
     }
     scratch.kernels.fixedPoint(table, constants, out, raster.width, Number(isYcbcr), Number(wholeBytes));
     return true;
-  };
-}
-
-/** For full-range 8-bit RGB and grey. */
-export function shufflePainter({ scratch, raster, lines }: Job): RowPainter | undefined {
-  const { format, colors, alpha, color, reading } = raster;
-  const [plane] = format.planes;
-  const isPlain = color.quantization === Quantization.full && !reading.blackLevel;
-  const isPacked = format.planes.length === 1 && plane.across === 1 && plane.lines === 1 && plane.bytes <= 4;
-  const isBytes = plane.samples.every(({ bits, ranges }) => bits === 8 && ranges.length === 1);
-  if (!isPlain || !isPacked || !isBytes || (format.model !== 'rgb' && format.model !== 'grey')) return undefined;
-  const sources = [colors[0], colors[1] ?? colors[0], colors[2] ?? colors[0], alpha];
-  const order = times(
-    16,
-    (byte) => (sources[byte & 3]?.grid[0][0].ranges[0].byte ?? NO_BYTE) + (byte >> 2) * plane.bytes,
-  );
-  const vectors = scratch.put(Uint8Array.from([...order, ...order.map((byte) => (byte < NO_BYTE ? 0 : 255))]));
-  const source = lines(0);
-  return (y, out) => {
-    const line = source.fetch(y);
-    if (line) scratch.kernels.shuffleRgba(line, 4 * plane.bytes, vectors, out, raster.width);
-    return line !== 0;
   };
 }

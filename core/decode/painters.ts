@@ -2,9 +2,10 @@
 import { Encoding } from '../color/colorimetry';
 import { recent } from '../memo';
 import { colorFeeds } from './feed';
-import { fixedPointPainter, shufflePainter, type RowPainter } from './fixed-point';
+import { fixedPointPainter, type RowPainter } from './fixed-point';
 import { floatingPointPainter } from './floating-point';
 import { bilinearPainter, mosaicFeeds } from './mosaic-rows';
+import { packedPainter } from './packed';
 import { cellPlace, convertsToSrgb, sampleColorizer } from './plain';
 import { rowSource, type Job, type RowSource } from './rows';
 import { developmentOf, isDemosaiced, soleChannel } from './sensor';
@@ -67,8 +68,8 @@ export function colorPainter(job: Job): RowPainter {
   if (demosaics && !isCurved && reading.bayerView !== 'malvar' && reading.alpha !== 'premultiplied')
     return bilinearPainter(job, bayerOrder);
 
-  const shuffled = !isCurved && reading.alpha !== 'premultiplied' ? shufflePainter(job) : undefined;
-  if (shuffled) return shuffled;
+  const packed = !isCurved && reading.alpha !== 'premultiplied' ? packedPainter(job) : undefined;
+  if (packed) return packed;
   const feeds = demosaics ? mosaicFeeds(job, bayerOrder) : colorFeeds(job);
   const isLinear = format.model === 'ycbcr' ? color.ycbcrEnc !== Encoding.constantLuminance : format.model !== 'hsv';
   const fast = isLinear && !isCurved && !raster.alpha ? fixedPointPainter(job, feeds) : undefined;

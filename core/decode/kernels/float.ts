@@ -75,21 +75,22 @@ export function applyCurve(blocks: usize, count: i32, table: usize, scale: f32, 
   }
 }
 
+/** How far a hue in sixths is from a channel's own third of the circle, as 0 to 1. */
 /** @inline */
-function hueChannel(phase: f32, sixths: v128, chroma: v128, value: v128): v128 {
-  const turned = f32x4.add(sixths, f32x4.splat(phase));
-  const sector = f32x4.sub(turned, f32x4.mul(f32x4.floor(f32x4.mul(turned, f32x4.splat(1.0 / 6))), f32x4.splat(6)));
-  return f32x4.sub(value, f32x4.mul(chroma, unit(f32x4.pmin(sector, f32x4.sub(f32x4.splat(4), sector)))));
+function remoteness(sixths: v128, centre: f32): v128 {
+  return unit(f32x4.sub(f32x4.abs(f32x4.sub(sixths, f32x4.splat(centre))), f32x4.splat(1)));
 }
 
 export function hsvToRgb(blocks: usize, count: i32): void {
   for (const end = endOf(blocks, count); blocks < end; blocks += BLOCK) {
-    const sixths = f32x4.mul(v128.load(blocks), f32x4.splat(6));
+    const hue = v128.load(blocks);
+    const sixths = f32x4.mul(f32x4.sub(hue, f32x4.floor(hue)), f32x4.splat(6));
     const value = v128.load(blocks, 32);
     const chroma = f32x4.mul(v128.load(blocks, 16), value);
-    v128.store(blocks, hueChannel(5, sixths, chroma, value));
-    v128.store(blocks, hueChannel(3, sixths, chroma, value), 16);
-    v128.store(blocks, hueChannel(1, sixths, chroma, value), 32);
+    // Red's third lies across the ends, so it is measured from cyan.
+    v128.store(blocks, mulAdd(chroma, remoteness(sixths, 3), f32x4.sub(value, chroma)));
+    v128.store(blocks, f32x4.sub(value, f32x4.mul(chroma, remoteness(sixths, 2))), 16);
+    v128.store(blocks, f32x4.sub(value, f32x4.mul(chroma, remoteness(sixths, 4))), 32);
   }
 }
 

@@ -1,6 +1,6 @@
 /** AssemblyScript kernels. Each works on one row in scratch memory, and may read and write a little past its end. */
 export { flipSigns, gather, lookUp, roundToBytes, unpack } from './unpack';
-export { fixedPoint, paintFromTable, pairedChroma, shuffleRgba } from './integer';
+export { fixedPoint, paintFromTable, pairedChroma, shuffleRgba, widenRgba } from './integer';
 export {
   applyCurve,
   applyMatrix,

@@ -117,6 +117,35 @@ export function shuffleRgba(source: usize, step: i32, vectors: usize, out: usize
   }
 }
 
+/** One field of eight words, times 255 / white, in 1/256 of an output step. */
+/** @inline */
+function widened(words: v128, shift: i32, white: v128, gain: v128, half: v128): v128 {
+  return i16x8.add(i16x8.mul(v128.and(i16x8.shr_u(words, shift), white), gain), half);
+}
+
+/** RGB in one 16-bit word. `plan` holds the words' byte order, each colour's shift, white and gain, then two constants. */
+export function widenRgba(source: usize, plan: usize, out: usize, count: i32): void {
+  const order = v128.load(plan);
+  const redShift = load<u16>(plan, 16),
+    redWhite = v128.load16_splat(plan, 18),
+    redGain = v128.load16_splat(plan, 20);
+  const greenShift = load<u16>(plan, 22),
+    greenWhite = v128.load16_splat(plan, 24),
+    greenGain = v128.load16_splat(plan, 26);
+  const blueShift = load<u16>(plan, 28),
+    blueWhite = v128.load16_splat(plan, 30),
+    blueGain = v128.load16_splat(plan, 32);
+  const half = v128.load16_splat(plan, 34),
+    highByte = v128.load16_splat(plan, 36);
+  for (const end = out + count * 4; out < end; out += 32, source += 16) {
+    const words = i8x16.swizzle(v128.load(source), order);
+    const red = i16x8.shr_u(widened(words, redShift, redWhite, redGain, half), 8);
+    const green = v128.and(widened(words, greenShift, greenWhite, greenGain, half), highByte);
+    const blue = i16x8.shr_u(widened(words, blueShift, blueWhite, blueGain, half), 8);
+    storePairs(out, v128.or(red, green), v128.or(blue, highByte));
+  }
+}
+
 export function paintFromTable(row: usize, table: usize, out: usize, count: i32): void {
   for (const end = out + count * 4; out < end; out += 8, row += 4) {
     store<u32>(out, load<u32>(table + ((<usize>load<u16>(row)) << 2)));
