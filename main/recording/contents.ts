@@ -94,7 +94,9 @@ export function walkChunks(file: ByteFile): Walk {
     else {
       // Bytes lost from inside the last chunk would have made us step over the start of the next.
       const last = walk.chunks.at(-1)?.offset ?? 0;
-      const next = nextChunk(file, Math.max(last, walk.damage.at(-1)?.to ?? 0) + 1);
+      const found = nextChunk(file, Math.max(last, walk.damage.at(-1)?.to ?? 0) + 1);
+      // A chunk that the end of the file cuts off finds itself.
+      const next = found === at ? nextChunk(file, at + 1) : found;
       if (next >= file.size) break;
       if (next < at) walk.chunks.pop();
       walk.damage.push({ from: next < at ? last : at, to: next });

@@ -9,6 +9,9 @@ import { Channel, type FrameMessage } from './format';
 import { Tally } from './tally';
 import { McapFileWriter } from './writer';
 
+/** A copy of a recording is a new file, of which these are worked out afresh. */
+const ABOUT_THE_FILE = ['recording-cut-short', 'recording-damaged', 'lost-frames'];
+
 export interface RecordingLimits {
   readonly frames?: number;
   readonly seconds?: number;
@@ -81,7 +84,8 @@ export class Recorder {
     return this.tally.totals(this.output?.writer.position ?? 0, this.gap);
   }
 
-  noteSource({ kind, name, device, claim, sizeimage, fps, findings }: SourceInfo): void {
+  noteSource({ kind, name, device, claim, sizeimage, fps, findings: all }: SourceInfo): void {
+    const findings = all.filter(({ code }) => !ABOUT_THE_FILE.includes(code));
     this.enqueue([json(Channel.source, { kind, name, device, format: claim, sizeimage, fps, findings })]);
   }
 

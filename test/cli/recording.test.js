@@ -84,12 +84,15 @@ test('cut at any byte, every complete frame comes back', async () => {
   ]) {
     writeFileSync(at('cut.mcap'), file.subarray(0, cut));
     const { read, info } = await contents(at('cut.mcap'));
-    expect([read.length, read.every(isTrue), info.findings[0].code], `cut at ${cut}`).toEqual([
+    expect([read.length, read.every(isTrue), info.findings.map(({ code }) => code)], `cut at ${cut}`).toEqual([
       ends.filter((end) => end <= cut).length,
       true,
-      'recording-cut-short',
+      ['recording-cut-short'],
     ]);
   }
+  writeFileSync(at('cut.mcap'), file.subarray(0, ends[5] - 100));
+  planescope.ok('convert cut.mcap -o mended.mcap');
+  expect(planescope.json('info mended.mcap')).toMatchObject({ frames: 5, findings: [] });
 });
 
 test.for(['overwritten', 'overwritten, with no index', 'missing'])(
