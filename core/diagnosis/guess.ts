@@ -14,6 +14,8 @@ export interface Guess {
   readonly frames: number;
   /** Shares of 1 among the guesses given. */
   readonly score: number;
+  /** The format of an earlier guess that the bytes cannot tell from this one, and whose score stands for both. */
+  readonly twinOf?: string;
 }
 
 /** One format of each family, with how much less common it is, and twins that bytes cannot tell from it. */
@@ -274,13 +276,19 @@ export function guessReadings(data: Uint8Array, size: number): Guess[] {
   const distinct = varied(ranked).map((candidate) => refined(data, candidate));
   const weakest = distinct.at(-1)?.weight ?? 0;
   const twins = distinct.flatMap((candidate) =>
-    candidate.twins.map((format) => ({ ...candidate, reading: { ...candidate.reading, format }, weight: weakest })),
+    candidate.twins.map((format) => ({
+      ...candidate,
+      reading: { ...candidate.reading, format },
+      weight: weakest,
+      twinOf: candidate.reading.format,
+    })),
   );
-  const shown = [...distinct, ...twins].slice(0, MOST_SHOWN);
+  const shown: (Candidate & Pick<Guess, 'twinOf'>)[] = [...distinct, ...twins].slice(0, MOST_SHOWN);
   const shares = shown.map(({ weight }) => Math.exp((weight - shown[0].weight) / 3));
-  return shown.map(({ reading, frames }, index) => ({
+  return shown.map(({ reading, frames, twinOf }, index) => ({
     reading,
     frames,
+    twinOf,
     score: Number((shares[index] / sum(shares)).toFixed(3)),
   }));
 }

@@ -6,7 +6,7 @@ import type { Flags } from './options';
 import { print, printJson, table } from './terminal';
 
 export function run(path: string, { json }: Flags): unknown {
-  const guesses = guessFile(path).map(({ reading, frames, score }) => {
+  const guesses = guessFile(path).map(({ reading, frames, score, twinOf }) => {
     const { format: fourcc, width, height, paddedHeight } = reading;
     return {
       fourcc,
@@ -16,12 +16,19 @@ export function run(path: string, { json }: Flags): unknown {
       paddedHeight,
       frames,
       score,
+      twinOf,
       flags: flagsOf(reading),
     };
   });
   return json
     ? printJson(guesses)
     : print(
-        table(guesses.map(({ score, frames, flags }) => [score.toFixed(2), counted(frames, 'frame'), flags.join(' ')])),
+        table(
+          guesses.map(({ score, twinOf, frames, flags }) => [
+            twinOf ? `as ${twinOf}` : score.toFixed(2),
+            counted(frames, 'frame'),
+            flags.join(' '),
+          ]),
+        ),
       );
 }

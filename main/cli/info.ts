@@ -115,7 +115,9 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
     ['Source', `${name} (${kind})`],
     device && [
       'Device',
-      `${device.path}, driver ${device.driver}, ${device.bus}${kind === 'virtual' ? '' : `, kernel ${device.kernel}`}`,
+      device.path === 'virtual'
+        ? device.card
+        : `${device.path}, driver ${device.driver}, ${device.bus}, kernel ${device.kernel}`,
     ],
     [
       'Format',
