@@ -49,7 +49,8 @@
   const decoding = $derived(reading && codecNameOf(reading) ? decodingKey(reading) : '');
   const faults = $derived(findings.list.filter(({ severity }) => severity !== 'note'));
 
-  $effect(() => void (document.documentElement.dataset.theme = ui.preferences.theme));
+  // Before the plots, which read the theme's colours as they draw.
+  $effect.pre(() => void (document.documentElement.dataset.theme = ui.preferences.theme));
   $effect(() => void (document.title = source.info ? `${source.info.name} – Planescope` : 'Planescope'));
   $effect(() => findings.examine());
   $effect(() => void (slicing && untrack(() => playback.seek(playback.position))));
@@ -92,7 +93,7 @@
     </Pane>
     {#if ui.showsSide && source.opened}
       <PaneResizer aria-label="Width of the side panel" />
-      <Pane order={2} defaultSize={26} minSize={18} class="column panel">
+      <Pane order={2} defaultSize={26} minSize={18} class="column panel side">
         {#if ui.hasStarted}<HistogramPanel />{/if}
         <PanelTabs
           label="Inspector"
@@ -122,5 +123,8 @@
   .app :global(.panel) {
     background: var(--panel);
     contain: strict;
+  }
+  .app :global(.side) {
+    min-width: 310px;
   }
 </style>

@@ -74,7 +74,7 @@ export function inferReading(
     );
   }
   const assumed = [
-    ...(given.format || isBareYuv || !fromName ? [] : [`the format ${typedName(claim.format)}`]),
+    ...(given.format || !fromName || claim.format === sniffed ? [] : [`the format ${typedName(claim.format)}`]),
     ...(given.width || !claim.width ? [] : [`the size ${sizeText(claim)}`]),
     ...(strides ? [`a stride of ${strides[0]}`] : []),
   ];

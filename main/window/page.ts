@@ -53,7 +53,7 @@ export function createWindow(theme: 'dark' | 'light'): BrowserWindow {
     title: 'Planescope',
     width: 1360,
     height: 860,
-    minWidth: 900,
+    minWidth: 980,
     minHeight: 560,
     icon: join(DIST, 'renderer/icon.png'),
     backgroundColor: theme === 'dark' ? '#1c1c1c' : '#f4f4f4',

@@ -187,6 +187,23 @@ test('axe finds no serious issue in any panel, in either theme', async ({ open }
   }
 });
 
+test('the histogram is redrawn in the colours of a new theme', async ({ open }) => {
+  const { page, menu } = await open({ changes: { format: 'GREY', width: 320, height: 180 }, mode: { fps: 2 } });
+  const darkestLine = () =>
+    page
+      .locator('.plot canvas')
+      .first()
+      .evaluate((canvas) => {
+        const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height - 25);
+        const solid = data.filter((_, at) => at % 4 === 0 && data[at + 3] > 200);
+        return solid.reduce((darkest, red) => Math.min(darkest, red), 255);
+      });
+  await expect.poll(darkestLine).toBeLessThan(255);
+  expect(await darkestLine()).toBeGreaterThan(64);
+  await menu('theme');
+  await expect.poll(darkestLine).toBeLessThan(64);
+});
+
 test('a worker that crashes comes back', async ({ open, file }) => {
   const window = await open({ paths: [file('flat_64x64_grey.raw', Buffer.alloc(4096, 235))] });
   const centre = async () => window.stage().then((image) => pixelAt(image, image.width >> 1, image.height >> 1));
