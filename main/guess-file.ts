@@ -3,6 +3,7 @@ import { decodedPicture, type Picture } from '../core/decode/picture';
 import { guessReadings, type Guess } from '../core/diagnosis/guess';
 import { Failure } from '../core/failure';
 import { HDR_MAGIC, hdrContainer, startsWith } from '../core/files/containers';
+import { refuseForeign } from '../core/files/foreign';
 import { sniffedFormat } from '../core/files/infer';
 import { counted, joinBytes } from '../core/numbers';
 import { ByteFile } from './sources/byte-file';
@@ -29,6 +30,7 @@ function guessesIn(file: ByteFile): PicturedGuess[] {
       'open it as it is, or run "planescope info" on it',
     );
   }
+  refuseForeign(file.peek, file.path);
   const planes = startsWith(head, HDR_MAGIC) ? hdrContainer.cut(file.peek, 0)?.planes : undefined;
   const data = planes
     ? joinBytes(planes.map(({ offset, length }) => file.peek(offset, length)))

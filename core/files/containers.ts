@@ -27,7 +27,7 @@ export interface Container {
   cut(peek: Peek, at: number): Cut | undefined;
 }
 
-const textOf = (bytes: Uint8Array): string => String.fromCharCode(...bytes);
+export const textOf = (bytes: Uint8Array): string => String.fromCharCode(...bytes);
 export const startsWith = (head: Uint8Array, magic: string): boolean =>
   textOf(head.subarray(0, magic.length)) === magic;
 

@@ -21,6 +21,7 @@ import {
   type Described,
   type Peek,
 } from './containers';
+import { refuseForeign } from './foreign';
 import { inferReading } from './infer';
 import type { Description } from './v4l2-ctl-text';
 
@@ -61,6 +62,13 @@ export function claimFor(
   return { claim: amend(claim, changes), findings };
 }
 
+/** Pixels can spell any signature, so the user's word stands where the size bears it out. */
+function isSurelyRaw(changes: ReadingChanges, size = NaN): boolean {
+  const { format, width, height, skip } = changes;
+  const frameBytes = format && width && height ? bytesFor({ ...changes, format, width, height }) : undefined;
+  return skip !== undefined || size % (frameBytes ?? NaN) === 0;
+}
+
 /** `size` is unknown for a pipe. */
 export function identify(peek: Peek, name: string, size: number | undefined, options: FileOptions): Identified {
   const head = peek(0, 10);
@@ -68,6 +76,7 @@ export function identify(peek: Peek, name: string, size: number | undefined, opt
     throw new Failure('file-too-short', `${name} is empty`, 'check that the capture or copy succeeded');
   const described = describe(peek);
   if (described) return { ...described, isHeaderless: false, findings: [] };
+  if (!isSurelyRaw(options.changes, size)) refuseForeign(peek, name, ' (--skip 0 reads its bytes as they are)');
   const hasHeaders = startsWith(head, HDR_MAGIC);
   const firstFrame = hasHeaders && size ? hdrContainer.cut(peek, 0)?.planes.map(({ length }) => length) : undefined;
   const { claim, findings } = claimFor(

@@ -54,12 +54,6 @@ async function openFile(path: string, options: FileOptions): Promise<Source> {
   try {
     const head = file.peek(0, 16);
     if (startsWith(head, '\x89MCAP')) return await (await import('../recording/reader')).openRecording(file);
-    if (startsWith(head, '\x89PNG\r\n'))
-      throw new Failure(
-        'unsupported',
-        `${path} is a PNG picture, not frames from a camera`,
-        'open a raw dump, a recording, Y4M or JPEG',
-      );
     if (!startsWith(head, STREAM_MAGIC)) return new FrameFile(file, options);
   } catch (error) {
     file.close();

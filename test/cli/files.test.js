@@ -1,6 +1,7 @@
 /** Files from anywhere, opened as a user would. */
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { hintsIn } from '../../core/files/name-hints';
 import { barColors, barsIn, largestDifference, noise, parsePpm, pixelAt, psnr } from '../support/pixels';
@@ -229,6 +230,27 @@ test.for([
   expect(result).toMatchObject({ status, stderr: expect.stringMatching(message) });
   expect(result.stderr).not.toMatch(/\n\s+at /);
   expect(readdirSync(folder).filter((name) => /^\.?x\./.test(name))).toEqual([]);
+});
+
+test.for([
+  ['png', 'a PNG picture'],
+  ['pgm', 'a PGM or PPM picture'],
+  ['tiff', 'a TIFF or DNG picture'],
+  ['mp4', 'an MP4 or QuickTime file'],
+  ['mkv', 'a Matroska or WebM file'],
+  ['avi', 'an AVI file'],
+])("ffmpeg's %s is named, and not read as the frames that its name suggests", ([extension, kind]) => {
+  const name = `other_7x7_grey.${extension}`;
+  ffmpeg(`-f lavfi -i testsrc2=size=64x48 -frames:v 1 ${join(folder, name)}`);
+  for (const command of ['info', 'guess'])
+    expect(planescope.run(command, name)).toMatchObject({ status: 1, stderr: expect.stringContaining(kind) });
+  expect(planescope.json('info', name, '--skip 0').fourcc).toBe('GREY');
+});
+
+test('a compressed dump is named, but frames that only start like one open', () => {
+  const name = file('dump_2x2_grey.gz', gzipSync(noise(64)));
+  expect(planescope.run('info', name).stderr).toContain('is a gzip file');
+  expect(planescope.json('info', file('like', bytes('1F 8B 08 00')), '--format GREY --size 2x2').frames).toBe(1);
 });
 
 test('odd names work, terminal codes in them stay text, and a closed pipe is no error', async () => {
