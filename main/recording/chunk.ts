@@ -1,6 +1,6 @@
 /** MCAP chunks that hold one frame or one note, laid out by hand so that a frame is copied only once. */
-import { crc32 } from 'node:zlib';
 import { sum, viewOf } from '../../core/numbers';
+import { checksum, PIECE_BYTES } from './checksum';
 
 export const Opcode = {
   header: 1,
@@ -20,9 +20,6 @@ export const RECORD_HEAD = 9;
 const MESSAGE_HEAD = RECORD_HEAD + 22;
 /** With an empty compression name. */
 export const CHUNK_HEAD = RECORD_HEAD + 40;
-
-/** Small enough to be still in the processor's cache when it is read again for the checksum. */
-const PIECE_BYTES = 2 ** 17;
 
 export interface Message {
   readonly channel: number;
@@ -58,12 +55,12 @@ export function packMessages(
     view.setUint32(at + 11, sequence, true);
     view.setBigUint64(at + 15, time, true);
     view.setBigUint64(at + 23, time, true);
-    crc = crc32(records.subarray(at, (at += MESSAGE_HEAD)), crc);
+    crc = checksum(records.subarray(at, (at += MESSAGE_HEAD)), crc);
     for (const part of message.parts) {
       for (let done = 0; done < part.length; done += PIECE_BYTES) {
         const piece = part.subarray(done, done + PIECE_BYTES);
         records.set(piece, at);
-        crc = crc32(piece, crc);
+        crc = checksum(piece, crc);
         at += piece.length;
       }
     }

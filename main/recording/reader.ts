@@ -1,6 +1,5 @@
 /** Opens a recording, whole or not. */
 import { basename } from 'node:path';
-import { crc32 } from 'node:zlib';
 import { z } from 'zod';
 import { Failure } from '../../core/failure';
 import { finding, type Finding } from '../../core/finding';
@@ -9,6 +8,7 @@ import { changesSchema, count, readingSchema } from '../../core/reading-schema';
 import type { SourceInfo } from '../../core/source';
 import { reusedBuffer, type ByteFile } from '../sources/byte-file';
 import type { Delivery, StoredSource } from '../sources/source';
+import { checksum } from './checksum';
 import { messagesIn, type ChunkHead } from './chunk';
 import { loadZstd, ZSTD } from './compression';
 import { chunkHeadAt, readIndex, stringsAt, walkChunks } from './contents';
@@ -68,7 +68,7 @@ class Chunks {
     try {
       const stored = this.file.readInto(this.buffer(head.length - head.start), offset + head.start);
       const records = head.compression === ZSTD && this.zstd ? this.zstd.decompress(stored, head.size) : stored;
-      return crc32(records) === head.crc ? [...messagesIn(records)] : [];
+      return checksum(records) === head.crc ? [...messagesIn(records)] : [];
     } catch (error) {
       if (error instanceof Failure) throw error;
       return [];
