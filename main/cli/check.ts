@@ -1,5 +1,4 @@
 import { statSync } from 'node:fs';
-import { crc32 } from 'node:zlib';
 import { frameFindings } from '../../core/analysis/frame-findings';
 import { paceFindings, Timing } from '../../core/analysis/timing';
 import { rasterOf } from '../../core/decode/raster';
@@ -10,6 +9,7 @@ import { formatOf } from '../../core/formats/table';
 import { isFlagged } from '../../core/frame';
 import { counted } from '../../core/numbers';
 import { readingOf, walkFrames, type FrameRange } from '../frames';
+import { checksum } from '../recording/checksum';
 import { isCamera } from '../sources/open';
 import { rangeOf, type Flags } from './options';
 import { findingJson, findingText, print, printJson, progress } from './terminal';
@@ -50,7 +50,7 @@ async function examine(opened: Opened, range: FrameRange): Promise<{ frames: num
   const format = formatOf(readingOf(source, changes).format);
   const decodes = decoderOf(format) !== 'none';
   const [tally, timing] = [new Tally(), new Timing()];
-  let [frames, repeats, checksum, nextLook, lost] = [0, 0, -1, 0, 0];
+  let [frames, repeats, previousCrc, nextLook, lost] = [0, 0, -1, 0, 0];
   for await (const item of walkFrames(source, { range, changes, decodes, stop })) {
     progress(() => `${counted(frames, 'frame')} checked`);
     frames++;
@@ -61,9 +61,9 @@ async function examine(opened: Opened, range: FrameRange): Promise<{ frames: num
     timing.add(frame);
     lost += frames > 1 ? (item.gap?.lost ?? 0) : 0;
     // A video codec's frames may be alike while its pictures are not.
-    const own = crc32(decoded?.data ?? frame.data);
-    repeats += Number(own === checksum && frame.data.length > 0);
-    checksum = own;
+    const own = checksum(decoded?.data ?? frame.data);
+    repeats += Number(own === previousCrc && frame.data.length > 0);
+    previousCrc = own;
     tally.add(index, found);
     // Content is slow to judge: ever fewer frames of a file are looked at, and only a camera's last, so that none is dropped.
     const isDue = isCamera(source) ? index === range.last : frames > nextLook;

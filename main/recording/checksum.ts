@@ -1,4 +1,4 @@
-/** CRC-32 of whole frames. Electron's zlib has an instruction for it, but Node's uses tables, at a quarter of the speed. */
+/** CRC-32 of whole frames. Electron's zlib has an instruction for it, but Node's uses tables, at a third of the speed. */
 import { crc32 } from 'node:zlib';
 import { Scratch, type Pointer } from '../../core/decode/scratch';
 import base64 from './kernels/fold.ts?wasm';
