@@ -11,6 +11,7 @@ import { fromRgb } from './pixels.js';
 import { freePort } from './programs.js';
 
 const MAIN = join(DIST, 'main/electron.js');
+const HELD_MAIN = join(import.meta.dirname, 'held-main.js');
 const SWITCHES = [...(process.getuid() === 0 ? ['--no-sandbox'] : []), '--disable-gpu'];
 
 let runtime;
@@ -54,10 +55,11 @@ function toolsFor(page) {
 export async function launch({ request, home, size: [width, height] = [1280, 800], args = [], inChromium = false }) {
   const app = await _electron.launch({
     executablePath: await electronPath(),
-    args: [...SWITCHES, ...args, MAIN],
+    args: [...SWITCHES, ...args, HELD_MAIN],
     env: environment(home, request),
     timeout: 60_000,
   });
+  await app.evaluate(() => globalThis.openWindow());
   const own = await app.firstWindow();
   await app.evaluate(
     ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(...size),
@@ -84,7 +86,7 @@ export async function launch({ request, home, size: [width, height] = [1280, 800
   };
 }
 
-/** With no debugger until `attach`: one slows the start, and on a very slow machine hangs it. */
+/** With no debugger, which slows the start, until `attach`. Call that once the page has loaded. */
 export async function launchUnwatched({ request, home, script = MAIN }) {
   const [program, port] = [await electronPath(), await freePort()];
   const startedAt = Date.now();
