@@ -1,6 +1,6 @@
 /** Explains a number of bytes that a reading does not account for. */
 import { rawFormatOf } from '../decode/raster';
-import { layoutOf } from '../formats/layout';
+import { layoutOf, type Layout } from '../formats/layout';
 import type { Reading, ReadingChanges } from '../reading';
 
 export interface Explanation {
@@ -10,13 +10,16 @@ export interface Explanation {
   readonly isLikely: boolean;
 }
 
-export function bytesFor(reading: Reading): number | undefined {
+/** Undefined for a reading that cannot be. */
+export function layoutFor(reading: Reading, buffers?: readonly number[]): Layout | undefined {
   try {
-    return layoutOf(rawFormatOf(reading), reading).bytes;
+    return layoutOf(rawFormatOf(reading), reading, buffers);
   } catch {
     return undefined;
   }
 }
+
+export const bytesFor = (reading: Reading): number | undefined => layoutFor(reading)?.bytes;
 
 /** The largest power of two in a number, up to 64: hardware pads to round numbers. */
 const roundness = (value: number): number => Math.min(64, value & -value);

@@ -5,6 +5,8 @@ import { formatOf } from '../formats/table';
 import { counted } from '../numbers';
 import { bayerPhaseFindings, byteOrderFindings, paddedHeightFindings, skewFindings } from './geometry';
 import { levelFindings, wordFindings } from './levels';
+import { tilingFindings } from './tiling';
+import { formatFindings } from './wrong-format';
 
 /**
  * A wrong layout makes nonsense of every later test, so the first kind of fault found ends the search. A decoder's
@@ -12,6 +14,8 @@ import { levelFindings, wordFindings } from './levels';
  */
 export function contentFindings(raster: Raster, isDecoded: boolean, wholeBytes?: number): Finding[] {
   const layoutTests = [
+    () => tilingFindings(raster),
+    () => formatFindings(raster, wholeBytes),
     () => skewFindings(raster, wholeBytes),
     () => paddedHeightFindings(raster),
     () => byteOrderFindings(raster),

@@ -1,13 +1,15 @@
 /** Likely readings of bytes that nothing describes. docs/diagnosis.md explains the method. */
+import { layoutFor } from '../analysis/frame-sizes';
 import { rasterOf, rawFormatOf } from '../decode/raster';
 import type { RawFormat } from '../formats/format';
-import { layoutOf, rowBytesOf, type Layout } from '../formats/layout';
+import { rowBytesOf, type Layout } from '../formats/layout';
 import { MAX_PIXELS, MAX_SIDE } from '../limits';
 import { clamp, sum, times } from '../numbers';
 import type { Reading } from '../reading';
-import { codeLength, WINDOW_BYTES } from './code-length';
-import { diagonalDifferences, withOrder } from './mosaic-phase';
-import { blankRows, frameLikeness, isMargin, jumpAt, likelyStrides, paddingOf, scatter } from './strides';
+import { FAMILIES } from './families';
+import { LayoutCosts } from './layout-costs';
+import { likelyOrders, withOrder } from './mosaic-phase';
+import { blankRows, frameLikeness, isMargin, jumpAt, likelyStrides, paddingOf } from './strides';
 
 export interface Guess {
   readonly reading: Reading;
@@ -17,16 +19,6 @@ export interface Guess {
   /** The format of an earlier guess that the bytes cannot tell from this one, and whose score stands for both. */
   readonly twinOf?: string;
 }
-
-/** One format of each family, with how much less common it is, and twins that bytes cannot tell from it. */
-// prettier-ignore
-const FAMILIES: readonly (readonly [id: string, rarity: number, ...twins: string[]])[] = [
-  ['YUYV', 0, 'YVYU'], ['UYVY', 0, 'VYUY'], ['NV12', 0, 'NV21'], ['YU12', 0, 'YV12'], ['NV16', 0.5, 'NV61'], ['422P', 0.5, 'YM61'],
-  ['NV24', 1, 'NV42'], ['YM24', 1, 'YM42'], ['411P', 1.5], ['YUV9', 1.5, 'YVU9'], ['P010', 0.5], ['P012', 1], ['yuv420p10le', 1],
-  ['yuv422p10le', 1.5], ['Y210', 1], ['RGB3', 0, 'BGR3'], ['XR24', 0, 'XB24'], ['BX24', 0.5, 'RX24'], ['RGBP', 0], ['RGBR', 1], ['XR15', 1],
-  ['RGB6', 1, 'BGR6'], ['GREY', 0], ['Y10 ', 0], ['Y12 ', 0.2], ['Y14 ', 0.4], ['Y16 ', 0.6], ['Y16 -BE', 1], ['Y10P', 1], ['Y12P', 1],
-  ['RGGB', 0], ['RG10', 0], ['RG12', 0.2], ['RG14', 0.4], ['RG16', 0.6], ['pRAA', 0], ['pRCC', 0.5], ['pREE', 1],
-];
 
 const WINDOWS = 120;
 const BOUNDARIES = 40;
@@ -51,7 +43,6 @@ class Evidence {
   constructor(
     readonly data: Uint8Array,
     readonly stride: number,
-    private readonly windows: readonly number[],
   ) {}
 
   padding(height: number): number {
@@ -84,28 +75,6 @@ class Evidence {
     return likeness === undefined ? 0 : clamp(10 * Math.log2(likeness) - 2, -2, 3);
   }
 
-  /** Bits a byte, over the same stretches of the file whatever the layout. Padding counts as what the row before it did. */
-  codeLength(layout: Layout): number {
-    const lengths = this.windows
-      .map((offset) => {
-        const frame = offset - (offset % layout.bytes);
-        const { start, stride, plane, rowBytes, lines } =
-          layout.planes.findLast((where) => frame + where.start <= offset) ?? layout.planes[0];
-        const [line, bytes] = [
-          clamp(Math.floor((offset - frame - start) / stride), 2, lines - 1),
-          Math.min(WINDOW_BYTES, rowBytes),
-        ];
-        const column = Math.min((offset - frame - start) % stride, rowBytes - bytes);
-        const at = frame + start + line * stride + column - (column % plane.bytes);
-        const key = `${at} ${stride} ${bytes} ${plane.bytes} ${plane.samples.map(({ component, bits, ranges }) => component + bits + ranges[0].byte + ranges[0].bit).join()}`;
-        return at + bytes > this.data.length
-          ? undefined
-          : this.once(key, () => codeLength(this.data, plane, stride, at, bytes));
-      })
-      .filter((length) => length !== undefined);
-    return sum(lengths) / Math.max(1, lengths.length);
-  }
-
   private once(key: string, measure: () => number | undefined): number | undefined {
     if (!this.known.has(key)) this.known.set(key, measure());
     return this.known.get(key);
@@ -118,19 +87,11 @@ export function widthFor(format: RawFormat, bytes: number, cover = false): numbe
   return (cover ? Math.ceil : Math.floor)(bytes / groupBytes) * across;
 }
 
-function layoutFor(format: RawFormat, reading: Reading): Layout | undefined {
-  try {
-    return layoutOf(format, reading);
-  } catch {
-    return undefined;
-  }
-}
-
 /** The heights at which whole frames fill the file; failing any, the tallest one frame. */
 function heightsFor(format: RawFormat, stride: number, size: number): number[] {
   const width = widthFor(format, stride);
   const bytesAt = (height: number): number =>
-    layoutFor(format, { format: format.id, width, height, strides: [stride] })?.bytes ?? Infinity;
+    layoutFor({ format: format.id, width, height, strides: [stride] })?.bytes ?? Infinity;
   const [perFour, few] = [bytesAt(4), [0, bytesAt(1), bytesAt(2), bytesAt(3)]];
   const most = Math.min(MAX_SIDE, Math.floor(MAX_PIXELS / width), 8 * width, Math.floor((4 * size) / perFour));
   const heights = times(Math.max(0, most + 1), (height) => height).filter(
@@ -146,7 +107,7 @@ function oddness(width: number, height: number): number {
   return Math.max(0, stretch - 0.6) + 3 * extremes + 0.4 * ((width % 2) + (height % 2));
 }
 
-function candidatesAt(evidence: Evidence, size: number): Candidate[] {
+function candidatesAt(evidence: Evidence, costs: LayoutCosts, size: number): Candidate[] {
   const { stride } = evidence;
   return FAMILIES.flatMap(([id, rarity, ...twins]) => {
     const format = rawFormatOf({ format: id, width: 1, height: 1 });
@@ -154,7 +115,7 @@ function candidatesAt(evidence: Evidence, size: number): Candidate[] {
     const shapes = heightsFor(format, stride, size).flatMap((height) => {
       const width = Math.min(full, widthFor(format, stride - evidence.padding(height), true));
       const reading = { format: id, width, height, strides: [stride] };
-      const layout = layoutFor(format, reading);
+      const layout = layoutFor(reading);
       if (!layout) return [];
       const frames = Math.floor(size / layout.bytes);
       const unexplained =
@@ -178,7 +139,7 @@ function candidatesAt(evidence: Evidence, size: number): Candidate[] {
       .slice(0, 2)
       .map(({ layout, ...shape }) => ({
         ...shape,
-        weight: shape.weight - CODE_WEIGHT * Math.log(0.15 + evidence.codeLength(layout)),
+        weight: shape.weight - CODE_WEIGHT * Math.log(0.15 + costs.mean(layout)),
       }));
   });
 }
@@ -197,8 +158,7 @@ function refined(data: Uint8Array, candidate: Candidate): Candidate {
     ...(spare > 0 && spare < 16 && spare % 2 === 0 && { height: height - spare, paddedHeight: height }),
   };
   if (!raster.bayerOrder) return { ...candidate, reading };
-  const [falling, rising] = diagonalDifferences(raster);
-  const [first, second] = falling < rising ? (['GRBG', 'GBRG'] as const) : (['RGGB', 'BGGR'] as const);
+  const [first, second] = likelyOrders(raster);
   return {
     ...candidate,
     reading: { ...reading, ...withOrder(format, first) },
@@ -230,19 +190,6 @@ function varied(ranked: readonly Candidate[]): Candidate[] {
   return chosen;
 }
 
-/** Places spread through the bytes, away from blank stretches: those are cheap under any layout that counts them as picture. */
-function windowsIn(data: Uint8Array): number[] {
-  const isBlankAt = (at: number): boolean => data.subarray(at, at + 24).every((byte) => byte === data[at]);
-  const isClear = (offset: number): boolean =>
-    times(WINDOW_BYTES / 24, (step) => offset + 24 * step).every((at) => !isBlankAt(at));
-  return times(WINDOWS, (window) => {
-    const tries = times(8, (attempt) =>
-      Math.floor(((window + scatter(8 * window + attempt)) / WINDOWS) * (data.length - 1)),
-    );
-    return tries.find(isClear) ?? tries[0];
-  });
-}
-
 /** Dither can make every second row the most alike, and two rows side by side then pass for one. */
 const isDoubled = ({ reading, weight }: Candidate, others: readonly Candidate[]): boolean =>
   !rawFormatOf(reading).bayerOrder &&
@@ -267,8 +214,8 @@ function besideGrey(candidate: Candidate, others: readonly Candidate[]): Candida
 /** `data` is the file's start, and `size` its whole length. Best first. */
 export function guessReadings(data: Uint8Array, size: number): Guess[] {
   const strides = likelyStrides(data, (stride) => (8 * size) % stride === 0);
-  const windows = windowsIn(data);
-  const all = strides.flatMap((stride) => candidatesAt(new Evidence(data, stride, windows), size));
+  const costs = new LayoutCosts(data, WINDOWS);
+  const all = strides.flatMap((stride) => candidatesAt(new Evidence(data, stride), costs, size));
   const ranked = all
     .filter((candidate) => !isDoubled(candidate, all))
     .map((candidate) => besideGrey(candidate, all))

@@ -21,6 +21,12 @@ export function diagonalDifferences(raster: Raster): [number, number] {
   return totals;
 }
 
+/** The two orders that have green where it seems to be. The bytes cannot tell red from blue. */
+export function likelyOrders(raster: Raster): [BayerOrder, BayerOrder] {
+  const [falling, rising] = diagonalDifferences(raster);
+  return falling < rising ? ['GRBG', 'GBRG'] : ['RGGB', 'BGGR'];
+}
+
 /** The change that gives a format another Bayer order: its sibling fourcc where there is one. */
 export function withOrder(id: string, order: BayerOrder): ReadingChanges {
   const { name, bayerOrder = order } = formatOf(id);

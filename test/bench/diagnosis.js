@@ -12,14 +12,29 @@ const context = {
   },
 };
 
-heading('Diagnosis', 'pictures', 'guessed first', 'in the first three', 'faults found', 'sound frames with an error');
+heading(
+  'Diagnosis',
+  'pictures',
+  'guessed first',
+  'in the first three',
+  'faults found',
+  'wrong formats named',
+  'sound frames with an error',
+);
 for (const [name, pictures] of Object.entries({ 'held out': HELD_OUT_PICTURES, tuning: TUNING_PICTURES })) {
-  const { files, first, firstThree, faults, found, falseErrors, misses } = scoreDiagnosis(
+  const { files, first, firstThree, faults, found, mistakes, named, falseErrors, misses } = scoreDiagnosis(
     pictures,
     context,
-    pictures === TUNING_PICTURES ? 1 : Number(process.env.SEED ?? 4000),
+    pictures === TUNING_PICTURES ? 1 : Number(process.env.SEED ?? 5000),
   );
-  row(name, `${first} of ${files}`, `${firstThree} of ${files}`, `${found} of ${faults}`, `${falseErrors} of ${files}`);
+  row(
+    name,
+    `${first} of ${files}`,
+    `${firstThree} of ${files}`,
+    `${found} of ${faults}`,
+    `${named} of ${mistakes}`,
+    `${falseErrors} of ${files}`,
+  );
   if (process.env.SHOW_MISSES) console.error(misses.join('\n'));
 }
 const { width, height, data } = scene(HELD_OUT_PICTURES[0], context);

@@ -2,7 +2,7 @@ import { frameFindings } from '../../core/analysis/frame-findings';
 import { contentFindings } from '../../core/diagnosis/diagnose';
 import { guessReadings } from '../../core/diagnosis/guess';
 import { bareFrame } from '../../core/frame';
-import { familyOf, faultyFrames, scene, soundFiles } from './diagnosis-trials';
+import { familyOf, faultyFrames, mistakenFrames, scene, soundFiles } from './diagnosis-trials';
 import { rasterFrom } from './samples';
 
 const findingsOf = (data, reading) => [
@@ -13,7 +13,17 @@ const brief = ({ format, width, height, strides }) => `${format} ${width}x${heig
 
 /** Counts of right and wrong answers over some pictures, with a line for each miss. */
 export function scoreDiagnosis(pictures, context, seed = 1) {
-  const scores = { files: 0, first: 0, firstThree: 0, falseErrors: 0, faults: 0, found: 0, misses: [] };
+  const scores = {
+    files: 0,
+    first: 0,
+    firstThree: 0,
+    falseErrors: 0,
+    faults: 0,
+    found: 0,
+    mistakes: 0,
+    named: 0,
+    misses: [],
+  };
   pictures.forEach((name, index) => {
     const image = scene(name, context);
     for (const { data, reading, frames } of soundFiles(image, seed + index)) {
@@ -33,14 +43,19 @@ export function scoreDiagnosis(pictures, context, seed = 1) {
         );
       for (const { message } of errors) scores.misses.push(`${name}: sound ${brief(reading)}: ${message}`);
     }
-    for (const { fault, data, wrong, isFound } of faultyFrames(image, seed + 100 + index)) {
-      const findings = findingsOf(data, wrong);
-      scores.faults++;
-      if (isFound(findings)) scores.found++;
-      else
-        scores.misses.push(
-          `${name}: ${fault} in ${brief(wrong)} gave ${findings.map(({ code, mend }) => code + (JSON.stringify(mend) ?? ''))}`,
-        );
+    for (const [trials, all, right] of [
+      [faultyFrames(image, seed + 100 + index), 'faults', 'found'],
+      [mistakenFrames(image, seed + 200 + index), 'mistakes', 'named'],
+    ]) {
+      for (const { fault, data, wrong, isFound } of trials) {
+        const findings = findingsOf(data, wrong);
+        scores[all]++;
+        if (isFound(findings)) scores[right]++;
+        else
+          scores.misses.push(
+            `${name}: ${fault} in ${brief(wrong)} gave ${findings.map(({ code, mend }) => code + (JSON.stringify(mend) ?? ''))}`,
+          );
+      }
     }
   });
   return scores;

@@ -18,7 +18,7 @@ export const TUNING_PICTURES = [
   'indoor-2592x1536.grbg',
   'puppets-480x288.nv12',
 ];
-/** The misses of seeds 1, 1000, 2000 and 3000 were looked at, so only other seeds are a fair test. */
+/** The misses of seeds 1, 1000, 2000 and 3000 led to mends, so only other seeds are a fair test. */
 export const HELD_OUT_PICTURES = [
   'outdoor-2592x1536.grbg',
   'rose-768x512.rg14',
@@ -56,7 +56,9 @@ export function scene(name, context) {
   return rgbaOf(rasterOf(picture));
 }
 
-/** Tight rows. ffmpeg writes what it can; the mosaics and NV16 come from our own encoder. */
+const isTiled = (format) => !!rawFormatOf({ format }).planes[0].arrangement;
+
+/** Tight rows. ffmpeg writes what it can; the mosaics, tiles and NV16 come from our own encoder. */
 function encode(image, { format, width, height, quantization }, crop = 0) {
   const ffmpeg = (pixelFormat) => {
     const filters = `crop=iw-${crop}:ih-${crop}:${crop}:${crop},scale=${width}:${height}:out_range=${quantization === 1 ? 'full' : 'auto'}`;
@@ -80,7 +82,8 @@ function encode(image, { format, width, height, quantization }, crop = 0) {
     });
   };
   const reading = { format, width, height, quantization };
-  if (!rawFormatOf(reading).bayerOrder && format !== 'NV16') return ffmpeg(toolNames(format).ffmpeg);
+  if (!rawFormatOf(reading).bayerOrder && !isTiled(format) && format !== 'NV16')
+    return ffmpeg(toolNames(format).ffmpeg);
   const [rgb, data] = [ffmpeg('rgb24'), new Uint8Array(layoutOf(rawFormatOf(reading), reading).bytes)];
   encodeRows(rasterFrom(data, reading), 0, height, (x, y) =>
     [0, 1, 2].map((index) => rgb[3 * (y * width + x) + index] / 255),
@@ -236,6 +239,33 @@ export function* faultyFrames(image, seed) {
       wrong,
       data: encode(image, wrong).fill(0, wrong.width * wrong.height),
       isFound: named('empty-plane'),
+    };
+  }
+}
+
+/** What each format is commonly taken for. */
+// prettier-ignore
+const MISTAKES = [
+  ['NV12', 'YUYV'], ['YUYV', 'NV12'], ['NV12', 'YU12'], ['YU12', 'NV12'], ['422P', 'YUYV'], ['NV16', 'UYVY'], ['YUYV', 'RGBP'],
+  ['RGBP', 'YUYV'], ['RGB3', 'XR24'], ['XR24', 'RGB3'], ['P010', 'NV12'], ['pRAA', 'RG10'], ['RG12', 'YUYV'], ['Y10 ', 'GREY'],
+  ['UYVY', 'Y16 '], ['YU12', 'RGB3'], ['VT12', 'NV12'], ['ST12', 'NV12'], ['HM12', 'YU12'], ['NV12', 'MM21'],
+];
+
+/** Frames of the stated size in another format, as `faultyFrames` gives them. */
+export function* mistakenFrames(image, seed) {
+  const choose = chooser(seed);
+  const kindOf = (reading) => familyOf(reading) + rawFormatOf(reading).planes[0].arrangement?.name;
+  for (const [format, taken] of MISTAKES) {
+    const right = randomReading(choose, format);
+    // Tiles round the size up, which would be a second fault.
+    if ([format, taken].some(isTiled))
+      Object.assign(right, { width: alignUp(right.width, 32), height: alignUp(right.height, 32) });
+    const wrong = { ...right, format: taken };
+    yield {
+      fault: format,
+      wrong,
+      data: encode(image, right),
+      isFound: ([first]) => !!first?.mend && kindOf(amend(wrong, first.mend)) === kindOf(right),
     };
   }
 }

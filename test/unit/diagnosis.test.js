@@ -17,6 +17,8 @@ test(
       falseErrors: 0,
       faults: 20,
       found: 20,
+      mistakes: 20,
+      named: 20,
     });
   },
 );
