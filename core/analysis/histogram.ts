@@ -3,7 +3,7 @@ import { levelsOf, Quantization } from '../color/colorimetry';
 import { channelsOf, type Channel, type Raster } from '../decode/raster';
 import { render } from '../decode/render';
 import { channelRows, exactRows, startJob, type Job } from '../decode/rows';
-import { freshScratch, sharedScratch } from '../decode/scratch';
+import { freshScratch, sharedScratch, type Pointer, type Scratch } from '../decode/scratch';
 import type { Rect } from '../formats/byte-map';
 import type { Component } from '../formats/format';
 import { clamp } from '../numbers';
@@ -23,6 +23,17 @@ function totals(all: Uint32Array, which = LANES): Uint32Array {
   const counts = new Uint32Array(all.length / 4);
   for (const lane of which) for (let value = 0; value < counts.length; value++) counts[value] += all[4 * value + lane];
   return counts;
+}
+
+/** The counters for some runs of bytes, each of which starts at the first lane. A run at 0 is left out. */
+function countRuns(scratch: Scratch, runs: number, bytes: number, runAt: (run: number) => Pointer): Uint32Array {
+  const [counters, pairs] = [scratch.zeros(16 * 256), scratch.zeros(8 * 65536)];
+  for (let run = 0; run < runs; run++) {
+    const start = runAt(run);
+    if (start) scratch.kernels.countBytes(start, bytes, counters, pairs);
+  }
+  scratch.kernels.foldPairs(counters, pairs);
+  return scratch.u32(counters, 4 * 256).slice();
 }
 
 /** The samples of a channel that serve any pixel of a region, as columns and stored rows of the channel. */
@@ -95,12 +106,8 @@ function countPlane(raster: Raster, index: number): ((component: Component) => U
   const hasEdges = raster.reading.width % plane.across !== 0 || raster.picture.missing?.length;
   if (!isBytes || 4 % plane.bytes !== 0 || plane.lines > 1 || raster.bayerOrder || hasEdges) return undefined;
   const { scratch, lines } = startJob(raster);
-  const [{ fetch }, counters] = [lines(index), scratch.zeros(16 * 256)];
-  for (let row = 0; row < count; row++) {
-    const line = fetch(row * plane.down);
-    if (line) scratch.kernels.countBytes(line, rowBytes, counters);
-  }
-  const all = scratch.u32(counters, 4 * 256).slice();
+  const { fetch } = lines(index);
+  const all = countRuns(scratch, count, rowBytes, (row) => fetch(row * plane.down));
   return ({ grid: [samples] }) =>
     totals(
       all,
@@ -119,17 +126,14 @@ export function storedHistograms(raster: Raster, region?: Rect): Histogram[] {
 
 export function colorHistograms(raster: Raster, region?: Rect): Histogram[] {
   const { byteOffset, length } = render(raster, { region }).data;
-  const scratch = sharedScratch();
-  const counters = scratch.zeros(16 * 256);
-  scratch.kernels.countBytes(byteOffset, length, counters);
-  return ['R', 'G', 'B'].map((name, lane) => ({ name, counts: totals(scratch.u32(counters, 4 * 256), [lane]) }));
+  const all = countRuns(sharedScratch(), 1, length, () => byteOffset);
+  return ['R', 'G', 'B'].map((name, lane) => ({ name, counts: totals(all, [lane]) }));
 }
 
 export function byteHistogram(data: Uint8Array): Histogram {
   const scratch = freshScratch();
-  const [bytes, counters] = [scratch.put(data), scratch.zeros(16 * 256)];
-  scratch.kernels.countBytes(bytes, data.length, counters);
-  return { name: 'Bytes', counts: totals(scratch.u32(counters, 4 * 256)) };
+  const bytes = scratch.put(data);
+  return { name: 'Bytes', counts: totals(countRuns(scratch, 1, data.length, () => bytes)) };
 }
 
 export interface Statistics {

@@ -4,6 +4,7 @@ import { recent } from '../memo';
 import { colorFeeds } from './feed';
 import { fixedPointPainter, type RowPainter } from './fixed-point';
 import { floatingPointPainter } from './floating-point';
+import { gamutPainter } from './gamut';
 import { bilinearPainter, mosaicFeeds } from './mosaic-rows';
 import { packedPainter } from './packed';
 import { cellPlace, convertsToSrgb, sampleColorizer } from './plain';
@@ -72,6 +73,7 @@ export function colorPainter(job: Job): RowPainter {
   if (packed) return packed;
   const feeds = demosaics ? mosaicFeeds(job, bayerOrder) : colorFeeds(job);
   const isLinear = format.model === 'ycbcr' ? color.ycbcrEnc !== Encoding.constantLuminance : format.model !== 'hsv';
-  const fast = isLinear && !isCurved && !raster.alpha ? fixedPointPainter(job, feeds) : undefined;
+  const fast =
+    isLinear && !development && !raster.alpha ? (isCurved ? gamutPainter : fixedPointPainter)(job, feeds) : undefined;
   return fast ?? floatingPointPainter(job, feeds, development);
 }

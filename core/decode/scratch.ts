@@ -24,11 +24,13 @@ type KernelName =
   | 'applyTable'
   | 'toFloats'
   | 'unpremultiply'
+  | 'changeGamut'
   | 'bilinear'
   | 'bilinearRgba'
   | 'malvar'
   | 'countBytes'
   | 'countSamples'
+  | 'foldPairs'
   | 'shrink';
 
 /** A byte offset into scratch memory. Never 0, which stands for "nothing". */

@@ -125,6 +125,15 @@ describe.for(RAW)('$id', (format) => {
   });
 });
 
+test.for(['YUYV', 'P010', 'RGB3'])('%s goes to sRGB from every colourspace as the plain decoder takes it', (format) => {
+  for (let colorspace = 1; colorspace <= 12; colorspace++) {
+    const raster = rasterFrom(noise(3 * 70 * 40), { format, width: 70, height: 40, colorspace, toSrgb: true });
+    expect(largestDifference(rgbaOf(raster).data, plainRgba(raster)), `colourspace ${colorspace}`).toBeLessThanOrEqual(
+      1,
+    );
+  }
+});
+
 test('16-bit output rounds to the 8-bit output', () => {
   check(
     100,

@@ -13,5 +13,7 @@ export {
   toFloats,
   unpremultiply,
 } from './float';
+export { changeGamut } from './gamut';
 export { bilinear, bilinearRgba, malvar } from './demosaic';
-export { countBytes, countSamples, shrink } from './reduce';
+export { countBytes, countSamples, foldPairs } from './count';
+export { shrink } from './shrink';
