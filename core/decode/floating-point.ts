@@ -5,6 +5,7 @@ import { CONSTANT_LUMINANCE_GREEN, ycbcrMatrix } from '../color/models';
 import { gamutToSrgb } from '../color/primaries';
 import { REC709, SRGB, transferOf } from '../color/transfer';
 import { recent } from '../memo';
+import { LAST_ENTRY, putTable, type TableKind } from './curve-tables';
 import { componentFeed, type Feed } from './feed';
 import type { RowPainter } from './fixed-point';
 import { convertsToSrgb } from './plain';
@@ -23,10 +24,6 @@ function curveTable(curve: (value: number) => number): Float32Array {
     index & 1 ? at((index >> 1) + 1) - at(index >> 1) : at(index >> 1),
   );
 }
-
-/** Enough entries that the nearest will do, for any curve but the steepest. */
-const LAST_ENTRY = 2 ** 15;
-const knownTables = recent<Float32Array | Uint32Array>(12);
 
 /** `endsInBytes`: the last step leaves whole code values instead of fractions. */
 function stepsOf(
@@ -54,16 +51,8 @@ function stepsOf(
       CURVE_STEPS,
     );
 
-  const lookUp = (
-    name: string,
-    Table: Float32ArrayConstructor | Uint32ArrayConstructor,
-    curve: (value: number) => number,
-  ): number =>
-    run(
-      kernels.applyTable,
-      scratch.put(knownTables(name, () => new Table(LAST_ENTRY + 1).map((_, entry) => curve(entry / LAST_ENTRY)))),
-      LAST_ENTRY,
-    );
+  const lookUp = (name: string, Table: TableKind, curve: (value: number) => number): number =>
+    run(kernels.applyTable, putTable(scratch, name, Table, curve), LAST_ENTRY);
   const encode = (name: string, curve: (value: number) => number): ReturnType<typeof stepsOf> => {
     lookUp(name, Uint32Array, (value) => Math.round(255 * Math.min(1, curve(value))));
     return { steps, endsInBytes: true };
