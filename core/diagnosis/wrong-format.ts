@@ -10,6 +10,7 @@ import { wordBitsOf } from '../formats/shift';
 import { sum } from '../numbers';
 import type { Reading, ReadingChanges } from '../reading';
 import { FAMILIES } from './families';
+import { widthFor } from './guess';
 import { LayoutCosts } from './layout-costs';
 import { likelyOrders, withOrder } from './mosaic-phase';
 import { looksOrderly } from './orderly';
@@ -69,8 +70,8 @@ function candidatesFor(
 
 /** The stated format with a smaller fault: another stride or width, or its samples elsewhere in their words. */
 function excusesFor({ reading, format, layout }: Raster, stride: number): Layout[] {
-  const [{ across, bytes, samples }] = format.planes;
-  const width = Math.min(reading.width, Math.floor(stride / bytes) * across);
+  const [{ samples }] = format.planes;
+  const width = Math.min(reading.width, widthFor(format, stride));
   const inWords = [{}, { swapBytes: !reading.swapBytes }, { shift: 16 - samples[0].bits }, { shift: 0 }];
   const sizes = stride === layout.planes[0].stride ? [{}] : [{}, { width, strides: [stride] }];
   return (wordBitsOf(format) === 16 ? inWords : [{}]).flatMap((words) =>

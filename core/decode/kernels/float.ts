@@ -26,8 +26,9 @@ export function toFloats(row: usize, blocks: usize, count: i32, gain: f32, offse
   }
 }
 
+/** `row` has three cells, each four times. */
 /** @inline */
-function dot(row: usize, a: v128, b: v128, c: v128): v128 {
+export function dot(row: usize, a: v128, b: v128, c: v128): v128 {
   return mulAdd(a, v128.load(row), mulAdd(b, v128.load(row, 16), f32x4.mul(c, v128.load(row, 32))));
 }
 

@@ -1,4 +1,5 @@
 /** From three rows of samples to sRGB in another gamut, in as few passes as its two curves allow. */
+import { dot } from './float';
 
 /** The bits of 2^23. Adding that to a float leaves the nearest whole number in the bits below. */
 const WHOLE = 0x4b000000;
@@ -6,15 +7,6 @@ const WHOLE = 0x4b000000;
 /** @inline */
 function floats(row: usize): v128 {
   return f32x4.convert_i32x4_s(v128.load16x4_u(row));
-}
-
-/** `cells` has three gains, each four times. */
-/** @inline */
-function mixed(cells: usize, a: v128, b: v128, c: v128): v128 {
-  return f32x4.add(
-    f32x4.add(f32x4.mul(a, v128.load(cells)), f32x4.mul(b, v128.load(cells, 16))),
-    f32x4.mul(c, v128.load(cells, 32)),
-  );
 }
 
 /** The nearest entry's number, plus WHOLE. */
@@ -54,9 +46,9 @@ export function changeGamut(
     const x = floats(a),
       y = floats(b),
       z = floats(c);
-    const red = f32x4.add(mixed(plan, x, y, z), v128.load(plan, 288)),
-      green = f32x4.add(mixed(plan + 48, x, y, z), v128.load(plan, 304)),
-      blue = f32x4.add(mixed(plan + 96, x, y, z), v128.load(plan, 320));
+    const red = f32x4.add(dot(plan, x, y, z), v128.load(plan, 288)),
+      green = f32x4.add(dot(plan + 48, x, y, z), v128.load(plan, 304)),
+      blue = f32x4.add(dot(plan + 96, x, y, z), v128.load(plan, 320));
     v128.store(at, i32x4.add(linear, i32x4.shl(entries(red, first, last), 2)));
     v128.store(at, i32x4.add(linear, i32x4.shl(entries(green, first, last), 2)), 16);
     v128.store(at, i32x4.add(linear, i32x4.shl(entries(blue, first, last), 2)), 32);
@@ -66,9 +58,9 @@ export function changeGamut(
     const x = fourValues(at),
       y = fourValues(at + 16),
       z = fourValues(at + 32);
-    v128.store(at, i32x4.add(encoded, entries(mixed(plan + 144, x, y, z), first, last)));
-    v128.store(at, i32x4.add(encoded, entries(mixed(plan + 192, x, y, z), first, last)), 16);
-    v128.store(at, i32x4.add(encoded, entries(mixed(plan + 240, x, y, z), first, last)), 32);
+    v128.store(at, i32x4.add(encoded, entries(dot(plan + 144, x, y, z), first, last)));
+    v128.store(at, i32x4.add(encoded, entries(dot(plan + 192, x, y, z), first, last)), 16);
+    v128.store(at, i32x4.add(encoded, entries(dot(plan + 240, x, y, z), first, last)), 32);
   }
   for (let at = work; at < end; at += 48, out += 16) {
     putPixel(out, at);
