@@ -61,3 +61,9 @@ test('an empty chroma plane is not taken for a grey format', () => {
   const data = frameOf('mandelbrot,noise=alls=12', 'NV12').fill(0, 640 * 480);
   expect(doubtsOf(rasterFrom(data, { format: 'NV12', ...SIZE }))).toEqual([]);
 });
+
+test.for(['YUYV', 'NV12', 'RGB3'])('a sound %s frame is not doubted wherever it is cut off', (format) => {
+  const data = frameOf('mandelbrot,noise=alls=12', format);
+  const lengths = [0, 1, 100, 5000, 640 * 480, data.length >> 1, data.length - 1];
+  expect(lengths.flatMap((length) => doubtsOf(rasterFrom(data.subarray(0, length), { format, ...SIZE })))).toEqual([]);
+});
