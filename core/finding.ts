@@ -2,6 +2,30 @@ import type { ReadingChanges } from './reading';
 
 export type Severity = 'error' | 'warning' | 'note';
 
+export const CAUSES = {
+  exposure: 'the exposure',
+  camera: "the camera's own pace or firmware",
+  'usb-loss': 'data lost on the USB link',
+  'usb-bandwidth': 'too little USB bandwidth',
+  'usb-link': 'the USB cable, socket or power',
+  pipeline: 'the media pipeline',
+  driver: 'the driver',
+  host: 'this computer',
+  reading: 'the way the bytes are read',
+} as const;
+
+export type Cause = keyof typeof CAUSES;
+
+/** Something to do about a finding. Planescope can apply `controls` and `mode` itself. */
+export interface Remedy {
+  /** An order in lower case with no full stop, like "try a shorter cable". It stands without the other members. */
+  readonly text: string;
+  readonly controls?: Readonly<Record<string, string>>;
+  readonly mode?: { readonly format: string; readonly width: number; readonly height: number; readonly fps?: number };
+  /** For a shell. It holds no text from a device. */
+  readonly command?: string;
+}
+
 /** Something that is wrong with a frame, or worth knowing about it. The message gives the evidence. */
 export interface Finding {
   readonly code: string;
@@ -11,6 +35,12 @@ export interface Finding {
   readonly confidence?: 'likely' | 'possible';
   /** The change of reading that mends it. */
   readonly mend?: ReadingChanges;
+  /** Only where the evidence supports one. */
+  readonly cause?: Cause;
+  /** The causes that the evidence leaves open, where there is more than one. */
+  readonly suspects?: readonly Cause[];
+  /** Best first. */
+  readonly remedies?: readonly Remedy[];
 }
 
 export const finding = (severity: Severity, code: string, message: string, more: Partial<Finding> = {}): Finding => ({

@@ -2,6 +2,7 @@
 import type { Problem } from './failure';
 import type { Finding } from './finding';
 import type { Rect } from './formats/byte-map';
+import type { UsbDescription } from './model/usb';
 import type { Reading, ReadingChanges } from './reading';
 
 export type NodeKind = 'capture' | 'metadata' | 'output' | 'codec' | 'other' | 'unavailable';
@@ -130,6 +131,10 @@ export interface SourceInfo {
   /** The nominal rate. */
   readonly fps?: number;
   readonly device?: DeviceIdentity;
+  /** What a USB camera's descriptors say. */
+  readonly usb?: UsbDescription;
+  /** The rate of the ticks in its frames' `FrameClock`. */
+  readonly clockHz?: number;
   readonly totals?: RecordingTotals;
   readonly marks?: readonly Mark[];
   /** What was assumed, changed by the driver, or found damaged. */

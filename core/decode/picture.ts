@@ -27,6 +27,8 @@ export interface Decoded {
   readonly color?: Colorimetry;
   readonly missing?: readonly Rect[];
   readonly findings?: readonly Finding[];
+  /** It was predicted from a picture that was lost or damaged, so its content proves nothing. */
+  readonly lacksReference?: boolean;
 }
 
 export const rawPicture = (frame: Frame, reading: Reading): Picture => ({

@@ -1,4 +1,5 @@
 import type { Frame } from '../../core/frame';
+import type { Arrival } from '../../core/model/arrival';
 import type { Reading, ReadingChanges } from '../../core/reading';
 import type { SourceInfo } from '../../core/source';
 
@@ -8,6 +9,7 @@ export interface Delivery {
   readonly claim: Reading;
   /** In a recording: the frames just before it that the driver dropped, and that a slow disk cost. */
   readonly gap?: { readonly dropped: number; readonly lost: number };
+  readonly arrival?: Arrival;
 }
 
 /** Frames come when they come: a device, the virtual camera, a pipe or the network. */
