@@ -3,12 +3,21 @@ import { say, SetupError, succeeds } from './run.js';
 
 export const WINDOW_PACKAGES = ['libgtk-3-0', 'libnss3', 'libgbm1', 'libasound2', 'libxss1', 'libxtst6'];
 export const DECODER_PACKAGES = ['ffmpeg', 'libv4lconvert0'];
-export const VIVID_PACKAGES = ['qemu-system-x86', 'busybox-static', 'cpio', 'kmod', 'xz-utils', 'v4l-utils'];
+export const GUEST_PACKAGES = [
+  'qemu-system-x86',
+  'busybox-static',
+  'cpio',
+  'kmod',
+  'xz-utils',
+  'v4l-utils',
+  'usbutils',
+  'tcpdump',
+];
 export const PEER_PACKAGES = ['libyuv0', 'libturbojpeg0', 'libjpeg-turbo-progs', 'libraw-bin', 'python3-numpy'];
 export const TEST_PACKAGES = [
   ...WINDOW_PACKAGES,
   ...DECODER_PACKAGES,
-  ...VIVID_PACKAGES,
+  ...GUEST_PACKAGES,
   ...PEER_PACKAGES,
   'xvfb',
   'xauth',

@@ -1,16 +1,12 @@
-/** Expected values: v4l2-ctl's view of the same real driver. One boot serves every test; guest.js is its script. */
-import { execFile } from 'node:child_process';
-import { readFileSync, symlinkSync } from 'node:fs';
+/** Expected values: v4l2-ctl's view of the same real driver. One boot serves every test; vivid-guest.js is its script. */
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
-import { build } from 'vite';
 import { beforeAll, expect, test } from 'vitest';
-import { nodeBundle } from '../../build/bundles.js';
-import { ROOT } from '../../build/paths.js';
 import { readFrames } from '../../main/library';
 import { barColors, barsIn, largestDifference, pixelAt, psnr } from '../support/pixels';
-import { CLI, commandLine } from '../support/programs';
+import { commandLine } from '../support/programs';
 import { corpus, decoded, rasterFrom, scratchFolder } from '../support/samples';
+import { runScriptInGuest, VIVID } from '../support/vm';
 
 const folder = scratchFolder();
 const planescope = commandLine(folder);
@@ -18,12 +14,7 @@ const read = (name) => readFileSync(join(folder, name));
 let results;
 
 beforeAll(async () => {
-  await build(nodeBundle(join(folder, 'guest'), { guest: 'test/driver/guest.js' }));
-  for (const name of ['node_modules', 'package.json']) symlinkSync(join(ROOT, name), join(folder, name));
-  await promisify(execFile)(join(ROOT, 'test/vivid/vivid-vm'), [process.execPath, 'guest/guest.js', CLI], {
-    cwd: folder,
-  });
-  results = JSON.parse(read('results.json'));
+  results = await runScriptInGuest('test/driver/vivid-guest.js', folder, VIVID);
 }, 600_000);
 
 async function framesOf(name) {

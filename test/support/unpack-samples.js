@@ -7,7 +7,7 @@ import { join } from 'node:path';
 export default function setUp() {
   const folder = mkdtempSync(join(tmpdir(), 'planescope-test-'));
   for (const [name, archive] of Object.entries({
-    corpus: '../vivid/corpus.tar.xz',
+    corpus: '../fixtures/vivid-corpus.tar.xz',
     vendor: '../fixtures/vendor.tar.xz',
   })) {
     mkdirSync(join(folder, name));

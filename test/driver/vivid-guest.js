@@ -1,5 +1,5 @@
 /** Runs inside the virtual machine, against the real vivid driver, and leaves what it saw in results.json. */
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,14 +9,9 @@ import { listControls, setControl } from '../../native/controls';
 import { listDevices } from '../../native/discovery';
 import { linux } from '../../native/linux';
 import { modesOf } from '../../native/modes';
+import { ctl, planescope, step } from '../support/guest';
 
-const [cli] = process.argv.slice(2);
 const stop = new AbortController().signal;
-const results = {};
-
-const ctl = (args) => execFileSync('v4l2-ctl', args.split(' '), { encoding: 'utf8', stdio: 'pipe' });
-const planescope = (args, options) =>
-  spawnSync(process.execPath, [cli, ...args.split(' ')], { encoding: 'utf8', ...options });
 
 async function withCamera(node, mode, work) {
   const { source } = await openSource({ paths: [`/dev/video${node}`], changes: {}, mode });
@@ -41,11 +36,6 @@ const recording = (name, node, mode, frames, during) =>
     });
     return { ...totals, problem: failure?.error.problem ?? failure?.error.message };
   });
-
-async function step(name, work) {
-  results[name] = await (async () => work())().catch((error) => ({ thrown: error.problem ?? error.stack }));
-  writeFileSync('results.json', JSON.stringify(results));
-}
 
 const SMALL = { format: 'YUYV', width: 320, height: 180, fps: 30 };
 for (const node of [0, 1]) ctl(`-d ${node} -c test_pattern=1,osd_text_mode=2`);

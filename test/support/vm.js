@@ -1,0 +1,37 @@
+/** Runs scripts in the virtual machine of test/vm, from the host. */
+import { execFile } from 'node:child_process';
+import { readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { CLI, ROOT } from '../../build/paths.js';
+
+export const VM = join(ROOT, 'test/vm');
+
+/** Two vivid nodes, the second multi-planar, and no USB camera. */
+export const VIVID = {
+  UVC_VM_CAMERAS: '',
+  UVC_VM_MODULES: 'vivid',
+  UVC_VM_OPTIONS: 'vivid.n_devs=2 vivid.multiplanar=1,2 vivid.node_types=0x1,0x1',
+};
+
+async function runInGuest(command, folder, machine) {
+  const options = { cwd: folder, env: { ...process.env, UVC_VM_TIMEOUT: '1200', ...machine } };
+  const { stdout } = await promisify(execFile)(join(VM, 'uvc-vm'), command, options);
+  return stdout;
+}
+
+/** Bundles a script that uses guest.js, runs it in `folder`, and gives what its steps saw. */
+export async function runScriptInGuest(script, folder, machine = {}) {
+  const { build } = await import('vite');
+  const { nodeBundle } = await import('../../build/bundles.js');
+  await build(nodeBundle(join(folder, 'guest'), { guest: script }));
+  for (const name of ['node_modules', 'package.json']) symlinkSync(join(ROOT, name), join(folder, name));
+  await runInGuest([process.execPath, 'guest/guest.js', CLI], folder, machine);
+  return JSON.parse(readFileSync(join(folder, 'results.json'), 'utf8'));
+}
+
+/** Runs a script that opens the window, and gives the JSON that it prints. */
+export async function runWindowInGuest(script, folder, machine = {}) {
+  const command = ['xvfb-run', '-a', '-s', '-screen 0 1400x900x24', process.execPath, script];
+  return JSON.parse(await runInGuest(command, folder, { UVC_VM_CPUS: '2', UVC_VM_MEMORY: '3072', ...machine }));
+}
