@@ -1,11 +1,12 @@
 import { Failure } from '../core/failure';
 import type { DeviceIdentity, NodeKind } from '../core/source';
+import { Turns } from '../core/model/turns';
 import { IoctlLog } from './ioctl-log';
-import { errnoOf, type DeviceNode, type Kernel } from './kernel';
+import { errnoOf, SystemError, type DeviceNode, type Kernel } from './kernel';
 import { V4L2, type Answer, type Argument, type IoctlName } from './videodev';
 
 /** How drivers say that they lack an ioctl, or that a list has ended. */
-const UNSUPPORTED = ['ENOTTY', 'EINVAL', 'ENODATA', 'ENOSYS', 'ENOTSUP', 'EOPNOTSUPP'];
+export const UNSUPPORTED = ['ENOTTY', 'EINVAL', 'ENODATA', 'ENOSYS', 'ENOTSUP', 'EOPNOTSUPP'];
 /** A driver whose list never ends is cut off here. */
 const LONGEST_LIST = 1024;
 
@@ -13,6 +14,7 @@ const LONGEST_LIST = 1024;
 export class Handle {
   readonly node: DeviceNode;
   readonly log = new IoctlLog();
+  private readonly turns = new Turns();
 
   constructor(
     readonly kernel: Kernel,
@@ -23,14 +25,39 @@ export class Handle {
 
   call<Name extends IoctlName>(name: Name, argument: Argument<Name>): Answer<Name> {
     const start = performance.now();
-    let result: unknown;
     try {
-      return (result = this.node.ioctl(name, argument));
+      return this.answered(name, argument, start, this.node.ioctl(name, argument));
     } catch (error) {
-      result = errnoOf(error);
+      throw this.failed(name, argument, start, error);
+    }
+  }
+
+  /**
+   * For calls that ask the hardware, which a USB camera may leave unanswered for 5 seconds. They wait their turn, so
+   * that they take only one of the threads that polling and file writes also need.
+   */
+  later<Name extends IoctlName>(name: Name, argument: Argument<Name>): Promise<Answer<Name>> {
+    return this.turns.take(async () => {
+      if (!this.node.ioctlLater) return this.call(name, argument);
+      const start = performance.now();
+      try {
+        return this.answered(name, argument, start, await this.node.ioctlLater(name, argument));
+      } catch (error) {
+        throw this.failed(name, argument, start, error);
+      }
+    });
+  }
+
+  async optionalLater<Name extends IoctlName>(
+    name: Name,
+    argument: Argument<Name>,
+    excused = UNSUPPORTED,
+  ): Promise<Answer<Name> | undefined> {
+    try {
+      return await this.later(name, argument);
+    } catch (error) {
+      if (excused.includes(errnoOf(error) ?? '')) return undefined;
       throw error;
-    } finally {
-      this.log.add(`VIDIOC_${name}`, argument, result, performance.now() - start);
     }
   }
 
@@ -55,6 +82,18 @@ export class Handle {
       answers.push(answer);
     }
     return answers;
+  }
+
+  private answered<T>(name: IoctlName, argument: unknown, start: number, answer: T): T {
+    this.log.add(`VIDIOC_${name}`, argument, answer, performance.now() - start);
+    return answer;
+  }
+
+  private failed(name: IoctlName, argument: unknown, start: number, error: unknown): unknown {
+    const milliseconds = performance.now() - start;
+    this.log.add(`VIDIOC_${name}`, argument, errnoOf(error), milliseconds);
+    if (error instanceof SystemError) error.seconds = milliseconds / 1000;
+    return error;
   }
 }
 

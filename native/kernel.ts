@@ -2,6 +2,9 @@
 import type { Answer, Argument, IoctlName } from './videodev';
 
 export class SystemError extends Error {
+  /** How long the call took, which tells a device that refused from one that never answered. */
+  seconds = 0;
+
   constructor(
     /** Like `EBUSY`. */
     readonly errno: string,
@@ -21,9 +24,11 @@ export interface Mapping {
 
 export const Poll = { frame: 0x1, event: 0x2, error: 0x8, hangUp: 0x10 } as const;
 
-/** An open device node. Every call but `poll` returns at once, or throws a `SystemError`. */
+/** An open device node. A call that fails throws a `SystemError`. */
 export interface DeviceNode {
   ioctl<Name extends IoctlName>(name: Name, argument: Argument<Name>): Answer<Name>;
+  /** On another thread, one at a time. A node whose calls never wait needs none. */
+  ioctlLater?<Name extends IoctlName>(name: Name, argument: Argument<Name>): Promise<Answer<Name>>;
   map(offset: number, length: number): Mapping;
   read(target: Uint8Array): number;
   /** Gives the `Poll` bits that came up, or 0 after the time. */

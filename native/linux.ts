@@ -3,7 +3,7 @@ import koffi from 'koffi';
 import { readdirSync, readFileSync, readlinkSync, realpathSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { Poll, SystemError, type DeviceNode, type Kernel, type Mapping } from './kernel';
-import { roundTrip } from './struct';
+import { roundTrip, roundTripLater } from './struct';
 import { IOCTLS } from './videodev';
 
 const libc = koffi.load('libc.so.6');
@@ -39,8 +39,24 @@ function checked(call: string, attempt: () => number): number {
 }
 
 /** Room for an ioctl's argument, and the largest control that it may point to. */
-const argumentRoom = new Uint8Array(2 ** 17);
-const argumentAddress = BigInt(memcpy(argumentRoom, 0, 0));
+function argumentRoom(): { memory: Uint8Array; address: bigint } {
+  const memory = new Uint8Array(2 ** 17);
+  return { memory, address: BigInt(memcpy(memory, 0, 0)) };
+}
+
+const sharedRoom = argumentRoom();
+
+function ioctlOffThread(call: string, fd: number, request: number, memory: Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) => {
+    ioctl.async(fd, request, memory, (crash: unknown, result: number) => {
+      if (crash) return reject(crash);
+      if (result >= 0) return resolve();
+      const error = lastError(call);
+      if (error.errno === 'EINTR') resolve(ioctlOffThread(call, fd, request, memory));
+      else reject(error);
+    });
+  });
+}
 
 function mapBuffer(fd: number, offset: number, length: number): Mapping {
   let address: bigint | undefined = BigInt(mmap(null, length, PROT_READ, MAP_SHARED, fd, offset));
@@ -61,11 +77,29 @@ function mapBuffer(fd: number, offset: number, length: number): Mapping {
 function openNode(path: string): DeviceNode {
   let fd = checked('open', () => open(path, OPEN_FLAGS));
   const watched = new Int16Array(new ArrayBuffer(128), 0, 4);
+  let ownRoom: typeof sharedRoom | undefined;
+  let isCalling = false;
   return {
     ioctl(name, argument) {
       const { request, type } = IOCTLS[name];
-      const call = (): number => checked(`VIDIOC_${name}`, () => ioctl(fd, request, argumentRoom));
-      return roundTrip<unknown>(type, argument, argumentRoom, argumentAddress, call) as never;
+      const { memory, address } = sharedRoom;
+      const call = (): number => checked(`VIDIOC_${name}`, () => ioctl(fd, request, memory));
+      return roundTrip<unknown>(type, argument, memory, address, call) as never;
+    },
+    async ioctlLater(name, argument) {
+      if (fd < 0) throw new SystemError('ENODEV', `VIDIOC_${name}`);
+      ownRoom ??= argumentRoom();
+      const { request, type } = IOCTLS[name];
+      const { memory, address } = ownRoom;
+      const used = fd;
+      const call = (): Promise<void> => ioctlOffThread(`VIDIOC_${name}`, used, request, memory);
+      isCalling = true;
+      try {
+        return (await roundTripLater<unknown>(type, argument, memory, address, call)) as never;
+      } finally {
+        isCalling = false;
+        if (fd < 0) close(used);
+      }
     },
     map: (offset, length) => mapBuffer(fd, offset, length),
     read: (target) => checked('read', () => Number(read(fd, target, target.length))),
@@ -75,7 +109,8 @@ function openNode(path: string): DeviceNode {
       return watched[3];
     },
     close() {
-      if (fd >= 0) close(fd);
+      // A call that is under way closes it afterwards, lest it meet another file under the same number.
+      if (fd >= 0 && !isCalling) close(fd);
       fd = -1;
     },
   };

@@ -1,6 +1,6 @@
 /** C structs as plain objects. Offsets are written out, and a test compares each with the system's headers. */
 import { fourccCode, fourccText } from '../core/formats/fourcc';
-import { alignUp, times } from '../core/numbers';
+import { alignUp, times, viewOf } from '../core/numbers';
 
 /** A struct and whatever it points to, in one block of memory that starts at `address`. */
 export interface Arena {
@@ -123,6 +123,13 @@ export const pointer = <T>(element: CType<T>): CType<T[]> => ({
   },
 });
 
+const arenaIn = (memory: Uint8Array, address: bigint, used: number): Arena => ({
+  view: viewOf(memory),
+  address,
+  used,
+  targets: new Map(),
+});
+
 /** Writes a value into `memory`, lets `change` work on it there, and reads it back. */
 export function roundTrip<T>(
   type: CType<T>,
@@ -131,15 +138,28 @@ export function roundTrip<T>(
   address: bigint,
   change: () => void,
 ): T {
-  const arena = {
-    view: new DataView(memory.buffer, memory.byteOffset, memory.length),
-    address,
-    used: type.size,
-    targets: new Map(),
-  };
+  const arena = arenaIn(memory, address, type.size);
   try {
     type.write(arena, 0, value);
     change();
+    return type.read(arena, 0);
+  } finally {
+    memory.fill(0, 0, arena.used);
+  }
+}
+
+/** As `roundTrip`. Nothing else may use `memory` meanwhile. */
+export async function roundTripLater<T>(
+  type: CType<T>,
+  value: Given<T>,
+  memory: Uint8Array,
+  address: bigint,
+  change: () => Promise<void>,
+): Promise<T> {
+  const arena = arenaIn(memory, address, type.size);
+  try {
+    type.write(arena, 0, value);
+    await change();
     return type.read(arena, 0);
   } finally {
     memory.fill(0, 0, arena.used);
