@@ -1,5 +1,11 @@
 /** What is known of the way that one frame came, beside what `VIDIOC_DQBUF` says. */
 
+/** One moment on two clocks: the camera's ticks, and the host's microseconds. */
+export interface ClockSample {
+  readonly scr: number;
+  readonly hostTime: number;
+}
+
 /** A USB camera's own account of a frame, in ticks of its clock. Both counts wrap at 2^32. */
 export interface FrameClock {
   /** When the capture began. */
@@ -8,6 +14,8 @@ export interface FrameClock {
   readonly scr?: number;
   /** When the host saw that payload, in microseconds on the clock of the frame's timestamp. */
   readonly hostTime?: number;
+  /** Of the payload that the host saw soonest after it was sent, which ties the two clocks best. */
+  readonly promptest?: ClockSample;
 }
 
 /** A metadata node's buffer, byte for byte. */

@@ -1,0 +1,15 @@
+import { sum } from '../numbers';
+
+/** Undefined for no values. */
+export function median(values: readonly number[]): number | undefined {
+  if (values.length === 0) return undefined;
+  const sorted = Float64Array.from(values).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** The standard deviation; 0 for no values. */
+export function deviation(values: readonly number[]): number {
+  if (values.length === 0) return 0;
+  const mean = sum(values) / values.length;
+  return Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) / values.length);
+}
