@@ -60,8 +60,13 @@ const pixMplane = struct(192, {
   quantization: [183, u8],
   xfer_func: [184, u8],
 });
+/** Newer kernels add members, so only the first two are held to the headers. */
+const meta = struct(8, { dataformat: [0, fourcc], buffersize: [4, u32] });
 /** The union holds a pointer elsewhere, so it starts at 8, not 4. */
-const format = struct(208, { type: [0, u32], fmt: [8, struct(200, { pix: [0, pix], pix_mp: [0, pixMplane] })] });
+const format = struct(208, {
+  type: [0, u32],
+  fmt: [8, struct(200, { pix: [0, pix], pix_mp: [0, pixMplane], meta: [0, meta] })],
+});
 
 const requestbuffers = struct(20, words(0, 'count', 'type', 'memory'));
 const plane = struct(64, {
@@ -151,6 +156,14 @@ const mbusFramefmt = struct(48, {
 const subdevFormat = struct(88, { ...words(0, 'which', 'pad'), format: [8, mbusFramefmt] });
 const subdevCodeEnum = struct(48, words(0, 'pad', 'index', 'code', 'which'));
 
+const xuControlQuery = struct(16, {
+  unit: [0, u8],
+  selector: [1, u8],
+  query: [2, u8],
+  size: [4, u16],
+  data: [8, pointer(u8)],
+});
+
 const [WRITE, READ, BOTH] = [1, 2, 3];
 
 function ioctl<T>(
@@ -158,8 +171,10 @@ function ioctl<T>(
   number: number,
   type: CType<T>,
   cName: string,
+  family = 'V',
 ): { request: number; type: CType<T>; cName: string } {
-  return { request: ((direction << 30) | (type.size << 16) | (0x56 << 8) | number) >>> 0, type, cName };
+  const request = (direction << 30) | (type.size << 16) | (family.charCodeAt(0) << 8) | number;
+  return { request: request >>> 0, type, cName };
 }
 
 export const IOCTLS = {
@@ -200,7 +215,11 @@ export const IOCTLS = {
   QUERY_EXT_CTRL: ioctl(BOTH, 103, queryExtCtrl, 'struct v4l2_query_ext_ctrl'),
   SUBDEV_ENUM_MBUS_CODE: ioctl(BOTH, 2, subdevCodeEnum, 'struct v4l2_subdev_mbus_code_enum'),
   SUBDEV_G_FMT: ioctl(BOTH, 4, subdevFormat, 'struct v4l2_subdev_format'),
+  UVCIOC_CTRL_QUERY: ioctl(BOTH, 0x21, xuControlQuery, 'struct uvc_xu_control_query', 'u'),
 };
+
+/** The name of an ioctl's macro. */
+export const macroOf = (name: IoctlName): string => (name.startsWith('UVCIOC_') ? name : `VIDIOC_${name}`);
 
 /** The structs that are reached only through pointers. */
 export const POINTED_TO = { 'struct v4l2_plane': plane, 'struct v4l2_ext_control': extControl };
@@ -213,6 +232,7 @@ export type Argument<Name extends IoctlName> = Given<Answer<Name>>;
 export const V4L2 = {
   BUF_TYPE_VIDEO_CAPTURE: 1,
   BUF_TYPE_VIDEO_CAPTURE_MPLANE: 9,
+  BUF_TYPE_META_CAPTURE: 13,
   MEMORY_MMAP: 1,
   CAP_VIDEO_CAPTURE: 0x1,
   CAP_VIDEO_OUTPUT: 0x2,
@@ -229,6 +249,8 @@ export const V4L2 = {
   CAP_TIMEPERFRAME: 0x1000,
   PIX_FMT_PRIV_MAGIC: 0xfeedcafe,
   PIX_FMT_FLAG_PREMUL_ALPHA: 1,
+  BUF_FLAG_DONE: 0x4,
+  BUF_FLAG_ERROR: 0x40,
   BUF_FLAG_TIMESTAMP_MONOTONIC: 0x2000,
   FRMSIZE_TYPE_DISCRETE: 1,
   FRMSIZE_TYPE_CONTINUOUS: 2,
@@ -239,6 +261,7 @@ export const V4L2 = {
   EVENT_CTRL: 3,
   EVENT_SOURCE_CHANGE: 5,
   CTRL_FLAG_DISABLED: 0x1,
+  CTRL_FLAG_WRITE_ONLY: 0x40,
   CTRL_FLAG_HAS_PAYLOAD: 0x100,
   CTRL_FLAG_NEXT_COMPOUND: 0x40000000,
   CTRL_FLAG_NEXT_CTRL: 0x80000000,

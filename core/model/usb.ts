@@ -20,6 +20,8 @@ const frameSize = z.object({
 
 const format = z.object({
   index: whole,
+  /** The kind of descriptor that declares it. */
+  kind: z.enum(['uncompressed', 'mjpeg', 'frame-based', 'stream-based', 'dv', 'mpeg2-ts', 'h264', 'vp8']).optional(),
   /** V4L2's, where there is one; otherwise the four letters that begin the GUID, or null. */
   fourcc: z.string().nullable(),
   /** As `lsusb` spells it, without braces. MJPEG has none. */
@@ -34,6 +36,8 @@ const format = z.object({
 /** A streaming interface. Each has a video node of its own. */
 const stream = z.object({
   interface: whole,
+  /** The control interface that it belongs to. A colour and infrared camera has two. */
+  controlInterface: whole.optional(),
   endpoint: whole,
   transfer: z.enum(['isochronous', 'bulk']),
   /** The rate of PTS and SCR, as the camera declares it. */
@@ -44,6 +48,8 @@ const stream = z.object({
 
 const extensionUnit = z.object({
   id: whole,
+  /** Only that interface's video nodes reach the unit. */
+  controlInterface: whole.optional(),
   guid: z.string(),
   selectors: z.array(whole),
   /** Of a well-known unit. */
@@ -58,8 +64,17 @@ const description = z.object({
   manufacturer: z.string().optional(),
   product: z.string().optional(),
   serial: z.string().optional(),
+  /** `bcdDevice`, `bcdUSB` and `bcdUVC`, like `2.10`. */
+  release: z.string().optional(),
+  usbVersion: z.string().optional(),
+  uvcVersion: z.string().optional(),
+  /** The current that it asks of the bus. */
+  milliamps: whole.optional(),
   /** The fastest link that the camera says it can use. */
   capableSpeed: z.number().optional(),
+  /** The link that it was on when it was described, where that is known. */
+  speed: z.number().optional(),
+  /** In the order of their video nodes. */
   streams: z.array(stream),
   extensionUnits: z.array(extensionUnit),
   /** Where the descriptors are cut or contradict themselves, so that the rest is partial. */
@@ -79,7 +94,10 @@ const link = z.object({
   /** sysfs's `power/control` and `power/runtime_status`. */
   powerControl: z.string().optional(),
   powerStatus: z.string().optional(),
+  /** How often its port, or one on the way to it, cut the power. */
   overCurrents: whole.optional(),
+  /** Whether its socket has a USB 3 half too. */
+  superSpeedSocket: z.boolean().optional(),
 });
 
 /** Bus time that an interface holds for its periodic endpoints. */
@@ -107,6 +125,8 @@ export const usbCameraSchema = z.object({
   link,
   /** The streaming interface of the video node that was asked about, and its alternate setting. */
   active: z.object({ interface: whole, setting: whole }).optional(),
+  /** The video nodes of each stream. A camera that the driver refused has none. */
+  nodes: z.array(z.object({ interface: whole, capture: z.string(), metadata: z.string().optional() })).optional(),
   /** All of the machine's. */
   buses: z.array(bus),
 });
