@@ -1,10 +1,10 @@
 /** Expected values: ffmpeg's own decoding of streams that it encoded. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { commandLine, ffmpeg, testVideo } from '../support/programs';
 import { scratchFolder } from '../support/samples';
-import { encodedVideo, VIDEO_ENCODERS, VIDEO_FRAMES, withLengths } from '../support/videos';
+import { encodedVideo, newestFfmpegFolder, VIDEO_ENCODERS, VIDEO_FRAMES, withLengths } from '../support/videos';
 
 const folder = scratchFolder();
 const planescope = commandLine(folder);
@@ -62,5 +62,34 @@ test('without ffmpeg, or on bytes that are no video, it says what to do', () => 
   expect(planescope.run('convert junk --format HEVC -o b.png')).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/key frame/),
+  });
+});
+
+describe.for(["the system's", 'the newest'])('%s ffmpeg', (which) => {
+  const isNewest = which === 'the newest';
+  const commandWith = (context) =>
+    isNewest ? commandLine(folder, { PATH: `${newestFfmpegFolder(context)}:${process.env.PATH}` }) : planescope;
+
+  if (isNewest)
+    test.for(['H264', 'HEVC', 'VP90', 'MPEG'])('decodes %s', { timeout: 400_000 }, (format, context) => {
+      const stream = encodedVideo(format);
+      writeFileSync(join(folder, 'newest'), stream);
+      const y4m = commandWith(context).ok('convert newest --format', format, '--frames all -o - --as y4m');
+      expect(planesOf(y4m).equals(reference(format, stream))).toBe(true);
+    });
+
+  test('leaves the samples alone when size, range and matrix change in mid-stream', (context) => {
+    const parts = [
+      '-pix_fmt yuv420p -color_range tv -colorspace smpte170m',
+      '-pix_fmt yuvj420p -color_range pc -colorspace bt709',
+      '-pix_fmt yuv420p -color_range tv -colorspace bt709 -s 96x64',
+    ].map((options) => testVideo('176x144', 2, `-c:v libx264 ${options} -f h264 -`));
+    writeFileSync(join(folder, 'changing.h264'), Buffer.concat(parts));
+    const expected = parts.map((part) => {
+      return planescope.pipe(part, 'convert - --format H264 --frames all -o - --as rgba').stdout;
+    });
+    const converted = commandWith(context).ok('convert changing.h264 --frames all -o - --as rgba');
+    expect(converted.length).toBe(2 * 4 * (2 * 176 * 144 + 96 * 64));
+    expect(converted.equals(Buffer.concat(expected))).toBe(true);
   });
 });

@@ -1,3 +1,7 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CACHE } from '../../build/paths.js';
 import { startCodedUnits } from '../../core/codecs/video/units.ts';
 import { testVideo } from './programs.js';
 
@@ -33,4 +37,23 @@ export function withLengths(stream) {
       stream.subarray(start, end),
     ]),
   );
+}
+
+const NEWEST_FFMPEG = join(CACHE, 'newest-ffmpeg');
+const MONTH_MILLISECONDS = 30 * 24 * 3600 * 1000;
+
+/** The folder that holds conda-forge's newest ffmpeg, fetched again each month. Without it a test skips, except in CI. */
+export function newestFfmpegFolder(context) {
+  const stamp = join(NEWEST_FFMPEG, 'installed');
+  const programs = join(NEWEST_FFMPEG, 'bin');
+  if (existsSync(stamp) && Date.now() - statSync(stamp).mtimeMs < MONTH_MILLISECONDS) return programs;
+  mkdirSync(CACHE, { recursive: true });
+  const verb = existsSync(stamp) ? 'update' : 'create';
+  const request = [verb, '-q', '-y', '-p', NEWEST_FFMPEG, '--override-channels', '-c', 'conda-forge', 'ffmpeg'];
+  const { error, status, stderr } = spawnSync('micromamba', request, { encoding: 'utf8' });
+  if (status === 0) writeFileSync(stamp, '');
+  if (existsSync(stamp)) return programs;
+  const reason = `the newest ffmpeg comes through micromamba, which ${error ? 'is not installed' : `failed: ${stderr}`}`;
+  if (process.env.CI === 'true') throw new Error(reason);
+  return context.skip(reason);
 }

@@ -1,0 +1,76 @@
+/** How ffmpeg is asked to decode, in words that every version from 4.4 on takes alike. */
+import { spawnSync } from 'node:child_process';
+import { Failure } from '../../core/failure';
+
+const DEMUXERS: Partial<Record<string, string>> = {
+  h264: 'h264',
+  avc1: 'h264',
+  hevc: 'hevc',
+  h263: 'h263',
+  mpeg2: 'mpegvideo',
+  mpeg4: 'm4v',
+  vc1: 'vc1',
+  rcv: 'vc1test',
+  dv: 'dv',
+};
+
+const PIXEL_FORMATS = [
+  ...['420p', '422p', '444p', '440p'].flatMap((kind) => [
+    `yuv${kind}`,
+    `yuvj${kind}`,
+    `yuv${kind}10le`,
+    `yuv${kind}12le`,
+  ]),
+  'yuv411p',
+  'gray',
+  'gray10le',
+  'gray12le',
+  'gbrp',
+];
+
+const VERSION_MILLISECONDS = 30_000;
+
+let passThrough: string[] | undefined;
+
+/** The option that keeps every frame was renamed in ffmpeg 5.1. */
+function passThroughOption(format: string): string[] {
+  if (passThrough) return passThrough;
+  const { stdout, error } = spawnSync('ffmpeg', ['-version'], { encoding: 'utf8', timeout: VERSION_MILLISECONDS });
+  if (error)
+    throw new Failure(
+      'decoder-missing',
+      `${format} is decoded by ffmpeg, which is not installed`,
+      'install the ffmpeg package',
+    );
+  const isOld = /^ffmpeg version n?([0-4]\.|5\.0)/.test(stdout);
+  passThrough = [isOld ? '-vsync' : '-fps_mode', 'passthrough'];
+  return passThrough;
+}
+
+function demuxerOptions(codec: string, data: Uint8Array): string[] {
+  if (codec !== 'mpeg') return ['-probesize', '32', '-analyzeduration', '0', '-f', DEMUXERS[codec] ?? 'ivf'];
+  const isElementary = data[0] === 0 && data[2] === 1 && data[3] === 0xb3;
+  const multiplex = data[0] === 0x47 ? 'mpegts' : 'mpeg';
+  return ['-analyzeduration', '500000', '-f', isElementary ? 'mpegvideo' : multiplex];
+}
+
+/** `data` is the stream's first frame. */
+export function ffmpegOptions(codec: string, format: string, data: Uint8Array): string[] {
+  return [
+    ['-hide_banner', '-nostats'],
+    ['-loglevel', 'repeat+level+info'],
+    ['-noautorotate'],
+    // Filters that are rebuilt in mid-stream convert every later picture to the first one's size, range and matrix.
+    ['-reinit_filter', '0'],
+    ['-thread_type', 'slice'],
+    ['-protocol_whitelist', 'pipe'],
+    demuxerOptions(codec, data),
+    ['-i', 'pipe:0'],
+    ['-map', '0:v:0'],
+    ['-vf', `format=${PIXEL_FORMATS.join('|')},showinfo=checksum=0`],
+    passThroughOption(format),
+    ['-threads', '1'],
+    ['-flush_packets', '1'],
+    ['-f', 'rawvideo', 'pipe:1'],
+  ].flat();
+}
