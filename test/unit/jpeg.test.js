@@ -1,15 +1,16 @@
-/** Expected values: libjpeg-turbo's and ffmpeg's decoding, and the field cases F11 to F14 and F20. */
-import { execFileSync } from 'node:child_process';
-import { expect, test } from 'vitest';
+/** Expected values: libjpeg-turbo's and ffmpeg's decoding, and the damage that each test plants. */
+import { execFileSync, spawnSync } from 'node:child_process';
+import { describe, expect, test } from 'vitest';
 import { storedHistograms } from '../../core/analysis/histogram';
 import { frameFindings } from '../../core/analysis/frame-findings';
 import { FRAMINGS } from '../../core/codecs/framing';
 import { decodeJpeg } from '../../core/codecs/jpeg/decode';
+import { jpegDamage, quickJpegDamage } from '../../core/codecs/jpeg/integrity';
 import { jpegFile, segmentsOf } from '../../core/codecs/jpeg/segments';
 import { structureOf } from '../../core/codecs/structure';
 import { rasterOf } from '../../core/decode/raster';
 import { bareFrame } from '../../core/frame';
-import { largestDifference, parsePpm, pixelAt, psnr } from '../support/pixels';
+import { largestDifference, noise, parsePpm, pixelAt, psnr } from '../support/pixels';
 import { cjpeg, ffmpeg } from '../support/programs';
 import { pictureOf, realSample, rgbaOf } from '../support/samples';
 import { bytes, filled } from '../support/scenes';
@@ -40,14 +41,14 @@ test.for([
   expect(largestDifference(image.data, djpeg(jpeg).data)).toBeLessThanOrEqual(3);
 });
 
-test('F11: a frame with no Huffman tables decodes, and exports as a whole JPEG', () => {
+test('a frame with no Huffman tables decodes, and exports as a whole JPEG', () => {
   const jpeg = cjpeg('64x64', '-sample 2x1 -quality 100');
   const bare = without(jpeg, 0xc4);
   expect(read(bare)).toMatchObject({ image: read(jpeg).image, codes: ['jpeg-standard-tables'] });
   expect(djpeg(jpegFile(Buffer.concat([bare, Buffer.alloc(99)])))).toEqual(djpeg(jpeg));
 });
 
-test('F12: a cut frame shows what it has and says where it broke; one without its end marker is whole', () => {
+test('a cut frame shows what it has and says where it broke; one without its end marker is whole', () => {
   const jpeg = cjpeg('1280x720', '-sample 2x1');
   const [whole, cut] = [read(jpeg), read(jpeg.subarray(0, jpeg.length >> 1))];
   const [{ y }] = cut.picture.missing;
@@ -69,7 +70,7 @@ test('decoding picks up at the restart marker after damage', () => {
   expect(largestDifference(image.data.subarray(-1280 * 40), read(jpeg).image.data.subarray(-1280 * 40))).toBe(0);
 });
 
-test('F13: marker bytes inside APP segments are skipped, and the segments are listed', () => {
+test('marker bytes inside APP segments are skipped, and the segments are listed', () => {
   const jpeg = cjpeg('64x64', '-sample 2x1');
   const app4 = (length) =>
     Buffer.concat([
@@ -89,7 +90,7 @@ test.for([
   ['640x480', true],
   ['1920x1080', true],
   ['1280x720', false],
-])('F14: a JPEG of %s in a 1280x720 stream keeps its size', ([size, warns]) => {
+])('a JPEG of %s in a 1280x720 stream keeps its size', ([size, warns]) => {
   const frame = bareFrame(cjpeg(size, '-sample 2x1'));
   const result = decodeJpeg(frame.data);
   expect(`${result.shape.width}x${result.shape.height}`).toBe(size);
@@ -100,7 +101,7 @@ test.for([
   ).toEqual(warns ? [true] : []);
 });
 
-test('F20: the range of a JPEG can be chosen, and its histogram stays the same', () => {
+test('the range of a JPEG can be chosen, and its histogram stays the same', () => {
   const planes = filled(6144, (at) => (at >= 4096 ? 128 : at % 64 < 32 ? 16 : 235));
   const jpeg = ffmpeg('-f rawvideo -pix_fmt yuvj420p -s 64x64 -i - -q 1 -f mjpeg -', planes);
   for (const [quantization, greys] of [
@@ -131,10 +132,113 @@ test("a real webcam's frame agrees with ffmpeg, with no fault found", (context) 
   const { data } = realSample('webcam-960x720-no-dht.mjpg', context);
   const { image, findings } = read(data);
   expect(findings.filter(({ severity }) => severity !== 'note')).toEqual([]);
+  expect(jpegDamage(data)).toBeUndefined();
   expect(
     psnr(
       image,
       parsePpm(ffmpeg('-f mjpeg -i - -sws_flags neighbor+accurate_rnd+full_chroma_int -c:v ppm -f image2pipe -', data)),
     ),
   ).toBeGreaterThan(48);
+});
+
+const PACKET = 3060;
+const join = (...parts) => Buffer.concat(parts);
+/** With no FF, which would begin a marker. */
+const junk = (length, seed) => noise(length, seed).map((byte) => byte % 255);
+
+function isBroken(data) {
+  try {
+    return decodeJpeg(data).findings.some(({ severity }) => severity !== 'note');
+  } catch {
+    return true;
+  }
+}
+
+function withFiller(jpeg, lengthAt) {
+  const parts = [];
+  let from = 0;
+  for (let at = jpeg.indexOf(bytes('FF DA')); at < jpeg.length; at++) {
+    if (jpeg[at] !== 0xff || jpeg[at + 1] < 0xd0 || jpeg[at + 1] > 0xd9) continue;
+    parts.push(jpeg.subarray(from, at), junk(lengthAt(at), at));
+    from = at;
+  }
+  return join(...parts, jpeg.subarray(from));
+}
+
+describe.for(['-sample 2x1', '-sample 2x1 -restart 1', '-sample 2x2 -restart 4B'])('a frame of cjpeg %s', (options) => {
+  const jpeg = cjpeg('640x480', `${options} -quality 90`);
+  const middle = jpeg.length >> 1;
+
+  test('is sound with padding, with no Huffman tables and with no end marker', () => {
+    const open = jpeg.subarray(0, -2);
+    const padded = [join(jpeg, Buffer.alloc(999)), join(jpeg, noise(999)), join(open, Buffer.alloc(999))];
+    for (const data of [jpeg, without(jpeg, 0xc4), open, ...padded])
+      expect([quickJpegDamage(data), jpegDamage(data), isBroken(data)]).toEqual([undefined, undefined, false]);
+  });
+
+  test('is told by where it is damaged', () => {
+    const cases = [
+      [jpeg.subarray(PACKET), 'no-start', 'no-start'],
+      [Buffer.alloc(0), 'no-start', 'no-start'],
+      [without(jpeg, 0xc0), 'no-start', 'no-start'],
+      [without(jpeg, 0xdb), 'no-start', undefined],
+      [jpeg.subarray(0, 300), 'no-end', 'no-end'],
+      [jpeg.subarray(0, middle), 'no-end', undefined],
+      [join(jpeg.subarray(0, middle), Buffer.alloc(600_000)), 'no-end', undefined],
+    ];
+    for (const [data, damage, quick] of cases)
+      expect([jpegDamage(data), quickJpegDamage(data), isBroken(data)]).toEqual([damage, quick, true]);
+  });
+
+  test('is damaged inside wherever a packet is lost or repeated', () => {
+    for (let at = 700; at + PACKET < jpeg.length - 2; at += 1777) {
+      const lost = join(jpeg.subarray(0, at), jpeg.subarray(at + PACKET));
+      const repeated = join(jpeg.subarray(0, at + PACKET), jpeg.subarray(at));
+      for (const data of [lost, repeated]) expect([jpegDamage(data), isBroken(data)]).toEqual(['inside', true]);
+    }
+  });
+
+  test('has only a note for the bytes that libjpeg calls extraneous', () => {
+    for (const lengthAt of [(at) => 9 + (at % 7), (at) => 30 + (at % 40)]) {
+      const data = withFiller(jpeg, lengthAt);
+      expect(String(spawnSync('djpeg', { input: data }).stderr)).toMatch(/extraneous bytes before marker/);
+      const { image, findings } = read(data);
+      expect(findings).toMatchObject([{ code: 'jpeg-extra-bytes', severity: 'note' }]);
+      expect(largestDifference(image.data, read(jpeg).image.data)).toBe(0);
+      expect(jpegDamage(data)).toBeUndefined();
+    }
+  });
+});
+
+test.for(['-sample 2x1 -restart 2B', '-progressive', '-grayscale -optimize'])(
+  'the check and the decoder agree on seeded damage to cjpeg %s',
+  (options) => {
+    const jpeg = cjpeg('48x40', options);
+    const words = new Uint32Array(noise(4 * 300).buffer);
+    const headerBytes = jpeg.indexOf(bytes('FF C4'));
+    for (const word of words) {
+      const at = headerBytes + (word % (jpeg.length - headerBytes));
+      const data = Buffer.from(word >>> 30 ? jpeg : jpeg.subarray(0, at + 1));
+      data[at] ^= 1 << ((word >>> 27) & 7);
+      expect(jpegDamage(data) !== undefined, `byte ${at}`).toBe(isBroken(data));
+      if (quickJpegDamage(data)) expect(isBroken(data)).toBe(true);
+    }
+  },
+);
+
+test('a kind of JPEG that is not decoded is not called damaged', () => {
+  expect(jpegDamage(cjpeg('64x64', '-arithmetic'))).toBeUndefined();
+});
+
+test('checking a frame leaves the last decoded picture alone', () => {
+  const { data } = decodeJpeg(cjpeg('64x64', '-sample 2x1'));
+  const before = data.slice();
+  jpegDamage(cjpeg('320x240', '-progressive'));
+  expect(largestDifference(data, before)).toBe(0);
+});
+
+test('a frame with no start marker may have lost its first packet', () => {
+  const jpeg = cjpeg('320x240', '-sample 2x1');
+  expect(() => decodeJpeg(jpeg.subarray(PACKET))).toThrow(/end as a JPEG does, so its beginning was lost/);
+  expect(() => decodeJpeg(jpeg.subarray(PACKET, -9))).toThrow(/lost its first packet; if none does, check the format/);
 });

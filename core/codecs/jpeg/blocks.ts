@@ -5,12 +5,13 @@ import base64 from './kernels/index.ts?wasm';
 import { ZIGZAG } from './tables';
 
 export type JpegScratch = Scratch<
-  'baselineBlock' | 'bitPosition' | 'inverseDct' | 'readBits' | 'readSymbol' | 'startBits' | 'unstuff'
+  'baselineBlock' | 'bitPosition' | 'inverseDct' | 'readBits' | 'readSymbol' | 'skipBlock' | 'startBits' | 'unstuff'
 >;
 
 let shared: JpegScratch | undefined;
 
-export const freshJpegScratch = (): JpegScratch => (shared ??= new Scratch(base64)).reset();
+export const newJpegScratch = (): JpegScratch => new Scratch(base64);
+export const freshJpegScratch = (): JpegScratch => (shared ??= newJpegScratch()).reset();
 
 export const transposed = (index: number): number => ((index & 7) << 3) | (index >> 3);
 

@@ -34,10 +34,19 @@ export interface JpegImage {
 /** Past this size, a frame must have the bytes for an eighth of a bit per block. */
 const TRUSTED_PIXELS = 2 ** 24;
 
-export function imageOf(scratch: JpegScratch, { marker, body }: Segment, frameBytes: number): JpegImage {
+/** Whether a frame header is of a kind that cameras send: 8-bit baseline or progressive, in colour or grey. */
+export function isUsualKind({ marker, body }: Pick<Segment, 'marker' | 'body'>): boolean {
+  const precision = body[0];
+  const components = body[5];
+  return marker <= Marker.sof2 && precision === 8 && (components === 1 || components === 3);
+}
+
+/** Unless it `paints`, the planes get no memory. */
+export function imageOf(scratch: JpegScratch, segment: Segment, frameBytes: number, paints: boolean): JpegImage {
+  const { marker, body } = segment;
   const [precision, height, width, count] = [body[0], (body[1] << 8) | body[2], (body[3] << 8) | body[4], body[5]];
   if (body.length < 6 + 3 * (count || 1)) throw undecodable('The JPEG ends inside its frame header');
-  if (marker > Marker.sof2 || precision !== 8 || (count !== 1 && count !== 3)) {
+  if (!isUsualKind(segment)) {
     const kind = marker > Marker.sof2 ? `of kind SOF${marker & 15}` : `with ${count} components of ${precision} bits`;
     throw undecodable(
       `A JPEG ${kind} is not one that cameras send`,
@@ -67,7 +76,7 @@ export function imageOf(scratch: JpegScratch, { marker, body }: Segment, frameBy
     stride: 8 * spec.across * Math.ceil(width / mcuWidth),
     rows: 8 * spec.down * Math.ceil(height / mcuHeight),
   }));
-  const total = sum(planes.map(({ stride, rows }) => stride * rows));
+  const total = paints ? sum(planes.map(({ stride, rows }) => stride * rows)) : 0;
   let next = scratch.take(total);
   scratch.bytes.fill(128, next, next + total);
   const isProgressive = marker === Marker.sof2;

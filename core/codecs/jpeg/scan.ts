@@ -1,10 +1,12 @@
 /** Walks a scan's MCUs and restart intervals, and picks up again after damage. */
 import type { Pointer } from '../../decode/scratch';
+import { sum, times } from '../../numbers';
 import { undecodable } from '../codec';
 import { BlockResult, putCoder, putHuffman, resetPredictor, type JpegScratch } from './blocks';
 import type { JpegComponent, JpegImage } from './image';
 import { ProgressiveScan } from './progressive';
-import { isRestart, nextMarker, type Segment } from './segments';
+import { isRestart, Marker, nextMarker, unpaddedLength, type Segment } from './segments';
+import { isChance, isPictureData, USUAL_SPARE_BYTES } from './spare-bytes';
 
 export interface ScanContext {
   readonly scratch: JpegScratch;
@@ -13,7 +15,11 @@ export interface ScanContext {
   readonly source: Pointer;
   readonly bitsEnd: Pointer;
   readonly work: Pointer;
+  /** Otherwise the codes are only followed. */
+  readonly paints: boolean;
   restartInterval: number;
+  /** Harmless filler met so far. */
+  spareBytes: number;
   huffman(id: number): Uint8Array;
   quantizers(id: number): Pointer;
 }
@@ -26,9 +32,6 @@ export interface Break {
   readonly y: number;
 }
 
-/** Cameras leave a few bytes before markers; many more mean that the decoder lost its place. */
-const HARMLESS_SURPLUS = 24;
-
 interface Walk {
   readonly columns: number;
   readonly total: number;
@@ -36,6 +39,8 @@ interface Walk {
   readonly unitHeight: number;
   restart(): void;
   decode(column: number, row: number, limit: number): number;
+  /** Steps over an MCU. A progressive scan cannot. */
+  skip?(limit: number): number;
 }
 
 function walkOf(context: ScanContext, image: JpegImage, { body }: Segment): Walk {
@@ -74,7 +79,15 @@ function walkOf(context: ScanContext, image: JpegImage, { body }: Segment): Walk
   const progressive = image.isProgressive
     ? new ProgressiveScan(scratch, { first, last, isRefinement: bits >= 16, bit: bits & 15 })
     : undefined;
-  const { baselineBlock } = scratch.kernels;
+  const { baselineBlock, skipBlock } = scratch.kernels;
+  const blocks = parts.flatMap(({ unit, dc, ac }) => times(unit.across * unit.down, () => ({ dc, ac })));
+  function skip(limit: number): number {
+    for (const { dc, ac } of blocks) {
+      const result = skipBlock(dc, ac, limit);
+      if (result !== BlockResult.ok) return result;
+    }
+    return BlockResult.ok;
+  }
   return {
     columns,
     total: columns * Math.ceil(image.height / unitHeight),
@@ -84,7 +97,9 @@ function walkOf(context: ScanContext, image: JpegImage, { body }: Segment): Walk
       progressive?.restart();
       for (const { coder } of parts) resetPredictor(scratch, coder);
     },
+    skip: progressive ? undefined : skip,
     decode(column, row, limit) {
+      if (!context.paints && !progressive) return skip(limit);
       for (const { unit, stride, samples, coder, index, dc, ac, coefficients } of parts) {
         for (let y = row * unit.down; y < (row + 1) * unit.down; y++) {
           for (let x = column * unit.across; x < (column + 1) * unit.across; x++) {
@@ -107,6 +122,33 @@ function stuffedOffset(data: Uint8Array, start: number, count: number): number {
   return Math.min(at, data.length);
 }
 
+/** Whether what follows an interval's last block is more of the picture. `length` counts its unstuffed bytes. */
+function hasPictureLeft({ scratch, bitsEnd }: ScanContext, walk: Walk, length: number): boolean {
+  const { bitPosition } = scratch.kernels;
+  const limit = 8 * length;
+  const isPaddedWith = (bit: number): boolean => {
+    const position = bitPosition();
+    const mask = (1 << (-position & 7)) - 1;
+    return (scratch.bytes[bitsEnd - 1 - (position >> 3)] & mask) === bit * mask;
+  };
+  return isPictureData({
+    bytes: scratch.bytes.subarray(bitsEnd - length, bitsEnd - Math.ceil(bitPosition() / 8)),
+    isPadded: isPaddedWith(1) || isPaddedWith(0),
+    decodesOn() {
+      while (walk.skip?.(limit) === BlockResult.ok) {
+        if (limit - bitPosition() < 8) return isPaddedWith(1);
+      }
+      return false;
+    },
+  });
+}
+
+/** Zeros decode as blocks, so a cut frame in a cleared buffer would seem whole if they were read. */
+function codedEnd(data: Uint8Array, { dataEnd }: Segment): number {
+  if (dataEnd < data.length) return dataEnd;
+  return Math.min(dataEnd, unpaddedLength(data) + USUAL_SPARE_BYTES);
+}
+
 export function decodeScan(context: ScanContext, image: JpegImage, segment: Segment): Break[] {
   const { scratch, data, source, bitsEnd } = context;
   const walk = walkOf(context, image, segment);
@@ -114,12 +156,15 @@ export function decodeScan(context: ScanContext, image: JpegImage, segment: Segm
   const interval = context.restartInterval || total;
   const { cells, columns: cellColumns } = image.coverage;
   const [cellsAcross, cellsDown] = [unitWidth / image.mcuWidth, unitHeight / image.mcuHeight];
+  const dataEnd = codedEnd(data, segment);
+  const isClosed = data[dataEnd + 1] === Marker.eoi;
   const breaks: Break[] = [];
+  const fillers: number[] = [];
   const report = (why: Break['why'], byte: number, mcu: number): number =>
     breaks.push({ why, byte, mcu, x: (mcu % columns) * unitWidth, y: Math.floor(mcu / columns) * unitHeight });
 
-  for (let at = Math.min(segment.end, segment.dataEnd), number = 0; number * interval < total;) {
-    scratch.kernels.unstuff(source + at, source + segment.dataEnd, bitsEnd);
+  for (let at = Math.min(segment.end, dataEnd), number = 0; number * interval < total;) {
+    scratch.kernels.unstuff(source + at, source + dataEnd, bitsEnd);
     const [taken, length] = scratch.u32(bitsEnd, 2);
     const end = Math.min(total, (number + 1) * interval);
     let [mcu, result]: number[] = [number * interval, BlockResult.ok];
@@ -132,26 +177,30 @@ export function decodeScan(context: ScanContext, image: JpegImage, segment: Segm
       cells[Math.floor(row * cellsDown) * cellColumns + Math.floor(column * cellsAcross)] = 1;
     }
     const used = Math.min(length, Math.ceil(scratch.kernels.bitPosition() / 8));
-    const isLast = at + taken + 1 >= segment.dataEnd;
+    const isLast = at + taken + 1 >= dataEnd;
     if (result !== BlockResult.ok)
       report(result === BlockResult.outOfData && isLast ? 'truncated' : 'bad-code', stuffedOffset(data, at, used), mcu);
-    else if (
-      length - used > HARMLESS_SURPLUS &&
-      data[at + taken] === 0xff &&
-      (end < total || data[at + taken + 1] === 0xd9)
-    ) {
-      if (scratch.bytes.subarray(bitsEnd - length, bitsEnd - used).some((byte) => byte !== 0))
-        report('surplus', stuffedOffset(data, at, used), mcu - 1);
+    else if (length > used && (end < total || isClosed)) {
+      if (hasPictureLeft(context, walk, length)) report('surplus', stuffedOffset(data, at, used), mcu - 1);
+      else fillers.push(length - used);
     }
-    if (end === total) break;
-    const marker = nextMarker(data.subarray(0, segment.dataEnd), at + taken, isRestart);
-    if (marker >= segment.dataEnd) {
-      if (result === BlockResult.ok) report('truncated', segment.dataEnd, end);
+    const marker = nextMarker(data.subarray(0, dataEnd), at + taken, isRestart);
+    if (end === total) {
+      // Some cameras close the last interval with a restart marker too, but no more of the picture follows that.
+      const isAdjacent = isClosed && marker === at + taken && length === used;
+      const after = isAdjacent ? unpaddedLength(data.subarray(marker, dataEnd)) : 0;
+      if (after > USUAL_SPARE_BYTES) report('surplus', marker, mcu - 1);
+      break;
+    }
+    if (marker >= dataEnd) {
+      if (result === BlockResult.ok) report('truncated', dataEnd, end);
       break;
     }
     const lost = (data[marker + 1] - number) & 7;
     if (lost > 0) report('lost-restart', marker, end);
     [at, number] = [marker + 2, number + 1 + lost];
   }
-  return breaks;
+  context.spareBytes += sum(fillers);
+  const faults = breaks.filter(({ why }) => why !== 'surplus');
+  return isChance(breaks.length - faults.length, fillers) ? faults : breaks;
 }

@@ -26,6 +26,19 @@ export interface Segment {
 
 export const startsJpeg = (data: Uint8Array, at = 0): boolean =>
   data[at] === 0xff && data[at + 1] === Marker.soi && data[at + 2] === 0xff;
+
+/** The length of the data without the zeros that pad it. */
+export function unpaddedLength(data: Uint8Array): number {
+  let length = data.length;
+  while (length > 0 && data[length - 1] === 0) length--;
+  return length;
+}
+
+export function endsJpeg(data: Uint8Array): boolean {
+  const end = unpaddedLength(data);
+  return data[end - 2] === 0xff && data[end - 1] === Marker.eoi;
+}
+
 export const isRestart = (marker: number): boolean => (marker & 0xf8) === Marker.rst0;
 export const isFrameHeader = (marker: number): boolean => marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker);
 

@@ -48,3 +48,27 @@ export function baselineBlock(coder: usize, work: usize, out: usize, stride: i32
   }
   return at + (isBad ? 16 : 0) > limit ? 2 : <i32>isBad;
 }
+
+/** Steps over a block's codes, and gives what `baselineBlock` would. */
+export function skipBlock(dc: usize, ac: usize, limit: i32): i32 {
+  let at = position;
+  let bits = peek(at);
+  let entry = entryFor(dc, bits);
+  if (!entry) return at + 16 > limit ? 2 : 1;
+  at += entry >> 8;
+  bits <<= entry >> 8;
+
+  let index = 1;
+  while (index < 64) {
+    entry = entryFor(ac, bits);
+    const fresh = peek(at);
+    at += entry >> 8;
+    bits = fresh << (entry >> 8);
+    const zeros = (entry >> 4) & 15;
+    if ((entry & 15) == 0 && zeros != 15) break;
+    index += zeros + 1;
+  }
+  moveTo(at);
+  const isBad = !entry || index > 64;
+  return at + (isBad ? 16 : 0) > limit ? 2 : <i32>isBad;
+}

@@ -1,4 +1,4 @@
 /** AssemblyScript kernels for JPEG and its relatives. */
 export { bitPosition, readBits, readSymbol, startBits, unstuff } from './entropy';
-export { baselineBlock } from './baseline';
+export { baselineBlock, skipBlock } from './baseline';
 export { inverseDct } from './idct';
