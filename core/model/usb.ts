@@ -72,8 +72,14 @@ const description = z.object({
   milliamps: whole.optional(),
   /** The fastest link that the camera says it can use. */
   capableSpeed: z.number().optional(),
+  /** Whether its BOS descriptor was read, without which it may be capable of more. */
+  hasBos: z.boolean().optional(),
   /** The link that it was on when it was described, where that is known. */
   speed: z.number().optional(),
+  /** Whether that speed was told from its endpoints, which differ with the link. */
+  isSpeedInferred: z.boolean().optional(),
+  /** Whether some `offered` is only what Linux 6.12's driver would say. */
+  isOfferedPresumed: z.boolean().optional(),
   /** In the order of their video nodes. */
   streams: z.array(stream),
   extensionUnits: z.array(extensionUnit),
@@ -119,6 +125,14 @@ const bus = z.object({
   reservations: z.array(reservation),
 });
 
+const streamNodes = z.object({
+  interface: whole,
+  capture: z.string(),
+  metadata: z.string().optional(),
+  /** Where one device holds several cameras, like colour and infrared. */
+  name: z.string().optional(),
+});
+
 /** A camera that is plugged in, as it was at one moment. */
 export const usbCameraSchema = z.object({
   description,
@@ -126,7 +140,7 @@ export const usbCameraSchema = z.object({
   /** The streaming interface of the video node that was asked about, and its alternate setting. */
   active: z.object({ interface: whole, setting: whole }).optional(),
   /** The video nodes of each stream. A camera that the driver refused has none. */
-  nodes: z.array(z.object({ interface: whole, capture: z.string(), metadata: z.string().optional() })).optional(),
+  nodes: z.array(streamNodes).optional(),
   /** All of the machine's. */
   buses: z.array(bus),
 });
@@ -138,4 +152,8 @@ export type ExtensionUnit = z.infer<typeof extensionUnit>;
 export type UsbDescription = z.infer<typeof description>;
 export type UsbLink = z.infer<typeof link>;
 export type UsbBus = z.infer<typeof bus>;
+export type StreamNodes = z.infer<typeof streamNodes>;
 export type UsbCamera = z.infer<typeof usbCameraSchema>;
+
+/** As much as is known of a camera: saved text and bus captures have only a description. */
+export type UsbSide = Pick<UsbCamera, 'description'> & Partial<UsbCamera>;

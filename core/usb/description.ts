@@ -32,6 +32,19 @@ function likelySpeed(least: number, formats: readonly UsbFormat[]): number {
   return exceedsFullSpeed ? Math.max(least, Speed.high) : least;
 }
 
+/** A camera has other endpoints at each speed. Undefined where they would do for two. */
+function impliedSpeed({ usbVersion, capableSpeed = 0 }: Identity, settings: readonly Setting[]): number | undefined {
+  const version = parseFloat(usbVersion ?? '');
+  if (Number.isNaN(version)) return undefined;
+  const least = speedOfEndpoints(settings);
+  if (least === Speed.super) return capableSpeed > Speed.super ? undefined : Speed.super;
+  if (version >= 3) return undefined;
+  if (least === Speed.high) return Speed.high;
+  // At high speed, every bulk endpoint has packets of 512 bytes.
+  const hasBulk = settings.some(({ endpoints }) => endpoints.some((endpoint) => transferOf(endpoint) === 'bulk'));
+  return hasBulk || version < 2 ? Speed.full : undefined;
+}
+
 const isControl = (setting: Setting): boolean =>
   setting.subclass === Subclass.control &&
   (setting.classCode === VIDEO_CLASS || recordsOf([setting], 'control-header').length > 0);
@@ -126,7 +139,8 @@ export function describeCamera(identity: Identity, records: readonly DescriptorR
   const settings = settingsOf(records);
   const controls = settings.filter((setting) => setting.setting === 0 && isControl(setting));
   const leastSpeed = speedOfEndpoints(settings);
-  const speedFor = (formats: UsbFormat[]): number => identity.speed ?? likelySpeed(leastSpeed, formats);
+  const inferred = identity.speed === undefined ? impliedSpeed(identity, settings) : undefined;
+  const speedFor = (formats: UsbFormat[]): number => identity.speed ?? inferred ?? likelySpeed(leastSpeed, formats);
 
   const numbers = new Set(settings.filter(isStreaming).map((setting) => setting.number));
   const found = [...numbers].map((number) => {
@@ -141,6 +155,7 @@ export function describeCamera(identity: Identity, records: readonly DescriptorR
   const uvcVersion = recordsOf(controls, 'control-header').at(0)?.version;
   return {
     ...identity,
+    ...(inferred && { speed: inferred, isSpeedInferred: true }),
     ...(uvcVersion && { uvcVersion }),
     ...(capableSpeed > 0 && { capableSpeed }),
     streams,

@@ -85,9 +85,13 @@ export function readConfiguration(bytes: Uint8Array, value?: number): Configurat
 /** The speed above 480 Mbit/s that one descriptor of the BOS claims, or 0. */
 function speedOfCapability(descriptor: Uint8Array): number {
   if (typeOf(descriptor) !== DescriptorType.capability) return 0;
-  const kind = descriptor[Capability.kind];
+  return capabilitySpeed(descriptor[Capability.kind], descriptor[Capability.speeds]);
+}
+
+/** From `bDevCapabilityType` and `wSpeedsSupported`. */
+export function capabilitySpeed(kind: number, speeds: number): number {
   if (kind === Capability.superSpeedPlus) return Speed.superPlus;
-  return kind === Capability.superSpeed && descriptor[Capability.speeds] & Capability.fiveGigabits ? Speed.super : 0;
+  return kind === Capability.superSpeed && speeds & Capability.fiveGigabits ? Speed.super : 0;
 }
 
 function identityOf(bytes: Uint8Array): Identity {
@@ -114,6 +118,7 @@ export function parseDescriptors(bytes: Uint8Array, bos?: Uint8Array, options: D
       ...identity,
       milliamps: power * (isSuperSpeed ? 8 : 2),
       ...(capableSpeed > 0 && { capableSpeed }),
+      ...(capabilities.length > 0 && { hasBos: true }),
       ...(options.speed !== undefined && { speed: options.speed }),
     },
     records,

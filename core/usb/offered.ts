@@ -36,3 +36,18 @@ export function withOffered(
   );
   return { ...description, streams };
 }
+
+/** Marks the formats that no driver was asked about by what Linux 6.12's would list. */
+export function withPresumedOffered(description: UsbDescription): UsbDescription {
+  const streams = description.streams.map((stream) => ({
+    ...stream,
+    formats: stream.formats.map((format) => ({ ...format, offered: format.offered ?? driverKnows(format) })),
+  }));
+  const isOfferedPresumed = formatsIn(description).some(({ offered }) => offered === null);
+  return { ...description, streams, ...(isOfferedPresumed && { isOfferedPresumed }) };
+}
+
+export const formatsIn = ({ streams }: UsbDescription): UsbFormat[] => streams.flatMap((stream) => stream.formats);
+
+export const hiddenFormats = (description: UsbDescription): UsbFormat[] =>
+  formatsIn(description).filter(({ offered }) => offered === false);

@@ -62,13 +62,15 @@ export const DescriptorType = {
   classInterface: 0x24,
   companion: 0x30,
   plusCompanion: 0x31,
+  logitech: 0x41,
 } as const;
 
 export const VIDEO_CLASS = 0x0e;
 const VENDOR_CLASS = 0xff;
 export const Subclass = { control: 1, streaming: 2 } as const;
 export const ControlSubtype = { header: 1, outputTerminal: 3, extensionUnit: 6 } as const;
-export const INPUT_HEADER = 1;
+const INPUT_HEADER = 1;
+const SHORTEST_UNIT = 24;
 
 /** By the subtype of a streaming interface's descriptor. */
 export const FORMAT_KINDS: Readonly<Partial<Record<number, FormatKind>>> = {
@@ -85,7 +87,7 @@ export const FORMAT_KINDS: Readonly<Partial<Record<number, FormatKind>>> = {
 };
 
 /** Where each subtype of frame keeps its width, its count of intervals and the first of those. */
-export const FRAME_LAYOUTS: Readonly<Partial<Record<number, { width: number; count: number; intervals: number }>>> = {
+const FRAME_LAYOUTS: Readonly<Partial<Record<number, { width: number; count: number; intervals: number }>>> = {
   0x05: { width: 5, count: 25, intervals: 26 },
   0x07: { width: 5, count: 25, intervals: 26 },
   0x11: { width: 5, count: 21, intervals: 26 },
@@ -119,18 +121,27 @@ class Fields {
   }
 }
 
+function unitRecord({ u8, list, guid }: Fields): DescriptorRecord {
+  const pinCount = u8(21);
+  const bitmapSizeAt = 22 + pinCount;
+  return { is: 'extension-unit', id: u8(3), guid: guid(4), bitmap: list(bitmapSizeAt + 1, u8(bitmapSizeAt)) };
+}
+
+/** Older Logitech cameras declare extension units in a descriptor of their own, which the driver reads too. */
+function logitechRecord(fields: Fields, owner: InterfaceRecord | undefined): DescriptorRecord | undefined {
+  const isControl = owner?.classCode === VIDEO_CLASS && owner.subclass === Subclass.control;
+  return isControl && fields.length > SHORTEST_UNIT && fields.subtype === 1 ? unitRecord(fields) : undefined;
+}
+
 function controlRecord(fields: Fields): DescriptorRecord | undefined {
-  const { u8, u16, u32, list, guid } = fields;
+  const { u8, u16, u32, list } = fields;
   switch (fields.subtype) {
     case ControlSubtype.header:
       return { is: 'control-header', version: versionText(u16(3)), clockHz: u32(7), streams: list(12, u8(11)) };
     case ControlSubtype.outputTerminal:
       return { is: 'output-terminal', id: u8(3) };
-    case ControlSubtype.extensionUnit: {
-      const pinCount = u8(21);
-      const bitmapSizeAt = 22 + pinCount;
-      return { is: 'extension-unit', id: u8(3), guid: guid(4), bitmap: list(bitmapSizeAt + 1, u8(bitmapSizeAt)) };
-    }
+    case ControlSubtype.extensionUnit:
+      return unitRecord(fields);
     default:
       return undefined;
   }
@@ -184,6 +195,8 @@ function anyRecord(fields: Fields, owner: InterfaceRecord | undefined): Descript
       return { is: 'companion', bytesPerInterval: u32(4) };
     case DescriptorType.classInterface:
       return classRecord(fields, owner);
+    case DescriptorType.logitech:
+      return logitechRecord(fields, owner);
     default:
       return undefined;
   }

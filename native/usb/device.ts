@@ -1,6 +1,6 @@
 /** One USB device's folder in sysfs: its descriptors, interfaces, video nodes and place on the bus. */
 import { basename, dirname } from 'node:path';
-import type { UsbDescription, UsbLink } from '../../core/model/usb';
+import type { StreamNodes, UsbDescription, UsbLink } from '../../core/model/usb';
 import { parseDescriptors } from '../../core/usb/descriptors';
 import { driverKnows } from '../../core/usb/offered';
 import { driverOf, entriesOf, lastingOf, numberAt, textAt } from './attributes';
@@ -39,12 +39,6 @@ export function videoNodesIn(folder: string): string[] {
   return names.sort((a, b) => indexOf(a) - indexOf(b)).map((name) => `/dev/${name}`);
 }
 
-export interface StreamNodes {
-  readonly interface: number;
-  readonly capture: string;
-  readonly metadata?: string;
-}
-
 /** sysfs hangs all nodes on the control interface. uvcvideo makes a capture node and then a metadata node for each stream. */
 export function streamNodesOf(device: string, description: UsbDescription): StreamNodes[] {
   return interfacesOf(device).flatMap(({ folder, number }) => {
@@ -54,10 +48,12 @@ export function streamNodesOf(device: string, description: UsbDescription): Stre
     const usable = all.filter((stream) => stream.formats.some(driverKnows));
     const streams = nodes.length === 2 * all.length || usable.length === 0 ? all : usable;
     const nodesEach = nodes.length % 2 === 0 ? 2 : 1;
+    const name = all.length < description.streams.length ? textAt(`${folder}/interface`) : undefined;
     return streams.slice(0, nodes.length / nodesEach).map((stream, index) => ({
       interface: stream.interface,
       capture: nodes[nodesEach * index],
       metadata: nodesEach === 2 ? nodes[2 * index + 1] : undefined,
+      ...(name && { name }),
     }));
   });
 }

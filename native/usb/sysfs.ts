@@ -1,20 +1,11 @@
 /** Cameras as sysfs shows them. Nothing here throws, needs root or sends anything to a camera. */
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import type { UsbCamera } from '../../core/model/usb';
+import type { StreamNodes, UsbCamera } from '../../core/model/usb';
 import { isUvc } from '../../core/usb/description';
 import { orNothing, resolved, textAt } from './attributes';
 import { readBuses, usbDevices } from './buses';
-import {
-  descriptionOf,
-  DEVICE_NAME,
-  interfacesOf,
-  linkOf,
-  settingOf,
-  streamNodesOf,
-  videoNodesIn,
-  type StreamNodes,
-} from './device';
+import { descriptionOf, DEVICE_NAME, interfacesOf, linkOf, settingOf, streamNodesOf, videoNodesIn } from './device';
 
 /** By its device number, since a container may know a node by another name than the kernel's. */
 function nodeFolder(nodePath: string, sysfs: string): string | undefined {

@@ -1,0 +1,17 @@
+/** A video node as it is listed. */
+import type { DeviceEntry } from '../source';
+import type { UsbDescription, UsbLink, UsbStream } from './usb';
+
+export interface UsbSummary
+  extends
+    Pick<UsbDescription, 'vendorId' | 'productId' | 'manufacturer' | 'product' | 'serial'>,
+    Pick<UsbLink, 'port' | 'speed'> {
+  /** Null for a camera that is not UVC. */
+  readonly transfer: UsbStream['transfer'] | null;
+}
+
+export interface NodeEntry extends DeviceEntry {
+  /** The product's own. `card` is the kernel's, which is often that doubled and cut. */
+  readonly name: string;
+  readonly usb?: UsbSummary;
+}
