@@ -1,10 +1,19 @@
 /** The header that begins each UVC payload: its length, its flags, then PTS and SCR if flagged, then vendor bytes. */
 import type { ClockSample, FrameClock } from '../model/arrival';
 
-export const PAYLOAD_FLAG = { frameId: 0x01, endOfFrame: 0x02, pts: 0x04, scr: 0x08, error: 0x40 } as const;
+export const PAYLOAD_FLAG = {
+  frameId: 0x01,
+  endOfFrame: 0x02,
+  pts: 0x04,
+  scr: 0x08,
+  error: 0x40,
+  endOfHeader: 0x80,
+} as const;
 
 export const FLAGS_AT = 1;
 export const SHORTEST_HEADER = 2;
+/** With PTS and SCR. */
+export const USUAL_HEADER = 12;
 const PTS_BYTES = 4;
 /** The camera's clock, then its count of bus frames. */
 const SCR_BYTES = 6;
@@ -15,6 +24,12 @@ export const standardLength = (flags: number): number =>
 
 const u32 = (bytes: Uint8Array, at: number): number =>
   (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>> 0;
+
+/** Of the header at `at`. */
+export function ptsOf(bytes: Uint8Array, at: number): number | undefined {
+  const hasPts = bytes[at + FLAGS_AT] & PAYLOAD_FLAG.pts && bytes[at] >= SHORTEST_HEADER + PTS_BYTES;
+  return hasPts ? u32(bytes, at + SHORTEST_HEADER) : undefined;
+}
 
 /** Gathers one frame's clock from its payload headers, which are added in order. */
 export class FrameClockReader {
