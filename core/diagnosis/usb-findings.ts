@@ -89,10 +89,15 @@ function descriptorFindings({ description, link }: UsbSide): Finding[] {
   if (description.problems.length === 0) return [];
   const problems = description.problems.join('; ');
   // Without a link they came from a file, which may be to blame.
-  if (!link) {
+  if (!link && !description.isWhole) {
     const remedies = [{ text: 'get the whole of them with "sudo lsusb -v"' }];
     return [
-      finding('warning', 'bad-descriptors', `The descriptors may be read only in part: ${problems}.`, { remedies }),
+      finding(
+        'warning',
+        'bad-descriptors',
+        `The descriptors are incomplete, so formats or units may be missing: ${problems}.`,
+        { remedies },
+      ),
     ];
   }
   const remedies = [{ text: 'plug it in again; if that changes nothing, ask its maker for newer firmware' }];

@@ -1,6 +1,7 @@
 /** Files of other programs, which would pass for raw frames and show as noise. */
 import { Failure } from '../failure';
 import { textOf, type Peek } from './containers';
+import { isUsbText, LONGEST_TEXT, UsbTextFailure } from './lsusb/recognize';
 
 const UNPACK = 'unpack it first';
 const UNWRAP = 'take out its stream with "ffmpeg -i FILE -an -c:v copy -f rawvideo OUT"';
@@ -22,8 +23,16 @@ const KINDS: readonly (readonly [signature: RegExp, kind: string, remedy: string
   [/^RIFF.{4}AV/s, 'an AVI file', UNWRAP],
 ];
 
+const kindOf = (head: Uint8Array): (typeof KINDS)[number] | undefined =>
+  KINDS.find(([signature]) => signature.test(textOf(head.subarray(0, 10))));
+
+export function refuseArchive(head: Uint8Array, name: string): void {
+  const [, kind, remedy] = kindOf(head) ?? [];
+  if (remedy === UNPACK) throw new Failure('unsupported', `${name} is ${kind}`, remedy);
+}
+
 export function refuseForeign(peek: Peek, name: string, wayOut = ''): void {
-  const head = textOf(peek(0, 10));
-  const [, kind, remedy] = KINDS.find(([signature]) => signature.test(head)) ?? [];
+  const [, kind, remedy] = kindOf(peek(0, 10)) ?? [];
   if (kind) throw new Failure('unsupported', `${name} is ${kind}, not frames from a camera`, remedy + wayOut);
+  if (isUsbText(peek)) throw new UsbTextFailure(name, peek(0, LONGEST_TEXT));
 }

@@ -83,6 +83,8 @@ const description = z.object({
   /** In the order of their video nodes. */
   streams: z.array(stream),
   extensionUnits: z.array(extensionUnit),
+  /** Set where saved text is known to lack nothing, so that any problems are the camera's. */
+  isWhole: z.boolean().optional(),
   /** Where the descriptors are cut or contradict themselves, so that the rest is partial. */
   problems: z.array(z.string()),
 });

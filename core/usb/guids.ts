@@ -74,7 +74,7 @@ const UNIT_NAMES = new Map([
   ['63610682-5070-49ab-b8cc-b3855e8d2256', 'Logitech motor control'],
   ['ffe52d21-8030-4e2c-82d9-f587d00540bd', 'Logitech pan, tilt and LED'],
   ['49e40215-f434-47fe-b158-0e885023e51b', 'Logitech video pipe'],
-  ['23e49ed0-1178-4f31-ae52-d2fb8a8d3b48', 'Razer or Dell camera settings'],
+  ['23e49ed0-1178-4f31-ae52-d2fb8a8d3b48', 'Settings on Razer, Dell and Logitech cameras'],
   ['1229a78c-47b4-4094-b0ce-db07386fb938', 'Realtek vendor unit'],
   ['28f03370-6311-4a2e-ba2c-6890eb334016', 'Sonix vendor unit'],
 ]);
