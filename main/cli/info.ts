@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { colorOf, colorspaceText, encodingText, planeFacts } from '../../core/describe';
 import { Failure } from '../../core/failure';
+import { UsbTextFailure } from '../../core/files/lsusb/recognize';
 import { finding, type Finding } from '../../core/finding';
 import { decoderOf } from '../../core/formats/format';
 import { typedName } from '../../core/formats/names';
@@ -8,11 +9,12 @@ import { formatOf } from '../../core/formats/table';
 import { grouped } from '../../core/numbers';
 import { totalsText } from '../../core/progress-text';
 import type { Reading } from '../../core/reading';
-import { rateText, sizeText, type FormatModes, type Modes, type Rates } from '../../core/source';
+import { rateText, sizeText, type FormatModes, type Modes, type Rates, type SourceInfo } from '../../core/source';
 import { FIELDS, labelOf } from '../../core/v4l2-names';
 import { modesOf } from '../../native/modes';
 import { onePicture, readingOf } from '../frames';
 import { isCamera } from '../sources/open';
+import type { UsbInfo } from './info-usb';
 import type { Flags } from './options';
 import { findingJson, findingText, print, printJson, table } from './terminal';
 import { withSource, type Opened } from './with-source';
@@ -72,17 +74,22 @@ async function withOwnSize({ source, changes, stop }: Opened, findings: Finding[
   }
 }
 
+/** Loaded only for a camera, or a file that came from one. */
+async function usbOf(info: SourceInfo): Promise<UsbInfo> {
+  return info.device || info.usb ? (await import('./info-usb')).usbInfo(info) : { rows: [], findings: [] };
+}
+
 async function describe(opened: Opened, asJson: boolean): Promise<void> {
   const { source } = opened;
   const found: Finding[] = [];
   const reading = await withOwnSize(opened, found);
   const frames = source.isLive ? null : source.count(true).frames;
   const { kind, name, fps, device, sizeimage, totals } = source.info;
-  const [format, findings, planes] = [
-    formatOf(reading.format),
-    [...source.info.findings, ...found],
-    planeFacts(reading),
-  ];
+  const format = formatOf(reading.format);
+  const planes = planeFacts(reading);
+  const usb = await usbOf(source.info);
+  const own = [...source.info.findings, ...found];
+  const findings = [...own, ...usb.findings.filter(({ message }) => !own.some((said) => said.message === message))];
   const modes = isCamera(source) ? source.use(modesOf) : undefined;
   if (asJson) {
     const { width, height, field = 0 } = reading;
@@ -106,19 +113,21 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
       fps,
       sizeimage,
       device,
+      usb: usb.json,
       ...(totals && { dropped: totals.dropped, lost: totals.lost, errors: totals.errors, seconds: totals.seconds }),
       modes,
       findings: findings.map(findingJson),
     });
   }
   const rows = [
-    ['Source', `${name} (${kind})`],
+    ['Source', `${usb.name ?? name} (${kind})`],
     device && [
       'Device',
       device.path === 'virtual'
         ? device.card
         : `${device.path}, driver ${device.driver}, ${device.bus}, kernel ${device.kernel}`,
     ],
+    ...usb.rows,
     [
       'Format',
       `${typedName(format.id)} (${format.name})${reading.width ? ` ${sizeText(reading)}` : ''}, ${labelOf(FIELDS, reading.field || 1).toLowerCase()}`,
@@ -144,5 +153,10 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
 export async function run(path: string | undefined, flags: Flags): Promise<void> {
   if (path && /^\/dev\/v4l-subdev/.test(existsSync(path) ? realpathSync(path) : path))
     return (await import('./nodes')).showPads(path, flags);
-  return withSource(path, flags, (opened) => describe(opened, !!flags.json), true);
+  try {
+    await withSource(path, flags, (opened) => describe(opened, !!flags.json), true);
+  } catch (error) {
+    if (!(error instanceof UsbTextFailure)) throw error;
+    (await import('./info-usb')).showUsbText(error, !!flags.json);
+  }
 }

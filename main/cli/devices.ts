@@ -1,0 +1,53 @@
+import { numberingFindings, rawSensorFindings } from '../../core/diagnosis/node-findings';
+import { sentence } from '../../core/failure';
+import type { NodeEntry } from '../../core/model/nodes';
+import { cameraName, idsText, summaryText } from '../../core/usb/names';
+import { listDevices } from '../../native/discovery';
+import { systemKernel } from '../../native/system';
+import { listUsbCameras } from '../../native/usb/sysfs';
+import type { Flags } from './options';
+import { findingText, print, printJson, say, table } from './terminal';
+
+/** The kind says all that there is to say of a codec or a metadata node. */
+function nodeRow({ path, kind, stablePath, problem }: NodeEntry): string[] {
+  const needsWords = problem && (kind === 'unavailable' || kind === 'output');
+  return ['', path, kind, needsWords ? sentence(problem) : (stablePath ?? '')];
+}
+
+function headingOf({ name, driver, bus }: NodeEntry): string {
+  if (driver) return `${name} (${driver}, ${bus})`;
+  return name ? `${name} (could not be opened)` : 'Could not be opened';
+}
+
+/** One USB device may hold a colour and an infrared camera, each with a name of its own. */
+const groupOf = ({ usb, name, bus }: NodeEntry): string => (usb ? `${usb.port} ${name}` : bus);
+
+function groupText(nodes: readonly NodeEntry[]): string {
+  const first = nodes.find(({ driver }) => driver) ?? nodes[0];
+  const heading = [headingOf(first), ...(first.usb ? [`  USB ${summaryText(first.usb)}`] : [])];
+  return [
+    ...heading.map((line) => line.replaceAll('\n', ' ')),
+    table(nodes.map(nodeRow)),
+    ...rawSensorFindings(first).map(findingText),
+  ].join('\n');
+}
+
+function sayRefused(): void {
+  for (const { description, link } of listUsbCameras().filter(({ nodes }) => nodes?.length === 0)) {
+    const camera = `${cameraName(description)} (${idsText(description)}, port ${link.port})`;
+    say(`${camera} is plugged in but has no video node; "planescope usb" says more.`);
+  }
+}
+
+export async function showDevices(flags: Flags): Promise<void> {
+  const devices = listDevices(await systemKernel());
+  if (flags.json) {
+    printJson(devices);
+    return;
+  }
+  if (devices.length === 0) say('There are no video devices; plug a camera in, or use "virtual" as the source.');
+  for (const group of new Set(devices.map(groupOf)))
+    print(groupText(devices.filter((node) => groupOf(node) === group)));
+  for (const found of numberingFindings(devices)) print(findingText(found));
+  sayRefused();
+}

@@ -1,0 +1,54 @@
+/** What `info` says about USB. */
+import { numberingFindings, rawSensorFindings } from '../../core/diagnosis/node-findings';
+import { usbFindings } from '../../core/diagnosis/usb-findings';
+import type { UsbTextFailure } from '../../core/files/lsusb/recognize';
+import { decodeText } from '../../core/files/text';
+import type { Finding } from '../../core/finding';
+import type { UsbSide } from '../../core/model/usb';
+import type { SourceInfo } from '../../core/source';
+import { activeStream, identityFacts, linkText, nodeName, transferOfStream } from '../../core/usb/names';
+import { listDevices } from '../../native/discovery';
+import { systemKernel } from '../../native/system';
+import { readUsbCamera } from '../../native/usb/sysfs';
+import { camerasInText, usbSideOf } from '../sources/usb-side';
+import { findingJson, printJson } from './terminal';
+import { cameraJson, printCameras } from './usb';
+
+export interface UsbInfo {
+  /** The product's own. */
+  readonly name?: string;
+  readonly rows: string[][];
+  readonly findings: Finding[];
+  readonly json?: object;
+}
+
+async function sideOf({ kind, device, usb }: SourceInfo): Promise<UsbSide | undefined> {
+  if (kind === 'device' && device && readUsbCamera(device.path)) return (await usbSideOf(device.path))[0];
+  return usb && { description: usb };
+}
+
+export async function usbInfo(info: SourceInfo): Promise<UsbInfo> {
+  const { device, claim, fps } = info;
+  const camera = await sideOf(info);
+  if (!camera) return { rows: [], findings: device ? rawSensorFindings(device) : [] };
+  const nodes = camera.link ? listDevices(await systemKernel()) : [];
+  const ownNode = nodes.find(({ usb }) => usb?.port === camera.link?.port);
+  const twins = numberingFindings(nodes, ownNode?.path).filter(({ code }) => code === 'twin-cameras');
+  const transfer = transferOfStream(activeStream(camera));
+  return {
+    name: camera.link && nodeName(camera),
+    rows: [
+      ['USB', identityFacts(camera.description).join(', ')],
+      ['Link', [transfer, linkText(camera)].filter(Boolean).join(' at ')],
+    ],
+    findings: [...usbFindings(camera, { ...claim, fps }), ...twins],
+    json: cameraJson(camera),
+  };
+}
+
+export function showUsbText({ source: name, bytes }: UsbTextFailure, asJson: boolean): void {
+  const cameras = camerasInText(decodeText(bytes), name);
+  const findings = cameras.flatMap((camera) => usbFindings(camera)).map(findingJson);
+  if (asJson) printJson({ kind: 'lsusb', name, cameras: cameras.map(cameraJson), findings });
+  else printCameras(cameras);
+}
