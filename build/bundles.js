@@ -15,6 +15,7 @@ const ENTRIES = {
   'capture-thread': 'main/window/capture-thread.ts',
   'export-thread': 'main/window/export-thread.ts',
   'compression-thread': 'main/recording/compression-thread.ts',
+  'jpeg-thread': 'main/checking/jpeg-thread.ts',
   'v4lconvert-child': 'main/decoders/v4lconvert-child.ts',
 };
 

@@ -9,6 +9,7 @@ export const ACTIONS = {
   export: ['File', 'Export…', 'Ctrl+E'],
   exportView: ['File', 'Export the view as a labelled PNG…', 'Ctrl+Shift+E'],
   copyPicture: ['File', 'Copy the picture', 'Ctrl+Shift+C'],
+  doctor: ['File', 'Doctor: try all the modes of this camera…', 'Ctrl+D'],
   report: ['File', 'Save a bug report…', 'Ctrl+B'],
 
   pause: ['Play', 'Pause or play', 'Space'],

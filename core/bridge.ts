@@ -2,9 +2,12 @@
 import type { Action } from './actions';
 import type { Beat, Pace } from './analysis/timing';
 import type { Decoded, Picture } from './decode/picture';
+import type { DoctorProgress, DoctorReport } from './doctor/report';
 import type { ExportOptions } from './export/encoder';
 import type { Outcome, Problem } from './failure';
+import type { Finding } from './finding';
 import type { Frame, FrameInfo } from './frame';
+import type { Arrival } from './model/arrival';
 import type { Preferences } from './preferences';
 import type { Reading, ReadingChanges } from './reading';
 import type { Control, DeviceEntry, IoctlRecord, ModeRequest, Modes, RecordingTotals, SourceInfo } from './source';
@@ -35,6 +38,7 @@ export interface FrameNotice {
   readonly ticket: Ticket;
   readonly info: FrameInfo;
   readonly claim: Reading;
+  readonly arrival?: Omit<Arrival, 'metadata'>;
   /** When it left the source, in milliseconds of the wall clock. */
   readonly takenAt: number;
 }
@@ -55,7 +59,7 @@ export interface RecordingOptions {
   readonly bytes?: number;
   readonly compress?: boolean;
   readonly preRoll?: number;
-  /** With a pre-roll: the first faulty frame starts the recording. */
+  /** With a pre-roll: the first bad frame starts the recording. */
   readonly onError?: boolean;
 }
 
@@ -65,13 +69,36 @@ export interface RecordingStatus {
   readonly freeBytes: number;
 }
 
-export interface StreamStatus {
+export interface BadFrameNote {
+  readonly index: number;
+  readonly sequence: number;
+  /** Otherwise it is whole, and follows a gap. */
+  readonly isDamaged: boolean;
+}
+
+/** What has gone wrong with a stream. */
+export interface Survey {
+  readonly findings: readonly Finding[];
+  readonly lastBad?: BadFrameNote;
+}
+
+export interface StreamStatus extends Survey {
   readonly pace: Pace;
   readonly beats: readonly Beat[];
   /** From the driver's timestamp to our dequeue, in milliseconds. */
   readonly latency?: number;
-  readonly silentSeconds: number;
+  /** Why no frame has come for some seconds. */
+  readonly silence?: Finding;
 }
+
+export interface Presets {
+  readonly names: readonly string[];
+  /** The one that is applied whenever the camera is opened. */
+  readonly automatic?: string;
+}
+
+export const PRESET_USES = ['apply', 'save', 'delete', 'automate', 'stop-automating'] as const;
+export type PresetUse = (typeof PRESET_USES)[number];
 
 export type BridgeEvent =
   | { readonly type: 'frame'; readonly notice: FrameNotice }
@@ -82,6 +109,8 @@ export type BridgeEvent =
   | { readonly type: 'recording'; readonly status: RecordingStatus }
   | { readonly type: 'recorded'; readonly path?: string; readonly totals?: RecordingTotals; readonly problem?: Problem }
   | { readonly type: 'controls' }
+  | { readonly type: 'remark'; readonly text: string }
+  | { readonly type: 'doctor'; readonly progress: DoctorProgress }
   | { readonly type: 'devices' }
   | { readonly type: 'exporting'; readonly frames: number }
   | { readonly type: 'action'; readonly action: Action };
@@ -142,11 +171,21 @@ export interface Commands {
   setChanges(changes: ReadingChanges): void;
   modes(): Modes;
   setMode(request: ModeRequest): void;
+  /** Those that have been read so far. */
   controls(): readonly Control[];
-  setControl(name: string, value: string): void;
+  /** Gives remarks on values that came out otherwise. */
+  setControls(values: Readonly<Record<string, string>>): string[];
+  retryControl(name: string): void;
   resetControls(): void;
-  presets(): string[];
-  usePreset(name: string, what: 'apply' | 'save' | 'delete'): string[];
+  presets(): Presets;
+  /** Gives the names of the controls that were refused. */
+  usePreset(name: string, use: PresetUse): string[];
+  survey(): Survey;
+  lastBadFrame(): FrameNotice | undefined;
+  clearFaults(): void;
+  doctor(allRates: boolean): DoctorReport;
+  stopDoctor(): void;
+  saveDoctorReport(hasPictures: boolean): string | undefined;
   ioctlLog(): IoctlRecord[];
 
   setRecordingOptions(options: RecordingOptions): void;

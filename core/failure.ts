@@ -1,3 +1,5 @@
+import { finding, remedyText, type Finding } from './finding';
+
 export type FailureCode =
   | 'usage'
   | 'unknown-format'
@@ -29,6 +31,8 @@ export interface Problem {
   readonly code: FailureCode;
   readonly cause: string;
   readonly remedy: string;
+  /** The same at length, where the evidence has been weighed. */
+  readonly finding?: Finding;
 }
 
 export const sentence = ({ cause, remedy }: Problem): string => `${cause}; ${remedy}.`;
@@ -37,10 +41,15 @@ export const sentence = ({ cause, remedy }: Problem): string => `${cause}; ${rem
 export class Failure extends Error {
   readonly problem: Problem;
 
-  constructor(code: FailureCode, cause: string, remedy: string) {
-    const problem = { code, cause, remedy };
+  constructor(code: FailureCode, cause: string, remedy: string, found?: Finding) {
+    const problem = { code, cause, remedy, ...(found && { finding: found }) };
     super(sentence(problem));
     this.problem = problem;
+  }
+
+  /** The command was wrong, and not what it was pointed at. */
+  get isMisuse(): boolean {
+    return ['usage', 'needs-reading', 'unknown-format'].includes(this.problem.code);
   }
 }
 
@@ -60,7 +69,16 @@ export async function attempt<T>(work: () => T | Promise<T>): Promise<Outcome<T>
   }
 }
 
-export const failureOf = ({ code, cause, remedy }: Problem): Failure => new Failure(code, cause, remedy);
+export const failureOf = (problem: Problem): Failure =>
+  new Failure(problem.code, problem.cause, problem.remedy, problem.finding);
+
+export function failureFrom(code: FailureCode, found: Finding): Failure {
+  const remedy = (found.remedies ?? []).map(remedyText).join('; or ');
+  return new Failure(code, found.message.replace(/\.$/, ''), remedy, found);
+}
+
+export const findingOf = (problem: Problem): Finding =>
+  problem.finding ?? finding('error', problem.code, `${problem.cause}.`, { remedies: [{ text: problem.remedy }] });
 
 export function unwrap<T>(outcome: Outcome<T>): T {
   if ('problem' in outcome) throw failureOf(outcome.problem);

@@ -41,6 +41,8 @@ export interface Finding {
   readonly suspects?: readonly Cause[];
   /** Best first. */
   readonly remedies?: readonly Remedy[];
+  /** How many frames it has struck. */
+  readonly count?: number;
 }
 
 export const finding = (severity: Severity, code: string, message: string, more: Partial<Finding> = {}): Finding => ({
@@ -49,3 +51,17 @@ export const finding = (severity: Severity, code: string, message: string, more:
   message,
   ...more,
 });
+
+/** Like "data lost on the USB link, or else the camera's own pace or firmware". Undefined where nothing is known. */
+export function causeText({ cause, suspects = [] }: Finding): string | undefined {
+  const others = suspects.filter((suspect) => suspect !== cause).map((suspect) => CAUSES[suspect]);
+  if (cause) return [CAUSES[cause], ...others].join(', or else ');
+  return others.length > 0 ? `not settled: ${others.join(', or ')}` : undefined;
+}
+
+export const remedyText = ({ text, command }: Remedy): string => (command ? `${text} (${command})` : text);
+
+/** The message and its remedies as one paragraph. */
+export function wholeMessage({ message, remedies = [] }: Finding): string {
+  return remedies.length > 0 ? `${message} Try: ${remedies.map(remedyText).join('; or ')}.` : message;
+}

@@ -6,20 +6,22 @@ export function durationText(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
+export const badFrames = ({ dropped, errors }: RecordingTotals): number => dropped + errors;
+
 /** `freeBytes` adds how long the disk would last at this rate. */
-export function totalsText(
-  { frames, seconds, bytes, dropped, lost, errors }: RecordingTotals,
-  freeBytes = Infinity,
-): string {
+export function totalsText(totals: RecordingTotals, freeBytes = Infinity): string {
+  const { frames, seconds, bytes, dropped, lost, errors, broken = 0, late = 0 } = totals;
   const parts = [
     counted(frames, 'frame'),
     durationText(seconds),
     ...(seconds > 0 ? [`${rateText((frames - 1) / seconds)} fps`] : []),
     byteSize(bytes),
   ];
-  parts.push(`${dropped} dropped by the driver`);
+  parts.push(`${dropped} dropped by the driver${late ? ` (${late} not read in time)` : ''}`);
   if (lost) parts.push(`${lost} lost to a slow disk`);
-  if (errors) parts.push(`${errors} flagged or empty`);
+  if (errors > broken) parts.push(`${errors - broken} flagged or empty`);
+  if (broken) parts.push(`${broken} broken`);
+  if (badFrames(totals)) parts.push(`${counted(badFrames(totals), 'bad frame')} in all`);
   if (seconds > 0 && freeBytes < Infinity) parts.push(`disk full in ${durationText((freeBytes * seconds) / bytes)}`);
   return parts.join(', ');
 }

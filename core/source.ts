@@ -2,6 +2,7 @@
 import type { Problem } from './failure';
 import type { Finding } from './finding';
 import type { Rect } from './formats/byte-map';
+import type { Evidence } from './model/evidence';
 import type { UsbDescription } from './model/usb';
 import type { Reading, ReadingChanges } from './reading';
 
@@ -68,7 +69,7 @@ export interface Modes {
 }
 
 export type ControlType =
-  'int' | 'int64' | 'bool' | 'menu' | 'intmenu' | 'bitmask' | 'button' | 'str' | 'array' | 'compound';
+  'int' | 'int64' | 'bool' | 'menu' | 'intmenu' | 'bitmask' | 'button' | 'str' | 'array' | 'compound' | 'unknown';
 
 /** A 64-bit value past 2^53 is a string of digits. */
 export type ControlValue = number | string | readonly number[] | null;
@@ -81,12 +82,15 @@ export interface Control {
   readonly group: string;
   readonly type: ControlType;
   readonly value: ControlValue;
-  readonly min: number | string;
-  readonly max: number | string;
-  readonly step: number | string;
-  readonly default: number | string;
+  /** These four are null, and the type `unknown`, where the control could not be queried. */
+  readonly min: number | string | null;
+  readonly max: number | string | null;
+  readonly step: number | string | null;
+  readonly default: number | string | null;
   readonly flags: readonly string[];
   readonly menu?: readonly { readonly value: number; readonly label: string }[];
+  /** Why it does not work, like "the camera does not answer (ETIMEDOUT)". */
+  readonly problem?: string;
 }
 
 export interface DeviceIdentity {
@@ -110,8 +114,12 @@ export interface RecordingTotals {
   readonly dropped: number;
   /** Delivered, but the disk was too slow for them. */
   readonly lost: number;
-  /** Flagged as errors, or empty. */
+  /** Flagged as errors, empty or broken. */
   readonly errors: number;
+  /** Of the errors, those that the driver did not mark: short frames and corrupt JPEGs. */
+  readonly broken?: number;
+  /** Of the dropped, those that we had not read in time. */
+  readonly late?: number;
   readonly bytes: number;
   readonly seconds: number;
 }
@@ -135,6 +143,8 @@ export interface SourceInfo {
   readonly usb?: UsbDescription;
   /** The rate of the ticks in its frames' `FrameClock`. */
   readonly clockHz?: number;
+  /** In a recording: what was known of the camera when it ended. */
+  readonly evidence?: Evidence;
   readonly totals?: RecordingTotals;
   readonly marks?: readonly Mark[];
   /** What was assumed, changed by the driver, or found damaged. */

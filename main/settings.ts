@@ -20,11 +20,19 @@ const schema = z.looseObject({
   /** Newest first. */
   files: z.array(z.object({ path: z.string(), changes: changesSchema })).default([]),
   presets: z
-    .array(z.object({ camera: z.string(), name: z.string(), values: z.record(z.string(), z.string()) }))
+    .array(
+      z.object({
+        camera: z.string(),
+        name: z.string(),
+        values: z.record(z.string(), z.string()),
+        automatic: z.boolean().optional(),
+      }),
+    )
     .default([]),
 });
 
 type Stored = z.infer<typeof schema>;
+type Preset = Stored['presets'][number];
 
 /** Cameras of one model share their presets, on whichever port. */
 export const presetKey = ({ driver, card }: DeviceIdentity): string => `${driver}: ${card}`;
@@ -79,11 +87,24 @@ export class Settings {
 
   /** With no values, deletes it. */
   savePreset(camera: string, name: string, values?: Record<string, string>): void {
+    const isIt = (preset: Preset): boolean => preset.camera === camera && preset.name === name;
+    this.update(({ presets }) => {
+      const saved = values ? [{ ...presets.find(isIt), camera, name, values }] : [];
+      return { presets: [...presets.filter((preset) => !isIt(preset)), ...saved] };
+    });
+  }
+
+  /** The name of the one that is applied whenever the camera is opened. */
+  automaticPreset(camera: string): string | undefined {
+    return this.current.presets.find((preset) => preset.camera === camera && preset.automatic)?.name;
+  }
+
+  setAutomaticPreset(camera: string, name: string | undefined): void {
+    // This throws if there is no such preset.
+    if (name !== undefined) this.preset(camera, name);
+    const marked = (preset: Preset): Preset => ({ ...preset, automatic: preset.name === name || undefined });
     this.update(({ presets }) => ({
-      presets: [
-        ...presets.filter((preset) => preset.camera !== camera || preset.name !== name),
-        ...(values ? [{ camera, name, values }] : []),
-      ],
+      presets: presets.map((preset) => (preset.camera === camera ? marked(preset) : preset)),
     }));
   }
 

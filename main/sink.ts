@@ -92,3 +92,15 @@ export async function openSink(path: string, options: SinkOptions = {}): Promise
       ),
   };
 }
+
+/** Writes a whole file, or leaves none. */
+export async function saveBytes(output: string, bytes: Uint8Array, options: SinkOptions): Promise<void> {
+  const sink = await openSink(output, options);
+  try {
+    await sink.write([bytes]);
+    await sink.close();
+  } catch (error) {
+    await sink.discard();
+    throw error;
+  }
+}

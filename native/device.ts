@@ -3,16 +3,16 @@ import type { DeviceIdentity, NodeKind } from '../core/source';
 import { Turns } from '../core/model/turns';
 import { IoctlLog } from './ioctl-log';
 import { errnoOf, SystemError, type DeviceNode, type Kernel } from './kernel';
-import { V4L2, type Answer, type Argument, type IoctlName } from './videodev';
+import { macroOf, V4L2, type Answer, type Argument, type IoctlName } from './videodev';
 
 /** How drivers say that they lack an ioctl, or that a list has ended. */
-export const UNSUPPORTED = ['ENOTTY', 'EINVAL', 'ENODATA', 'ENOSYS', 'ENOTSUP', 'EOPNOTSUPP'];
+const UNSUPPORTED = ['ENOTTY', 'EINVAL', 'ENODATA', 'ENOSYS', 'ENOTSUP', 'EOPNOTSUPP'];
 /** A driver whose list never ends is cut off here. */
 const LONGEST_LIST = 1024;
 
 /** An open node, with its calls logged. */
 export class Handle {
-  readonly node: DeviceNode;
+  node: DeviceNode;
   readonly log = new IoctlLog();
   private readonly turns = new Turns();
 
@@ -21,6 +21,12 @@ export class Handle {
     readonly path: string,
   ) {
     this.node = kernel.open(path);
+  }
+
+  /** Whatever the driver kept for the old handle is gone, its subscriptions to events too. */
+  reopen(): void {
+    this.node.close();
+    this.node = this.kernel.open(this.path);
   }
 
   call<Name extends IoctlName>(name: Name, argument: Argument<Name>): Answer<Name> {
@@ -85,13 +91,13 @@ export class Handle {
   }
 
   private answered<T>(name: IoctlName, argument: unknown, start: number, answer: T): T {
-    this.log.add(`VIDIOC_${name}`, argument, answer, performance.now() - start);
+    this.log.add(macroOf(name), argument, answer, performance.now() - start);
     return answer;
   }
 
   private failed(name: IoctlName, argument: unknown, start: number, error: unknown): unknown {
     const milliseconds = performance.now() - start;
-    this.log.add(`VIDIOC_${name}`, argument, errnoOf(error), milliseconds);
+    this.log.add(macroOf(name), argument, errnoOf(error), milliseconds);
     if (error instanceof SystemError) error.seconds = milliseconds / 1000;
     return error;
   }

@@ -1,4 +1,6 @@
 /** The system calls that V4L2 needs. Linux, the virtual camera and scripted test devices all stand behind this. */
+import type { DriverCounters } from '../core/model/evidence';
+import type { UsbCamera } from '../core/model/usb';
 import type { Answer, Argument, IoctlName } from './videodev';
 
 export class SystemError extends Error {
@@ -36,12 +38,29 @@ export interface DeviceNode {
   close(): void;
 }
 
+/** What the system shows of a node without a call to it. Each answer is undefined where it cannot be read. */
+export interface Witness {
+  usb(): UsbCamera | undefined;
+  metadataNode(): string | undefined;
+  /** uvcvideo's. */
+  parameters(): Record<string, string> | undefined;
+  counters(camera: UsbCamera): DriverCounters | undefined;
+  /** The kernel's lines since the last call, or since the witness was made. */
+  newLogLines(): string[] | undefined;
+  /** Of whichever device is on a USB port now. */
+  addressAt(port: string): number | undefined;
+  close(): void;
+}
+
 export interface Kernel {
   /** The paths of all video nodes, each with its lasting name if it has one. */
   nodes(): { path: string; stablePath?: string }[];
   open(path: string): DeviceNode;
   /** Other programs that have the node open. */
   holders(path: string): string[];
+  /** The name of the group that may use the node. */
+  groupOf?(path: string): string | undefined;
+  witness?(path: string): Witness;
 }
 
 /** The system's monotonic clock in microseconds, which drivers stamp their frames with. */

@@ -1,16 +1,19 @@
 /** The real kernel, through koffi. */
 import koffi from 'koffi';
-import { readdirSync, readFileSync, readlinkSync, realpathSync } from 'node:fs';
+import { readlinkSync, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { Poll, SystemError, type DeviceNode, type Kernel, type Mapping } from './kernel';
 import { roundTrip, roundTripLater } from './struct';
-import { IOCTLS } from './videodev';
+import { entriesOf, orNothing, resolved, textAt } from './usb/attributes';
+import { witnessOf } from './usb/witness';
+import { IOCTLS, macroOf } from './videodev';
 
 const libc = koffi.load('libc.so.6');
 const open = libc.func('int open(const char *, int)');
 const close = libc.func('int close(int)');
 const ioctl = libc.func('int ioctl(int, unsigned long, void *)');
 const read = libc.func('long read(int, void *, size_t)');
+const lseek = libc.func('long lseek(int, long, int)');
 const mmap = libc.func('uintptr_t mmap(void *, size_t, int, int, int, long)');
 const munmap = libc.func('int munmap(uintptr_t, size_t)');
 const poll = promisify(libc.func('int poll(void *, unsigned long, int)').async);
@@ -18,6 +21,7 @@ const poll = promisify(libc.func('int poll(void *, unsigned long, int)').async);
 const memcpy = libc.func('uintptr_t memcpy(void *, uintptr_t, size_t)');
 
 const OPEN_FLAGS = 0o2 | 0o400 | 0o4000 | 0o2000000; // O_RDWR, O_NOCTTY, O_NONBLOCK, O_CLOEXEC
+const SEEK_END = 2;
 const [PROT_READ, MAP_SHARED, MAP_FAILED] = [1, 1, 2n ** 64n - 1n];
 
 /** By koffi's names, since Electron's Node has none for ENODATA. */
@@ -81,18 +85,19 @@ function openNode(path: string): DeviceNode {
   let isCalling = false;
   return {
     ioctl(name, argument) {
+      if (fd < 0) throw new SystemError('ENODEV', macroOf(name));
       const { request, type } = IOCTLS[name];
       const { memory, address } = sharedRoom;
-      const call = (): number => checked(`VIDIOC_${name}`, () => ioctl(fd, request, memory));
+      const call = (): number => checked(macroOf(name), () => ioctl(fd, request, memory));
       return roundTrip<unknown>(type, argument, memory, address, call) as never;
     },
     async ioctlLater(name, argument) {
-      if (fd < 0) throw new SystemError('ENODEV', `VIDIOC_${name}`);
+      if (fd < 0) throw new SystemError('ENODEV', macroOf(name));
       ownRoom ??= argumentRoom();
       const { request, type } = IOCTLS[name];
       const { memory, address } = ownRoom;
       const used = fd;
-      const call = (): Promise<void> => ioctlOffThread(`VIDIOC_${name}`, used, request, memory);
+      const call = (): Promise<void> => ioctlOffThread(macroOf(name), used, request, memory);
       isCalling = true;
       try {
         return (await roundTripLater<unknown>(type, argument, memory, address, call)) as never;
@@ -116,20 +121,16 @@ function openNode(path: string): DeviceNode {
   };
 }
 
-/** Nodes and processes come and go while we look, and some may not be looked at. */
-function orElse<T>(look: () => T, fallback: T): T {
-  try {
-    return look();
-  } catch {
-    return fallback;
-  }
-}
-
-const listing = (folder: string): string[] => orElse(() => readdirSync(folder), []).map((name) => `${folder}/${name}`);
-const resolved = (path: string): string => orElse(() => realpathSync(path), path);
+const listing = (folder: string): string[] => entriesOf(folder).map((name) => `${folder}/${name}`);
 
 export const linux: Kernel = {
   open: openNode,
+  witness: (path) => witnessOf(path, (fd) => lseek(fd, 0, SEEK_END)),
+  groupOf(path) {
+    const gid = orNothing(() => statSync(path).gid);
+    const groups = (textAt('/etc/group') ?? '').split('\n').map((line) => line.split(':'));
+    return groups.find(([, , number]) => number === String(gid))?.[0] ?? gid?.toString();
+  },
   nodes() {
     const stable = [...listing('/dev/v4l/by-id'), ...listing('/dev/v4l/by-path')];
     const paths = listing('/dev').filter((path) => /^\/dev\/video\d+$/.test(path));
@@ -137,13 +138,10 @@ export const linux: Kernel = {
     return paths.map((path) => ({ path, stablePath: stable.find((link) => resolved(link) === path) }));
   },
   holders(path) {
-    const node = resolved(path);
+    const node = resolved(path) ?? path;
     return listing('/proc')
       .filter((folder) => /\/\d+$/.test(folder) && folder !== `/proc/${process.pid}`)
-      .filter((folder) => listing(`${folder}/fd`).some((link) => orElse(() => readlinkSync(link), '') === node))
-      .map(
-        (folder) =>
-          `${orElse(() => readFileSync(`${folder}/comm`, 'utf8').trim(), 'a program')} (process ${folder.slice(6)})`,
-      );
+      .filter((folder) => listing(`${folder}/fd`).some((link) => orNothing(() => readlinkSync(link)) === node))
+      .map((folder) => `${textAt(`${folder}/comm`) ?? 'a program'} (process ${folder.slice(6)})`);
   },
 };

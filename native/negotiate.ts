@@ -164,15 +164,22 @@ function differences(request: ModeRequest, { reported, fps }: Granted): Finding[
   return [finding('warning', 'mode-changed', `The driver was asked for ${asked} and granted ${granted}.`)];
 }
 
-/** Gives how the result differs from the request. */
-export function requestMode(device: Device, request: ModeRequest): Finding[] {
+/**
+ * Gives how the result differs from the request. Each size has its own rates, so a new one starts at the driver's
+ * choice, unless the request has a rate or the user asked for `preferredFps` earlier.
+ */
+export function requestMode(device: Device, request: ModeRequest, preferredFps?: number): Finding[] {
   const { format, width, strides, field, crop, fps } = request;
   setSignal(device, request);
   if (format || width || strides || field) {
-    // Setting a format resets some drivers' rate.
-    const before = currentMode(device).fps;
+    const before = currentMode(device);
     setFormat(device, request);
-    if (!fps && before && currentMode(device).fps !== before) setRate(device, before);
+    const after = currentMode(device);
+    // Setting a format resets some drivers' rate, even if it is the one that they had.
+    const isSame =
+      before.reported.format === after.reported.format && sizeText(before.reported) === sizeText(after.reported);
+    const kept = isSame ? before.fps : preferredFps;
+    if (!fps && kept && kept !== after.fps) setRate(device, kept);
   }
   if (crop) {
     const r = { left: crop.x, top: crop.y, width: crop.width, height: crop.height };

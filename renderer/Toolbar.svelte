@@ -7,6 +7,7 @@
   import Play from '@lucide/svelte/icons/play';
   import Settings from '@lucide/svelte/icons/settings-2';
   import Square from '@lucide/svelte/icons/square';
+  import Stethoscope from '@lucide/svelte/icons/stethoscope';
   import { run } from './actions';
   import ModePickers from './ModePickers.svelte';
   import { playback } from './state/playback.svelte';
@@ -55,6 +56,7 @@
   <ActionButton action="openFile" icon={FolderOpen} />
   {#if source.info && source.modes}<ModePickers info={source.info} modes={source.modes} />{/if}
   <span class="grow"></span>
+  {#if source.isCamera}<ActionButton action="doctor" icon={Stethoscope} label="Doctor" />{/if}
   {#if source.isLive || playback.count > 1}
     <button class="play" title="Space" onclick={() => run('pause')}>
       {#if playback.isPaused}<Play size={14} />Play{:else}<Pause size={14} />Pause{/if}

@@ -9,6 +9,7 @@ import type { ReadingChanges } from '../core/reading';
 import { COLORSPACE_SUSPECTS, MATRIX_SUSPECTS, orderSuspects, RANGE_SUSPECTS } from '../core/suspects';
 import { call } from './bridge';
 import { stageImage } from './stage/snapshot';
+import { doctor } from './state/doctor.svelte';
 import { frames } from './state/frames.svelte';
 import { notices } from './state/notices.svelte';
 import { inspected } from './state/panes.svelte';
@@ -87,6 +88,7 @@ const HANDLERS: Record<Action, () => unknown> = {
     await call('copy', new Uint8Array(await png.arrayBuffer()));
     notices.say({ text: 'The picture is on the clipboard.' });
   },
+  doctor: () => doctor.open(),
   report: () => (ui.dialog = 'report'),
 
   pause: () => playback.setPaused(!playback.isPaused),

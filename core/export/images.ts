@@ -51,3 +51,18 @@ export async function pngFile(raster: Raster, depth: Depth): Promise<Uint8Array[
   const pixels = hasAlpha(raster) ? { data: image.data, channels: 4 } : { data: flattened(image), channels: 3 };
   return [encode({ ...image, ...pixels, depth }, { zlib: { level: 3 } })];
 }
+
+const THUMBNAIL = { width: 320, height: 200 };
+
+/** The result is in scratch memory, as `render`'s is. */
+export function thumbnailOf(raster: Raster): Rgba {
+  const { width, height } = raster;
+  const scale = Math.min(1, THUMBNAIL.width / width, THUMBNAIL.height / height);
+  return render(raster, { within: { width: Math.ceil(scale * width), height: Math.ceil(scale * height) } });
+}
+
+export async function thumbnailPng(raster: Raster): Promise<Uint8Array> {
+  const { encode } = await import('fast-png');
+  const image = thumbnailOf(raster);
+  return encode({ ...image, data: flattened(image), channels: 3, depth: 8 });
+}

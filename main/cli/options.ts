@@ -8,8 +8,10 @@ import { withoutUndefined, type ReadingChanges } from '../../core/reading';
 import { parseCrop, positiveNumber, READING_FLAGS, wholeNumber } from '../../core/reading-flags';
 import type { ModeRequest } from '../../core/source';
 import { FIELDS, parseName } from '../../core/v4l2-names';
+import type { Assignment } from '../../native/controls/board';
 import type { FrameRange } from '../frames';
 import { readSmallFile } from '../sources/byte-file';
+import type { ControlRequest } from '../sources/camera/presets';
 import type { OpenRequest } from '../sources/open';
 
 export type Flags = Partial<Record<string, string>>;
@@ -37,6 +39,25 @@ export function addSourceOptions(command: Command): Command {
     .option('--capture-field <name>', 'the field order to ask for')
     .option('--crop <WxH+X+Y>', 'the part of the sensor or signal to capture')
     .option('--buffers <count>', 'how many buffers to ask for');
+}
+
+export function addControlOptions(command: Command): Command {
+  const collect = (typed: string, earlier: string[] = []): string[] => [...earlier, typed];
+  return command
+    .option('--control <name=value>', 'set a control before streaming; may be repeated', collect)
+    .option('--preset <name>', "apply a saved preset before streaming, in place of the camera's automatic one")
+    .option('--no-preset', "leave out the camera's automatic preset");
+}
+
+export function parseAssignment(typed: string): Assignment {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(typed) ?? [];
+  if (!name) throw new Failure('usage', `"${typed}" is not a setting`, 'write it like brightness=128');
+  return [name, value];
+}
+
+export function controlRequestOf(flags: OptionValues): ControlRequest {
+  const { control = [], preset } = flags as { control?: string[]; preset?: string | false };
+  return { preset, assignments: control.map(parseAssignment) };
 }
 
 export const optional = <T>(text: string | undefined, parse: (text: string) => T): T | undefined =>
@@ -88,13 +109,14 @@ export function rangeOf({ frame, frames }: Flags, otherwise: FrameRange = { firs
     throw new Failure('usage', '--frame and --frames were both given', 'use one of them');
   if (frame !== undefined) return { first: wholeNumber(frame, '--frame'), last: wholeNumber(frame, '--frame') };
   if (frames === undefined) return otherwise;
+  if (/^0*[1-9]\d*$/.test(frames)) return { first: 0, last: Number(frames) - 1 };
   const [, first, last] = /^(\d+)-(\d*)$/.exec(frames === 'all' ? '0-' : frames) ?? [];
   if (first && (!last || Number(last) >= Number(first)))
     return { first: Number(first), last: last ? Number(last) : Infinity };
   throw new Failure(
     'usage',
     `"${frames}" is not a range of frames`,
-    'write it like 10-20, 10- or all, or use --frame for one',
+    'write it like 10-20, 10- or all, give a count, or use --frame for one',
   );
 }
 

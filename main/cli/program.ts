@@ -2,7 +2,7 @@
 import { Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { version } from '../../package.json';
-import { addSourceOptions, type Flags } from './options';
+import { addControlOptions, addSourceOptions, type Flags } from './options';
 
 const SOURCE = 'a device, a file, - for standard input, or virtual';
 
@@ -18,13 +18,16 @@ export function program(): Command {
   const onSource = (name: string, description: string): Command =>
     command(name, description).argument('[source]', SOURCE);
   type Loader = () => Promise<{ run(path: string | undefined, flags: Flags): Promise<void> }>;
-  const finish = (built: Command, load: Loader): unknown =>
-    addSourceOptions(built).action(async (path: string | undefined, flags: Flags) => (await load()).run(path, flags));
+  const runs = (built: Command, load: Loader, more: Flags = {}): unknown =>
+    built.action(async (path: string | undefined, flags: Flags) => (await load()).run(path, { ...flags, ...more }));
+  const streaming = (built: Command): Command => addControlOptions(addSourceOptions(built));
+  const finish = (built: Command, load: Loader): unknown => runs(streaming(built), load);
 
   command('devices', 'list video nodes').action(async (flags: Flags) => (await import('./nodes')).showDevices(flags));
-  finish(
-    onSource('info', "show a source's format, planes and colourimetry, and its modes or frame count"),
+  runs(
+    addSourceOptions(onSource('info', "show a source's format, planes and colourimetry, and its modes or frame count")),
     () => import('./info'),
+    { onlyLooks: 'yes' },
   );
   command('formats', 'list every known format')
     .option('--mbus', 'list media-bus codes instead')
@@ -35,7 +38,7 @@ export function program(): Command {
       .option('--frames <count>', 'stop after this many frames')
       .option('--seconds <time>', 'stop after this long')
       .option('--max-size <bytes>', 'stop before the file is larger, like 500M or 2G')
-      .option('--pre-roll <seconds>', 'hold the last seconds, and start the file at the first error frame or at Ctrl-C')
+      .option('--pre-roll <seconds>', 'hold the last seconds, and start the file at the first bad frame or at Ctrl-C')
       .option('--compress', 'compress each frame, without loss, with zstd')
       .option('--force', 'overwrite an existing file'),
     () => import('./record'),
@@ -51,14 +54,14 @@ export function program(): Command {
         'png, ppm, rgba, y4m, dng, npy, raw, jpeg, histogram, timing or mcap, if the extension does not say',
       )
       .option('--frame <number>', 'which frame, from 0')
-      .option('--frames <range>', 'A-B, A- or all')
+      .option('--frames <range>', 'a count, A-B, A- or all')
       .option('--depth <bits>', '8 or 16, for png, ppm and rgba')
       .option('--plane <number>', 'for raw: only this plane')
       .option('--tight', 'for raw: leave out the padding')
       .option('--force', 'overwrite an existing file'),
     () => import('./convert'),
   );
-  addSourceOptions(
+  streaming(
     command('pixel', 'follow one pixel from its bytes to its colour')
       .argument('<source>', SOURCE)
       .argument('<x,y>')
@@ -67,8 +70,20 @@ export function program(): Command {
   finish(
     onSource('check', 'say what is wrong with the frames, and how to mend it')
       .option('--frame <number>', 'only this frame')
-      .option('--frames <range>', "A-B, A- or all; by default all of a file, and a camera's next 30"),
+      .option('--frames <range>', "a count, A-B, A- or all; by default all of a file, and a camera's next 30"),
     () => import('./check'),
+  );
+  runs(
+    command('doctor', "try a camera's modes, and say which work and why the rest do not")
+      .argument('[device]', 'a camera; by default the first')
+      .option('-o, --output <file>', 'save the report as one HTML file')
+      .option('--pictures', 'put a small picture of each mode in the report')
+      .option('--all-rates', "try every rate, not only each size's fastest")
+      .option('--format <name>', 'try only this format')
+      .option('--size <WxH>', 'try only this size')
+      .option('--fps <rate>', 'try only this rate')
+      .option('--force', 'overwrite an existing file'),
+    () => import('./doctor'),
   );
   command('guess', 'find likely readings of a file with no header, from its bytes alone')
     .argument('<file>')
@@ -76,11 +91,13 @@ export function program(): Command {
   command('controls', "list or set a device's controls, by v4l2-ctl's names")
     .argument('<device>')
     .argument('[name=value...]')
+    .option('--units', "also read the extension units' controls; xu.UNIT.SELECTOR=HEX sets one")
     .option('--reset', 'set every control to its default')
     .option('--preset <name>', 'apply a saved preset')
     .option('--save-preset <name>', "save the values as a preset of this camera's")
+    .option('--auto-preset <name>', 'apply this preset whenever the camera is opened or comes back; none for no preset')
     .action(async (path: string, assignments: string[], flags: Flags) =>
-      (await import('./nodes')).controls(path, assignments, flags),
+      (await import('./controls')).run(path, assignments, flags),
     );
   root
     .command('completion')

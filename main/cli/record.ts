@@ -1,11 +1,11 @@
 import { typedName } from '../../core/formats/names';
-import { totalsText } from '../../core/progress-text';
+import { badFrames, totalsText } from '../../core/progress-text';
 import { positiveNumber, wholeNumber } from '../../core/reading-flags';
 import { sizeText } from '../../core/source';
 import { record, type RecordJob } from '../recording/record';
 import { STANDARD_OUTPUT } from '../sink';
 import { optional, parseBytes, type Flags } from './options';
-import { findingReporter, printJson, progress, say } from './terminal';
+import { findingJson, findingReporter, findingText, printJson, progress, say } from './terminal';
 import { withSource } from './with-source';
 
 export async function run(path: string | undefined, flags: Flags): Promise<void> {
@@ -22,7 +22,7 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
       void sink?.freeBytes().then((bytes) => (freeBytes = bytes));
       return sink
         ? totalsText(recorder.totals, freeBytes)
-        : `Holding the last ${preRoll} s until an error frame or Ctrl-C`;
+        : `Holding the last ${preRoll} s until a bad frame or Ctrl-C`;
     });
   await withSource(path, flags, async ({ source, changes, request, stop }) => {
     const job = {
@@ -35,10 +35,19 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
       force: !!flags.force,
       inputs: request.paths,
     };
-    const { totals, failure } = await record(source, { ...job, onFrame, onFinding: findingReporter() });
+    const { totals, findings, failure } = await record(source, { ...job, onFrame, onFinding: findingReporter() });
     const { claim, kind } = source.info;
     if (flags.json && output !== STANDARD_OUTPUT)
-      printJson({ ...totals, output, fourcc: claim.format, width: claim.width, height: claim.height });
+      printJson({
+        ...totals,
+        bad: badFrames(totals),
+        output,
+        fourcc: claim.format,
+        width: claim.width,
+        height: claim.height,
+        findings: findings.map(findingJson),
+      });
+    for (const found of findings) if (found.severity !== 'note') say(findingText(found));
     say(
       `Recorded ${typedName(claim.format)} ${sizeText(claim)}${kind === 'virtual' ? ' from the virtual camera' : ''} to ${output}: ${totalsText(totals)}.`,
     );

@@ -1,8 +1,8 @@
 /** Runs the command line, and turns what it throws into a sentence and an exit status. */
 import { CommanderError } from 'commander';
-import { problemOf, sentence } from '../../core/failure';
+import { Failure, problemOf } from '../../core/failure';
 import { program } from './program';
-import { say } from './terminal';
+import { problemText, say } from './terminal';
 import { ClosedPipe } from '../sink';
 
 const ExitStatus = { done: 0, failed: 1, usage: 2 };
@@ -10,10 +10,9 @@ const ExitStatus = { done: 0, failed: 1, usage: 2 };
 function statusFor(error: unknown): number {
   if (error instanceof ClosedPipe) return ExitStatus.done;
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitStatus.done : ExitStatus.usage;
-  const problem = problemOf(error);
-  say(`planescope: ${sentence(problem)}`);
+  say(`planescope: ${problemText(problemOf(error))}`);
   if (process.env.PLANESCOPE_DEBUG) console.error(error);
-  return ['usage', 'needs-reading', 'unknown-format'].includes(problem.code) ? ExitStatus.usage : ExitStatus.failed;
+  return error instanceof Failure && error.isMisuse ? ExitStatus.usage : ExitStatus.failed;
 }
 
 // A reader that stops early, like `head`, is no error; writers that care hear of it in their callbacks.

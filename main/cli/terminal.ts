@@ -1,5 +1,6 @@
 /** Data goes to standard output; messages and progress go to standard error. */
-import type { Finding } from '../../core/finding';
+import { sentence, type Problem } from '../../core/failure';
+import { causeText, wholeMessage, type Finding } from '../../core/finding';
 import { flagsOf } from '../../core/reading-flags';
 
 /** Names from devices and files stay text: they cannot move the cursor or change colours. */
@@ -21,6 +22,11 @@ export function progress(text: () => string): void {
   process.stderr.write(CLEAR_LINE + text().slice(0, (process.stderr.columns || 80) - 1));
 }
 
+/** One of a few slow steps. It replaces the last on a terminal, and has a line of its own in a log. */
+export function step(text: string): void {
+  process.stderr.write(`${CLEAR_LINE}${printable(text)}${CLEAR_LINE ? '' : '\n'}`);
+}
+
 export const endProgress = (): unknown => process.stderr.write(CLEAR_LINE);
 
 export function table(rows: readonly (readonly (string | number)[])[]): string {
@@ -36,11 +42,34 @@ export function table(rows: readonly (readonly (string | number)[])[]): string {
     .join('\n');
 }
 
-export function findingText({ severity, message, confidence, mend }: Finding): string {
-  return `${severity}${confidence ? ` (${confidence})` : ''}: ${message}${mend ? ` Try: ${flagsOf(mend).join(' ')}` : ''}`;
+/** Indented lines, to go under a finding's message. */
+function adviceLines(found: Finding): string[] {
+  const cause = causeText(found);
+  const remedies = (found.remedies ?? []).flatMap(({ text, command }, index) => [
+    `  ${index === 0 ? 'Try:  ' : '  or  '} ${text}`,
+    ...(command ? [`           $ ${command}`] : []),
+  ]);
+  // The flags in the message say it all.
+  return cause && found.cause !== 'reading' ? [`  Cause: ${cause}`, ...remedies] : remedies;
 }
 
-export const findingJson = ({ mend, ...found }: Finding): object => ({ ...found, fix: flagsOf(mend ?? {}) });
+export function findingText(found: Finding): string {
+  const { severity, message, confidence, mend } = found;
+  const label = confidence ? `${severity} (${confidence})` : severity;
+  const flags = mend ? ` Try: ${flagsOf(mend).join(' ')}` : '';
+  return [`${label}: ${message}${flags}`, ...adviceLines(found)].join('\n');
+}
+
+export function problemText(problem: Problem): string {
+  const found = problem.finding;
+  if (!found || (found.remedies?.length === 1 && !found.remedies[0].command)) return sentence(problem);
+  return [found.message, ...adviceLines(found)].join('\n');
+}
+
+export function findingJson(found: Finding): object {
+  const { mend, ...rest } = found;
+  return { ...rest, message: wholeMessage(found), fix: flagsOf(mend ?? {}) };
+}
 
 /** Says each kind of finding once, however many frames have it. */
 export function findingReporter(): (index: number, found: Finding) => void {

@@ -1,8 +1,8 @@
 import { Failure } from '../../core/failure';
 import type { ReadingChanges } from '../../core/reading';
-import { openSource, type OpenRequest } from '../sources/open';
+import { isCamera, openSource, type OpenRequest } from '../sources/open';
 import type { Source } from '../sources/source';
-import { requestOf, type Flags } from './options';
+import { controlRequestOf, requestOf, type Flags } from './options';
 import { endProgress, findingText, say } from './terminal';
 
 export interface Opened {
@@ -11,6 +11,20 @@ export interface Opened {
   readonly request: OpenRequest;
   /** Signalled by Ctrl-C. A second one ends the program at once. */
   readonly stop: AbortSignal;
+}
+
+async function prepare(source: Source, flags: Flags): Promise<void> {
+  const request = controlRequestOf(flags);
+  if (isCamera(source)) {
+    const { setUpControls } = await import('../sources/camera/presets');
+    for (const remark of await setUpControls(source, request)) say(remark);
+  } else if (request.preset || request.assignments?.length) {
+    throw new Failure(
+      'usage',
+      `${source.info.name} is not a camera, so it has no controls`,
+      'leave out --control and --preset',
+    );
+  }
 }
 
 /** `quietly` is for commands that report the source's findings themselves. */
@@ -37,6 +51,7 @@ export async function withSource(
   };
   try {
     sayFindings();
+    if (!flags.onlyLooks) await prepare(source, flags);
     await work({ source, changes, request, stop: stopper.signal });
   } finally {
     endProgress();

@@ -1,6 +1,7 @@
 /** What a recording holds. docs/recording.md is its specification. */
 import { times } from '../../core/numbers';
 import type { FramePlane } from '../../core/frame';
+import type { Arrival } from '../../core/model/arrival';
 import type { Reading } from '../../core/reading';
 
 export const FORMAT_VERSION = 1;
@@ -31,4 +32,6 @@ export interface FrameMessage {
   readonly format: Reading;
   readonly dropped: number;
   readonly lost: number;
+  /** With the metadata's bytes in base64. */
+  readonly arrival?: Omit<Arrival, 'metadata'> & { readonly metadata?: { format: string; data: string } };
 }

@@ -2,14 +2,17 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
 import { Failure } from '../../core/failure';
-import { finding, type Finding } from '../../core/finding';
+import { CAUSES, finding, type Cause, type Finding } from '../../core/finding';
+import { evidenceSchema } from '../../core/model/evidence';
+import { usbCameraSchema } from '../../core/model/usb';
 import { counted, grouped, joinBytes } from '../../core/numbers';
 import { changesSchema, count, readingSchema } from '../../core/reading-schema';
 import type { SourceInfo } from '../../core/source';
 import { reusedBuffer, type ByteFile } from '../sources/byte-file';
 import type { Delivery, StoredSource } from '../sources/source';
+import { arrivalSchema } from './arrival-schema';
 import { checksum } from './checksum';
-import { messagesIn, type ChunkHead } from './chunk';
+import { messagesIn, RECORD_HEAD, u64, type ChunkHead } from './chunk';
 import { loadZstd, ZSTD } from './compression';
 import { chunkHeadAt, readIndex, stringsAt, walkChunks } from './contents';
 import { Channel, FORMAT_VERSION, MAGIC, MOST_PLANES, PROFILE, TOTALS_RECORD, VERSION_RECORD } from './format';
@@ -24,21 +27,37 @@ const frameSchema = z.object({
   format: readingSchema,
   dropped: count,
   lost: count,
+  arrival: arrivalSchema.optional().catch(undefined),
 });
 const text = z.string();
+const cause = z.enum(Object.keys(CAUSES) as Cause[]);
+/** A file may be anybody's, so its remedies are only text: nothing in them is run or applied. */
+const findingSchema = z.object({
+  code: text,
+  severity: z.enum(['error', 'warning', 'note']),
+  message: text,
+  cause: cause.optional().catch(undefined),
+  suspects: z.array(cause).optional().catch(undefined),
+  remedies: z.array(z.object({ text })).optional().catch(undefined),
+});
 const sourceSchema = z.object({
   device: z
     .object({ path: text, card: text, driver: text, bus: text, kernel: text, multiplanar: z.boolean() })
     .optional(),
   sizeimage: z.array(count).optional(),
   fps: z.number().positive().optional(),
-  findings: z.array(z.object({ code: text, severity: z.enum(['error', 'warning', 'note']), message: text })),
+  findings: z.array(findingSchema),
+  clockHz: z.number().positive().optional().catch(undefined),
+  usb: usbCameraSchema.shape.description.optional().catch(undefined),
 });
+const endSchema = z.object({ evidence: evidenceSchema.optional(), ending: findingSchema.optional() });
 const totalsSchema = z.object({
   frames: count,
   dropped: count,
   lost: count,
   errors: count,
+  broken: count.optional(),
+  late: count.optional(),
   seconds: z.number(),
   marks: z.array(z.object({ frame: count, kind: z.enum(['dropped', 'lost', 'error']) })),
 });
@@ -51,8 +70,7 @@ function parsed<T>(schema: z.ZodType<T>, source: string | Uint8Array | undefined
   }
 }
 
-/** Enough of an uncompressed chunk to hold its frame's description. */
-const DESCRIPTION_BYTES = 8192;
+const LONGEST_DESCRIPTION = 2 ** 20;
 
 class Chunks {
   private readonly buffer = reusedBuffer();
@@ -77,7 +95,11 @@ class Chunks {
 
   firstMessage(offset: number, head: ChunkHead): { channel: number; data: Uint8Array } | undefined {
     if (head.compression) return this.messagesAt(offset, head)[0];
-    return [...messagesIn(this.file.peek(offset + head.start, Math.min(DESCRIPTION_BYTES, head.size)))][0];
+    const start = offset + head.start;
+    const recordHead = this.file.peek(start, RECORD_HEAD);
+    if (recordHead.length < RECORD_HEAD) return undefined;
+    const length = Math.min(RECORD_HEAD + u64(recordHead, 1), head.size, LONGEST_DESCRIPTION);
+    return [...messagesIn(this.file.peek(start, length))][0];
   }
 }
 
@@ -143,7 +165,7 @@ function checkKind(file: ByteFile, name: string): void {
 function deliveryOf([first, ...payloads]: { channel: number; data: Uint8Array }[]): Delivery | undefined {
   const message = first?.channel === Channel.frame ? parsed(frameSchema, first.data) : undefined;
   if (message?.planes.length !== payloads.length) return undefined;
-  const { format: claim, dropped, lost, ...info } = message;
+  const { format: claim, dropped, lost, arrival, ...info } = message;
   const planes = info.planes.map((plane, index) => ({
     ...plane,
     payload: Math.max(0, payloads[index].data.length - plane.skipped),
@@ -154,6 +176,7 @@ function deliveryOf([first, ...payloads]: { channel: number; data: Uint8Array }[
     frame: { ...info, planes, data: parts.length === 1 ? parts[0] : joinBytes(parts), skipped },
     claim,
     gap: { dropped, lost },
+    arrival,
   };
 }
 
@@ -196,7 +219,10 @@ export async function openRecording(file: ByteFile): Promise<StoredSource> {
       index ? 'record again, and check that the source sends frames' : 'it was cut short; record again',
     );
   const source = note(Channel.source, 0, sourceSchema);
+  const { evidence, ending } = note(Channel.source, -1, endSchema) ?? {};
   const findings = [...contents.findings, ...(source?.findings ?? [])];
+  if (ending)
+    findings.push({ ...ending, severity: 'warning', message: `The recording ended early. ${ending.message}` });
   if (contents.totals?.lost)
     findings.push(
       finding(
@@ -212,6 +238,8 @@ export async function openRecording(file: ByteFile): Promise<StoredSource> {
       kind: 'recording',
       name,
       claim,
+      evidence,
+      usb: source?.usb ?? evidence?.usb?.description,
       savedChanges: note(Channel.reading, -1, changesSchema),
       totals: contents.totals,
       marks: contents.marks,

@@ -1,15 +1,16 @@
 /** Records a source from start to finish. */
-import { Failure } from '../../core/failure';
+import { attempt, Failure, findingOf, problemOf } from '../../core/failure';
 import { finding, type Finding } from '../../core/finding';
 import { withoutUndefined, type ReadingChanges } from '../../core/reading';
 import type { RecordingTotals, SourceInfo } from '../../core/source';
+import { evidenceOf, StreamWatch } from '../checking/stream-watch';
 import type { ExportJob } from '../export';
 import { walkFrames, type FrameRange } from '../frames';
 import { checkWritable, openSink, type Sink, type SinkOptions } from '../sink';
+import type { Camera } from '../sources/camera';
 import { isCamera } from '../sources/open';
 import type { Source } from '../sources/source';
 import { Recorder, type RecordingLimits } from './recorder';
-import { isFaulty } from './tally';
 
 export interface RecordJob extends SinkOptions {
   readonly output: string;
@@ -18,7 +19,7 @@ export interface RecordJob extends SinkOptions {
   readonly range?: FrameRange;
   readonly limits?: RecordingLimits;
   readonly compress?: boolean;
-  /** Holds this many seconds, and starts the file at the first faulty frame or when stopped. */
+  /** Holds this many seconds, and starts the file at the first bad frame or when stopped. */
   readonly preRoll?: number;
   onFrame?(recorder: Recorder, sink?: Sink): void;
   onFinding?(index: number, found: Finding): void;
@@ -26,34 +27,59 @@ export interface RecordJob extends SinkOptions {
 
 export interface Recorded {
   readonly totals: RecordingTotals;
+  /** What went wrong with a camera's stream, and why. */
+  readonly findings: readonly Finding[];
   /** What ended it early. The frames before are in the file. */
   readonly failure?: { error: unknown };
 }
 
+/** Runs beside the stream, and starts only after its first frame, since a control that hangs would hold that up. */
+async function followControls(camera: Camera, recorder: Recorder): Promise<void> {
+  const listed = await attempt(() => camera.useControls((board) => board.list()));
+  if ('problem' in listed) return;
+  recorder.noteControls(listed.value);
+  // In case the recording is cut short.
+  recorder.noteSource(camera.info, camera.evidence());
+  camera.onControlsChange = (changed) => recorder.noteControls(changed);
+}
+
 export async function record(source: Source, job: RecordJob): Promise<Recorded> {
+  checkWritable(job.output, job);
+  const watch = new StreamWatch(source, isCamera(source));
+  try {
+    return await recordWatched(source, job, watch);
+  } finally {
+    watch.close();
+  }
+}
+
+async function recordWatched(source: Source, job: RecordJob, watch: StreamWatch): Promise<Recorded> {
   const { output, changes, stop, range = { first: 0, last: Infinity }, preRoll } = job;
-  checkWritable(output, job);
   const recorder = new Recorder({ preRoll });
   let sink: Sink | undefined;
   // Not before the first frame, so that a camera that will not start leaves no file and spoils none.
-  const begin = async (): Promise<void> =>
-    recorder.writeTo((sink = await openSink(output, { inPlace: true, ...job })), job.limits, job.compress);
+  const begin = async (): Promise<void> => {
+    sink = await openSink(output, { inPlace: true, ...job });
+    recorder.writeTo(sink, job.limits, job.compress);
+  };
+  let isDue = !preRoll;
   let noted: SourceInfo | undefined;
+  let listing: Promise<void> | undefined;
   let failure: Recorded['failure'];
+  watch.onBad = () => (isDue = true);
   recorder.noteReading({ ...source.info.savedChanges, ...withoutUndefined(changes) });
   try {
-    if (isCamera(source)) {
-      recorder.noteControls(source.controls());
-      source.onControlsChange = (changed) => recorder.noteControls(changed);
-    }
     for await (const item of walkFrames(source, { range, changes, decodes: false, stop })) {
       if (!item.frame) {
         job.onFinding?.(item.index, finding('error', 'skipped', `Left out: ${item.failure.message}`));
         continue;
       }
-      if (!sink && (!preRoll || isFaulty(item.frame))) await begin();
-      if (noted !== source.info) recorder.noteSource((noted = source.info));
-      recorder.add(item);
+      const isDamaged = watch.add(item);
+      if (!sink && isDue) await begin();
+      if (noted !== source.info) recorder.noteSource(source.info, evidenceOf(source));
+      noted = source.info;
+      recorder.add(item, isDamaged);
+      if (isCamera(source)) listing ??= followControls(source, recorder);
       job.onFrame?.(recorder, sink);
       if (recorder.isDone) break;
       if (!isCamera(source)) await recorder.caughtUp();
@@ -64,8 +90,12 @@ export async function record(source: Source, job: RecordJob): Promise<Recorded> 
   }
   if (!noted) throw new Failure('no-frames', 'It was stopped before a frame came', 'nothing was written');
   if (!sink) await begin();
+  await listing;
+  await watch.settled();
+  const evidence = isCamera(source) ? source.evidence() : undefined;
+  if (evidence) recorder.noteSource(source.info, evidence, failure && findingOf(problemOf(failure.error)));
   await recorder.finish().catch((error: unknown) => (failure = { error }));
-  return { totals: recorder.totals, failure };
+  return { totals: recorder.totals, findings: evidence ? watch.findings(evidence) : [], failure };
 }
 
 /** Copies a range into a new recording, which is taken away again unless all goes well. */

@@ -1,4 +1,7 @@
 import { framesLost, planeBytes } from '../../core/frame';
+import type { Finding } from '../../core/finding';
+import type { Arrival } from '../../core/model/arrival';
+import type { Evidence } from '../../core/model/evidence';
 import type { ReadingChanges } from '../../core/reading';
 import type { Control, RecordingTotals, SourceInfo } from '../../core/source';
 import type { Sink } from '../sink';
@@ -31,10 +34,14 @@ const DEFAULT_STEP = 1_000_000_000n / 30n;
 /** What a frame adds to the file beside its chunk's records, and what ends the file; both a little generous. */
 const [CHUNK_OVERHEAD, FILE_OVERHEAD] = [600, 4096];
 
+/** The source's note may be waiting, and is written again with the controls and at the end, each time a little longer. */
+const NOTES_TO_COME = 4;
+
 interface Entry {
   readonly chunk: Chunk;
   readonly frame?: FrameMessage;
   readonly controls?: object;
+  readonly isDamaged?: boolean | Promise<boolean>;
 }
 
 const plainBytes = (size: number): Uint8Array => new Uint8Array(size);
@@ -43,6 +50,11 @@ const json = (channel: number, value: unknown): Message => ({
   channel,
   parts: [new TextEncoder().encode(JSON.stringify(value))],
 });
+
+function arrivalMessage(arrival: Arrival): FrameMessage['arrival'] {
+  const { metadata } = arrival;
+  return { ...arrival, metadata: metadata && { ...metadata, data: Buffer.from(metadata.data).toString('base64') } };
+}
 
 /** Queues frames for the disk without ever making capture wait. When the queue is full, frames are counted as lost. */
 export class Recorder {
@@ -53,7 +65,11 @@ export class Recorder {
   /** The notes that were current when the oldest frame still held was taken. */
   private readonly earlierNotes = new Map<number, Entry>();
   private readonly tally = new Tally();
+  /** The times of the frames that may yet turn out to be damaged, oldest first. */
+  private readonly unjudged = new Map<Promise<boolean>, bigint>();
   private waitingBytes = 0;
+  /** Of the source's note, which is written once more at the end, and of the last frame's description. */
+  private noteBytes = { source: 0, frame: 0 };
   private output?: {
     sink: Sink;
     writer: McapFileWriter;
@@ -68,6 +84,7 @@ export class Recorder {
   private previous?: { sequence: number; timestamp: number };
   private gap = { dropped: 0, lost: 0 };
   private hasReachedLimit = false;
+  private isFinished = false;
 
   constructor(private readonly options: RecorderOptions = {}) {}
 
@@ -84,22 +101,28 @@ export class Recorder {
     return this.tally.totals(this.output?.writer.position ?? 0, this.gap);
   }
 
-  noteSource({ kind, name, device, claim, sizeimage, fps, findings: all }: SourceInfo): void {
-    const findings = all.filter(({ code }) => !ABOUT_THE_FILE.includes(code));
-    this.enqueue([json(Channel.source, { kind, name, device, format: claim, sizeimage, fps, findings })]);
+  /** `ending` is what stopped the stream. This note is taken even after a limit, since the last one has the evidence. */
+  noteSource(info: SourceInfo, evidence = info.evidence, ending?: Finding): void {
+    const { kind, name, device, claim, sizeimage, fps, clockHz } = info;
+    const findings = info.findings.filter(({ code }) => !ABOUT_THE_FILE.includes(code));
+    const usb = evidence?.usb ? undefined : info.usb;
+    const note = { kind, name, device, format: claim, sizeimage, fps, findings, clockHz, usb, evidence, ending };
+    const message = json(Channel.source, note);
+    this.noteBytes.source = message.parts[0].length;
+    if (!this.failure) this.push([message]);
   }
 
   noteReading(changes: ReadingChanges): void {
-    this.enqueue([json(Channel.reading, changes)]);
+    if (!this.isDone) this.push([json(Channel.reading, changes)]);
   }
 
   /** All of them at first, and after that those that changed. */
   noteControls(changed: readonly Control[]): void {
     const controls = Object.fromEntries(changed.map(({ name, value }) => [name, value]));
-    this.enqueue([json(Channel.controls, controls)], { controls });
+    if (!this.failure) this.push([json(Channel.controls, controls)], { controls });
   }
 
-  add({ frame, claim, gap }: Delivery): void {
+  add({ frame, claim, gap, arrival }: Delivery, isDamaged: Entry['isDamaged'] = false): void {
     if (this.isDone) return;
     const { previous, output } = this;
     const { sequence, timestamp, flags, field } = frame;
@@ -126,13 +149,28 @@ export class Recorder {
       length,
       skipped,
     }));
-    const message = { sequence, timestamp, flags, field, planes, format: claim, ...this.gap };
+    const message = {
+      sequence,
+      timestamp,
+      flags,
+      field,
+      planes,
+      format: claim,
+      ...this.gap,
+      arrival: arrival && arrivalMessage(arrival),
+    };
     const payloads = planeBytes(frame).map(({ skipped, payload }, plane) => ({
       channel: Channel.firstPlane + plane,
       parts: [skipped, payload],
     }));
     this.gap = { dropped: 0, lost: 0 };
-    this.enqueue([json(Channel.frame, message), ...payloads], { frame: message });
+    const description = json(Channel.frame, message);
+    this.noteBytes.frame = description.parts[0].length;
+    this.push([description, ...payloads], { frame: message, isDamaged });
+    if (isDamaged instanceof Promise) {
+      this.unjudged.set(isDamaged, this.time);
+      void isDamaged.then(() => this.unjudged.delete(isDamaged));
+    }
     if (output && ++output.accepted >= (output.limits.frames ?? Infinity)) this.hasReachedLimit = true;
   }
 
@@ -154,7 +192,9 @@ export class Recorder {
   async finish(): Promise<RecordingTotals> {
     const { output } = this;
     this.hasReachedLimit = true;
+    this.isFinished = true;
     await this.writing;
+    await Promise.all(this.unjudged.keys());
     try {
       if (this.failure) throw this.failure.error;
       await output?.writer.end({ ...this.totals, marks: this.tally.marks });
@@ -172,8 +212,9 @@ export class Recorder {
 
   private wouldPassLimit(output: NonNullable<Recorder['output']>, size: number): boolean {
     const { seconds = Infinity, bytes = Infinity } = output.limits;
-    const expected =
-      output.writer.position + this.waitingBytes + size + CHUNK_OVERHEAD * (output.accepted + 2) + FILE_OVERHEAD;
+    const notes = NOTES_TO_COME * this.noteBytes.source + 2 * this.noteBytes.frame;
+    const overhead = CHUNK_OVERHEAD * (output.accepted + 2) + FILE_OVERHEAD + notes;
+    const expected = output.writer.position + this.waitingBytes + size + overhead;
     return (
       Number(this.time - (output.since ??= this.time)) / 1e9 >= seconds - 1e-6 ||
       (output.accepted > 0 && expected > bytes)
@@ -181,7 +222,8 @@ export class Recorder {
   }
 
   private trimPreRoll(incoming: number): void {
-    const oldest = this.time - BigInt(Math.round(1e9 * (this.options.preRoll ?? 0)));
+    const [now = this.time] = this.unjudged.values();
+    const oldest = now - BigInt(Math.round(1e9 * (this.options.preRoll ?? 0)));
     while (
       this.queue.length > 0 &&
       (this.queue[0].chunk.time < oldest || this.waitingBytes + incoming > this.capacity)
@@ -210,30 +252,38 @@ export class Recorder {
     return new Uint8Array(fits ? buffer : new ArrayBuffer(size + 4096), 0, size);
   }
 
-  private enqueue(messages: Message[], { frame, controls }: Omit<Entry, 'chunk'> = {}): void {
-    if (this.isDone) return;
+  private push(messages: Message[], about: Omit<Entry, 'chunk'> = {}): void {
+    if (this.isFinished) return;
+    const { frame } = about;
     const chunk = packMessages(
       messages,
       this.time,
       frame?.sequence ?? 0,
       frame ? (size) => this.allocate(size) : plainBytes,
     );
-    this.queue.push({ chunk, frame, controls });
+    this.queue.push({ chunk, ...about });
     if (frame) this.waitingBytes += chunk.size;
     if (this.output) this.writing ??= this.drain(Promise.resolve());
+  }
+
+  /** A frame is written at once, and does not wait to be judged. */
+  private count(frame: FrameMessage, time: bigint, isDamaged: Entry['isDamaged']): void {
+    const index = this.tally.add(frame, time);
+    void Promise.resolve(isDamaged).then((isSo) => isSo && this.tally.addDamage(frame, index));
   }
 
   private async drain(before: Promise<void>): Promise<void> {
     try {
       await before;
       while (this.output && this.queue.length > 0) {
-        const [{ writer, compressor }, { chunk, frame }] = [this.output, this.queue[0]];
+        const { writer, compressor } = this.output;
+        const { chunk, frame, isDamaged } = this.queue[0];
         await writer.append(
           compressor && frame
             ? { ...chunk, compression: ZSTD, records: await compressor.compress(chunk.records) }
             : chunk,
         );
-        if (frame) this.tally.add(frame, chunk.time);
+        if (frame) this.count(frame, chunk.time, isDamaged);
         this.takeOldest();
         this.wakeWaiter();
       }

@@ -1,24 +1,33 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { soundClaim } from '../../core/analysis/claim';
-import { Failure } from '../../core/failure';
-import { finding, type Finding } from '../../core/finding';
-import { typedName } from '../../core/formats/names';
-import { formatOf } from '../../core/formats/table';
+import { modeText } from '../../core/diagnosis/stream/clues';
+import { fullBusFinding } from '../../core/diagnosis/stream/full-bus';
+import { withLinkSpeed } from '../../core/diagnosis/stream/granted-mode';
+import { refusalFinding, vanishedFinding } from '../../core/diagnosis/stream/refusals';
+import { silenceFinding } from '../../core/diagnosis/stream/silence';
+import { attempt, failureFrom } from '../../core/failure';
+import type { Finding } from '../../core/finding';
+import type { Evidence, Silence } from '../../core/model/evidence';
 import type { Reading } from '../../core/reading';
-import { sizeText, type Control, type ModeRequest, type SourceInfo } from '../../core/source';
-import { listControls, rereadControl } from '../../native/controls';
+import type { Control, ModeRequest, SourceInfo } from '../../core/source';
+import { ControlBoard } from '../../native/controls/board';
 import { Device } from '../../native/device';
 import { explain } from '../../native/device-errors';
-import { Poll, SystemError, type Kernel } from '../../native/kernel';
-import { formatsOf } from '../../native/modes';
-import { currentMode, requestMode, takeSignal } from '../../native/negotiate';
-import { startStream, type Stream } from '../../native/stream';
+import { unfitnessOf } from '../../native/discovery';
+import { errnoOf, Poll, SystemError, type Kernel } from '../../native/kernel';
+import { currentMode, requestMode } from '../../native/negotiate';
 import { V4L2 } from '../../native/videodev';
+import { Capture } from './camera/capture';
+import { EvidenceFile } from './camera/evidence-file';
+import { fittingModes } from './camera/fitting-modes';
+import { followSignal, signalFindings, takeEvents } from './camera/signal';
 import type { Delivery, LiveSource } from './source';
 
 const POLL_MILLISECONDS = 100;
 /** A node that says it has failed, yet gives no error, is believed after this many polls. */
 const MOST_FALSE_ALARMS = 20;
+/** A camera that has dropped off the bus by itself is back on it by then. */
+const RETURN_MILLISECONDS = 1500;
 const JPEG_420 = 2;
 
 /** A V4L2 capture device, real or virtual. */
@@ -28,28 +37,45 @@ export class Camera implements LiveSource {
   info!: SourceInfo;
   /** How long a stream may send nothing before that is a failure. */
   patienceSeconds = 10;
+  /** The rate that the user asked for, which later modes keep as far as they can. */
+  preferredFps?: number;
+  /** Whether a start that is refused for lack of bandwidth is followed by a search for modes that fit. */
+  triesLighterModes = true;
   onControlsChange?: (changed: readonly Control[]) => void;
   /** While nothing shows or records the frames, copying them out is saved. */
   wantsBytes = (): boolean => true;
-  private known?: readonly Control[];
+  private readonly board: ControlBoard;
+  private readonly file: EvidenceFile;
   private negotiated: Finding[] = [];
   private buffers?: number;
-  private grantedBuffers?: number;
+  private capture?: Capture;
 
   constructor(kernel: Kernel, path: string) {
+    this.file = new EvidenceFile(kernel, path);
     try {
       this.device = new Device(kernel, path);
     } catch (error) {
+      this.file.close();
       throw explain(error, { kernel, path });
     }
+    this.board = new ControlBoard(this.device);
+    this.board.onChange = (changed) => this.onControlsChange?.(changed);
     try {
-      const { unfitness } = this.device;
+      const { bufferType } = this.device;
+      const unfitness = unfitnessOf(this.device);
       if (unfitness) throw unfitness;
+      const formats = this.file.isUsb ? this.use((device) => device.list('ENUM_FMT', { type: bufferType })) : [];
+      this.file.noteOffered(formats.map(({ pixelformat }) => pixelformat));
       this.refresh();
     } catch (error) {
       this.close();
       throw error;
     }
+  }
+
+  /** The controls that have been read so far. */
+  get knownControls(): Control[] {
+    return this.board.known;
   }
 
   /** Runs calls on the device, and turns their errors into advice. */
@@ -61,19 +87,45 @@ export class Camera implements LiveSource {
     }
   }
 
+  /** Lists, reads or sets controls, beside the stream. A control such as a flip can change the format. */
+  async useControls<T>(work: (board: ControlBoard) => Promise<T>): Promise<T> {
+    try {
+      return await work(this.board);
+    } catch (error) {
+      throw this.explained(error);
+    } finally {
+      await attempt(() => this.refresh());
+    }
+  }
+
   /** Only while not streaming. */
   setMode(request: ModeRequest): void {
+    const { input, standard, timings } = request;
     this.buffers = request.buffers ?? this.buffers;
+    this.preferredFps = request.fps ?? this.preferredFps;
     try {
-      this.negotiated = this.use((device) => requestMode(device, request));
+      const differences = this.use((device) => requestMode(device, request, this.preferredFps));
+      this.negotiated = differences.map((found) => withLinkSpeed(found, this.evidence()));
     } finally {
       // Another input or standard may have other controls.
-      this.known = undefined;
+      if (input !== undefined || standard || timings) this.board.forget();
       this.refresh();
     }
   }
 
-  /** Reads the format again, which a control such as a flip can change. */
+  /** Gives a function that puts the present mode back. */
+  rememberMode(): () => void {
+    const { preferredFps, negotiated } = this;
+    const { reported, fps } = this.use(currentMode);
+    const { format, width, height, strides, field } = reported;
+    return () => {
+      this.use((device) => requestMode(device, { format, width, height, strides, field, fps }));
+      this.preferredFps = preferredFps;
+      this.negotiated = negotiated;
+      this.refresh();
+    };
+  }
+
   refresh(): void {
     const { reported, sizeimage, fps } = this.use(currentMode);
     const { identity } = this.device;
@@ -84,130 +136,106 @@ export class Camera implements LiveSource {
     const kind = identity.bus === 'virtual' && identity.driver === 'planescope' ? 'virtual' : 'device';
     const info = {
       kind,
-      name: identity.card,
+      name: this.file.productName ?? identity.card,
       claim,
       sizeimage,
       fps,
-      buffers: this.grantedBuffers,
+      buffers: this.capture?.buffers ?? this.info?.buffers,
       device: identity,
-      findings: [...this.negotiated, ...findings, ...this.signalFindings()],
+      usb: this.info?.usb ?? this.file.description,
+      clockHz: this.file.clockHz,
+      findings: [...this.negotiated, ...findings, ...this.use(signalFindings)],
     } as const;
     if (JSON.stringify(info) !== JSON.stringify(this.info)) this.info = info;
   }
 
-  /** Listed once, and then kept up to date by the driver's events while it streams. */
-  controls(): readonly Control[] {
-    if (this.known) return this.known;
-    const known = (this.known = this.use(listControls));
-    for (const { id } of known) this.use((device) => device.optional('SUBSCRIBE_EVENT', { type: V4L2.EVENT_CTRL, id }));
-    return known;
+  /** What is known now. It sends nothing to the camera, so it has the controls only once they have been listed. */
+  evidence(): Evidence {
+    return this.file.gather(this.device.identity, this.info, this.board.isListed ? this.board.known : undefined);
   }
 
-  /** Reads these controls again, or all of them. A program hears no events for its own changes, so it calls this after them. */
-  rereadControls(ids?: ReadonlySet<number>): void {
-    const before = this.controls();
-    this.known = before.map((control) =>
-      ids?.has(control.id) === false ? control : this.use((device) => rereadControl(device, control)),
-    );
-    const changed = this.known.filter(
-      (control, index) => control !== before[index] && JSON.stringify(control) !== JSON.stringify(before[index]),
-    );
-    if (changed.some(({ flags }) => !flags.includes('read-only'))) this.refresh();
-    if (changed.length > 0) this.onControlsChange?.(changed);
+  /** Undefined unless it is streaming. */
+  silence(): Silence | undefined {
+    try {
+      return this.capture?.silence();
+    } catch (error) {
+      // The stream meets the same error, and explains it.
+      if (error instanceof SystemError) return undefined;
+      throw error;
+    }
   }
 
   async *frames(stop: AbortSignal): AsyncGenerator<Delivery> {
-    let stream: Stream | undefined;
     try {
       this.device.optional('SUBSCRIBE_EVENT', {
         type: V4L2.EVENT_SOURCE_CHANGE,
         id: this.device.optional('G_INPUT', 0),
       });
-      stream = this.start();
-      for (let lastFrame = performance.now(), alarms = 0; !stop.aborted;) {
-        const signals = await this.device.node.poll(POLL_MILLISECONDS);
-        if (signals & Poll.event && this.takeEvents()) {
-          stream.stop();
-          stream = undefined;
-          if (!(await this.followSource(stop))) return;
-          [stream, lastFrame] = [this.start(), performance.now()];
-          continue;
-        }
-        const frame = signals & ~Poll.event ? stream.take(this.wantsBytes()) : undefined;
-        if (frame) {
-          yield { frame, claim: this.info.claim };
-          [lastFrame, alarms] = [performance.now(), 0];
-        } else if (signals & (Poll.error | Poll.hangUp) && ++alarms > MOST_FALSE_ALARMS) {
-          throw new SystemError(signals & Poll.hangUp ? 'ENODEV' : 'EIO', 'poll');
-        } else this.checkPatience(lastFrame);
+      while (!stop.aborted) {
+        yield* this.untilSourceChanges(stop);
+        await this.awaitSignal(stop);
       }
     } catch (error) {
+      const mayReturn = errnoOf(error) === 'ENODEV' && this.file.isUsb && this.patienceSeconds < Infinity;
+      if (mayReturn) await sleep(RETURN_MILLISECONDS);
       throw this.explained(error);
-    } finally {
-      stream?.stop();
     }
   }
 
   close(): void {
     this.device.node.close();
+    this.file.close();
   }
 
-  private start(): Stream {
+  private async *untilSourceChanges(stop: AbortSignal): AsyncGenerator<Delivery> {
     this.refresh();
-    const format = formatOf(this.info.claim.format);
-    const stream = startStream(this.device, {
-      sizeimage: this.info.sizeimage ?? [],
-      buffers: this.buffers,
-      wholeBuffers: format.kind === 'coded' && format.needsWholeBuffer,
-    });
-    if (stream.buffers !== this.grantedBuffers)
-      this.info = { ...this.info, buffers: (this.grantedBuffers = stream.buffers) };
-    return stream;
-  }
-
-  private checkPatience(since: number): void {
-    const seconds = Math.max(this.patienceSeconds, 3 / (this.info.fps ?? 1));
-    if (performance.now() - since < 1000 * seconds) return;
-    throw new Failure(
-      'no-frames',
-      `${this.device.path} started streaming but has sent no frame for ${seconds} seconds`,
-      'check the signal, the cable and any trigger mode, or try a smaller size',
-    );
-  }
-
-  /** True if the source has changed, so that the stream must start again. */
-  private takeEvents(): boolean {
-    const changed = new Set<number>();
-    let hasSourceChanged = false;
-    for (let event; (event = this.device.optional('DQEVENT', {}, ['ENOENT', 'ENOTTY']));) {
-      if (event.type === V4L2.EVENT_CTRL) changed.add(event.id);
-      hasSourceChanged ||= event.type === V4L2.EVENT_SOURCE_CHANGE;
-      if (event.pending === 0) break;
+    const { node } = this.device;
+    const capture = new Capture(this.device, this.info, this.buffers, this.file.metadataNode());
+    this.capture = capture;
+    try {
+      this.file.noteBus();
+      this.refresh();
+      let alarms = 0;
+      while (!stop.aborted) {
+        const signals = await node.poll(POLL_MILLISECONDS);
+        if (signals & Poll.event && this.hasSourceChanged()) return;
+        const taken = signals & ~Poll.event ? capture.take(this.wantsBytes()) : undefined;
+        if (taken) {
+          yield { ...taken, claim: this.info.claim };
+          capture.restartWait();
+          alarms = 0;
+        } else if (signals & (Poll.error | Poll.hangUp) && ++alarms > MOST_FALSE_ALARMS) {
+          throw new SystemError(signals & Poll.hangUp ? 'ENODEV' : 'EIO', 'poll');
+        } else if (capture.silentSeconds >= this.patience) {
+          throw failureFrom('no-frames', silenceFinding(capture.silence(), this.evidence()));
+        }
+      }
+    } finally {
+      this.capture = undefined;
+      capture.stop();
+      if (this.device.node !== node) this.board.forget();
     }
-    if (changed.size > 0) this.rereadControls(changed);
+  }
+
+  private get patience(): number {
+    return Math.max(this.patienceSeconds, 3 / (this.info.fps ?? 1));
+  }
+
+  /** Controls that have changed are read again beside the stream. If the camera has gone, the stream will tell. */
+  private hasSourceChanged(): boolean {
+    const { changedControls, hasSourceChanged } = takeEvents(this.device);
+    if (changedControls.size > 0) void attempt(() => this.useControls((board) => board.reread(changedControls)));
     return hasSourceChanged;
   }
 
-  /** Waits for a steady signal and takes on its timings. False if stopped first. */
-  private async followSource(stop: AbortSignal): Promise<boolean> {
-    if (!this.device.optional('G_DV_TIMINGS', {})) return true;
-    for (const since = performance.now(); !stop.aborted; await sleep(POLL_MILLISECONDS)) {
-      const timings = this.device.optional('QUERY_DV_TIMINGS', {}, ['ENOLINK', 'ENOLCK', 'ERANGE']);
-      if (timings) {
-        takeSignal(this.device, timings);
-        return true;
-      }
-      this.checkPatience(since);
+  private async awaitSignal(stop: AbortSignal): Promise<void> {
+    const since = performance.now();
+    while (!stop.aborted && !followSignal(this.device)) {
+      const seconds = Math.floor((performance.now() - since) / 1000);
+      if (seconds >= this.patience)
+        throw failureFrom('no-frames', silenceFinding({ seconds, delivered: 0 }, this.evidence()));
+      await sleep(POLL_MILLISECONDS);
     }
-    return false;
-  }
-
-  private signalFindings(): Finding[] {
-    const input = this.use((device) => device.optional('ENUMINPUT', { index: device.optional('G_INPUT', 0) }));
-    const isDead = input && input.status & (V4L2.IN_ST_NO_POWER | V4L2.IN_ST_NO_SIGNAL);
-    return isDead
-      ? [finding('warning', 'no-signal', `The driver reports no signal on the input "${input.name}".`)]
-      : [];
   }
 
   private aspeedControls(): Partial<Reading> {
@@ -218,29 +246,29 @@ export class Camera implements LiveSource {
     };
   }
 
-  /** For each of the first formats, the largest size that takes at most half as much of the bus. */
-  private lighterModes(): string[] {
-    const cost = (fourcc: string, { width, height }: { width: number; height: number }): number =>
-      width * height * (formatOf(fourcc).kind === 'coded' ? 0.2 : 1);
-    const budget = cost(this.info.claim.format, this.info.claim) / 2;
-    const lighter = formatsOf(this.device).flatMap(({ fourcc, sizes }) =>
-      sizes
-        .filter((size) => cost(fourcc, size) <= budget)
-        .slice(0, 1)
-        .map((size) => `${typedName(fourcc)} ${sizeText(size)}`),
-    );
-    return lighter.slice(0, 3);
+  private fullBus(refusal: SystemError): Finding {
+    this.file.noteBus();
+    const evidence = this.evidence();
+    if (!this.triesLighterModes || !evidence.mode) return fullBusFinding(refusal, evidence);
+    const restore = this.rememberMode();
+    try {
+      return fullBusFinding(refusal, evidence, fittingModes(this.device, evidence.mode));
+    } finally {
+      restore();
+    }
   }
 
   private explained(error: unknown): unknown {
-    const { kernel, path, caps } = this.device;
-    const format = (): string => `${typedName(this.info.claim.format)} ${sizeText(this.info.claim)}`;
-    return explain(error, {
-      kernel,
-      path,
-      format,
-      lighterModes: () => this.lighterModes(),
-      usesMediaController: (caps & V4L2.CAP_IO_MC) !== 0,
-    });
+    if (!(error instanceof SystemError)) return error;
+    if (error.errno === 'ENOSPC' && error.call === 'VIDIOC_STREAMON')
+      return failureFrom('device-error', this.fullBus(error));
+    const evidence = this.evidence();
+    if (error.errno === 'ENODEV' && this.file.isUsb)
+      return failureFrom('unplugged', vanishedFinding(evidence, this.file.isPortTakenAgain()));
+    const found = refusalFinding(error, evidence);
+    if (found) return failureFrom('device-error', found);
+    const { kernel, path, caps, identity } = this.device;
+    const format = evidence.mode && modeText(evidence.mode);
+    return explain(error, { kernel, path, identity, format, usesMediaController: (caps & V4L2.CAP_IO_MC) !== 0 });
   }
 }

@@ -1,6 +1,6 @@
 /** What each command may be given. Nothing from the page is used before it has passed here. */
 import { z } from 'zod';
-import type { CommandName } from '../../core/bridge';
+import { PRESET_USES, type CommandName } from '../../core/bridge';
 import { EXPORT_KINDS } from '../../core/export/encoder';
 import { preferencesSchema } from '../../core/preferences';
 import { changesSchema, count, readingSchema } from '../../core/reading-schema';
@@ -73,10 +73,17 @@ export const ARGUMENTS: Record<CommandName, z.ZodType<unknown[]>> = {
   modes: none,
   setMode: z.tuple([mode.partial()]),
   controls: none,
-  setControl: z.tuple([name, z.string().max(4096)]),
+  setControls: z.tuple([z.record(name, z.string().max(4096))]),
+  retryControl: z.tuple([name]),
   resetControls: none,
   presets: none,
-  usePreset: z.tuple([name.min(1), z.enum(['apply', 'save', 'delete'])]),
+  usePreset: z.tuple([name.min(1), z.enum(PRESET_USES)]),
+  survey: none,
+  lastBadFrame: none,
+  clearFaults: none,
+  doctor: z.tuple([z.boolean()]),
+  stopDoctor: none,
+  saveDoctorReport: z.tuple([z.boolean()]),
   ioctlLog: none,
   setRecordingOptions: z.tuple([
     z

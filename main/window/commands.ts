@@ -106,15 +106,30 @@ export function handlersFor({ window, session, files, decoders, settings, opener
     modes: () => session.call('modes'),
     setMode: (request) => session.call('setMode', request),
     controls: () => session.call('controls'),
-    setControl: (name, value) => session.call('setControl', name, value),
+    setControls: (values) => session.call('setControls', values),
+    retryControl: (name) => session.call('retryControl', name),
     resetControls: async () => void (await session.call('applyControls')),
-    presets: async () => settings.presetNames(await cameraKey()),
-    async usePreset(name, what) {
+    async presets() {
       const key = await cameraKey();
-      if (what === 'apply') return session.call('applyControls', settings.preset(key, name));
-      settings.savePreset(key, name, what === 'save' ? await session.call('controlValues') : undefined);
+      return { names: settings.presetNames(key), automatic: settings.automaticPreset(key) };
+    },
+    async usePreset(name, use) {
+      const key = await cameraKey();
+      if (use === 'apply') return session.call('applyControls', settings.preset(key, name));
+      if (use === 'save') settings.savePreset(key, name, await session.call('controlValues'));
+      else if (use === 'delete') settings.savePreset(key, name);
+      else settings.setAutomaticPreset(key, use === 'automate' ? name : undefined);
       return [];
     },
+    survey: () => session.call('survey'),
+    lastBadFrame: () => session.call('lastBadFrame'),
+    clearFaults: () => session.call('clearFaults'),
+    doctor: (allRates) => session.call('doctor', allRates),
+    stopDoctor: () => session.call('stopDoctor'),
+    saveDoctorReport: (hasPictures) =>
+      save('camera-report.html', async (output) =>
+        files.call('saveBytes', output, await session.call('doctorReportFile', hasPictures)),
+      ),
     ioctlLog: () => session.call('ioctlLog'),
 
     setRecordingOptions(options) {

@@ -2,19 +2,18 @@
 import type { ExportIntent, HeldFrame, Thumbnail } from '../../core/bridge';
 import type { Picture } from '../../core/decode/picture';
 import { rasterOf } from '../../core/decode/raster';
-import { render } from '../../core/decode/render';
 import { EXPORT_KINDS } from '../../core/export/encoder';
+import { thumbnailOf } from '../../core/export/images';
 import { Failure } from '../../core/failure';
 import type { Reading } from '../../core/reading';
 import { exportFrames } from '../export';
 import { onePicture } from '../frames';
 import { guessFile } from '../guess-file';
+import { saveBytes } from '../sink';
 import { heldFrames } from '../sources/held-frames';
 import { openSource, type OpenRequest } from '../sources/open';
-import { saveBytes, writeReport, type Report } from './report';
+import { writeReport, type Report } from './report';
 import { serve, type Emit } from './thread';
-
-const THUMBNAIL = { width: 320, height: 200 };
 
 export class FileWork {
   private stopper = new AbortController();
@@ -53,10 +52,7 @@ export class FileWork {
 
   guess(path: string): Thumbnail[] {
     return guessFile(path).map(({ picture, ...guess }) => {
-      const scale = Math.min(1, THUMBNAIL.width / guess.reading.width, THUMBNAIL.height / guess.reading.height);
-      const image = render(rasterOf(picture), {
-        within: { width: Math.ceil(scale * guess.reading.width), height: Math.ceil(scale * guess.reading.height) },
-      });
+      const image = thumbnailOf(rasterOf(picture));
       return { ...guess, image: { ...image, data: image.data.slice() } };
     });
   }
@@ -80,8 +76,9 @@ export class FileWork {
     return writeReport(output, report, frames, new AbortController().signal);
   }
 
+  /** For a name that a save dialog has confirmed. */
   saveBytes(output: string, bytes: Uint8Array): Promise<void> {
-    return saveBytes(output, bytes);
+    return saveBytes(output, bytes, { force: true });
   }
 }
 

@@ -1,13 +1,14 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { RecordingOptions } from '../../core/bridge';
-import { attempt, problemOf } from '../../core/failure';
+import { attempt, findingOf, problemOf, type Problem } from '../../core/failure';
 import { typedName } from '../../core/formats/names';
+import { Turns } from '../../core/model/turns';
 import type { ReadingChanges } from '../../core/reading';
 import { sizeText, type Control, type SourceInfo } from '../../core/source';
+import { evidenceOf } from '../checking/stream-watch';
 import { withFile } from '../file-errors';
 import { Recorder } from '../recording/recorder';
-import { isFaulty } from '../recording/tally';
 import { openSink, type Sink } from '../sink';
 import { isCamera } from '../sources/open';
 import type { Delivery, LiveSource } from '../sources/source';
@@ -26,7 +27,7 @@ export class LiveRecording {
   private noted?: SourceInfo;
   private file?: { path: string; sink: Sink };
   /** Starting and stopping happen in the order asked. */
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
   private isTriggered = false;
   private changes: ReadingChanges = {};
 
@@ -40,18 +41,27 @@ export class LiveRecording {
     return this.recorder !== undefined || !!this.settings().options.preRoll;
   }
 
-  add(delivery: Delivery): void {
-    const { options } = this.settings();
-    if (options.preRoll) this.recorder ??= this.createRecorder();
+  get isWriting(): boolean {
+    return this.file !== undefined;
+  }
+
+  add(delivery: Delivery, isDamaged: boolean | Promise<boolean>): void {
+    const { source } = this;
+    if (this.settings().options.preRoll) this.recorder ??= this.createRecorder();
     const { recorder } = this;
     if (!recorder) return;
-    if (this.noted !== this.source.info) recorder.noteSource((this.noted = this.source.info));
-    recorder.add(delivery);
+    if (this.noted !== source.info) recorder.noteSource(source.info, evidenceOf(source));
+    this.noted = source.info;
+    recorder.add(delivery, isDamaged);
     if (recorder.isDone) void this.stop();
-    else if (options.onError && !this.isTriggered && isFaulty(delivery.frame)) {
-      this.isTriggered = true;
-      this.start().catch((error: unknown) => this.emit({ type: 'recorded', problem: problemOf(error) }));
-    }
+  }
+
+  /** Hears of each bad frame. The first may start the recording. */
+  trigger(): void {
+    const { preRoll, onError } = this.settings().options;
+    if (!preRoll || !onError || this.isTriggered) return;
+    this.isTriggered = true;
+    this.start().catch((error: unknown) => this.emit({ type: 'recorded', problem: problemOf(error) }));
   }
 
   /** For sources that can wait for the disk. */
@@ -74,7 +84,7 @@ export class LiveRecording {
   }
 
   start(): Promise<void> {
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       if (this.file) return;
       const { options, folder } = this.settings();
       const path = join(folder, fileName(this.source.info));
@@ -86,11 +96,14 @@ export class LiveRecording {
     });
   }
 
-  stop(): Promise<void> {
-    return this.inTurn(async () => {
+  /** `ending` is what stopped the stream. */
+  stop(ending?: Problem): Promise<void> {
+    return this.turns.take(async () => {
       const { recorder, file } = this;
       if (!recorder || !file) return;
       [this.recorder, this.file] = [undefined, undefined];
+      if (isCamera(this.source))
+        recorder.noteSource(this.source.info, this.source.evidence(), ending && findingOf(ending));
       const outcome = await attempt(() => recorder.finish());
       const { totals } = recorder;
       if (totals.frames === 0) await file.sink.discard();
@@ -109,17 +122,11 @@ export class LiveRecording {
       this.emit({ type: 'recording', status: { path: file.path, totals: recorder.totals, freeBytes } });
   }
 
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.turn.then(work);
-    this.turn = done.catch(() => undefined);
-    return done;
-  }
-
   private createRecorder(): Recorder {
     const recorder = new Recorder({ preRoll: this.settings().options.preRoll });
     this.noted = undefined;
     recorder.noteReading(this.changes);
-    if (isCamera(this.source)) recorder.noteControls(this.source.controls());
+    if (isCamera(this.source)) recorder.noteControls(this.source.knownControls);
     return recorder;
   }
 }

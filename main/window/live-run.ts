@@ -1,60 +1,125 @@
-import { Timing } from '../../core/analysis/timing';
+import type { BadFrameNote, StreamStatus } from '../../core/bridge';
+import { silenceFinding } from '../../core/diagnosis/stream/silence';
 import { problemOf, type Problem } from '../../core/failure';
+import type { Finding } from '../../core/finding';
+import { isFlagged } from '../../core/frame';
 import { monotonicNow } from '../../native/kernel';
 import { V4L2 } from '../../native/videodev';
+import { evidenceOf, StreamWatch, type BadFrame } from '../checking/stream-watch';
+import { copyOf } from '../sources/held-frames';
 import { isCamera } from '../sources/open';
 import type { Delivery, LiveSource } from '../sources/source';
 import type { LiveRecording } from './live-recording';
 import type { Emit } from './thread';
 
 const STATUS_MILLISECONDS = 500;
+const RECENT_FRAMES = 60;
+const SILENT_SECONDS = 4;
 
-/** A stretch of streaming, from start to stop. Each frame goes to the recorder before anything else. */
+/** A stretch of streaming, from start to stop. Each frame goes to the recorder before it is shown. */
 export class LiveRun {
   /** Resolves when the stream is over: to what ended it, unless it was stopped. */
   readonly ended: Promise<{ problem?: Problem } | undefined>;
+  /** A damaged frame is kept in preference to one that merely follows a gap. */
+  lastBad?: BadFrame;
   private readonly stopper = new AbortController();
+  private readonly watch: StreamWatch;
+  private lastFrame = performance.now();
+  private latency?: number;
 
   constructor(
-    source: LiveSource,
-    recording: LiveRecording,
-    emit: Emit,
-    show: (delivery: Delivery, index: number) => void,
+    private readonly source: LiveSource,
+    private readonly recording: LiveRecording,
+    private readonly emit: Emit,
+    private readonly show: (delivery: Delivery, index: number) => void,
   ) {
-    const timing = new Timing();
-    let [index, lastFrame, latency] = [0, performance.now(), undefined as number | undefined];
-    const report = (): void => {
-      const silentSeconds = (performance.now() - lastFrame) / 1000;
-      emit({ type: 'status', status: { pace: timing.pace(60), beats: timing.beats, latency, silentSeconds } });
-      void recording.report();
-    };
-    const timer = setInterval(report, STATUS_MILLISECONDS);
-    const run = async (): Promise<void> => {
-      for await (const delivery of source.frames(this.stopper.signal)) {
-        const { flags, timestamp } = delivery.frame;
-        latency = flags & V4L2.BUF_FLAG_TIMESTAMP_MONOTONIC ? (monotonicNow() - timestamp) / 1000 : undefined;
-        lastFrame = performance.now();
-        recording.add(delivery);
-        timing.add(delivery.frame);
-        show(delivery, index++);
-        if (!isCamera(source)) await recording.caughtUp();
-      }
-    };
-    this.ended = run()
-      .then(
-        () => ({}),
-        (error: unknown) => ({ problem: problemOf(error) }),
-      )
-      .then((end) => {
-        clearInterval(timer);
-        if (this.stopper.signal.aborted) return undefined;
-        report();
-        return end;
-      });
+    this.watch = new StreamWatch(source, true);
+    this.watch.onBad = (bad) => this.keep(bad);
+    this.ended = this.run();
   }
 
   async stop(): Promise<void> {
     this.stopper.abort();
     await this.ended;
+  }
+
+  /** After a control has changed, the earlier rate says nothing. */
+  restartPace(): void {
+    this.watch.tally.restartPace();
+  }
+
+  clearFaults(): void {
+    this.watch.tally.clearFaults();
+    this.lastBad = undefined;
+  }
+
+  status(): StreamStatus {
+    const { watch, latency } = this;
+    const { timing } = watch.tally;
+    return {
+      pace: timing.pace(RECENT_FRAMES),
+      beats: timing.beats,
+      latency,
+      findings: watch.findings(evidenceOf(this.source), RECENT_FRAMES),
+      lastBad: this.lastBadNote(),
+      silence: this.silence(),
+    };
+  }
+
+  private async run(): Promise<{ problem?: Problem } | undefined> {
+    const timer = setInterval(() => this.report(), STATUS_MILLISECONDS);
+    let end = {};
+    try {
+      await this.deliver();
+    } catch (error) {
+      end = { problem: problemOf(error) };
+    }
+    clearInterval(timer);
+    await this.watch.settled();
+    this.watch.close();
+    if (this.stopper.signal.aborted) return undefined;
+    this.report();
+    return end;
+  }
+
+  private async deliver(): Promise<void> {
+    const { source, recording } = this;
+    let index = 0;
+    for await (const delivery of source.frames(this.stopper.signal)) {
+      const { flags, timestamp } = delivery.frame;
+      this.latency = flags & V4L2.BUF_FLAG_TIMESTAMP_MONOTONIC ? (monotonicNow() - timestamp) / 1000 : undefined;
+      this.lastFrame = performance.now();
+      recording.add(delivery, this.watch.add(delivery));
+      this.show(delivery, index++);
+      if (!isCamera(source)) await recording.caughtUp();
+    }
+  }
+
+  private keep(bad: BadFrame): void {
+    const { source } = this;
+    this.recording.trigger();
+    const hasBytes = !isCamera(source) || source.wantsBytes() || isFlagged(bad.delivery.frame);
+    if (hasBytes && (bad.isDamaged || !this.lastBad?.isDamaged))
+      this.lastBad = { ...bad, delivery: copyOf(bad.delivery) };
+  }
+
+  private lastBadNote(): BadFrameNote | undefined {
+    if (!this.lastBad) return undefined;
+    const { delivery, index, isDamaged } = this.lastBad;
+    return { index, sequence: delivery.frame.sequence, isDamaged };
+  }
+
+  private silence(): Finding | undefined {
+    const { source } = this;
+    const seconds = Math.floor((performance.now() - this.lastFrame) / 1000);
+    if (seconds < Math.max(SILENT_SECONDS, 3 / (source.info.fps ?? 1))) return undefined;
+    if (!isCamera(source))
+      return { code: 'no-frames', severity: 'warning', message: `No frame has come for ${seconds} seconds.` };
+    return silenceFinding(source.silence() ?? { seconds, delivered: 0 }, source.evidence());
+  }
+
+  private report(): void {
+    this.emit({ type: 'status', status: this.status() });
+    void this.recording.report();
   }
 }

@@ -9,7 +9,7 @@ import { attempt } from '../../core/failure';
 import type { ReadingChanges } from '../../core/reading';
 import type { Control, IoctlRecord, Modes, SourceInfo } from '../../core/source';
 import { exportFrames } from '../export';
-import { openSink } from '../sink';
+import { saveBytes } from '../sink';
 import { heldFrames } from '../sources/held-frames';
 
 export interface Report {
@@ -59,20 +59,8 @@ export async function writeReport(
     );
     const files: Record<string, Uint8Array> = { 'README.txt': Buffer.from(README), 'report.json': Buffer.from(text) };
     for (const name of await readdir(folder)) files[name] = await readFile(join(folder, name));
-    await saveBytes(output, zipSync(files, { level: 3 }));
+    await saveBytes(output, zipSync(files, { level: 3 }), { force: true });
   } finally {
     await rm(folder, { recursive: true, force: true });
-  }
-}
-
-/** For a name that a save dialog has confirmed. */
-export async function saveBytes(output: string, bytes: Uint8Array): Promise<void> {
-  const sink = await openSink(output, { force: true });
-  try {
-    await sink.write([bytes]);
-    await sink.close();
-  } catch (error) {
-    await sink.discard();
-    throw error;
   }
 }

@@ -1,24 +1,31 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Timing, type Beat } from '../../core/analysis/timing';
-import type { Commands, FrameNotice, Opened, RecordingOptions } from '../../core/bridge';
-import { Failure, problemOf } from '../../core/failure';
+import type { Commands, FrameNotice, Opened, RecordingOptions, Survey } from '../../core/bridge';
+import type { DoctorReport } from '../../core/doctor/report';
+import { attempt, Failure, problemOf } from '../../core/failure';
 import { infoOf } from '../../core/frame';
+import { defaultValues, storedValues } from '../../core/model/standard-controls';
+import { Turns } from '../../core/model/turns';
 import type { ReadingChanges } from '../../core/reading';
 import type { Control, DeviceEntry, IoctlRecord, ModeRequest, Modes, SourceInfo } from '../../core/source';
-import { applyControls, defaultValues, setControl, storedValues } from '../../native/controls';
-import type { Device } from '../../native/device';
+import type { ControlBoard } from '../../native/controls/board';
 import { listDevices } from '../../native/discovery';
 import { modesOf } from '../../native/modes';
 import { canCapture, systemKernel } from '../../native/system';
+import { isPlainJpeg } from '../checking/stream-watch';
+import { survey } from '../checking/survey';
+import { doctor, reportFile } from '../doctor/doctor';
 import type { Camera } from '../sources/camera';
+import { setUpControls } from '../sources/camera/presets';
 import { isCamera, openSource, type OpenRequest } from '../sources/open';
 import type { Delivery, Source } from '../sources/source';
 import { LiveRecording } from './live-recording';
 import { LiveRun } from './live-run';
+import { awaitReturn } from './replug';
 import type { RingWriter } from './ring';
 import type { Emit } from './thread';
 
-const REPLUG_MILLISECONDS = 1000;
+/** How long the controls wait for a first frame. */
+const CONTROLS_MILLISECONDS = 2000;
 const PACING_FRAMES = 300;
 
 interface Current {
@@ -31,6 +38,7 @@ interface Current {
   run?: LiveRun;
   told: SourceInfo;
   input?: number;
+  hasSetUpControls?: boolean;
 }
 
 /** What the window has open. It lives in the capture thread, so a recording outlasts a crash of the page. */
@@ -40,7 +48,9 @@ export class Session {
   private closer = new AbortController();
   private isWatching = true;
   private recordingSettings = { options: {} as RecordingOptions, folder: '' };
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
+  private doctoring = new AbortController();
+  private report?: DoctorReport;
 
   constructor(
     private readonly emit: Emit,
@@ -55,7 +65,7 @@ export class Session {
   async open(request: OpenRequest, startWith?: ReadingChanges): Promise<Opened> {
     void this.close();
     const closed = this.closer.signal;
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       const { source, changes } = await openSource({ ...request, partial: true, keepsListening: true }, closed);
       const recording = source.isLive ? new LiveRecording(source, this.emit, () => this.recordingSettings) : undefined;
       const current = (this.current = {
@@ -70,7 +80,7 @@ export class Session {
       this.setChanges({ ...source.info.savedChanges, ...(startWith ?? changes) });
       if (isCamera(source)) {
         source.patienceSeconds = Infinity;
-        source.wantsBytes = () => this.isWatching || !!recording?.wantsFrames;
+        source.wantsBytes = () => this.isWatching || !!recording?.wantsFrames || isPlainJpeg(source.info.claim);
         source.onControlsChange = (changed) => {
           recording?.noteControls(changed);
           this.emit({ type: 'controls' });
@@ -83,8 +93,9 @@ export class Session {
 
   close(): Promise<void> {
     this.closer.abort();
+    this.stopDoctor();
     this.closer = new AbortController();
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       const { current } = this;
       this.current = undefined;
       await current?.run?.stop();
@@ -119,7 +130,8 @@ export class Session {
     for (let index = 0; source?.isLive === false && index < PACING_FRAMES && performance.now() < deadline; index++) {
       const delivery = source.read(index);
       if (!delivery) break;
-      timing.add(delivery.frame);
+      timing.clockHz = source.info.clockHz;
+      timing.add(delivery.frame, delivery.arrival);
     }
     return timing.beats;
   }
@@ -140,7 +152,7 @@ export class Session {
 
   /** Streams again afterwards, even if the driver refuses the request. */
   setMode(request: ModeRequest): Promise<void> {
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       const { camera, current } = this;
       await current?.run?.stop();
       try {
@@ -152,23 +164,74 @@ export class Session {
   }
 
   controls(): readonly Control[] {
-    return this.camera.controls();
+    return this.camera.knownControls;
   }
 
-  setControl(name: string, value: string): void {
-    this.changeControls((device) => {
-      const control = this.controls().find((known) => known.name === name);
-      if (control) setControl(device, control, value);
-    });
+  setControls(values: Readonly<Record<string, string>>): Promise<string[]> {
+    return this.changeControls((board) => board.assign(Object.entries(values)));
+  }
+
+  retryControl(name: string): Promise<void> {
+    return this.camera.useControls((board) => board.retry(name));
   }
 
   /** With no values, the defaults. Gives the names of those refused. */
-  applyControls(values?: Record<string, string>): string[] {
-    return this.changeControls((device) => applyControls(device, values ?? defaultValues(this.controls())));
+  applyControls(values?: Record<string, string>): Promise<string[]> {
+    return this.changeControls(async (board) => board.apply(values ?? defaultValues(await board.list())));
   }
 
-  controlValues(): Record<string, string> {
-    return storedValues(this.controls());
+  async controlValues(): Promise<Record<string, string>> {
+    return storedValues(await this.camera.useControls((board) => board.list()));
+  }
+
+  /** Only a recording or a bus capture says anything of how its frames came. */
+  async survey(): Promise<Survey> {
+    const { source, closed } = this.current ?? {};
+    const isStream = source?.info.kind === 'recording' || source?.info.usb !== undefined;
+    return source?.isLive === false && closed && isStream ? survey(source, closed) : { findings: [] };
+  }
+
+  lastBadFrame(): FrameNotice | undefined {
+    const bad = this.current?.run?.lastBad;
+    return bad && this.post(bad.delivery, bad.index);
+  }
+
+  clearFaults(): void {
+    const run = this.current?.run;
+    run?.clearFaults();
+    if (run) this.emit({ type: 'status', status: run.status() });
+  }
+
+  /** The picture stands still meanwhile. */
+  doctor(allRates: boolean): Promise<DoctorReport> {
+    this.doctoring = new AbortController();
+    const stop = this.doctoring.signal;
+    return this.turns.take(async () => {
+      const { camera, current } = this;
+      if (current?.recording?.isWriting)
+        throw new Failure('busy', 'The camera is being recorded', 'stop the recording first');
+      await current?.run?.stop();
+      try {
+        this.report = await doctor(camera, {
+          scope: { allRates },
+          wantsPictures: true,
+          stop,
+          onProgress: (progress) => this.emit({ type: 'doctor', progress }),
+        });
+        return this.report;
+      } finally {
+        if (current) this.stream(current);
+      }
+    });
+  }
+
+  stopDoctor(): void {
+    this.doctoring.abort();
+  }
+
+  doctorReportFile(hasPictures: boolean): Uint8Array {
+    if (!this.report) throw new Failure('unsupported', 'There is no report yet', 'let the doctor try the camera first');
+    return reportFile(this.report, hasPictures);
   }
 
   ioctlLog(): IoctlRecord[] {
@@ -197,20 +260,28 @@ export class Session {
     throw new Failure('unsupported', 'No camera is open', 'choose one');
   }
 
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const done = this.turn.then(work);
-    this.turn = done.catch(() => undefined);
-    return done;
-  }
-
-  private changeControls<T>(change: (device: Device) => T): T {
-    const { camera } = this;
+  private async changeControls<T>(change: (board: ControlBoard) => Promise<T>): Promise<T> {
+    const { camera, current } = this;
     try {
-      return camera.use(change);
+      return await camera.useControls((board) => change(board).finally(() => board.reread()));
     } finally {
-      camera.rereadControls();
+      current?.run?.restartPace();
       this.tellInfo();
     }
+  }
+
+  /** Not before the stream has started, which a control that hangs would hold up. */
+  private async readControls(camera: Camera, current: Current): Promise<void> {
+    const isFirstTime = !current.hasSetUpControls;
+    current.hasSetUpControls = true;
+    // If the camera has gone, the stream will tell.
+    await attempt(async () => {
+      const remarks = isFirstTime ? await setUpControls(camera) : [];
+      for (const text of remarks) this.emit({ type: 'remark', text });
+      if (remarks.length > 0) current.run?.restartPace();
+      // Streaming grabs some controls, and their events do not come to us.
+      await camera.useControls((board) => (board.isListed ? board.reread() : board.list().then(() => undefined)));
+    });
   }
 
   private tellInfo(): void {
@@ -219,22 +290,25 @@ export class Session {
       this.emit({ type: 'info', info: (current.told = current.source.info) });
   }
 
-  private post({ frame, claim }: Delivery, index: number): FrameNotice {
+  private post({ frame, claim, arrival }: Delivery, index: number): FrameNotice {
     const takenAt = performance.timeOrigin + performance.now();
     const [ticket] = this.ring.write([[frame.data, frame.skipped]]);
     this.tellInfo();
-    return { epoch: this.epoch, index, ticket, info: infoOf(frame), claim, takenAt };
+    const { metadata: _metadata, ...facts } = arrival ?? {};
+    return { epoch: this.epoch, index, ticket, info: infoOf(frame), claim, arrival: facts, takenAt };
   }
 
   private stream(current: Current): void {
     const { source, recording, closed } = current;
     if (!source.isLive || !recording) return;
     this.tellInfo();
+    const readControls = (): unknown => isCamera(source) && !closed.aborted && this.readControls(source, current);
+    const waiting = setTimeout(readControls, CONTROLS_MILLISECONDS);
     const show = (delivery: Delivery, index: number): void => {
       if (index === 0 && isCamera(source)) {
         current.input = source.device.optional('G_INPUT', 0);
-        // Streaming grabs some controls, and their events do not come to us.
-        source.rereadControls();
+        clearTimeout(waiting);
+        readControls();
       }
       if (this.isWatching) this.emit({ type: 'frame', notice: this.post(delivery, index) });
     };
@@ -242,32 +316,29 @@ export class Session {
     const emit: Emit = (event) => (this.isWatching || event.type !== 'status') && this.emit(event);
     current.run = new LiveRun(source, recording, emit, show);
     void current.run.ended.then(async (end) => {
+      if (!end) clearTimeout(waiting);
       if (!end || closed.aborted) return;
-      await recording.stop();
+      await recording.stop(end.problem);
       this.emit({ type: 'ended', ...end });
       if (end.problem?.code === 'unplugged')
         await this.resume(current).catch((error: unknown) => this.emit({ type: 'ended', problem: problemOf(error) }));
     });
   }
 
-  /** Waits for an unplugged camera, which may come back under another number, and puts it in its old mode. */
+  /** Opens an unplugged camera again when it is back, in its old mode. */
   private async resume({ source, closed, input, changes }: Current): Promise<void> {
     const { device, claim, fps } = source.info;
+    if (!device || !isCamera(source)) return;
+    const { preferredFps } = source;
     // The old handle would keep the node's number taken, or the node dead.
     source.close();
-    while (!closed.aborted) {
-      await sleep(REPLUG_MILLISECONDS);
-      const alike = (await this.devices()).filter(
-        ({ kind, card, bus }) => kind === 'capture' && card === device?.card && bus === device.bus,
-      );
-      const back = alike.find(({ path }) => path === device?.path) ?? alike.at(0);
-      if (!back || closed.aborted) continue;
-      const { format, width, height, strides, field } = claim;
-      const opened = await this.open(
-        { paths: [back.path], changes: {}, mode: { format, width, height, strides, field, fps, input } },
-        changes,
-      );
-      return this.emit({ type: 'opened', opened });
-    }
+    const path = await awaitReturn(device, () => this.devices(), closed);
+    if (!path) return;
+    const { format, width, height, strides, field } = claim;
+    const mode = { format, width, height, strides, field, fps, input };
+    const opened = await this.open({ paths: [path], changes: {}, mode }, changes);
+    // The old rate was asked for by us, and must not stick to later modes.
+    this.camera.preferredFps = preferredFps;
+    this.emit({ type: 'opened', opened });
   }
 }

@@ -2,6 +2,7 @@
   import { Dialog } from 'bits-ui';
   import { ui } from '../state/ui.svelte';
   import CommandPalette from './CommandPalette.svelte';
+  import DoctorForm from './DoctorForm.svelte';
   import ExportForm from './ExportForm.svelte';
   import RecordingForm from './RecordingForm.svelte';
   import ReportForm from './ReportForm.svelte';
@@ -11,6 +12,7 @@
     export: ['Export', ExportForm],
     recording: ['Recording options', RecordingForm],
     report: ['Save a bug report', ReportForm],
+    doctor: ['Doctor', DoctorForm],
   } as const;
 
   const close = (): undefined => (ui.dialog = undefined);
@@ -19,7 +21,7 @@
 <Dialog.Root open={!!ui.dialog} onOpenChange={close}>
   <Dialog.Portal>
     <Dialog.Overlay class="veil" />
-    <Dialog.Content class="dialog floating column">
+    <Dialog.Content class="dialog floating column {ui.dialog}">
       {#if ui.dialog}
         {@const [title, Form] = DIALOGS[ui.dialog]}
         <Dialog.Title class="dialog-title">{title}</Dialog.Title>
@@ -44,6 +46,12 @@
     width: 480px;
     max-height: 76%;
     padding: 16px 18px;
+  }
+  :global(.dialog.doctor) {
+    top: 6%;
+    left: calc(50% - min(410px, 47%));
+    width: min(820px, 94%);
+    max-height: 88%;
   }
   :global(.dialog-title) {
     font-size: 15px;

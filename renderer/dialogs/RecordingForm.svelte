@@ -64,6 +64,6 @@
 </div>
 <p class="muted">
   With a pre-roll, Record also saves the seconds just gone (up to 1 GB), so a glitch can be kept after it is seen. The
-  first flagged or empty frame can start the recording for you.
+  first bad frame (flagged, broken or missing) can start the recording for you.
 </p>
 <div class="row buttons"><button class="primary" onclick={close}>Done</button></div>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { wholeMessage } from '../../core/finding';
   import { saved } from '../actions';
   import { call } from '../bridge';
   import { findings } from '../state/findings.svelte';
@@ -16,7 +17,7 @@
       claim,
     }));
     const found = [
-      ...findings.list.map(({ severity, message }) => `${severity}: ${message}`),
+      ...findings.list.map((each) => `${each.severity}: ${wholeMessage(each)}`),
       ...(source.problem ? [source.problem.cause] : []),
     ];
     close();

@@ -9,7 +9,7 @@
   const WIDEST_SLIDER = 2 ** 20;
 
   const { control }: { control: Control } = $props();
-  const { name, label, type, value, min, max, step, flags, menu } = $derived(control);
+  const { name, label, type, value, min, max, step, flags, menu, problem } = $derived(control);
   const states = $derived(flags.filter((flag) => ['inactive', 'read-only', 'grabbed'].includes(flag)));
   const common = $derived({ 'aria-label': label, disabled: states.length > 0 });
   const text = $derived(type === 'bitmask' ? `0x${hex(Number(value), 8)}` : String(value ?? ''));
@@ -18,16 +18,19 @@
   let dragged = $state<string>();
 
   function set(wanted: unknown): void {
-    setting.request(undefined, () =>
-      notices.attempt(() => call('setControl', name, String(wanted)).finally(() => source.controlsVersion++)),
-    );
+    setting.request(undefined, () => notices.attempt(() => source.setControls({ [name]: String(wanted) })));
   }
 </script>
 
-<span class="name" title="{name}, default {control.default}">
+<span class="name" title={problem ? name : `${name}, default ${control.default}`}>
   {label}{states.length > 0 ? ` (${states.join(', ')})` : ''}
 </span>
-{#if type === 'bool'}
+{#if problem}
+  <div class="row">
+    <p class="warning grow">Fails: {problem}</p>
+    <button aria-label="Retry {label}" onclick={() => notices.attempt(() => call('retryControl', name))}>Retry</button>
+  </div>
+{:else if type === 'bool'}
   <input type="checkbox" {...common} bind:checked={() => !!value, (isOn) => set(Number(isOn))} />
 {:else if menu}
   <select {...common} bind:value={() => value, set}>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import Trash from '@lucide/svelte/icons/trash';
+  import type { Presets, PresetUse } from '../../core/bridge';
   import type { Control } from '../../core/source';
   import { call } from '../bridge';
   import { Job } from '../state/job.svelte';
@@ -7,8 +8,9 @@
   import { source } from '../state/source.svelte';
   import ControlField from './ControlField.svelte';
 
-  const listing = new Job<{ controls: readonly Control[]; presets: string[] }>(() => 250);
-  const { controls, presets } = $derived(listing.value ?? { controls: [], presets: [] });
+  const listing = new Job<{ controls: readonly Control[]; presets: Presets }>(() => 250);
+  const controls = $derived(listing.value?.controls ?? []);
+  const presets = $derived(listing.value?.presets ?? { names: [] });
   let name = $state('');
 
   $effect(() => {
@@ -16,7 +18,7 @@
       listing.request(undefined, async () => ({ controls: await call('controls'), presets: await call('presets') }));
   });
 
-  async function usePreset(preset: string, what: 'apply' | 'save' | 'delete'): Promise<void> {
+  async function usePreset(preset: string, what: PresetUse): Promise<void> {
     await notices.attempt(async () => {
       const refused = await call('usePreset', preset, what);
       if (refused.length > 0) notices.say({ text: `The driver would not take: ${refused.join(', ')}.`, isError: true });
@@ -24,13 +26,18 @@
     name = '';
     source.controlsVersion++;
   }
+
+  function automate(preset: string): void {
+    if (preset) void usePreset(preset, 'automate');
+    else if (presets.automatic) void usePreset(presets.automatic, 'stop-automating');
+  }
 </script>
 
 {#if controls.length > 0}
   <h3>Presets</h3>
   <div class="row wrap">
     <button onclick={() => notices.attempt(() => call('resetControls'))}>Defaults</button>
-    {#each presets as preset (preset)}
+    {#each presets.names as preset (preset)}
       <button class="preset" onclick={() => usePreset(preset, 'apply')}><span class="clip">{preset}</span></button>
       <button class="quiet icon" aria-label="Delete the preset {preset}" onclick={() => usePreset(preset, 'delete')}>
         <Trash size={13} />
@@ -47,6 +54,17 @@
     />
     <button disabled={!name.trim()}>Save</button>
   </form>
+  {#if presets.names.length > 0}
+    <div class="fields controls">
+      <label>
+        <span>Apply when opened</span>
+        <select bind:value={() => presets.automatic ?? '', automate}>
+          <option value="">None</option>
+          {#each presets.names as preset (preset)}<option value={preset}>{preset}</option>{/each}
+        </select>
+      </label>
+    </div>
+  {/if}
 {/if}
 {#each new Set(controls.map(({ group }) => group)) as group (group)}
   <h3>{group}</h3>

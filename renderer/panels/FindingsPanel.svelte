@@ -1,10 +1,12 @@
 <script lang="ts">
-  import { flagsOf } from '../../core/reading-flags';
   import { orderSuspects } from '../../core/suspects';
   import { run } from '../actions';
+  import { call } from '../bridge';
   import { findings } from '../state/findings.svelte';
+  import { notices } from '../state/notices.svelte';
   import { inspected } from '../state/panes.svelte';
-  import { readings } from '../state/readings.svelte';
+  import { source } from '../state/source.svelte';
+  import FindingCard from '../widgets/FindingCard.svelte';
 
   const model = $derived(inspected.main?.isBytes ? undefined : inspected.main?.raster?.format.model);
   const format = $derived(inspected.main?.reading.format);
@@ -12,14 +14,22 @@
 </script>
 
 <div class="column padded scroll grow" data-testid="findings">
-  {#each findings.list as { severity, message, confidence, mend }, index (index)}
-    <div class="finding column {severity}">
-      <b>{severity}{confidence ? ` · ${confidence}` : ''}</b>
-      <p>{message}</p>
-      {#if mend}<button onclick={() => readings.setOwn({ ...readings.changes, ...mend })}>
-          Apply <span class="mono clip">{flagsOf(mend).join(' ')}</span>
-        </button>{/if}
-    </div>
+  {#each findings.list as found, index (`${found.code} ${findings.list.findIndex(({ code }) => code === found.code) - index}`)}
+    <FindingCard {found}>
+      {#if found === findings.counting}
+        {@const bad = findings.lastBad}
+        <div class="row wrap">
+          {#if bad}
+            <button title="Sequence {bad.sequence}" onclick={() => notices.attempt(() => findings.showLastBad())}>
+              {bad.isDamaged ? 'Show the last bad frame' : 'Show the frame after the last gap'}
+            </button>
+          {/if}
+          {#if source.isLive}<button onclick={() => notices.attempt(() => call('clearFaults'))}>
+              Count afresh
+            </button>{/if}
+        </div>
+      {/if}
+    </FindingCard>
   {:else}
     <p class="muted">Nothing is wrong with this frame's sizes, flags or content, as far as its bytes can tell.</p>
   {/each}
@@ -33,23 +43,3 @@
     </div>
   {/if}
 </div>
-
-<style>
-  .finding {
-    gap: 3px;
-    align-items: start;
-    padding-left: 9px;
-    border-left: 2px solid;
-  }
-  b {
-    font-size: 11px;
-    text-transform: capitalize;
-  }
-  p,
-  button {
-    color: var(--text);
-  }
-  button {
-    max-width: 100%;
-  }
-</style>

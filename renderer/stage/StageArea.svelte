@@ -11,18 +11,15 @@
   import UnknownFile from './UnknownFile.svelte';
   import Welcome from './Welcome.svelte';
 
-  const SILENT_SECONDS = 4;
+  const BANNER_CODES = ['file-too-short', 'recording-cut-short', 'lossy'];
 
   const problem = $derived(source.problem ?? playback.problem);
-  const silence = $derived(source.status?.silentSeconds ?? 0);
+  const stoppage = $derived(source.hasEnded ? problem?.finding : source.status?.silence);
   const banner = $derived.by(() => {
+    if (stoppage) return stoppage.message;
     if (problem) return sentence(problem);
     if (source.hasEnded) return undefined;
-    if (silence > Math.max(SILENT_SECONDS, 3 / (source.info?.fps ?? 1))) {
-      return `No frame has come for ${Math.floor(silence)} seconds; check the signal, the cable and any trigger mode, or try a smaller size.`;
-    }
-    return source.info?.findings.find(({ code }) => ['file-too-short', 'recording-cut-short', 'lossy'].includes(code))
-      ?.message;
+    return source.info?.findings.find(({ code }) => BANNER_CODES.includes(code))?.message;
   });
 </script>
 
@@ -32,6 +29,7 @@
     {#if banner}
       <div class="banner row" role="alert">
         <p class="grow">{banner}</p>
+        {#if stoppage?.remedies}<button onclick={() => run('showFindings')}>What to do</button>{/if}
         {#if source.problem}<button onclick={() => run('reopen')}>Try again</button>{/if}
       </div>
     {/if}

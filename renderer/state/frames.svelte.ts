@@ -15,6 +15,7 @@ export interface Shown extends Backed {
   readonly claim: Reading;
   readonly index: number;
   readonly takenAt: number;
+  readonly arrival?: FrameNotice['arrival'];
   readonly decodedFor?: string;
   readonly decoded?: Decoded;
   /** Why a compressed frame has no picture. */

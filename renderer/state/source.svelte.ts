@@ -60,10 +60,25 @@ class Source {
     void notices.attempt(() => this.loadModes());
   }
 
+  /** For when the stream is about to start again. */
+  expectFrames(): void {
+    this.problem = undefined;
+    this.hasEnded = false;
+    this.status = undefined;
+  }
+
   async setMode(request: ModeRequest): Promise<void> {
-    [this.problem, this.hasEnded] = [undefined, false];
+    this.expectFrames();
     await notices.attempt(() => call('setMode', request));
     await notices.attempt(() => this.loadModes());
+  }
+
+  async setControls(values: Readonly<Record<string, string>>): Promise<void> {
+    try {
+      for (const text of await call('setControls', { ...values })) notices.say({ text });
+    } finally {
+      this.controlsVersion++;
+    }
   }
 
   async retry(): Promise<void> {

@@ -3,6 +3,8 @@ import type { BridgeEvent } from '../../core/bridge';
 import { run } from '../actions';
 import { bridge, call } from '../bridge';
 import { painter } from '../workers/pool';
+import { doctor } from './doctor.svelte';
+import { findings } from './findings.svelte';
 import { frames } from './frames.svelte';
 import { notices } from './notices.svelte';
 import { playback } from './playback.svelte';
@@ -26,6 +28,8 @@ const LISTENERS: Listeners = {
   recording: ({ status }) => (recording.status = status),
   recorded: (event) => recording.finished(event),
   controls: () => source.controlsVersion++,
+  remark: ({ text }) => notices.say({ text }),
+  doctor: ({ progress }) => doctor.advance(progress),
   devices: () => notices.attempt(() => source.refresh()),
   exporting: (event) => (ui.exported = event.frames),
   action: ({ action }) => run(action),
@@ -49,6 +53,7 @@ export async function start(): Promise<void> {
     view.restart();
     frames.clear();
     playback.restart(opened?.frames);
+    void findings.surveyStored();
   };
   const { preferences, notice, launch, current } = await call('startup');
   ui.preferences = preferences;

@@ -1,7 +1,7 @@
 import type { Preferences } from '../../core/preferences';
 import { call } from '../bridge';
 
-export type DialogName = 'palette' | 'export' | 'recording' | 'report';
+export type DialogName = 'palette' | 'export' | 'recording' | 'report' | 'doctor';
 
 /** The window's own state: panels, dialogs and preferences. */
 class Ui {

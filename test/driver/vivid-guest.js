@@ -5,7 +5,6 @@ import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { record } from '../../main/recording/record';
 import { openSource } from '../../main/sources/open';
-import { listControls, setControl } from '../../native/controls';
 import { listDevices } from '../../native/discovery';
 import { linux } from '../../native/linux';
 import { modesOf } from '../../native/modes';
@@ -80,7 +79,7 @@ await step('formats', async () => {
 });
 
 await step('controls', () =>
-  withCamera(0, {}, ({ device }) => {
+  withCamera(0, {}, async (camera) => {
     const settings = {
       brightness: '99',
       integer_64_bits: '-9007199254740993',
@@ -91,13 +90,8 @@ await step('controls', () =>
       boolean: 'false',
       button: '1',
     };
-    for (const [name, value] of Object.entries(settings))
-      setControl(
-        device,
-        listControls(device).find((control) => control.name === name),
-        value,
-      );
-    return { ours: listControls(device), theirs: ctl('--list-ctrls-menus') };
+    await camera.useControls((board) => board.assign(Object.entries(settings)));
+    return { ours: await camera.useControls((board) => board.list()), theirs: ctl('--list-ctrls-menus') };
   }),
 );
 await step('stray bit', () => planescope('controls /dev/video0 bitmask=0x40').stderr);

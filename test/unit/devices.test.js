@@ -9,7 +9,7 @@ import { rasterOf } from '../../core/decode/raster';
 import { record } from '../../main/recording/record';
 import { Camera } from '../../main/sources/camera';
 import { openSource } from '../../main/sources/open';
-import { listControls, setControl } from '../../native/controls';
+import { ControlBoard } from '../../native/controls/board';
 import { listDevices } from '../../native/discovery';
 import { modesOf } from '../../native/modes';
 import { padsOf } from '../../native/subdevice';
@@ -137,7 +137,7 @@ test.for(['S_FMT', 'REQBUFS'])('F23: EBUSY from %s names the holder and the call
   expect(modesOf(camera.device).formats).toHaveLength(1);
 });
 
-test('F25: ENOSPC names USB bandwidth and modes that need less, and frees the buffers', async () => {
+test('F25: ENOSPC names USB bandwidth and modes that start, and frees the buffers', async () => {
   const ioctls = (state) => ({
     STREAMON: (type) => (state.format.width > 320 ? failing('ENOSPC', 'VIDIOC_STREAMON')() : type),
     ENUM_FRAMESIZES: ({ index }) =>
@@ -145,7 +145,7 @@ test('F25: ENOSPC names USB bandwidth and modes that need less, and frees the bu
   });
   const { camera, state } = open({ ioctls, frames: [frameOf(153600)] });
   await expect(firstFrame(camera)).rejects.toThrow(
-    /USB bandwidth.*smaller size, a lower rate, MJPEG or another USB controller \(these need less: YUYV 320x240\)/,
+    /USB bandwidth.*use YUYV 320x240.*which was tried and starts.*another USB controller/,
   );
   expect(state).toMatchObject({ mapped: 0, buffers: 0 });
   camera.setMode({ width: 320, height: 240 });
@@ -184,7 +184,7 @@ test('F29: without the frame-rate ioctls it captures, and measures the rate', as
   expect([modesOf(open(script).camera.device).canSetRate, timing.pace().fps.toFixed(1)]).toEqual([false, '30.0']);
 });
 
-test('F31, F32: menus have gaps, and an inactive control comes alive, on a driver with only the old ioctls', () => {
+test('F31, F32: menus have gaps, and an inactive control comes alive, on a driver with only the old ioctls', async () => {
   const values = { 0x9a0901: 3, 0x9a0902: 156 };
   const queries = () => [
     { id: 0x9a0901, type: 3, name: 'Auto Exposure', minimum: 0, maximum: 3, default_value: 3 },
@@ -199,21 +199,26 @@ test('F31, F32: menus have gaps, and an inactive control comes alive, on a drive
     },
   ];
   const ioctls = {
-    QUERYCTRL: ({ id }) => queries().find((query) => query.id > (id & 0xfffffff)),
+    QUERYCTRL: ({ id }) => queries().find((query) => (id >>> 28 ? query.id > (id & 0xfffffff) : query.id === id)),
     QUERYMENU: ({ index }) => ({ 1: { name: 'Manual Mode' }, 3: { name: 'Aperture Priority Mode' } })[index],
     G_CTRL: ({ id }) => ({ value: values[id] }),
     S_CTRL: ({ id, value }) =>
       id === 0x9a0902 && values[0x9a0901] === 3 ? failing('EACCES', 'VIDIOC_S_CTRL')() : ((values[id] = value), {}),
   };
-  const { device } = open({ ioctls }).camera;
-  const [mode, time] = listControls(device);
+  const board = new ControlBoard(open({ ioctls }).camera.device);
+  const [mode, time] = await board.list();
   expect([mode.menu.map(({ value }) => value), time]).toMatchObject([
     [1, 3],
     { name: 'exposure_time_absolute', value: 156, flags: ['inactive'] },
   ]);
-  expect(() => setControl(device, time, '200')).toThrow(/it is inactive, so first turn off the automatic mode/);
-  setControl(device, mode, 'Manual Mode');
-  expect([values[0x9a0901], listControls(device)[1].flags]).toEqual([1, []]);
+  await expect(board.assign([[time.name, '200']])).rejects.toThrow(
+    /first turn off the automatic mode with auto_exposure=1/,
+  );
+  await board.assign([
+    [time.name, '200'],
+    [mode.name, 'Manual Mode'],
+  ]);
+  expect([values, board.known[1].flags]).toEqual([{ 0x9a0901: 1, 0x9a0902: 200 }, []]);
 });
 
 test.for(['EPIPE', 'EINVAL'])('F33: %s on a media-controller node points to media-ctl', async (errno) => {

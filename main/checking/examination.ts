@@ -1,0 +1,148 @@
+import { frameFindings } from '../../core/analysis/frame-findings';
+import { needsEveryFrame } from '../../core/codecs/registry';
+import { rasterOf } from '../../core/decode/raster';
+import { contentFindings, inOrder, repeatFindings } from '../../core/diagnosis/diagnose';
+import { DAMAGE_CODES, isHiccup, withCause } from '../../core/diagnosis/stream/stream-findings';
+import type { Failure } from '../../core/failure';
+import { finding, type Finding } from '../../core/finding';
+import { decoderOf } from '../../core/formats/format';
+import { formatOf } from '../../core/formats/table';
+import { framesLost, isFlagged } from '../../core/frame';
+import type { Evidence } from '../../core/model/evidence';
+import type { ReadingChanges } from '../../core/reading';
+import { readingOf, walkFrames, type FrameRange, type Walked } from '../frames';
+import { checksum } from '../recording/checksum';
+import type { Source } from '../sources/source';
+import { FrameTally } from './frame-tally';
+import { isPlainJpeg, StreamWatch } from './stream-watch';
+
+export interface Look {
+  readonly range: FrameRange;
+  readonly stop: AbortSignal;
+  /** What is added to the frames' numbers, where they are one batch of several. */
+  readonly offset?: number;
+  /** In a headerless file of one frame and a bit, the bit may belong to the frame. */
+  readonly wholeBytes?: number;
+  onFrame?(frames: number): void;
+}
+
+/** Everything that `check` learns from a source's frames. */
+export class Examination {
+  frames = 0;
+  /** How often a video stream lost a frame that later ones depend on. */
+  lostReferences = 0;
+  readonly watch: StreamWatch;
+  private readonly tally = new FrameTally();
+  private readonly isDecodable: boolean;
+  private readonly decodes: boolean;
+  private readonly hasEvidence: boolean;
+  private undecoded?: Failure;
+  private hasPicture = false;
+  private lacksReference = false;
+  private repeats = 0;
+  private nextLook = 0;
+  private previous?: { readonly index: number; readonly sequence: number; readonly checksum: number };
+
+  /** A brief one asks only whether the frames arrived whole, and not what their pictures show. */
+  constructor(
+    private readonly source: Source,
+    private readonly changes: ReadingChanges,
+    private readonly isBrief = false,
+  ) {
+    const { evidence, kind } = source.info;
+    this.watch = new StreamWatch(source);
+    const reading = readingOf(source, changes);
+    this.isDecodable = decoderOf(formatOf(reading.format)) !== 'none';
+    this.decodes = this.isDecodable && (!isBrief || needsEveryFrame(reading));
+    this.hasEvidence = evidence !== undefined || kind === 'device' || kind === 'virtual';
+  }
+
+  /** `frames` is the source itself, or what was captured from it. */
+  async look(frames: Source, { range, stop, offset = 0, wholeBytes, onFrame }: Look): Promise<void> {
+    for await (const item of walkFrames(frames, { range, changes: this.changes, decodes: this.decodes, stop })) {
+      onFrame?.(this.frames);
+      this.frames++;
+      const index = item.index + offset;
+      if (item.failure) this.addFailure(index, item.failure);
+      if (item.frame) this.addFrame({ ...item, index }, index === 0 ? wholeBytes : undefined);
+    }
+  }
+
+  findings(evidence: Evidence | undefined): Finding[] {
+    const facts = this.watch.tally.facts();
+    const ofFrames = this.tally.findings(this.frames).filter((found) => !isHiccup(found, facts, evidence));
+    const ofContent = [
+      ...ofFrames.map((found) => this.inHindsight(found)),
+      ...repeatFindings(this.repeats, this.frames),
+    ];
+    return inOrder([
+      // With no evidence of why, it would only repeat what is said of the frames.
+      ...this.watch.findings(evidence).filter(({ code }) => evidence || code !== 'damaged-frames'),
+      ...this.source.info.findings,
+      ...this.undecodedNote(),
+      ...ofContent.map((found) => withCause(found, facts, evidence)),
+    ]);
+  }
+
+  private addFailure(index: number, failure: Failure): void {
+    const { code, cause } = failure.problem;
+    // A camera may be in mid-stream when we join it, which is no fault.
+    if (this.hasEvidence && cause.endsWith('waiting for a key frame'))
+      return this.tally.add(index, [
+        finding('note', 'no-key-frame', 'There is no picture before the first key frame.'),
+      ]);
+    if (code === 'undecodable') this.undecoded ??= failure;
+    this.tally.add(index, [finding('error', code, failure.message)]);
+  }
+
+  private addFrame(item: Walked, wholeBytes: number | undefined): void {
+    const { frame, reading, decoded, picture, index } = item;
+    const found = frameFindings(frame, reading, decoded);
+    const seemsDamaged = item.failure !== undefined || found.some(({ code }) => DAMAGE_CODES.includes(code));
+    this.tally.add(index, found);
+    this.hasPicture ||= picture !== undefined;
+    void this.watch.add(
+      { ...item, gap: item.gap ?? this.gapBefore(item) },
+      this.isBrief || (this.hasEvidence && seemsDamaged),
+    );
+    if (decoded?.lacksReference && !this.lacksReference) this.lostReferences++;
+    this.lacksReference = decoded?.lacksReference ?? false;
+
+    // A video codec's frames may be alike while its pictures are not.
+    const own = checksum(decoded?.data ?? frame.data);
+    const isMisleading = decoded?.lacksReference || (seemsDamaged && (this.hasEvidence || isPlainJpeg(reading)));
+    if (own === this.previous?.checksum && frame.data.length > 0 && !isMisleading) this.repeats++;
+    this.previous = { index, sequence: frame.sequence, checksum: own };
+
+    // Content is slow to judge, so ever fewer frames are looked at.
+    const isDue = !this.isBrief && this.frames > this.nextLook;
+    if (!picture || !isDue || isMisleading || isFlagged(frame) || frame.data.length === 0) return;
+    this.nextLook = Math.ceil(1.5 * this.frames);
+    this.tally.add(index, contentFindings(rasterOf(picture), !!decoded, wholeBytes));
+  }
+
+  /** A buffer that holds no picture of its own is stepped over, and is no gap. */
+  private gapBefore({ index, frame }: Walked): Walked['gap'] {
+    const { previous } = this;
+    if (!previous) return undefined;
+    const steppedOver = index - previous.index - 1;
+    return { dropped: Math.max(0, framesLost(previous.sequence, frame.sequence) - steppedOver), lost: 0 };
+  }
+
+  /** One frame that will not decode casts doubt on the format, until another does. */
+  private inHindsight(found: Finding): Finding {
+    if (found.code !== 'undecodable' || !this.undecoded || !this.hasPicture) return found;
+    const { remedy } = this.undecoded.problem;
+    if (!remedy.startsWith('check the format')) return found;
+    return {
+      ...found,
+      message: found.message.replace(`; ${remedy}.`, '. Other frames decode, so the format is right.'),
+    };
+  }
+
+  private undecodedNote(): Finding[] {
+    if (this.isDecodable) return [];
+    const { id, note } = formatOf(readingOf(this.source, this.changes).format);
+    return [finding('note', 'undecodable', `${id} cannot be decoded, so only its metadata was checked. ${note}`)];
+  }
+}

@@ -1,0 +1,81 @@
+import { StreamTally } from '../../core/analysis/stream-tally';
+import { jpegDamage, type JpegDamage } from '../../core/codecs/jpeg/integrity';
+import { cameraFindings, streamFindings } from '../../core/diagnosis/stream/stream-findings';
+import type { Finding } from '../../core/finding';
+import type { Evidence } from '../../core/model/evidence';
+import type { Reading } from '../../core/reading';
+import type { SourceInfo } from '../../core/source';
+import { copyOf } from '../sources/held-frames';
+import { isCamera } from '../sources/open';
+import type { Delivery, Source } from '../sources/source';
+import { JpegChecker } from './jpeg-checker';
+
+/** A frame that is damaged, or that follows a gap. Its bytes last only for the call that tells of it. */
+export interface BadFrame {
+  readonly delivery: Delivery;
+  readonly index: number;
+  readonly isDamaged: boolean;
+}
+
+export const isPlainJpeg = ({ format }: Reading): boolean => format === 'MJPG' || format === 'JPEG';
+
+export const evidenceOf = (source: Source): Evidence | undefined =>
+  isCamera(source) ? source.evidence() : source.info.evidence;
+
+/** Follows a source's frames, and counts the bad ones. */
+export class StreamWatch {
+  readonly tally = new StreamTally();
+  /** It does not hear of gaps that were our own lateness, nor of the stumble with which many webcams start. */
+  onBad?: (bad: BadFrame) => void;
+  private readonly checker?: JpegChecker;
+  private readonly unjudged = new Set<Promise<boolean>>();
+  private frames = 0;
+
+  /** `isUrgent` says that the next frame will not wait. */
+  constructor(
+    private readonly source: { readonly info: SourceInfo },
+    isUrgent = false,
+  ) {
+    if (isUrgent) this.checker = new JpegChecker();
+  }
+
+  /** Gives whether the frame is damaged, which for a JPEG may take a while to learn. */
+  add(delivery: Delivery, looksInside = true): boolean | Promise<boolean> {
+    const { tally } = this;
+    const index = this.frames++;
+    tally.timing.clockHz = this.source.info.clockHz;
+    const { damage, missed } = tally.add(delivery);
+    const isWebcam = this.source.info.device?.driver === 'uvcvideo';
+    const isExcused = isWebcam && tally.isAtStart;
+    if (missed > 0 && !(isWebcam && tally.isJustAfterStart)) this.onBad?.({ delivery, index, isDamaged: false });
+    if (damage && !isExcused) this.onBad?.({ delivery, index, isDamaged: true });
+    if (damage || !looksInside || !isPlainJpeg(delivery.claim)) return damage !== undefined;
+
+    const { isAtStart } = tally;
+    const held = this.checker ? copyOf(delivery) : delivery;
+    const judge = (found: JpegDamage | undefined): boolean => {
+      if (found) tally.addDamage(found, isAtStart);
+      if (found && !isExcused) this.onBad?.({ delivery: held, index, isDamaged: true });
+      return found !== undefined;
+    };
+    if (!this.checker) return judge(jpegDamage(held.frame.data));
+    const verdict = this.checker.check(held.frame.data).then(judge);
+    this.unjudged.add(verdict);
+    void verdict.then(() => this.unjudged.delete(verdict));
+    return verdict;
+  }
+
+  /** `recent` is how many frames the rate is taken over. */
+  findings(evidence: Evidence | undefined, recent?: number): Finding[] {
+    const { device, fps } = this.source.info;
+    return [...streamFindings(this.tally.facts(recent), evidence, device && fps), ...cameraFindings(evidence)];
+  }
+
+  async settled(): Promise<void> {
+    await Promise.all(this.unjudged);
+  }
+
+  close(): void {
+    this.checker?.close();
+  }
+}

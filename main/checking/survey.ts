@@ -1,0 +1,31 @@
+/** Judges the stream that a recording holds, without decoding its pictures. */
+import { setImmediate as otherWork } from 'node:timers/promises';
+import type { Survey } from '../../core/bridge';
+import { attempt } from '../../core/failure';
+import { finding } from '../../core/finding';
+import { grouped } from '../../core/numbers';
+import type { StoredSource } from '../sources/source';
+import { StreamWatch } from './stream-watch';
+
+const LONGEST_MILLISECONDS = 5000;
+
+export async function survey(source: StoredSource, stop: AbortSignal): Promise<Survey> {
+  const watch = new StreamWatch(source);
+  const deadline = performance.now() + LONGEST_MILLISECONDS;
+  let lastBad: Survey['lastBad'];
+  let index = 0;
+  let isWhole = false;
+  watch.onBad = ({ delivery, isDamaged }) => (lastBad = { index, sequence: delivery.frame.sequence, isDamaged });
+  for (; !isWhole && !stop.aborted && performance.now() < deadline; index++) {
+    // A frame that cannot be read says so when it is shown.
+    await attempt(() => {
+      const delivery = source.read(index);
+      if (delivery) void watch.add(delivery);
+      else isWhole = true;
+    });
+    await otherWork();
+  }
+  const partial = `The stream was judged by its first ${grouped(index)} frames; "planescope check" reads them all.`;
+  const notes = isWhole ? [] : [finding('note', 'partly-checked', partial)];
+  return { findings: [...watch.findings(source.info.evidence), ...notes], lastBad };
+}

@@ -1,0 +1,87 @@
+import { factsOf } from '../../core/doctor/facts';
+import { TRIAL_COLUMNS, trialCells, type DoctorProgress, type DoctorReport } from '../../core/doctor/report';
+import { Failure, failureOf } from '../../core/failure';
+import { listDevices } from '../../native/discovery';
+import { systemKernel } from '../../native/system';
+import { doctor, reportFile } from '../doctor/doctor';
+import { checkWritable, saveBytes, STANDARD_OUTPUT } from '../sink';
+import { isCameraPath, openCamera } from '../sources/open';
+import { requestOf, type Flags } from './options';
+import { endProgress, findingJson, findingText, print, printJson, say, step, table } from './terminal';
+
+const INTERRUPTED = 130;
+
+async function firstCamera(): Promise<string> {
+  const nodes = listDevices(await systemKernel());
+  const [first, ...others] = nodes.filter(({ kind }) => kind === 'capture').map(({ path }) => path);
+  if (others.length > 0) say(`Trying ${first}, the first camera. The others are ${others.join(', ')}.`);
+  if (first) return first;
+  const refused = nodes.find(({ kind }) => kind === 'unavailable')?.problem;
+  if (refused) throw failureOf(refused);
+  throw new Failure(
+    'not-found',
+    'There is no camera',
+    'plug one in, or see a diagnosis with "planescope doctor virtual:dim-light"',
+  );
+}
+
+/** Every signal is caught, so that an impatient second Ctrl-C cannot leave the camera's settings changed. */
+function stopSignal(): AbortSignal {
+  const stopper = new AbortController();
+  const stop = (): void => {
+    say("Stopping, and putting the camera's settings back.");
+    stopper.abort();
+  };
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
+  return stopper.signal;
+}
+
+function showProgress({ trials, total, doing }: DoctorProgress): void {
+  step(`[${trials.length + 1}/${total}] Trying ${doing}`);
+}
+
+function reportText(report: DoctorReport): string {
+  const modes = report.modes.length > 0 ? [table([TRIAL_COLUMNS, ...report.modes.map(trialCells)])] : [];
+  return [table(factsOf(report)), ...report.findings.map(findingText), ...modes, report.verdict].join('\n\n');
+}
+
+function reportJson({ device, verdict, isComplete, modes, findings }: DoctorReport): object {
+  const rows = modes.map((trial) => ({ ...trial, findings: trial.findings.map(findingJson), picture: undefined }));
+  return { device, verdict, complete: isComplete, modes: rows, findings: findings.map(findingJson) };
+}
+
+export async function run(named: string | undefined, flags: Flags): Promise<void> {
+  const { output } = flags;
+  const wantsPictures = !!flags.pictures;
+  const overwrite = { force: !!flags.force };
+  if (wantsPictures && !output) throw new Failure('usage', '--pictures is for the report', 'add -o report.html');
+  if (named !== undefined && !isCameraPath(named))
+    throw new Failure(
+      'not-a-camera',
+      `${named} is not a camera`,
+      'name one from "planescope devices", or use "planescope check" on a file',
+    );
+  if (output) checkWritable(output, overwrite);
+  const { changes, mode } = requestOf([], flags);
+  const scope = {
+    format: changes.format,
+    width: changes.width,
+    height: changes.height,
+    fps: mode?.fps,
+    allRates: !!flags.allRates,
+  };
+
+  const camera = await openCamera(named ?? (await firstCamera()));
+  const stop = stopSignal();
+  const report = await doctor(camera, { scope, wantsPictures, stop, onProgress: showProgress }).finally(() => {
+    endProgress();
+    camera.close();
+  });
+  if (output !== STANDARD_OUTPUT && flags.json) printJson(reportJson(report));
+  else if (output !== STANDARD_OUTPUT) print(reportText(report));
+  if (output) await saveBytes(output, reportFile(report, wantsPictures), overwrite);
+  if (output && output !== STANDARD_OUTPUT)
+    say(`Saved the report as ${output}, with ${wantsPictures ? '' : 'no '}pictures.`);
+  if (stop.aborted) process.exitCode = INTERRUPTED;
+  else if (report.findings.some(({ severity }) => severity === 'error')) process.exitCode = 1;
+}

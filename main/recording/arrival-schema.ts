@@ -1,0 +1,30 @@
+/** Reads a frame's `Arrival` from its `/frame` message. */
+import { z } from 'zod';
+
+const number = z.number();
+const whole = z.int().nonnegative();
+
+export const arrivalSchema = z.object({
+  dequeuedAt: number.optional(),
+  wasLate: z.boolean().optional(),
+  clock: z
+    .object({
+      pts: number.optional(),
+      scr: number.optional(),
+      hostTime: number.optional(),
+      promptest: z.object({ scr: number, hostTime: number }).optional(),
+    })
+    .optional(),
+  metadata: z
+    .object({ format: z.string(), data: z.string().transform((text): Uint8Array => Buffer.from(text, 'base64')) })
+    .optional(),
+  payloadFaults: z
+    .array(
+      z.object({
+        kind: z.enum(['lost', 'bus-error', 'error-bit', 'bad-header', 'cut']),
+        offset: whole.optional(),
+        length: whole.optional(),
+      }),
+    )
+    .optional(),
+});

@@ -1,0 +1,78 @@
+import { formatOf } from '../../../core/formats/table';
+import type { Arrival } from '../../../core/model/arrival';
+import type { Silence } from '../../../core/model/evidence';
+import { clamp, sum } from '../../../core/numbers';
+import type { SourceInfo } from '../../../core/source';
+import { clockOf } from '../../../core/usb/metadata';
+import type { Device } from '../../../native/device';
+import { monotonicNow } from '../../../native/kernel';
+import { DEFAULT_BUFFERS, startStream, type Stream } from '../../../native/stream';
+import { MetadataStream } from '../../../native/usb/metadata-stream';
+import type { Delivery } from '../source';
+
+const MOST_BUFFERS = 32;
+const BUFFER_MEMORY = 128 * 2 ** 20;
+
+/** A webcam's buffers are ordinary memory, so it gets enough to ride out a busy moment. Others' may be scarce. */
+function usualBuffers({ identity }: Device, sizeimage: readonly number[]): number {
+  if (identity.driver !== 'uvcvideo') return DEFAULT_BUFFERS;
+  return clamp(Math.floor(BUFFER_MEMORY / sum(sizeimage)), DEFAULT_BUFFERS, MOST_BUFFERS);
+}
+
+/** One run of a camera's video, with its metadata beside it. */
+export class Capture {
+  private readonly video: Stream;
+  private readonly metadata?: MetadataStream;
+  private delivered = 0;
+  private lastFrame = performance.now();
+
+  constructor(device: Device, { claim, sizeimage = [] }: SourceInfo, buffers?: number, metadataNode?: string) {
+    const format = formatOf(claim.format);
+    this.metadata = metadataNode ? MetadataStream.start(device.kernel, metadataNode) : undefined;
+    try {
+      this.video = startStream(device, {
+        sizeimage,
+        buffers: buffers ?? usualBuffers(device, sizeimage),
+        wholeBuffers: format.kind === 'coded' && format.needsWholeBuffer,
+      });
+    } catch (error) {
+      this.metadata?.stop();
+      throw error;
+    }
+    this.restartWait();
+  }
+
+  get buffers(): number | undefined {
+    return this.video.buffers;
+  }
+
+  get silentSeconds(): number {
+    return (performance.now() - this.lastFrame) / 1000;
+  }
+
+  take(wantsBytes: boolean): Omit<Delivery, 'claim'> | undefined {
+    const taken = this.video.take(wantsBytes);
+    if (!taken) return undefined;
+    const { frame, wasLate } = taken;
+    const dequeuedAt = monotonicNow();
+    const metadata = this.metadata?.take(frame.sequence);
+    const arrival: Arrival = { dequeuedAt, wasLate, metadata, clock: metadata && clockOf(metadata) };
+    this.delivered++;
+    return { frame, arrival };
+  }
+
+  /** Time that the reader took over a frame is not the camera's silence. */
+  restartWait(): void {
+    this.lastFrame = performance.now();
+  }
+
+  silence(): Silence {
+    const seconds = Math.floor(this.silentSeconds);
+    return { seconds, delivered: this.delivered, undelivered: this.video.undelivered?.() };
+  }
+
+  stop(): void {
+    this.video.stop();
+    this.metadata?.stop();
+  }
+}

@@ -1,0 +1,80 @@
+<script lang="ts">
+  import Copy from '@lucide/svelte/icons/copy';
+  import type { Snippet } from 'svelte';
+  import { causeText, type Finding, type Remedy } from '../../core/finding';
+  import { typedName } from '../../core/formats/names';
+  import { flagsOf } from '../../core/reading-flags';
+  import { sizeText } from '../../core/source';
+  import { call } from '../bridge';
+  import { notices } from '../state/notices.svelte';
+  import { playback } from '../state/playback.svelte';
+  import { readings } from '../state/readings.svelte';
+  import { source } from '../state/source.svelte';
+
+  const { found, children }: { found: Finding; children?: Snippet } = $props();
+  const { severity, message, confidence, mend, remedies = [] } = $derived(found);
+  const cause = $derived(found.cause === 'reading' ? undefined : causeText(found));
+
+  function labelOf({ controls, mode }: Remedy): string | undefined {
+    if (!source.isCamera) return undefined;
+    if (mode) return `Switch to ${typedName(mode.format)} ${sizeText(mode)}`;
+    return controls && (Object.keys(controls).length > 1 ? 'Set them' : 'Set it');
+  }
+
+  async function apply({ controls, mode }: Remedy): Promise<void> {
+    if (mode) await source.setMode({ ...mode });
+    if (controls) await source.setControls(controls);
+    playback.setPaused(false);
+    await call('clearFaults');
+  }
+
+  async function copy(command: string): Promise<void> {
+    await call('copy', command);
+    notices.say({ text: 'The command is on the clipboard.' });
+  }
+</script>
+
+<div class="finding column {severity}">
+  <b>{severity}{confidence ? ` · ${confidence}` : ''}</b>
+  <p>{message}</p>
+  {#if cause}<p><span class="muted">Cause:</span> {cause}</p>{/if}
+  {@render children?.()}
+  {#if mend}
+    <button onclick={() => readings.setOwn({ ...readings.changes, ...mend })}>
+      Apply <span class="mono clip">{flagsOf(mend).join(' ')}</span>
+    </button>
+  {/if}
+  {#each remedies as remedy, index (index)}
+    {@const label = labelOf(remedy)}
+    {@const { text, command } = remedy}
+    <p><span class="muted">{index === 0 ? 'Try:' : 'Or:'}</span> {text}</p>
+    {#if label}
+      <button class:primary={index === 0} onclick={() => notices.attempt(() => apply(remedy))}>{label}</button>
+    {:else if command}
+      <button title="Copy: {command}" onclick={() => notices.attempt(() => copy(command))}>
+        <Copy size={12} /><span class="mono clip">{command}</span>
+      </button>
+    {/if}
+  {/each}
+</div>
+
+<style>
+  .finding {
+    flex: none;
+    gap: 5px;
+    align-items: start;
+    padding-left: 9px;
+    border-left: 2px solid;
+  }
+  b {
+    font-size: 11px;
+    text-transform: capitalize;
+  }
+  p,
+  .finding :global(button:not(.primary)) {
+    color: var(--text);
+  }
+  button {
+    max-width: 100%;
+  }
+</style>
