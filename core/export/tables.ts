@@ -3,6 +3,7 @@ import { storedHistograms } from '../analysis/histogram';
 import type { Beat } from '../analysis/timing';
 import type { Raster } from '../decode/raster';
 import type { FrameInfo } from '../frame';
+import type { FrameClock } from '../model/arrival';
 import { times } from '../numbers';
 
 export function histogramCsv(raster: Raster): string {
@@ -12,7 +13,11 @@ export function histogramCsv(raster: Raster): string {
   return `${[['value', ...histograms.map(({ name }) => name)].join(), ...rows].join('\n')}\n`;
 }
 
-export const TIMING_HEADER = 'frame,sequence,timestamp_us,interval_ms,dropped_before,bytes,error,flags,field\n';
+export const TIMING_HEADER = 'frame,sequence,timestamp_us,interval_ms,dropped_before,bytes,error,flags,field,pts,scr\n';
 
-export const timingRow = (index: number, frame: FrameInfo, beat: Beat): string =>
-  `${[index, frame.sequence, frame.timestamp, beat.interval, beat.dropped, beat.bytes, Number(beat.flagged), frame.flags, frame.field].join()}\n`;
+export function timingRow(index: number, frame: FrameInfo, beat: Beat, clock?: FrameClock): string {
+  const { sequence, timestamp, flags, field } = frame;
+  const { interval, dropped, bytes, flagged } = beat;
+  const cells = [index, sequence, timestamp, interval, dropped, bytes, Number(flagged), flags, field];
+  return `${[...cells, clock?.pts ?? '', clock?.scr ?? ''].join()}\n`;
+}

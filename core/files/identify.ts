@@ -17,12 +17,14 @@ import {
   HDR_MAGIC,
   hdrContainer,
   startsWith,
+  textOf,
   type Container,
   type Described,
   type Peek,
 } from './containers';
 import { refuseForeign } from './foreign';
 import { inferReading } from './infer';
+import { isUsbCapture } from './usbmon/packets';
 import type { Description } from './v4l2-ctl-text';
 
 export interface FileOptions {
@@ -69,6 +71,23 @@ function isSurelyRaw(changes: ReadingChanges, size = NaN): boolean {
   return skip !== undefined || size % (frameBytes ?? NaN) === 0;
 }
 
+/** Like "ffff8881 3575914555 C Zi:1:002:1". */
+const USBMON_TEXT = /^[\da-f]{8,16} \d+ [SCE] [CZIB][io]:/;
+const USBMON_TEXT_BYTES = 40;
+
+/** A capture in a file is opened before it comes to this. */
+function refuseBusTraffic(peek: Peek, name: string): void {
+  const head = peek(0, 10, USBMON_TEXT_BYTES);
+  if (isUsbCapture(head))
+    throw new Failure('unsupported', 'A bus capture cannot be read through a pipe', 'save it, and name its file');
+  if (!USBMON_TEXT.test(textOf(head))) return;
+  throw new Failure(
+    'unsupported',
+    `${name} is usbmon's text, which keeps only the first bytes of each transfer`,
+    'capture with "tcpdump -i usbmonN -w FILE", where N is the bus',
+  );
+}
+
 /** `size` is unknown for a pipe. */
 export function identify(peek: Peek, name: string, size: number | undefined, options: FileOptions): Identified {
   const head = peek(0, 10);
@@ -76,6 +95,7 @@ export function identify(peek: Peek, name: string, size: number | undefined, opt
     throw new Failure('file-too-short', `${name} is empty`, 'check that the capture or copy succeeded');
   const described = describe(peek);
   if (described) return { ...described, isHeaderless: false, findings: [] };
+  if (options.changes.skip === undefined) refuseBusTraffic(peek, name);
   if (!isSurelyRaw(options.changes, size)) refuseForeign(peek, name, ' (--skip 0 reads its bytes as they are)');
   const hasHeaders = startsWith(head, HDR_MAGIC);
   const firstFrame = hasHeaders && size ? hdrContainer.cut(peek, 0)?.planes.map(({ length }) => length) : undefined;

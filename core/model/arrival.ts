@@ -25,16 +25,37 @@ export interface FrameMetadata {
   readonly data: Uint8Array;
 }
 
-/** A payload that a bus capture shows to be lost or flagged. */
+/**
+ * - `lost`: the frame lacks whole payloads, though no packet has a bad status.
+ * - `bus-error`: the controller gave a packet a bad status.
+ * - `error-bit`, `bad-header`: the camera flagged a payload, or its header cannot be right.
+ * - `short`, `overflow`: the frame ends before it is whole, or goes on after that.
+ * - `same-fid`: it has the FID of the frame before.
+ * - `cut`: the capture lacks data that the host had. Where `length` is known, zeros stand for it.
+ */
+export const PAYLOAD_FAULT_KINDS = [
+  'lost',
+  'bus-error',
+  'error-bit',
+  'bad-header',
+  'short',
+  'overflow',
+  'same-fid',
+  'cut',
+] as const;
+
+/** What a bus capture shows to be wrong with a frame's payloads. */
 export interface PayloadFault {
-  readonly kind: 'lost' | 'bus-error' | 'error-bit' | 'bad-header' | 'cut';
+  readonly kind: (typeof PAYLOAD_FAULT_KINDS)[number];
   /** Where in the frame's bytes it is, or would have been. Absent where that cannot be told. */
   readonly offset?: number;
   readonly length?: number;
+  /** Of a `bus-error`, as a positive number. */
+  readonly errno?: number;
 }
 
 export interface Arrival {
-  /** In microseconds of the monotonic clock. */
+  /** In microseconds on the clock of the frame's timestamp. In a bus capture, when the last payload came. */
   readonly dequeuedAt?: number;
   /** Whether the driver ran out of buffers just before this frame, so that a gap there is the reader's doing. */
   readonly wasLate?: boolean;

@@ -3,6 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import { Failure } from '../../core/failure';
 import { startsWith } from '../../core/files/containers';
 import type { FileOptions } from '../../core/files/identify';
+import { isUsbCapture } from '../../core/files/usbmon/packets';
 import { STREAM_MAGIC } from '../../core/files/v4l-stream';
 import type { ReadingChanges } from '../../core/reading';
 import type { ModeRequest } from '../../core/source';
@@ -49,11 +50,15 @@ export function splitChanges({ changes, mode }: OpenRequest): { mode: ModeReques
   return { mode: { format, width, height, strides, ...mode }, changes: rest };
 }
 
-async function openFile(path: string, options: FileOptions): Promise<Source> {
+async function openFile(path: string, options: OpenRequest): Promise<Source> {
   const file = new ByteFile(path);
   try {
     const head = file.peek(0, 16);
     if (startsWith(head, '\x89MCAP')) return await (await import('../recording/reader')).openRecording(file);
+    if (isUsbCapture(head) && options.changes.skip === undefined) {
+      const { UsbCaptureFile } = await import('./usb-capture');
+      return new UsbCaptureFile(file, { ...options, input: options.mode?.input });
+    }
     if (!startsWith(head, STREAM_MAGIC)) return new FrameFile(file, options);
   } catch (error) {
     file.close();

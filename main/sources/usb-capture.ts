@@ -1,0 +1,61 @@
+import { basename } from 'node:path';
+import { UsbCapture, type CaptureOptions } from '../../core/files/usbmon/capture';
+import { withoutUndefined } from '../../core/reading';
+import type { SourceInfo } from '../../core/source';
+import type { ByteFile } from './byte-file';
+import type { Delivery, FrameCount, StoredSource } from './source';
+
+/** The first count marks the whole of a small capture. Later ones come with each frame shown, and must not hold it up. */
+const FIRST_COUNT_MILLISECONDS = 200;
+const LATER_COUNT_MILLISECONDS = 15;
+
+/** A camera's stream in a usbmon capture. Its marks and findings grow as more of the file is indexed. */
+export class UsbCaptureFile implements StoredSource {
+  readonly isLive = false;
+  private readonly capture: UsbCapture;
+  private told?: { readonly info: SourceInfo; readonly version: number };
+  private countMilliseconds = FIRST_COUNT_MILLISECONDS;
+
+  constructor(
+    private readonly file: ByteFile,
+    private readonly options: CaptureOptions,
+  ) {
+    this.capture = new UsbCapture(file, basename(file.path), options);
+  }
+
+  /** The same object until something in it changes. */
+  get info(): SourceInfo {
+    const { ledger, isIndexed, claim, commit, stream } = this.capture;
+    if (this.told?.version === ledger.version && isIndexed === (this.told.info.totals !== undefined))
+      return this.told.info;
+    const info = withoutUndefined<SourceInfo>({
+      kind: 'file',
+      name: basename(this.file.path),
+      claim,
+      fps: commit?.fps || this.options.like?.fps,
+      usb: stream.device.description,
+      clockHz: commit?.clockHz || stream.described?.clockHz || undefined,
+      totals: isIndexed ? ledger.totals(this.file.size) : undefined,
+      marks: ledger.marks.toSorted((a, b) => a.frame - b.frame),
+      findings: [...ledger.findings],
+    });
+    this.told = { info, version: ledger.version };
+    return info;
+  }
+
+  count(exactly = false): FrameCount {
+    const { capture } = this;
+    const deadline = performance.now() + this.countMilliseconds;
+    this.countMilliseconds = LATER_COUNT_MILLISECONDS;
+    capture.index(Infinity, exactly ? undefined : () => performance.now() > deadline);
+    return { frames: capture.likelyFrames, isExact: capture.isIndexed };
+  }
+
+  read(index: number): Delivery | undefined {
+    return this.capture.read(index);
+  }
+
+  close(): void {
+    this.file.close();
+  }
+}
