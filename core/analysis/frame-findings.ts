@@ -73,7 +73,13 @@ export function flagFindings(frame: Frame): Finding[] {
   return findings;
 }
 
-function decodedFindings({ findings = [], shape }: Decoded, reading: Reading): Finding[] {
+const LOST_REFERENCE = finding(
+  'warning',
+  'lost-reference',
+  'A reference frame was lost or damaged, so the pictures are wrong until the next key frame. No conclusions are drawn from them.',
+);
+
+function decodedFindings({ findings = [], shape, lacksReference }: Decoded, reading: Reading): Finding[] {
   const format = formatOf(reading.format);
   const isOneField =
     reading.field === Field.alternate || (reading.field === Field.interlaced && 2 * shape.height === reading.height);
@@ -84,7 +90,8 @@ function decodedFindings({ findings = [], shape }: Decoded, reading: Reading): F
     !isOneField &&
     reading.part !== 'jpeg';
   const message = `The frame says that it is ${sizeText(shape)}, but the format is ${sizeText(reading)}; it is decoded at its own size.`;
-  return [...findings, ...(differs ? [finding('warning', 'size-mismatch', message)] : [])];
+  const mismatch = differs ? [finding('warning', 'size-mismatch', message)] : [];
+  return [...findings, ...(lacksReference ? [LOST_REFERENCE] : []), ...mismatch];
 }
 
 /** `decoded` is what a decoder made of the frame, if it needed one. */

@@ -35,12 +35,30 @@ export interface BuiltinCodec {
 
 export const stateless = (decode: Decode): BuiltinCodec => ({ create: () => decode });
 
+/** What a video decoder tells of a picture. */
+export interface DecoderReport {
+  /** Undefined where it does not know. */
+  readonly isKey?: boolean;
+  /** Parts of it could not be decoded, and were painted over. */
+  readonly isCorrupt?: boolean;
+  /** Since the picture before, the decoder has missed a reference or given up on a frame. */
+  readonly followsComplaint?: boolean;
+  /** It holds pictures back to put them in order, so the complaint may be about a later one. */
+  readonly reorders?: boolean;
+}
+
+export interface Reported extends Decoded {
+  readonly report?: DecoderReport;
+}
+
 /** A decoder that may answer late and in another order, as video decoders do. */
 export interface StreamDecoder {
   /** Gives the pictures that have become ready, in display order. */
-  feed(frame: Frame, reading: Reading): Promise<Decoded[]>;
+  feed(frame: Frame, reading: Reading): Promise<Reported[]>;
+  /** Tells it that frames are being left out on purpose, and that no later one relies on them. */
+  skip?(): void;
   /** Gives the rest. Nothing may be fed afterwards. */
-  finish(): Promise<Decoded[]>;
+  finish(): Promise<Reported[]>;
   close(): void;
 }
 

@@ -26,7 +26,10 @@ export class LiveDecoder {
     const role = codec.roleOf(frame, reading);
     this.setup = role.setup ?? this.setup;
     const isJoining = !this.stream;
-    if (isJoining ? !role.start : this.skipsLeading && role.leading) return [];
+    if (isJoining ? !role.start : this.skipsLeading && role.leading) {
+      this.stream?.skip?.();
+      return [];
+    }
     if (!role.hidden) this.skipsLeading = isJoining && !role.closed;
     try {
       return await (this.stream ??= codec.open()).feed(

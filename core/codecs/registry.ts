@@ -8,6 +8,9 @@ import { fieldWeaver } from './field-pairs';
 import { fixedRateDecoder, ROW_CODES } from './fixed-rate';
 import { FWHT } from './fwht';
 import { decodeJpeg } from './jpeg/decode';
+import { H264Links } from './references/h264-links';
+import { PlainLinks, type LinkReader } from './references/links';
+import { ReferenceWatch } from './references/watch';
 import { ASPEED } from './vendor/aspeed';
 import { CPIA } from './vendor/cpia';
 import { HEXTILE } from './vendor/hextile';
@@ -77,10 +80,21 @@ function builtin(codec: BuiltinCodec, isForgiving: boolean): Codec {
   };
 }
 
+function linksFor(name: string): LinkReader {
+  return name === 'h264' || name === 'avc1' ? new H264Links(SYNTAXES[name]) : new PlainLinks();
+}
+
+/** Its pictures say when they lack a reference. */
+function watched(codec: Codec, name: string): Codec {
+  const roleOf: Codec['roleOf'] = (frame, reading) => codec.roleOf(frame, reading);
+  return { ...codec, open: () => new ReferenceWatch(codec.open(), linksFor(name), roleOf) };
+}
+
 export function codecFor(reading: Reading, openExternal: OpenExternal): Codec {
   const [format, name] = [formatOf(reading.format), codecNameOf(reading) ?? ''];
   const own = BUILTIN_CODECS[name];
-  if (own) return builtin(own, own !== FWHT);
+  if (own === FWHT) return watched(builtin(own, false), name);
+  if (own) return builtin(own, true);
   if (format.kind === 'raw' || format.decoder === 'none') {
     const why = format.note?.replace(/\.$/, '') ?? '';
     throw undecodable(
@@ -91,7 +105,8 @@ export function codecFor(reading: Reading, openExternal: OpenExternal): Codec {
   const open = (): StreamDecoder => openExternal(name, format.id);
   if (format.decoder === 'libv4lconvert')
     return { open, roleOf: () => ({ start: 'key' }), isForgiving: true, history: 0 };
-  return { open, roleOf: (frame) => roleIn(SYNTAXES[name], frame.data), isForgiving: false, history: Infinity };
+  const roleOf = (frame: Frame): Role => roleIn(SYNTAXES[name], frame.data);
+  return watched({ open, roleOf, isForgiving: false, history: Infinity }, name);
 }
 
 /** Its frames depend on those before them. */

@@ -147,5 +147,6 @@ export class SeekingDecoder {
     run.next += 1 + skipped;
     run.hasEnded = !frame;
     run.ready.push(...(await (frame ? run.stream.feed(withSetup(frame, setup), this.reading) : run.stream.finish())));
+    if (skipped > 0) run.stream.skip?.();
   }
 }

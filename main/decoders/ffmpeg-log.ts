@@ -1,9 +1,10 @@
 /** What ffmpeg's log says of the pictures that it writes, which come as bare bytes. */
+import type { DecoderReport, Reported } from '../../core/codecs/codec';
 import { Encoding, Quantization } from '../../core/color/colorimetry';
-import type { Decoded, Shape } from '../../core/decode/picture';
+import type { Shape } from '../../core/decode/picture';
 import { parseFormat } from '../../core/formats/names';
 
-export type Announcement = Omit<Decoded, 'data'>;
+export type Announcement = Omit<Reported, 'data'>;
 
 const MATRICES: Partial<Record<string, number>> = {
   bt709: Encoding.bt709,
@@ -11,6 +12,14 @@ const MATRICES: Partial<Record<string, number>> = {
   bt2020c: Encoding.constantLuminance,
   smpte240m: Encoding.smpte240m,
 };
+
+/** Said of the picture that is about to leave the decoder. */
+const CORRUPT = /corrupt decoded frame/;
+/** Said while a frame is decoded. Sound streams draw other errors, such as for a camera's own SEI units. */
+const COMPLAINT =
+  /concealing \d+ DC|error while decoding MB|Could not find ref with POC|Error constructing the frame RPS|Error parsing NAL unit|cu_qp_delta -?\d+ is outside|CABAC_MAX_BIN|Error while decoding stream|Error submitting packet to decoder|Decoding error/;
+/** `-debug_ts` writes this as a picture leaves the decoder, whose thread may be several pictures ahead of the filters'. */
+const DECODED = /decoder -> /;
 
 /**
  * From 7.0 on, ffmpeg's threads write to the log at once, and one may cut into another's line. So each pattern here
@@ -20,18 +29,36 @@ export class FfmpegLog {
   lastComplaint = '';
   private shape?: Shape;
   private isFullRange = false;
+  private isKey = false;
+  private reorders = false;
+  private trouble: DecoderReport = {};
+  /** Of the pictures that have left the decoder and not yet been announced. */
+  private readonly troubles: DecoderReport[] = [];
 
   /** Gives the picture whose description this line completes. */
   read(line: string): Announcement | undefined {
     this.lastComplaint = /\[(?:error|fatal)\] (.{1,120})/.exec(line)?.[1].trim() ?? this.lastComplaint;
+    this.readTrouble(line);
     const [, name, width, height] = / fmt:(\w+) .* s:(\d+)x(\d+) /.exec(line) ?? [];
     if (name) this.shape = { format: parseFormat(name).id, width: Number(width), height: Number(height) };
+    const [, key, type] = / iskey:(\d) type:(.)/.exec(line) ?? [];
+    if (type) this.isKey = key === '1' && type === 'I';
+    this.reorders ||= type === 'B';
     if (line.includes('color_range:')) this.isFullRange = line.includes('color_range:pc');
     const matrix = / color_space:([\w-]+)/.exec(line)?.[1];
     const { shape } = this;
     if (!matrix || !shape) return undefined;
     this.shape = undefined;
     const quantization = this.isFullRange ? Quantization.full : undefined;
-    return { shape, color: { quantization, ycbcrEnc: MATRICES[matrix] } };
+    const report = { ...this.troubles.shift(), isKey: this.isKey, reorders: this.reorders };
+    return { shape, color: { quantization, ycbcrEnc: MATRICES[matrix] }, report };
+  }
+
+  private readTrouble(line: string): void {
+    if (CORRUPT.test(line)) this.trouble = { ...this.trouble, isCorrupt: true };
+    if (COMPLAINT.test(line)) this.trouble = { ...this.trouble, followsComplaint: true };
+    if (!DECODED.test(line)) return;
+    this.troubles.push(this.trouble);
+    this.trouble = {};
   }
 }

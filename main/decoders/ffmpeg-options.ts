@@ -59,10 +59,13 @@ export function ffmpegOptions(codec: string, format: string, data: Uint8Array): 
   return [
     ['-hide_banner', '-nostats'],
     ['-loglevel', 'repeat+level+info'],
+    ['-debug_ts'],
     ['-noautorotate'],
     // Filters that are rebuilt in mid-stream convert every later picture to the first one's size, range and matrix.
     ['-reinit_filter', '0'],
     ['-thread_type', 'slice'],
+    // From 7.1 on, HEVC pictures that lack a reference are otherwise left out, and later frames would lose their numbers.
+    codec === 'hevc' ? ['-flags', '+output_corrupt'] : [],
     ['-protocol_whitelist', 'pipe'],
     demuxerOptions(codec, data),
     ['-i', 'pipe:0'],

@@ -1,5 +1,5 @@
 /** Video through the browser's own decoders. */
-import type { StreamDecoder } from '../../core/codecs/codec';
+import type { Reported, StreamDecoder } from '../../core/codecs/codec';
 import { roleIn, SYNTAXES } from '../../core/codecs/video/syntax';
 import { Encoding, Quantization } from '../../core/color/colorimetry';
 import type { Decoded } from '../../core/decode/picture';
@@ -36,7 +36,7 @@ const UNTAGGED: VideoColorSpaceInit = {
 };
 const ANSWER_MILLISECONDS = 10;
 
-async function planesOf(frame: VideoFrame): Promise<Decoded> {
+async function planesOf(frame: VideoFrame, isKey: true | undefined): Promise<Reported> {
   try {
     const format = FORMATS[frame.format ?? ''] ?? frame.format?.replace(/^I(4\d\d)P(1[02])$/, 'yuv$1p$2le') ?? '';
     const { width, height } = frame.visibleRect ?? { width: frame.codedWidth, height: frame.codedHeight };
@@ -47,6 +47,7 @@ async function planesOf(frame: VideoFrame): Promise<Decoded> {
       data,
       shape: { format, width, height },
       color: { quantization: fullRange ? Quantization.full : undefined, ycbcrEnc: MATRICES[matrix ?? ''] },
+      report: { isKey },
     };
   } finally {
     frame.close();
@@ -57,12 +58,18 @@ export class WebDecoder implements StreamDecoder {
   private readonly decoder: VideoDecoder;
   private readonly ready: Promise<Decoded>[] = [];
   private fed = 0;
+  /** The timestamps of the key frames that are in the decoder. */
+  private readonly keys = new Set<number>();
   private error?: string;
   private wake = (): void => undefined;
 
   constructor(private readonly codec: string) {
     this.decoder = new VideoDecoder({
-      output: (frame) => (this.ready.push(planesOf(frame)), this.wake()),
+      output: (frame) => {
+        const isKey = this.keys.delete(frame.timestamp) || undefined;
+        this.ready.push(planesOf(frame, isKey));
+        this.wake();
+      },
       error: ({ message }) => ((this.error = message), this.wake()),
     });
     this.decoder.addEventListener('dequeue', () => this.wake());
@@ -77,7 +84,9 @@ export class WebDecoder implements StreamDecoder {
   feed({ data }: Frame): Promise<Decoded[]> {
     const syntax = SYNTAXES[this.codec];
     return this.answer(async () => {
-      const type = this.fed === 0 || roleIn(syntax, data).start === 'key' ? 'key' : 'delta';
+      const isKey = roleIn(syntax, data).start === 'key';
+      if (isKey) this.keys.add(this.fed);
+      const type = isKey || this.fed === 0 ? 'key' : 'delta';
       this.decoder.decode(
         new EncodedVideoChunk({ type, timestamp: this.fed++, data: syntax.prepare?.(data) ?? data.slice() }),
       );
