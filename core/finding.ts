@@ -4,7 +4,7 @@ export type Severity = 'error' | 'warning' | 'note';
 
 export const CAUSES = {
   exposure: 'the exposure',
-  camera: "the camera's own pace or firmware",
+  camera: 'the camera itself',
   'usb-loss': 'data lost on the USB link',
   'usb-bandwidth': 'too little USB bandwidth',
   'usb-link': 'the USB cable, socket or power',
@@ -52,7 +52,7 @@ export const finding = (severity: Severity, code: string, message: string, more:
   ...more,
 });
 
-/** Like "data lost on the USB link, or else the camera's own pace or firmware". Undefined where nothing is known. */
+/** Like "data lost on the USB link, or else the camera itself". Undefined where nothing is known. */
 export function causeText({ cause, suspects = [] }: Finding): string | undefined {
   const others = suspects.filter((suspect) => suspect !== cause).map((suspect) => CAUSES[suspect]);
   if (cause) return [CAUSES[cause], ...others].join(', or else ');

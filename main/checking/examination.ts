@@ -2,6 +2,7 @@ import { frameFindings } from '../../core/analysis/frame-findings';
 import { needsEveryFrame } from '../../core/codecs/registry';
 import { rasterOf } from '../../core/decode/raster';
 import { contentFindings, inOrder, repeatFindings } from '../../core/diagnosis/diagnose';
+import { payloadFindings } from '../../core/diagnosis/payloads';
 import { DAMAGE_CODES, isHiccup, withCause } from '../../core/diagnosis/stream/stream-findings';
 import type { Failure } from '../../core/failure';
 import { finding, type Finding } from '../../core/finding';
@@ -97,7 +98,7 @@ export class Examination {
 
   private addFrame(item: Walked, wholeBytes: number | undefined): void {
     const { frame, reading, decoded, picture, index } = item;
-    const found = frameFindings(frame, reading, decoded);
+    const found = [...payloadFindings(item.arrival), ...frameFindings(frame, reading, decoded)];
     const seemsDamaged = item.failure !== undefined || found.some(({ code }) => DAMAGE_CODES.includes(code));
     this.tally.add(index, found);
     this.hasPicture ||= picture !== undefined;

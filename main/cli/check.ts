@@ -1,27 +1,16 @@
 import { statSync } from 'node:fs';
-import { attempt, Failure, findingOf } from '../../core/failure';
-import type { Finding } from '../../core/finding';
+import { Failure, findingOf } from '../../core/failure';
 import { counted } from '../../core/numbers';
-import { captureBatch, type Batch } from '../checking/capture-first';
+import { checkCamera, type Checked } from '../checking/check-camera';
 import { Examination } from '../checking/examination';
 import { evidenceOf } from '../checking/stream-watch';
 import type { FrameRange } from '../frames';
-import type { Camera } from '../sources/camera';
-import { heldFrames } from '../sources/held-frames';
 import { isCamera, isCameraPath } from '../sources/open';
 import { rangeOf, type Flags } from './options';
 import { findingJson, findingText, print, printJson, progress } from './terminal';
 import { withSource, type Opened } from './with-source';
 
 const CAMERA_FRAMES = 30;
-const NEVER = new AbortController().signal;
-
-interface Checked {
-  readonly frames: number;
-  readonly findings: readonly Finding[];
-  /** What stopped the camera. */
-  readonly failure?: Failure;
-}
 
 const onFrame = (frames: number): void => progress(() => `${counted(frames, 'frame')} checked`);
 
@@ -31,30 +20,6 @@ async function checkFile({ source, request, changes, stop }: Opened, range: Fram
   const examination = new Examination(source, changes);
   await examination.look(source, { range, stop, wholeBytes, onFrame });
   return { frames: examination.frames, findings: examination.findings(evidenceOf(source)) };
-}
-
-async function checkCamera(camera: Camera, { changes, stop }: Opened, { first, last }: FrameRange): Promise<Checked> {
-  const examination = new Examination(camera, changes);
-  let taken = 0;
-  let failure: Batch['failure'];
-  while (taken <= last && !failure && !stop.aborted) {
-    const batch = await captureBatch(camera, stop, ({ length }) => {
-      progress(() => `${counted(taken + length, 'frame')} captured`);
-      return taken + length > last;
-    });
-    const { deliveries } = batch;
-    const range = { first: Math.max(0, first - taken), last: Infinity };
-    // Ctrl-C ends the capture, and what was captured is still judged.
-    if (range.first < deliveries.length)
-      await examination.look(heldFrames(deliveries, camera.info), { range, stop: NEVER, offset: taken, onFrame });
-    taken += deliveries.length;
-    failure = batch.failure;
-  }
-  if (failure && !(failure.error instanceof Failure)) throw failure.error;
-  // Not before, since a control that hangs holds up the start of a stream.
-  if (!failure) await attempt(() => camera.useControls((board) => board.list()));
-  const findings = examination.findings(camera.evidence());
-  return { frames: examination.frames, findings, failure: failure?.error as Failure | undefined };
 }
 
 function report({ frames, findings, failure }: Checked, flags: Flags): void {
@@ -72,10 +37,11 @@ function report({ frames, findings, failure }: Checked, flags: Flags): void {
 export async function run(path: string | undefined, flags: Flags): Promise<void> {
   let checked: Checked | undefined;
   const work = async (opened: Opened): Promise<void> => {
-    const { source } = opened;
+    const { source, changes, stop } = opened;
+    const range = rangeOf(flags, { first: 0, last: isCamera(source) ? CAMERA_FRAMES - 1 : Infinity });
     checked = isCamera(source)
-      ? await checkCamera(source, opened, rangeOf(flags, { first: 0, last: CAMERA_FRAMES - 1 }))
-      : await checkFile(opened, rangeOf(flags, { first: 0, last: Infinity }));
+      ? await checkCamera(source, { range, changes, stop, onProgress: progress })
+      : await checkFile(opened, range);
   };
   try {
     await withSource(path, { ...flags, partial: 'yes' }, work, true);

@@ -1,37 +1,14 @@
 /** The commands that talk to device nodes without streaming. */
-import { sentence } from '../../core/failure';
 import { hex } from '../../core/numbers';
 import { sizeText } from '../../core/source';
 import { COLORSPACES, FIELDS, nameOf, QUANTIZATIONS, XFER_FUNCS, YCBCR_ENCODINGS } from '../../core/v4l2-names';
 import { Device, Handle } from '../../native/device';
 import { explain } from '../../native/device-errors';
-import { listDevices } from '../../native/discovery';
 import { padsOf, type Pad } from '../../native/subdevice';
 import { systemKernel } from '../../native/system';
 import { VIRTUAL, virtualKernel } from '../sources/virtual-camera';
 import type { Flags } from './options';
-import { print, printJson, say, table } from './terminal';
-
-export async function showDevices(flags: Flags): Promise<void> {
-  const devices = listDevices(await systemKernel());
-  if (flags.json) return void printJson(devices);
-  if (devices.length === 0)
-    return void say('There are no video devices; plug a camera in, or use "virtual" as the source.');
-  for (const camera of new Set(devices.map(({ bus }) => bus))) {
-    const nodes = devices.filter(({ bus }) => bus === camera);
-    print(nodes[0].driver ? `${nodes[0].card} (${nodes[0].driver}, ${camera})` : 'Could not be opened');
-    print(
-      table(
-        nodes.map(({ path, kind, stablePath, problem }) => [
-          '',
-          path,
-          kind,
-          problem && kind !== 'metadata' ? sentence(problem) : (stablePath ?? ''),
-        ]),
-      ),
-    );
-  }
-}
+import { print, printJson } from './terminal';
 
 export async function withNode<T>(path: string, work: (handle: Handle) => T | Promise<T>): Promise<T> {
   const kernel = path === VIRTUAL ? virtualKernel : await systemKernel();

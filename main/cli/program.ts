@@ -23,7 +23,17 @@ export function program(): Command {
   const streaming = (built: Command): Command => addControlOptions(addSourceOptions(built));
   const finish = (built: Command, load: Loader): unknown => runs(streaming(built), load);
 
-  command('devices', 'list video nodes').action(async (flags: Flags) => (await import('./nodes')).showDevices(flags));
+  command('devices', 'list video nodes').action(async (flags: Flags) => (await import('./devices')).showDevices(flags));
+  runs(
+    command(
+      'usb',
+      "show cameras' USB side: identity, link, reserved bandwidth, hidden formats and extension units",
+    ).argument(
+      '[source]',
+      'a device, a usbmon capture, a recording, or saved "lsusb -v" output (- for standard input)',
+    ),
+    () => import('./usb'),
+  );
   runs(
     addSourceOptions(onSource('info', "show a source's format, planes and colourimetry, and its modes or frame count")),
     () => import('./info'),

@@ -1,6 +1,7 @@
 import { frameFindings } from '../../core/analysis/frame-findings';
 import type { Survey } from '../../core/bridge';
 import { inOrder } from '../../core/diagnosis/diagnose';
+import { payloadFindings } from '../../core/diagnosis/payloads';
 import { DAMAGE_CODES } from '../../core/diagnosis/stream/stream-findings';
 import { sentence } from '../../core/failure';
 import { finding, type Finding } from '../../core/finding';
@@ -37,7 +38,8 @@ class Findings {
     if (main?.problem) return [finding('error', main.problem.code, sentence(main.problem))];
     if (!steady || !main) return [];
     const isDecoded = main.raster?.picture.data !== steady.frame.data;
-    return frameFindings(steady.frame, main.reading, isDecoded ? steady.decoded : undefined);
+    const decoded = isDecoded ? steady.decoded : undefined;
+    return [...payloadFindings(steady.arrival), ...frameFindings(steady.frame, main.reading, decoded)];
   });
 
   readonly lastBad = $derived(this.survey?.lastBad);

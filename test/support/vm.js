@@ -1,7 +1,7 @@
 /** Runs scripts in the virtual machine of test/vm, from the host. */
 import { execFile } from 'node:child_process';
-import { readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { CLI, ROOT } from '../../build/paths.js';
 
@@ -26,7 +26,9 @@ export async function runScriptInGuest(script, folder, machine = {}) {
   const { nodeBundle } = await import('../../build/bundles.js');
   await build(nodeBundle(join(folder, 'guest'), { guest: script }));
   for (const name of ['node_modules', 'package.json']) symlinkSync(join(ROOT, name), join(folder, name));
-  await runInGuest([process.execPath, 'guest/guest.js', CLI], folder, machine);
+  // The guest caches the host's files, so it gets a copy that no build can change under it.
+  cpSync(dirname(CLI), join(folder, 'main'), { recursive: true });
+  await runInGuest([process.execPath, 'guest/guest.js', join(folder, 'main/cli.js')], folder, machine);
   return JSON.parse(readFileSync(join(folder, 'results.json'), 'utf8'));
 }
 

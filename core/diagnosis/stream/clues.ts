@@ -75,7 +75,7 @@ function frequencyText(perSecond: number): string {
 /** The kernel's latest line that matches, as a sentence. */
 export function quotedLog({ log }: Evidence, pattern: RegExp): string {
   const line = log?.findLast((each) => pattern.test(each));
-  return line ? `The kernel logged "${line}".` : '';
+  return line ? `The kernel logged "${line.replace(/\.$/, '')}".` : '';
 }
 
 /** What running as root would add, as a sentence. */

@@ -8,6 +8,7 @@ import { usbFindings } from '../usb-findings';
 import { isUvc, isWebcam, quotedLog, sentences, streamOf } from './clues';
 import { damageFindings, explainDamage, isStartUpHiccup } from './damage';
 import { gapFindings } from './gaps';
+import { REPLUG } from './remedies';
 import { slowRateFindings } from './slow-rate';
 
 /** What the checks of single frames call a frame that was damaged on its way. */
@@ -73,6 +74,16 @@ export function cameraFindings(evidence: Evidence | undefined): Finding[] {
   return [...controlFindings(evidence), ...(usb ? usbFindings(usb, mode) : []), ...rawSensorFindings({ driver, card })];
 }
 
+/** uvcvideo fills each buffer from the wire, so it cannot have handed on an old one. */
+function fromCamera(repeated: Finding): Finding {
+  const message = repeated.message.replace(
+    'buffers are being reused without new data',
+    'the camera is sending the same frame again',
+  );
+  const signal = { text: 'on a capture device, check the signal, since it repeats its last picture when it has none' };
+  return { ...repeated, message, cause: 'camera', remedies: [REPLUG, signal] };
+}
+
 /** Gives a finding about single frames the cause that the whole stream shows. */
 export function withCause(found: Finding, facts: StreamFacts, evidence?: Evidence): Finding {
   if (found.cause) return found;
@@ -83,8 +94,7 @@ export function withCause(found: Finding, facts: StreamFacts, evidence?: Evidenc
       // A stride that happens to fit a cut frame would mend nothing.
       return { ...found, mend: undefined, cause: explainDamage(evidence, facts).cause };
     }
-    // uvcvideo fills each buffer from the wire, so it cannot have handed on an old one.
-    if (isUvc(evidence) && /^(frozen|repeated)-frames$/.test(found.code)) return { ...found, cause: 'camera' };
+    if (isUvc(evidence) && /^(frozen|repeated)-frames$/.test(found.code)) return fromCamera(found);
   }
   return found.mend ? { ...found, cause: 'reading' } : found;
 }

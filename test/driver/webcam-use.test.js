@@ -1,0 +1,140 @@
+/** Controls, recordings and the doctor, on the real uvcvideo driver. */
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { commandLine } from '../support/programs';
+import { scratchFolder } from '../support/samples';
+import { runScriptInGuest, VM } from '../support/vm';
+
+const ODD_NAME = '<script>alert(1)</script> & "Co"';
+
+let results;
+let planescope;
+
+beforeAll(async () => {
+  const folder = scratchFolder();
+  const { controls } = JSON.parse(readFileSync(join(VM, 'profiles/webcam.json'), 'utf8'));
+  const frames = ['160x120', '320x240'].map((size) => ({ size, fps: [5] }));
+  const formats = [
+    { fourcc: 'YUYV', frames: frames.slice(0, 1) },
+    { fourcc: 'MJPG', frames },
+  ];
+  writeFileSync(join(folder, 'odd.json'), JSON.stringify({ product: ODD_NAME, controls, formats }));
+  planescope = commandLine(folder);
+  results = await runScriptInGuest(join(import.meta.dirname, 'webcam-use-guest.js'), folder);
+}, 1_200_000);
+
+const checked = (name) => JSON.parse(planescope.run('check', [name, '--json']).stdout).findings;
+
+test.for([
+  ['stall=brightness', 'brightness', /refuses it/],
+  ['stall=zoom_absolute:invalid-control', 'zoom_absolute', /does not implement it/],
+  ['stall=gain:not-ready', 'gain', /not ready/],
+  ['stall=contrast:wrong-state', 'contrast', /wrong state/],
+  ['stall=sharpness:invalid-value', 'sharpness', /invalid/],
+  ['hang=saturation', 'saturation', /does not answer/],
+])('with %s, that control is named and the rest are listed as usual', ([fault, name, problem]) => {
+  const others = (controls) => controls.filter((control) => control.name !== name);
+  expect(results[fault].filter((control) => control.problem)).toMatchObject([
+    { name, problem: expect.stringMatching(problem) },
+  ]);
+  expect(others(results[fault])).toEqual(others(results.controls));
+});
+
+test('a control that fails stops neither a recording nor another control', () => {
+  const { record, other, itself, contrast } = results['failing control'];
+  expect(record).toMatchObject({ status: 0, stderr: expect.stringMatching(/brightness does not work[^]*3 frames/) });
+  expect([other.status, contrast.trim()]).toEqual([0, 'contrast: 10']);
+  expect(itself).toMatchObject({ status: 1, stderr: expect.stringMatching(/brightness.*not ready/) });
+});
+
+test('frames keep coming while a control hangs', () => {
+  const sequences = results['hanging control'].slice(0, results['hanging control'].indexOf('listed'));
+  expect(sequences.length).toBeGreaterThan(5);
+  expect(sequences).toEqual([...sequences.keys()]);
+});
+
+test('controls are set in an order that works, and a rounded value is remarked on', () => {
+  const { status, stdout, stderr } = results.assignments;
+  expect([status, stderr.trim()]).toEqual([0, 'focus_absolute is 15 and not 13, since it moves in steps of 5.']);
+  expect(stdout).toMatch(/exposure_time_absolute +int +300/);
+});
+
+test("a slow mode's rate does not stick, and one that was asked for does", () => {
+  expect(results.rates).toEqual({ inOneRun: [5, 30, 15, 15], acrossRuns: [5, 30] });
+});
+
+test('an automatic preset is applied to a camera that has been replugged', () => {
+  const { fresh, stderr, after } = results['automatic preset'];
+  expect([fresh.trim(), after.trim(), stderr.trim()]).toEqual([
+    'gain: 0',
+    'gain: 77',
+    'Applied this camera\'s preset "bench".',
+  ]);
+});
+
+test('the metadata node names its sibling', () => {
+  expect(results['metadata node']).toMatch(/carries metadata.*\/dev\/video0/);
+});
+
+test('broken JPEGs are counted in the summary, and marked in the file', () => {
+  const { stdout, stderr } = results['broken JPEGs'];
+  expect(JSON.parse(stdout)).toMatchObject({ frames: 21, broken: 7, bad: 7 });
+  expect(stderr).toMatch(/7 broken, 7 bad frames in all/);
+  expect(checked('broken.mcap')[0]).toMatchObject({ code: 'damaged-frames', cause: 'usb-loss', count: 7 });
+});
+
+test.for(['pre-roll at a gap', 'pre-roll at a broken JPEG'])('%s starts the file, with what came before', (name) => {
+  const { totals, held } = results[name];
+  expect(held).toBeGreaterThanOrEqual(10);
+  expect(totals.frames).toBe(held + 4);
+  expect(totals.dropped + totals.errors).toBeGreaterThan(0);
+});
+
+test('a recording names the same cause on a machine that has no camera', () => {
+  expect(checked('dim.mcap')).toMatchObject([{ code: 'slow-rate', cause: 'exposure' }]);
+  expect(checked('lossy.mcap')[0]).toMatchObject({
+    cause: 'usb-loss',
+    message: expect.stringMatching(/nodrop is 0.*error bit/),
+  });
+  expect(checked('unplugged.mcap').find(({ code }) => code === 'unplugged')).toMatchObject({ cause: 'usb-link' });
+});
+
+test("a recording has the camera's own clock, whose steps are the planted exposure", () => {
+  const { stdout } = planescope.run('convert', ['dim.mcap', '--frames', 'all', '--as', 'timing', '-o', '-']);
+  const [head, ...rows] = String(stdout)
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
+  const ticks = rows.map((row) => Number(row[head.indexOf('pts')]));
+  const steps = ticks.slice(1).map((each, index) => (each - ticks[index]) >>> 0);
+  expect(Math.min(...steps) / 48_000).toBeCloseTo(350, -1);
+});
+
+test('the doctor tries every mode, proves the exposure to be the cause, and puts everything back', () => {
+  const { modes, findings, verdict, before, after, status } = results.doctor;
+  expect(modes.map(({ fourcc, width, fps, damaged }) => [fourcc, width, fps, damaged])).toEqual([
+    ['YUYV', 160, 5, 0],
+    ['MJPG', 320, 5, 0],
+    ['MJPG', 160, 5, 0],
+  ]);
+  expect(modes.every(({ measuredFps }) => measuredFps < 3.5)).toBe(true);
+  expect(findings).toMatchObject([{ cause: 'exposure', message: expect.stringContaining('the rate came back') }]);
+  expect(verdict).toMatch(/3 are too slow; the cause is the exposure, so set exposure_dynamic_framerate=0/);
+  expect([status, after]).toEqual([0, before]);
+});
+
+test("in the doctor's report, the camera's name stays text, and there are no pictures unless asked for", () => {
+  expect(results.doctor.page).toContain('&#60;script&#62;alert(1)');
+  expect(results.doctor.page).not.toMatch(/<script|<img/);
+});
+
+test('the doctor rules the exposure out for a camera that skips frames', () => {
+  const message = expect.stringContaining('so the exposure is not the cause');
+  expect(results['doctor on a camera that skips'].findings).toMatchObject([{ cause: 'camera', message }]);
+});
+
+test("Ctrl-C in the doctor's experiment puts the mode and the controls back", () => {
+  const { status, before, after } = results['doctor stopped'];
+  expect([status, after]).toEqual([130, before]);
+});
