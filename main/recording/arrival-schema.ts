@@ -1,5 +1,6 @@
 /** Reads a frame's `Arrival` from its `/frame` message. */
 import { z } from 'zod';
+import { PAYLOAD_FAULT_KINDS } from '../../core/model/arrival';
 
 const number = z.number();
 const whole = z.int().nonnegative();
@@ -21,9 +22,10 @@ export const arrivalSchema = z.object({
   payloadFaults: z
     .array(
       z.object({
-        kind: z.enum(['lost', 'bus-error', 'error-bit', 'bad-header', 'cut']),
+        kind: z.enum(PAYLOAD_FAULT_KINDS),
         offset: whole.optional(),
         length: whole.optional(),
+        errno: whole.optional(),
       }),
     )
     .optional(),

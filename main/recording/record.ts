@@ -1,4 +1,5 @@
 /** Records a source from start to finish. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import { attempt, Failure, findingOf, problemOf } from '../../core/failure';
 import { finding, type Finding } from '../../core/finding';
 import { withoutUndefined, type ReadingChanges } from '../../core/reading';
@@ -11,6 +12,9 @@ import type { Camera } from '../sources/camera';
 import { isCamera } from '../sources/open';
 import type { Source } from '../sources/source';
 import { Recorder, type RecordingLimits } from './recorder';
+
+/** How long the start of a recording waits for the controls. */
+const CONTROLS_MILLISECONDS = 500;
 
 export interface RecordJob extends SinkOptions {
   readonly output: string;
@@ -33,7 +37,7 @@ export interface Recorded {
   readonly failure?: { error: unknown };
 }
 
-/** Runs beside the stream, and starts only after its first frame, since a control that hangs would hold that up. */
+/** Runs beside the stream. */
 async function followControls(camera: Camera, recorder: Recorder): Promise<void> {
   const listed = await attempt(() => camera.useControls((board) => board.list()));
   if ('problem' in listed) return;
@@ -68,6 +72,11 @@ async function recordWatched(source: Source, job: RecordJob, watch: StreamWatch)
   let failure: Recorded['failure'];
   watch.onBad = () => (isDue = true);
   recorder.noteReading({ ...source.info.savedChanges, ...withoutUndefined(changes) });
+  // A webcam's are read after its first frame, since a control that hangs would hold up its start.
+  if (isCamera(source) && source.device.identity.driver !== 'uvcvideo') {
+    listing = followControls(source, recorder);
+    await Promise.race([listing, sleep(CONTROLS_MILLISECONDS, undefined, { ref: false })]);
+  }
   try {
     for await (const item of walkFrames(source, { range, changes, decodes: false, stop })) {
       if (!item.frame) {

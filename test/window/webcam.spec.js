@@ -1,0 +1,47 @@
+import { expect } from '@playwright/test';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { barColors, largestDifference } from '../support/pixels.js';
+import { runWindowInGuest } from '../support/vm.js';
+import { test } from './fixtures.js';
+
+test('on uvcvideo the window streams past a failing control, explains and mends faults, and restores a preset', async ({
+  folder,
+}, { outputDir }) => {
+  test.setTimeout(600_000);
+  const keepPictures = () => {
+    for (const name of readdirSync(folder))
+      if (name.endsWith('.png')) cpSync(join(folder, name), join(outputDir, name));
+  };
+  const seen = await runWindowInGuest(join(import.meta.dirname, 'webcam-guest.js'), folder).finally(keepPictures);
+  const dimmedBars = barColors()
+    .flat()
+    .map((value) => 0.75 * value);
+  expect(largestDifference(seen.bars.flat(), dimmedBars)).toBeLessThanOrEqual(20);
+  expect(seen.kept).toMatch(/arrived damaged[^]*Cause: data lost on the USB link/);
+  expect(seen).toMatchObject({ mended: 'exposure_dynamic_framerate: 0', gain: 'gain: 77', errors: [] });
+});
+
+test('the doctor explains a virtual camera in dim light, saves its report, and its remedy works', async ({
+  open,
+  folder,
+}) => {
+  const { page, status, answerDialogs } = await open({ paths: ['virtual:dim-light'] });
+  await expect(status).toContainText('fps');
+  await page.getByRole('button', { name: 'Doctor' }).click();
+  const dialog = page.getByRole('dialog');
+  await expect(dialog.getByRole('row', { name: /too slow: the exposure/ }).first()).toBeVisible({ timeout: 60_000 });
+  await dialog.getByRole('button', { name: 'Stop' }).click();
+  await expect(dialog.getByRole('status')).toContainText(/Only \d+ of \d+ modes.*the cause is the exposure/);
+
+  await answerDialogs(join(folder, 'report.html'));
+  await dialog.getByLabel('Put the pictures in the report').check();
+  await dialog.getByRole('button', { name: 'Save the report…' }).click();
+  await expect(page.getByText(/^Saved .*report.html/)).toBeAttached();
+  expect(readFileSync(join(folder, 'report.html'), 'utf8')).toMatch(/has pictures from the camera[^]*<img /);
+
+  await dialog.getByRole('button', { name: 'Set it' }).click();
+  await dialog.getByRole('button', { name: 'Done' }).click();
+  await page.getByRole('tab', { name: 'Camera' }).click();
+  await expect(page.getByLabel('Exposure, Dynamic Framerate')).not.toBeChecked();
+});
