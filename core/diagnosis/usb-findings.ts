@@ -6,7 +6,7 @@ import { rateText, sizeText } from '../source';
 import { frameBytes, streamBytesPerSecond } from '../usb/bandwidth';
 import { flowText, formatName, sizesText } from '../usb/names';
 import { driverKnows, formatsIn, hiddenFormats } from '../usb/offered';
-import { linkFindings } from './usb-link';
+import { leastJpegBytes, linkFindings } from './usb-link';
 
 type Mode = NonNullable<Remedy['mode']>;
 
@@ -48,7 +48,9 @@ function capsOf(stream: UsbStream, speed: number | undefined): Cap[] {
         bytes: frameBytes(format, { width, height }),
       })),
     );
-  const compressed = modes.filter(({ bytes }) => bytes === undefined).map(({ mode }) => mode);
+  const compressed = modes
+    .filter(({ bytes, mode }) => bytes === undefined && leastJpegBytes(mode) * mode.fps < carried)
+    .map(({ mode }) => mode);
   compressed.sort((a, b) => Number(b.format === 'MJPG') - Number(a.format === 'MJPG'));
   return modes.flatMap(({ mode: slow, bytes }) => {
     if (!bytes || slow.fps === 0 || slow.fps >= SMOOTH_RATE) return [];
@@ -75,7 +77,7 @@ function capFindings({ description, link }: UsbSide, mode: Mode | undefined): Fi
   const message =
     `${slow.format.trimEnd()} ${sizeText(slow)} goes no faster than ${rateText(slow.fps)} fps: ` +
     `${rateText(fast.fps)} fps would take ${flowText(needed)}, and the camera's USB endpoint carries ${flowText(carried)}.`;
-  const text = `use ${fast.format} ${sizeText(fast)}, which runs at ${rateText(fast.fps)} fps`;
+  const text = `use ${fast.format} ${sizeText(fast)}, which the camera lists at ${rateText(fast.fps)} fps`;
   return [finding('note', 'link-limits-rate', message, { cause: 'usb-bandwidth', remedies: [{ text, mode: fast }] })];
 }
 

@@ -14,8 +14,11 @@ interface Demand {
   readonly bytesPerSecond: number;
 }
 
+export const leastJpegBytes = ({ width, height }: { width: number; height: number }): number =>
+  (width * height * LEAST_JPEG_BITS_PER_PIXEL) / 8;
+
 function leastFrameBytes(format: UsbFormat, size: UsbFormat['sizes'][number]): number {
-  if (format.fourcc === 'MJPG') return (size.width * size.height * LEAST_JPEG_BITS_PER_PIXEL) / 8;
+  if (format.fourcc === 'MJPG') return leastJpegBytes(size);
   return frameBytes(format, size) ?? 0;
 }
 

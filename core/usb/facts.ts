@@ -1,8 +1,13 @@
 /** A camera's USB side as labelled facts, the same for the command line and the window. */
 import type { UsbBus, UsbLink, UsbSide, UsbStream } from '../model/usb';
 import { sum } from '../numbers';
+import type { SourceInfo } from '../source';
 import { speedText } from './bandwidth';
 import { streamText } from './names';
+
+/** What a source carries with it. A recording has the link and the buses as they were when it was made. */
+export const carriedSide = ({ evidence, usb }: SourceInfo): UsbSide | undefined =>
+  evidence?.usb ?? (usb && { description: usb });
 
 export interface Stop {
   readonly name: string;
@@ -15,7 +20,7 @@ export function pathOf({ link, buses }: UsbSide): Stop[] {
   const bus = buses?.find((each) => each.bus === link.bus);
   const root = { name: `Bus ${link.bus}`, detail: bus ? `controller ${bus.controller}, ${speedText(bus.speed)}` : '' };
   const hubs = link.hubs.map(({ name, port, speed }) => ({ name, detail: `port ${port}, ${speedText(speed)}` }));
-  return [root, ...hubs, { name: `Port ${link.port}`, detail: `device ${link.address}, ${speedText(link.speed)}` }];
+  return [root, ...hubs, { name: `Port ${link.port}`, detail: `the camera, as device ${link.address}` }];
 }
 
 export function powerText({ powerControl, powerStatus }: UsbLink): string | undefined {

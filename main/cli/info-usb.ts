@@ -6,6 +6,7 @@ import { decodeText } from '../../core/files/text';
 import type { Finding } from '../../core/finding';
 import type { UsbSide } from '../../core/model/usb';
 import type { SourceInfo } from '../../core/source';
+import { carriedSide } from '../../core/usb/facts';
 import { activeStream, identityFacts, linkText, nodeName, transferOfStream } from '../../core/usb/names';
 import { listDevices } from '../../native/discovery';
 import { systemKernel } from '../../native/system';
@@ -22,21 +23,23 @@ export interface UsbInfo {
   readonly json?: object;
 }
 
-async function sideOf({ kind, device, usb }: SourceInfo): Promise<UsbSide | undefined> {
+async function sideOf(info: SourceInfo): Promise<UsbSide | undefined> {
+  const { kind, device } = info;
   if (kind === 'device' && device && readUsbCamera(device.path)) return (await usbSideOf(device.path))[0];
-  return usb && { description: usb };
+  return carriedSide(info);
 }
 
 export async function usbInfo(info: SourceInfo): Promise<UsbInfo> {
   const { device, claim, fps } = info;
   const camera = await sideOf(info);
   if (!camera) return { rows: [], findings: device ? rawSensorFindings(device) : [] };
-  const nodes = camera.link ? listDevices(await systemKernel()) : [];
+  const isPluggedIn = info.kind === 'device';
+  const nodes = isPluggedIn ? listDevices(await systemKernel()) : [];
   const ownNode = nodes.find(({ usb }) => usb?.port === camera.link?.port);
   const twins = numberingFindings(nodes, ownNode?.path).filter(({ code }) => code === 'twin-cameras');
   const transfer = transferOfStream(activeStream(camera));
   return {
-    name: camera.link && nodeName(camera),
+    name: isPluggedIn ? nodeName(camera) : undefined,
     rows: [
       ['USB', identityFacts(camera.description).join(', ')],
       ['Link', [transfer, linkText(camera)].filter(Boolean).join(' at ')],

@@ -12,6 +12,7 @@ import type { CaptureFile } from '../../core/files/usbmon/file-window';
 import { isUsbCapture } from '../../core/files/usbmon/packets';
 import type { UsbCamera, UsbSide } from '../../core/model/usb';
 import { byteSize, joinBytes } from '../../core/numbers';
+import { carriedSide } from '../../core/usb/facts';
 import { withPresumedOffered } from '../../core/usb/offered';
 import { withListedFormats } from '../../native/discovery';
 import { systemKernel } from '../../native/system';
@@ -80,7 +81,8 @@ function camerasInCapture(file: CaptureFile, name: string): UsbSide[] {
 async function camerasInRecording(path: string): Promise<UsbSide[]> {
   const { source } = await openSource({ paths: [path], changes: {} });
   source.close();
-  if (source.info.usb) return [{ description: source.info.usb }];
+  const camera = carriedSide(source.info);
+  if (camera) return [camera];
   throw new Failure('not-a-camera', `${path} is a recording with no USB descriptors`, 'run "planescope info" on it');
 }
 

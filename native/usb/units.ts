@@ -19,7 +19,7 @@ const Info = { get: 1, set: 2, disabled: 4, changesByItself: 8 };
 
 const LIMITS = ['min', 'max', 'step', 'default'] as const;
 /** A longer control is a block of data or a mailbox, whose limits mean nothing. */
-const LONGEST_NUMBER = 8;
+const LONGEST_NUMBER = 4;
 /** The driver gives up after 5 seconds. If that was on its own first question, it says ENOENT. */
 const SILENT_SECONDS = 4;
 const NOT_ASKED = 'not asked, since an earlier control did not answer';

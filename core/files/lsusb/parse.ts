@@ -15,8 +15,8 @@ const DEVICE_QUALIFIER = 6;
 const COMPANION_BYTES = 6;
 /** `lsusb` does not print the descriptor that follows a control interface's endpoint. */
 const UNPRINTED_BYTES = 5;
-/** An alternate setting and its endpoint. */
-const SMALLEST_MISSED_BYTES = 16;
+/** An endpoint at the end of the text, or else an alternate setting with its endpoint. Less may just be unprinted. */
+const LEAST_MISSED = { atEnd: 7, within: 16 };
 
 function stringOf(device: Block, field: string): string | undefined {
   const text = device.number(field) > 0 ? device.remarks.get(field) : undefined;
@@ -63,6 +63,9 @@ function identityOf({ ids, speed, blocks }: DeviceText, configuration: Block | u
 const isOutsideConfigurations = (block: Block): boolean =>
   block.has('bcdUSB') || block.has('bDevCapabilityType') || block.number('bDescriptorType') === DescriptorType.bos;
 
+const hasVideo = (blocks: readonly Block[]): boolean =>
+  blocks.some((block) => block.number('bInterfaceClass') === VIDEO_CLASS);
+
 /** The first that has a video interface. */
 function videoConfiguration(blocks: readonly Block[]): Block[] {
   const groups: Block[][] = [[]];
@@ -70,12 +73,20 @@ function videoConfiguration(blocks: readonly Block[]): Block[] {
     if (block.has('bConfigurationValue')) groups.push([]);
     groups[groups.length - 1].push(block);
   }
-  const hasVideo = (group: Block[]): boolean => group.some((block) => block.number('bInterfaceClass') === VIDEO_CLASS);
   return groups.find(hasVideo) ?? groups.flat();
+}
+
+function isBegunOnly(block: Block): boolean {
+  if (block.bytes) return false;
+  return (
+    !block.has('bDescriptorType') ||
+    (block.number('bDescriptorType') === DescriptorType.endpoint && !block.has('bInterval'))
+  );
 }
 
 function missingBytes(blocks: readonly Block[]): number {
   const lengths = blocks.map((block) => {
+    if (block === blocks.at(-1) && isBegunOnly(block)) return 0;
     const companion = block.has('bMaxBurst') ? COMPANION_BYTES : 0;
     const unprinted = block.has('bcdUVC') ? UNPRINTED_BYTES : 0;
     return (block.bytes?.length ?? (block.number('bLength') || 0)) + companion + unprinted;
@@ -91,8 +102,8 @@ function cameraOf(device: DeviceText): UsbDescription {
   const missing = configuration ? missingBytes(blocks) : NaN;
   const hasStart = device.blocks.some((block) => block.has('idVendor')) && configuration && !isFragment;
   const cuts = records.flatMap((record) => (record.is === 'problem' ? [record.text] : []));
-  if (hasStart && !(missing >= SMALLEST_MISSED_BYTES))
-    return { ...description, isWhole: missing <= 0 && cuts.length === 0 };
+  const leastMissed = blocks.at(-1) === device.blocks.at(-1) ? LEAST_MISSED.atEnd : LEAST_MISSED.within;
+  if (hasStart && !(missing >= leastMissed)) return { ...description, isWhole: missing <= 0 && cuts.length === 0 };
 
   // What is left out makes the rest seem contradictory, which would blame the camera.
   const lack = hasStart
@@ -104,7 +115,7 @@ function cameraOf(device: DeviceText): UsbDescription {
 /** `offered` is what Linux 6.12's driver would say. `name` is for the message if the text has no camera. */
 export function parseLsusb(text: string, name: string): UsbDescription[] {
   const devices = devicesIn(text);
-  const cameras = devices.map(cameraOf).filter(isUvc);
+  const cameras = devices.map(cameraOf).filter((camera, index) => isUvc(camera) || hasVideo(devices[index].blocks));
   if (cameras.length > 0) return cameras;
   const remedy = 'save the whole output of "sudo lsusb -v" with the camera plugged in';
   if (devices.length > 0) {

@@ -14,9 +14,12 @@ import type { GuidReader } from './guid-order';
 
 const cut = (what: string): DescriptorRecord => ({ is: 'problem', text: `${what} is cut short` });
 
+const LARGEST_FIELD = 2 ** 32 - 1;
+const fitsField = (value: number): boolean => Number.isInteger(value) && value <= LARGEST_FIELD;
+
 /** A field that is missing reads as NaN. */
 function whole(record: DescriptorRecord, what: string): DescriptorRecord {
-  const isWhole = Object.values(record).every((value) => typeof value !== 'number' || Number.isInteger(value));
+  const isWhole = Object.values(record).every((value) => typeof value !== 'number' || fitsField(value));
   return isWhole ? record : cut(what);
 }
 
