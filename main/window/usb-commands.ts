@@ -1,0 +1,31 @@
+/** The main process's side of the USB panel. */
+import { z } from 'zod';
+import type { UsbCommands } from '../../core/usb/commands';
+import type { Opener } from './opener';
+import { Thread } from './thread';
+import type { UsbWork } from './usb-thread';
+
+type UsbHandlers = {
+  [Name in keyof UsbCommands]: (...args: Parameters<UsbCommands[Name]>) => Promise<ReturnType<UsbCommands[Name]>>;
+};
+
+const path = z.string().max(4096);
+/** A control has at most 65,535 bytes. */
+const setting = z.string().max(2 ** 18);
+
+export const USB_ARGUMENTS: Record<keyof UsbCommands, z.ZodType<unknown[]>> = {
+  usbSide: z.tuple([path.nullable()]),
+  usbBuses: z.tuple([]),
+  readUnit: z.tuple([path, z.int().nonnegative()]),
+  writeUnit: z.tuple([path, setting]),
+};
+
+export function usbHandlers(opener: Opener): UsbHandlers {
+  const usb = new Thread<UsbWork>('usb-thread', () => undefined);
+  return {
+    usbSide: (given) => usb.call('usbSide', given === null ? null : opener.check(given)),
+    usbBuses: () => usb.call('usbBuses'),
+    readUnit: (device, unit) => usb.call('readUnit', opener.check(device), unit),
+    writeUnit: (device, text) => usb.call('writeUnit', opener.check(device), text),
+  };
+}
