@@ -2,11 +2,12 @@
 import { rm } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { frameFindings } from '../core/analysis/frame-findings';
+import { withPayloadFindings } from '../core/diagnosis/payloads';
 import { encoderFor, EXPORT_KINDS, type ExportOptions } from '../core/export/encoder';
 import { Failure } from '../core/failure';
 import { finding, type Finding } from '../core/finding';
 import type { ReadingChanges } from '../core/reading';
-import { walkFrames, type FrameRange } from './frames';
+import { walkFrames, type FrameRange, type Walked } from './frames';
 import { checkWritable, openSink, STANDARD_OUTPUT, type Sink, type SinkOptions } from './sink';
 import { NUMBER_PLACE } from './sources/file-set';
 import type { Source } from './sources/source';
@@ -31,6 +32,9 @@ function numbered(output: string, index: number): string {
     String(index).padStart(Math.min(12, Number(digits)), '0'),
   );
 }
+
+const findingsOf = ({ frame, reading, decoded, arrival }: Walked): Finding[] =>
+  withPayloadFindings(frameFindings(frame, reading, decoded), arrival);
 
 /** Gives how many frames were written. If it fails or is stopped, it leaves no file. */
 export async function exportFrames(source: Source, job: ExportJob): Promise<number> {
@@ -57,8 +61,7 @@ export async function exportFrames(source: Source, job: ExportJob): Promise<numb
         );
         continue;
       }
-      for (const found of job.onFinding ? frameFindings(item.frame, item.reading, item.decoded) : [])
-        job.onFinding?.(item.index, found);
+      for (const found of job.onFinding ? findingsOf(item) : []) job.onFinding?.(item.index, found);
       const [parts, path] = [await encode(item), isSplit ? numbered(output, item.index) : output];
       sink ??= wrap(await openSink(path, job));
       await sink.write(parts);

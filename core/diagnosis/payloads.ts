@@ -2,6 +2,7 @@
 import { finding, type Finding, type Remedy } from '../finding';
 import type { Arrival, PayloadFault } from '../model/arrival';
 import { counted, grouped, sum } from '../numbers';
+import { DAMAGE_CODES } from './stream/stream-findings';
 
 const MEND_LINK: Remedy[] = [
   { text: 'use a shorter cable, and no hub' },
@@ -127,3 +128,19 @@ export function payloadFindings(arrival: Arrival | undefined): Finding[] {
 /** Whether the capture lacks some of the frame, so that its size and its picture say nothing of the camera. */
 export const isCutByCapture = (arrival: Arrival | undefined): boolean =>
   arrival?.payloadFaults?.some(({ kind }) => kind === 'cut') ?? false;
+
+/** Puts a frame's payload findings before `found`, which is what its bytes show, and gives those their cause. */
+export function withPayloadFindings(found: readonly Finding[], arrival: Arrival | undefined): Finding[] {
+  const own = payloadFindings(arrival);
+  if (own.length === 0) return [...found];
+  if (isCutByCapture(arrival)) return own;
+  const { cause } = own[0];
+  const explained = found.map((each) => {
+    if (!DAMAGE_CODES.includes(each.code)) return each;
+    const message =
+      each.code === 'error-flag' ? 'uvcvideo would withhold this frame, or flag it as an error.' : each.message;
+    // A stride that happens to fit a cut frame would mend nothing.
+    return { ...each, message, cause, mend: undefined };
+  });
+  return [...own, ...explained];
+}

@@ -59,6 +59,7 @@ export interface Arrival {
   readonly dequeuedAt?: number;
   /** Whether the driver ran out of buffers just before this frame, so that a gap there is the reader's doing. */
   readonly wasLate?: boolean;
+  /** Empty where the payload headers were seen to have none. */
   readonly clock?: FrameClock;
   readonly metadata?: FrameMetadata;
   readonly payloadFaults?: readonly PayloadFault[];

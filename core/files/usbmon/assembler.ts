@@ -28,6 +28,8 @@ export interface Assembled {
   readonly ending: 'end-flag' | 'next-frame' | 'overflow' | 'unfinished';
   /** The capture began after its stream had, and so perhaps after it had. */
   readonly mayLackStart: boolean;
+  /** The capture may have dropped some of its events. */
+  readonly mayLackEvents: boolean;
   /** An earlier frame had the end flag. */
   readonly expectsEndFlag: boolean;
   /** The most data that any payload of its stream has held. */
@@ -60,6 +62,8 @@ export interface AssemblyState {
   fullPayload: number;
   /** The capture lacks what came just before. */
   wasBlind: boolean;
+  /** It may lack what came since the last header within a frame. */
+  mayLackEvents: boolean;
 }
 
 export const startOfStream = (limit: number, commit?: Commit): AssemblyState => ({
@@ -76,6 +80,7 @@ export const startOfStream = (limit: number, commit?: Commit): AssemblyState => 
   sameFidRun: 0,
   fullPayload: 0,
   wasBlind: false,
+  mayLackEvents: false,
 });
 
 export const isInFrame = ({ phase }: AssemblyState): boolean => phase === 'open' || phase === 'doubtful';
@@ -86,6 +91,7 @@ export class Assembler {
   private pieces: Piece[] = [];
   private faults: PayloadFault[] = [];
   private clock = new FrameClockReader();
+  private isInDoubt = false;
   private time = 0;
   private endTime = 0;
 
@@ -100,6 +106,7 @@ export class Assembler {
     if (state.wasBlind && !isInFrame(state) && dataBytes > 0) this.fault({ kind: 'cut' });
     state.wasBlind = false;
     if (dataBytes > 0) this.open(time);
+    state.mayLackEvents &&= !isInFrame(state);
     if (flags & PAYLOAD_FLAG.error) this.fault({ kind: 'error-bit', length: dataBytes });
     if (!isInFrame(state)) return;
     state.pts ??= ptsOf(bytes, at);
@@ -147,6 +154,12 @@ export class Assembler {
   unseenEvents(): void {
     if (isInFrame(this.state)) this.fault({ kind: 'cut' });
     this.state.wasBlind = true;
+  }
+
+  /** The capture may lack payloads here. */
+  doubtEvents(): void {
+    this.state.mayLackEvents = true;
+    this.isInDoubt = true;
   }
 
   fault(fault: Omit<PayloadFault, 'offset'>): void {
@@ -197,6 +210,7 @@ export class Assembler {
     this.faults = [...state.earlyFaults];
     state.earlyFaults = [];
     this.clock = new FrameClockReader();
+    this.isInDoubt = state.mayLackEvents;
     this.time = time;
     this.endTime = time;
   }
@@ -234,6 +248,7 @@ export class Assembler {
       clock: this.clock.clock(),
       ending,
       mayLackStart: !state.hasSeenStart,
+      mayLackEvents: this.isInDoubt,
       expectsEndFlag: state.hasSeenEndFlag,
       fullPayload,
       sameFidRun,

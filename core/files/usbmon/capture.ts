@@ -114,28 +114,28 @@ export class UsbCapture {
     const data = this.bytesOf(assembled);
     const verdict = this.judge(assembled, mode, () => data);
     this.ledger.markFaults(index, verdict);
-    const { sequence, time, endTime, clock } = assembled;
+    const { sequence, time, endTime, clock = {} } = assembled;
     const { faults, isFlagged } = verdict;
     return {
       frame: { ...bareFrame(data, sequence), timestamp: time, flags: isFlagged ? BUFFER_FLAG_ERROR : 0 },
       claim: mode.claim,
-      arrival: { dequeuedAt: endTime, ...(clock && { clock }), ...(faults.length > 0 && { payloadFaults: faults }) },
+      arrival: { dequeuedAt: endTime, clock, ...(faults.length > 0 && { payloadFaults: faults }) },
     };
   }
 
   private add(frame: Assembled, number: number): void {
     const { ledger, previous } = this;
     const mode = this.modeOf(frame);
-    if (frame.faults.some(({ kind }) => kind === 'cut')) ledger.note(messages.CAPTURE_CUT);
     if (mayBeFragment(frame) && !this.isWhole(frame, mode)) {
       this.leftOut.push(number);
+      ledger.noteCuts(frame.faults);
       ledger.note(...messages.fragmentFindings(frame));
       return;
     }
     if (mode !== previous?.mode) ledger.note(...mode.findings);
     if (previous) ledger.note(...messages.modeChange(ledger.frames, previous, { commit: frame.commit, mode }));
     if (frame.sameFidRun >= STUCK_FRAMES) ledger.note(messages.stuckFid(true));
-    const isWorthDecoding = this.file.size <= LARGEST_FILE_DECODED || lacksEndFlag(frame);
+    const isWorthDecoding = this.file.size <= LARGEST_FILE_DECODED || lacksEndFlag(frame) || frame.mayLackEvents;
     ledger.add(frame, this.judge(frame, mode, isWorthDecoding ? () => this.bytesOf(frame) : undefined));
     this.previous = { commit: frame.commit, mode };
   }

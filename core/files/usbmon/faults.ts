@@ -51,5 +51,7 @@ export function verdictOn(frame: Assembled, expectation: Expectation): Verdict {
     faults.push({ kind: 'overflow', offset: Math.min(frame.bytes, wholeBytes ?? Infinity) });
   const loss = has('bus-error', 'bad-header', 'overflow') ? undefined : unexplainedLoss(frame, expectation);
   if (loss) faults.push(loss);
+  if (frame.mayLackEvents && faults.length > frame.faults.length)
+    return verdictOn({ ...frame, faults: [...frame.faults, { kind: 'cut' }] }, expectation);
   return { faults, isFlagged: has('bus-error', 'error-bit', 'overflow') || frame.bytes < (wholeBytes ?? 0) };
 }

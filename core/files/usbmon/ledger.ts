@@ -4,6 +4,7 @@ import { framesLost } from '../../frame';
 import type { Mark, RecordingTotals } from '../../source';
 import type { Assembled } from './assembler';
 import type { Verdict } from './faults';
+import { CAPTURE_CUT } from './messages';
 
 /** A timeline has no use for more. */
 const MOST_MARKS = 10_000;
@@ -33,9 +34,14 @@ export class Ledger {
   }
 
   markFaults(frame: number, { faults }: Verdict): void {
+    this.noteCuts(faults);
     if (faults.length === 0 || this.marked.has(frame) || this.marks.length >= MOST_MARKS) return;
     this.marked.add(frame);
     this.mark({ frame, kind: 'error' });
+  }
+
+  noteCuts(faults: Verdict['faults']): void {
+    if (faults.some(({ kind }) => kind === 'cut')) this.note(CAPTURE_CUT);
   }
 
   /** Each is kept once. */

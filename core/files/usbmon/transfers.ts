@@ -6,10 +6,11 @@ import { isCancelled, type IsochronousPacket, type UsbEvent } from './events';
 import { headerAt, isShortTransfer, startsWithHeader, type Header } from './recognise';
 
 const MOST_PENDING = 256;
+const MOST_OVERTAKINGS = 2;
 
 export interface TransferState {
   /** Submitted and not yet back, oldest first. */
-  pending: readonly { readonly id: number; readonly length: number }[];
+  pending: readonly { readonly id: number; readonly length: number; readonly overtaken: number }[];
   /** The largest size that a bulk request is known to have had. */
   largestRequest: number;
   last?: Header;
@@ -37,22 +38,31 @@ export class Transfers {
     else this.addIsochronous(event);
   }
 
-  /**
-   * Requests come back in the order they were made. One that is overtaken, or is made again, came back while usbmon's
-   * buffer was full. Gives the size of the request that an event answers.
-   */
+  /** Notices events that were dropped while usbmon's buffer was full. Gives the size of the request that one answers. */
   private follow(event: UsbEvent): number | undefined {
     const { state } = this;
     const { id, kind, length } = event;
     // Some tools blank the ids, which are kernel addresses.
     const position = id === 0 ? -1 : state.pending.findIndex((request) => request.id === id);
     const asked = position < 0 ? undefined : state.pending[position].length;
-    const isInOrder = kind === 'submit' || (kind === 'complete' && !isCancelled(event));
-    if (isInOrder && position >= (kind === 'submit' ? 0 : 1)) this.loseTrack();
-    state.pending = state.pending.filter((_, index) => (isInOrder ? index > position : index !== position));
-    if (kind === 'submit') state.pending = [...state.pending.slice(1 - MOST_PENDING), { id, length }];
+    state.pending = state.pending.filter((_, index) => index !== position);
     state.largestRequest = Math.max(state.largestRequest, length);
+    if (kind === 'submit') {
+      // It could not be made again unless it had come back.
+      if (position >= 0) this.loseTrack();
+      state.pending = [...state.pending.slice(1 - MOST_PENDING), { id, length, overtaken: 0 }];
+    } else if (kind === 'complete' && position > 0 && !isCancelled(event)) this.overtake(position);
     return asked;
+  }
+
+  /** Requests come back in order, but two that a driver's threads make at once may be logged the other way round. */
+  private overtake(count: number): void {
+    const { state } = this;
+    const all = state.pending.map((each, index) => (index < count ? { ...each, overtaken: each.overtaken + 1 } : each));
+    state.pending = all.filter(({ overtaken }) => overtaken <= MOST_OVERTAKINGS);
+    this.frames.doubtEvents();
+    state.payload = { header: state.payload?.header };
+    if (state.pending.length < all.length) this.loseTrack();
   }
 
   private loseTrack(): void {
