@@ -42,6 +42,8 @@ export interface Pace {
   readonly jitter: number;
   /** Where recent frames have a PTS that can be trusted. */
   readonly clock?: SensorPace;
+  /** Whether any frame has had a PTS. Absent while the payload headers have not been seen. */
+  readonly sendsPts?: boolean;
 }
 
 /** A change in the clock's rate of more than this share is worth working the remembered intervals out again. */
@@ -55,6 +57,7 @@ export class Timing {
   private previous?: Pick<FrameInfo, 'sequence' | 'timestamp'>;
   private clock = new CameraClock();
   private timedAtHz = 0;
+  private sendsPts?: boolean;
 
   constructor(private readonly remembered = 300) {}
 
@@ -73,6 +76,7 @@ export class Timing {
     const interval = previous && previous.timestamp && timestamp ? (timestamp - previous.timestamp) / 1000 : 0;
     const step = this.clock.add(timestamp, arrival);
     this.retime();
+    if (arrival?.clock ?? arrival?.metadata) this.sendsPts ||= arrival.clock?.pts !== undefined;
     const arrived: Beat = {
       sequence,
       interval,
@@ -100,7 +104,14 @@ export class Timing {
     const steady = timed.filter((beat) => beat.dropped === 0).map((beat) => beat.interval);
     const fps = timed.length ? (1000 * timed.length) / sum(timed.map((beat) => beat.interval)) : 0;
     const clock = this.sensorPace(beats);
-    return { ...this.counts, fps, jitter: deviation(steady), ...(clock && { clock }) };
+    const { counts, sendsPts } = this;
+    return {
+      ...counts,
+      fps,
+      jitter: deviation(steady),
+      ...(clock && { clock }),
+      ...(sendsPts !== undefined && { sendsPts }),
+    };
   }
 
   private sensorPace(beats: readonly Beat[]): SensorPace | undefined {

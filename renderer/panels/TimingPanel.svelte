@@ -1,51 +1,67 @@
 <script lang="ts">
-  import type { Beat } from '../../core/analysis/timing';
-  import { grouped } from '../../core/numbers';
+  import type { Beat, Pace } from '../../core/analysis/timing';
+  import { counted, grouped } from '../../core/numbers';
   import { totalsText } from '../../core/progress-text';
   import { rateText } from '../../core/source';
   import { call } from '../bridge';
   import { Job } from '../state/job.svelte';
   import { source } from '../state/source.svelte';
   import Plot, { type Line } from '../widgets/Plot.svelte';
+  import TimingClock from './TimingClock.svelte';
 
-  const stored = new Job<Beat[]>();
-  const { info, status } = $derived(source);
-  const beats = $derived((source.isLive ? status?.beats : stored.value)?.slice(1) ?? []);
+  const stored = new Job<{ epoch: number; beats: readonly Beat[]; pace?: Pace }>();
+  const { info, status, opened, isLive } = $derived(source);
+  const ofFile = $derived(stored.value?.epoch === opened?.epoch ? stored.value : undefined);
+  /** Only recordings and bus captures have marks. Other files' times are made up from their rate. */
+  const isTimed = $derived(isLive || info?.marks !== undefined);
+  const timing = $derived(isLive ? status : ofFile);
+  const pace = $derived(isTimed ? timing?.pace : undefined);
+  const beats = $derived(timing?.beats.slice(1) ?? []);
+  const isUsb = $derived(info?.usb !== undefined || info?.device?.driver === 'uvcvideo');
 
   $effect(() => {
-    if (source.opened && !source.isLive) stored.request(undefined, () => call('pacing'));
+    if (!opened || isLive) return;
+    const { epoch } = opened;
+    stored.request(undefined, async () => ({ epoch, beats: await call('pacing') }));
   });
 
-  const linesOf = (measure: (beat: Beat) => number): Line[] => [
-    { name: 'all', color: '--accent', values: beats.map(measure) },
-    {
-      name: 'gaps',
-      color: '--warning',
-      asPoints: true,
-      values: beats.map((beat) => (beat.dropped ? measure(beat) : null)),
-    },
-    {
-      name: 'errors',
-      color: '--error',
-      asPoints: true,
-      values: beats.map((beat) => (beat.flagged || !beat.bytes ? measure(beat) : null)),
-    },
-  ];
+  function linesOf(name: string, measure: (beat: Beat) => number): Line[] {
+    const dots = (name: string, color: string, isMarked: (beat: Beat) => boolean | undefined): Line[] => {
+      const values = beats.map((beat) => (isMarked(beat) ? measure(beat) : null));
+      return beats.some(isMarked) ? [{ name, color, values, asPoints: true }] : [];
+    };
+    return [
+      { name, color: '--accent', values: beats.map(measure) },
+      ...dots('gap', '--warning', ({ dropped, wasLate }) => dropped > 0 && !wasLate),
+      ...dots('read late', '--text', ({ dropped, wasLate }) => dropped > 0 && wasLate),
+      ...dots('error', '--error', ({ flagged, bytes }) => flagged || bytes === 0),
+    ];
+  }
+
+  const intervals = $derived.by((): Line[] => {
+    const [arrival, ...dots] = linesOf('arrival', ({ interval }) => interval);
+    const values = beats.map(({ sensorInterval }) => sensorInterval ?? null);
+    return [arrival, ...(pace?.clock ? [{ name: 'sensor', color: '--good', values }] : []), ...dots];
+  });
 </script>
 
 <div class="row grow timing" data-testid="timing">
-  <div class="facts">
-    {#if status}
-      {@const { pace, latency } = status}
-      <table>
+  <div class="facts scroll">
+    {#if pace}
+      {@const isPart = !isLive && pace.frames !== info?.totals?.frames}
+      <h3>{isPart ? `First ${counted(pace.frames, 'arrival')}` : 'Arrivals'}</h3>
+      <table aria-label="By the arrivals">
         <tbody>
           <tr>
             <th scope="row">Rate</th><td>{pace.fps.toFixed(2)}{info?.fps ? ` of ${rateText(info.fps)}` : ''} fps</td>
           </tr>
           <tr><th scope="row">Jitter (σ)</th><td>{pace.jitter.toFixed(2)} ms</td></tr>
-          <tr title="From the driver's timestamp to the dequeue">
-            <th scope="row">Latency</th><td>{latency === undefined ? 'unknown' : `${latency.toFixed(1)} ms`}</td>
-          </tr>
+          {#if status}
+            <tr title="From the driver's timestamp to the dequeue">
+              <th scope="row">Latency</th>
+              <td>{status.latency === undefined ? 'unknown' : `${status.latency.toFixed(1)} ms`}</td>
+            </tr>
+          {/if}
           <tr><th scope="row">Frames</th><td>{grouped(pace.frames)}</td></tr>
           <tr><th scope="row">Dropped</th><td class:warning={pace.dropped}>{grouped(pace.dropped)}</td></tr>
           <tr>
@@ -55,21 +71,28 @@
           </tr>
         </tbody>
       </table>
-    {:else}
-      <p class="muted">
-        {info?.totals
-          ? `${totalsText(info.totals)}. The plots show its first frames.`
-          : 'This file keeps no timestamps from a driver.'}
-      </p>
+      {#if isPart && info?.totals}<p class="muted">In all: {totalsText(info.totals)}.</p>{/if}
+    {:else if info?.totals}
+      <p class="muted">{totalsText(info.totals)}.</p>
+    {:else if !isTimed}
+      <p class="muted">This file keeps no timestamps from a driver.</p>
     {/if}
   </div>
+  {#if pace?.frames}
+    <div class="facts scroll" data-testid="clock"><TimingClock {pace} {isUsb} /></div>
+  {/if}
   <div class="column grow">
-    <h3>Interval, ms</h3>
-    <Plot label="Time between frames; dots mark gaps and errors" lines={linesOf(({ interval }) => interval)} />
+    <div class="row heading">
+      <h3>Interval, ms</h3>
+      {#each intervals as { name, color, asPoints } (name)}
+        <span class="key muted"><i class:dot={asPoints} style:background="var({color})"></i>{name}</span>
+      {/each}
+    </div>
+    <Plot label="Time between frames, on arrival and at the sensor; dots mark gaps and errors" lines={intervals} />
   </div>
   <div class="column grow">
-    <h3>Payload, kB</h3>
-    <Plot label="Bytes in each frame" lines={linesOf(({ bytes }) => bytes / 1000)} />
+    <div class="row heading"><h3>Payload, kB</h3></div>
+    <Plot label="Bytes in each frame" lines={linesOf('payload', ({ bytes }) => bytes / 1000)} />
   </div>
 </div>
 
@@ -83,7 +106,26 @@
     flex: none;
     width: 200px;
   }
-  h3 {
+  .heading {
+    flex: none;
+    gap: 10px;
     padding-left: 46px;
+    overflow: hidden;
+    white-space: nowrap;
+  }
+  .key {
+    font-size: 11px;
+  }
+  i {
+    display: inline-block;
+    width: 10px;
+    height: 2px;
+    margin-right: 4px;
+    vertical-align: middle;
+  }
+  .dot {
+    width: 6px;
+    height: 6px;
+    border-radius: 50%;
   }
 </style>

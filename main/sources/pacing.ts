@@ -1,0 +1,26 @@
+import { setImmediate as otherWork } from 'node:timers/promises';
+import { Timing, type Beat, type Pace } from '../../core/analysis/timing';
+import { attempt } from '../../core/failure';
+import type { StoredSource } from './source';
+
+/** A clock's drift shows only after 10 seconds. */
+const MOST_FRAMES = 1800;
+const LONGEST_MILLISECONDS = 2000;
+
+/** The timing of a file's first frames. */
+export async function pacingOf(source: StoredSource, stop: AbortSignal): Promise<{ beats: Beat[]; pace: Pace }> {
+  const timing = new Timing(MOST_FRAMES);
+  timing.clockHz = source.info.clockHz;
+  const deadline = performance.now() + LONGEST_MILLISECONDS;
+  let isOver = false;
+  for (let index = 0; index < MOST_FRAMES && !isOver && !stop.aborted && performance.now() < deadline; index++) {
+    // A frame that cannot be read says so when it is shown.
+    await attempt(() => {
+      const delivery = source.read(index);
+      if (delivery) timing.add(delivery.frame, delivery.arrival);
+      else isOver = true;
+    });
+    await otherWork();
+  }
+  return { beats: timing.beats, pace: timing.pace() };
+}
