@@ -1,6 +1,6 @@
 /** What a bus capture shows of one frame's payloads, and whose fault that is. */
 import { finding, type Finding, type Remedy } from '../finding';
-import type { Arrival, PayloadFault } from '../model/arrival';
+import { isCutByCapture, type Arrival, type PayloadFault } from '../model/arrival';
 import { counted, grouped, sum } from '../numbers';
 import { DAMAGE_CODES } from './stream/stream-findings';
 
@@ -12,9 +12,6 @@ const FIRMWARE: Remedy[] = [
   { text: 'run "planescope doctor" to find the modes that this camera gets right' },
   { text: "look for a firmware update from the camera's maker" },
 ];
-export const CAPTURE_AGAIN: Remedy = {
-  text: "capture again with a recent tcpdump and no -s, on the camera's bus alone and to a fast disk, or use a lighter mode",
-};
 
 const BOTH = ['usb-loss', 'camera'] as const;
 const LINK = { cause: 'usb-loss', remedies: MEND_LINK } as const;
@@ -91,7 +88,7 @@ function cut(faults: Faults): Finding {
       ? `${counted(bytes, 'byte')} of this frame, which are shown as zeros`
       : 'events in or just before this frame';
   const message = `The capture lacks ${lack}. That is no fault of the camera or the link.`;
-  return finding('warning', 'payload-not-captured', message, { cause: 'host', remedies: [CAPTURE_AGAIN] });
+  return finding('warning', 'payload-not-captured', message, { cause: 'host' });
 }
 
 const EXPLAINERS: Record<PayloadFault['kind'], (faults: Faults) => Finding> = {
@@ -125,22 +122,18 @@ export function payloadFindings(arrival: Arrival | undefined): Finding[] {
   return [...kinds].map((kind) => EXPLAINERS[kind](faults.filter((fault) => fault.kind === kind)));
 }
 
-/** Whether the capture lacks some of the frame, so that its size and its picture say nothing of the camera. */
-export const isCutByCapture = (arrival: Arrival | undefined): boolean =>
-  arrival?.payloadFaults?.some(({ kind }) => kind === 'cut') ?? false;
-
 /** Puts a frame's payload findings before `found`, which is what its bytes show, and gives those their cause. */
 export function withPayloadFindings(found: readonly Finding[], arrival: Arrival | undefined): Finding[] {
   const own = payloadFindings(arrival);
   if (own.length === 0) return [...found];
   if (isCutByCapture(arrival)) return own;
-  const { cause } = own[0];
+  const { cause, suspects } = own[0];
   const explained = found.map((each) => {
     if (!DAMAGE_CODES.includes(each.code)) return each;
     const message =
       each.code === 'error-flag' ? 'uvcvideo would withhold this frame, or flag it as an error.' : each.message;
     // A stride that happens to fit a cut frame would mend nothing.
-    return { ...each, message, cause, mend: undefined };
+    return { ...each, message, cause, suspects, mend: undefined };
   });
   return [...own, ...explained];
 }

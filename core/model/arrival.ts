@@ -64,3 +64,7 @@ export interface Arrival {
   readonly metadata?: FrameMetadata;
   readonly payloadFaults?: readonly PayloadFault[];
 }
+
+/** Whether a bus capture lacks some of the frame, so that its size and its picture say nothing of the camera. */
+export const isCutByCapture = (arrival: Arrival | undefined): boolean =>
+  arrival?.payloadFaults?.some(({ kind }) => kind === 'cut') ?? false;

@@ -1,5 +1,7 @@
 import { basename } from 'node:path';
+import { Failure } from '../../core/failure';
 import { UsbCapture, type CaptureOptions } from '../../core/files/usbmon/capture';
+import { times } from '../../core/numbers';
 import { withoutUndefined } from '../../core/reading';
 import type { SourceInfo } from '../../core/source';
 import type { ByteFile } from './byte-file';
@@ -8,6 +10,7 @@ import type { Delivery, FrameCount, StoredSource } from './source';
 /** The first count marks the whole of a small capture. Later ones come with each frame shown, and must not hold it up. */
 const FIRST_COUNT_MILLISECONDS = 200;
 const LATER_COUNT_MILLISECONDS = 15;
+const FRAMES_TRIED = 8;
 
 /** A camera's stream in a usbmon capture. Its marks and findings grow as more of the file is indexed. */
 export class UsbCaptureFile implements StoredSource {
@@ -58,4 +61,19 @@ export class UsbCaptureFile implements StoredSource {
   close(): void {
     this.file.close();
   }
+}
+
+/** For guessing: a sound frame of a capture that does not say how to read its frames. Undefined for one that does. */
+export function unreadFrameOf(file: ByteFile): { data: Uint8Array; frames: number } | undefined {
+  try {
+    new UsbCaptureFile(file, { changes: {} });
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof Failure) || error.problem.code !== 'needs-reading') throw error;
+  }
+  // Frames are put together alike under any reading.
+  const source = new UsbCaptureFile(file, { changes: { format: 'GREY', width: 1, height: 1 } });
+  const index = times(FRAMES_TRIED, (each) => each).find((each) => !source.read(each)?.arrival?.payloadFaults);
+  const delivery = source.read(index ?? 0) ?? source.read(0);
+  return delivery && { data: delivery.frame.data.slice(), frames: source.count().frames };
 }

@@ -1,5 +1,5 @@
 /** What is said of a capture as a whole. */
-import { CAPTURE_AGAIN, errnoText } from '../../diagnosis/payloads';
+import { errnoText } from '../../diagnosis/payloads';
 import { Failure } from '../../failure';
 import { finding, type Finding } from '../../finding';
 import { counted, hex } from '../../numbers';
@@ -12,6 +12,10 @@ import type { Flaw } from './packets';
 import type { Endpoint, Survey } from './survey';
 
 const COPY_WHOLE = 'check that it was copied whole';
+
+const CAPTURE_AGAIN = {
+  text: "capture again with a recent tcpdump and no -s, on the camera's bus alone and to a fast disk, or use a lighter mode",
+};
 
 const streamText = ({ device, address }: Endpoint): string => `endpoint 0x${hex(address, 2)} of ${deviceText(device)}`;
 
