@@ -16,7 +16,7 @@
   const isTimed = $derived(isLive || info?.marks !== undefined);
   const timing = $derived(isLive ? status : ofFile);
   const pace = $derived(isTimed ? timing?.pace : undefined);
-  const beats = $derived(timing?.beats.slice(1) ?? []);
+  const beats = $derived(timing?.beats ?? []);
   const isUsb = $derived(info?.usb !== undefined || info?.device?.driver === 'uvcvideo');
 
   $effect(() => {
@@ -25,7 +25,7 @@
     stored.request(undefined, async () => ({ epoch, beats: await call('pacing') }));
   });
 
-  function linesOf(name: string, measure: (beat: Beat) => number): Line[] {
+  function linesOf(name: string, measure: (beat: Beat) => number | null): Line[] {
     const dots = (name: string, color: string, isMarked: (beat: Beat) => boolean | undefined): Line[] => {
       const values = beats.map((beat) => (isMarked(beat) ? measure(beat) : null));
       return beats.some(isMarked) ? [{ name, color, values, asPoints: true }] : [];
@@ -39,7 +39,7 @@
   }
 
   const intervals = $derived.by((): Line[] => {
-    const [arrival, ...dots] = linesOf('arrival', ({ interval }) => interval);
+    const [arrival, ...dots] = linesOf('arrival', ({ interval }) => interval || null);
     const values = beats.map(({ sensorInterval }) => sensorInterval ?? null);
     return [arrival, ...(pace?.clock ? [{ name: 'sensor', color: '--good', values }] : []), ...dots];
   });
@@ -81,7 +81,7 @@
   {#if pace?.frames}
     <div class="facts scroll" data-testid="clock"><TimingClock {pace} {isUsb} /></div>
   {/if}
-  <div class="column grow">
+  <div class="column grow intervals">
     <div class="row heading">
       <h3>Interval, ms</h3>
       {#each intervals as { name, color, asPoints } (name)}
@@ -104,13 +104,17 @@
   }
   .facts {
     flex: none;
-    width: 200px;
+    width: 190px;
+    margin-right: 4px;
+  }
+  .intervals {
+    flex-grow: 1.7;
   }
   .heading {
     flex: none;
-    gap: 10px;
+    flex-wrap: wrap;
+    gap: 0 8px;
     padding-left: 46px;
-    overflow: hidden;
     white-space: nowrap;
   }
   .key {
