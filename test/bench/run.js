@@ -9,7 +9,7 @@ import { ensurePackages, TEST_PACKAGES } from '../../build/system-packages.js';
 
 /** These import the TypeScript sources. */
 const BUNDLED = ['decode', 'recorder', 'diagnosis'];
-const PARTS = ['decode', 'process', 'recorder', 'window', 'diagnosis'];
+const PARTS = ['decode', 'process', 'capture', 'recorder', 'window', 'diagnosis'];
 
 await script(async () => {
   ensurePackages(TEST_PACKAGES);

@@ -6,7 +6,7 @@ const STAMPS = PAYLOAD_FLAG.pts | PAYLOAD_FLAG.scr | PAYLOAD_FLAG.endOfHeader;
 const FRAMING = PAYLOAD_FLAG.frameId | PAYLOAD_FLAG.endOfFrame;
 /** Quiet sound is full of these. */
 const ALL_FLAGS = 0xff;
-/** So many headers in a row are no accident. */
+/** So many headers in a row are no accident. One with PTS and SCR counts twice, and so does each after a commit. */
 const CONVINCING_RUN = { isochronous: 16, bulk: 4 };
 /** Every size of bulk packet that can carry video is a multiple of this. */
 const SMALLEST_BULK_PACKET = 64;
@@ -56,6 +56,8 @@ export class VideoSniffer {
   private largest = 0;
   private followsShort = false;
 
+  constructor(private readonly followsCommit: boolean) {}
+
   /** Gives whether it is video. */
   add(event: UsbEvent): boolean {
     if (event.transfer === 'bulk') return this.addTransfer(event);
@@ -85,8 +87,9 @@ export class VideoSniffer {
       this.hasData = false;
       return false;
     }
-    this.run++;
-    this.hasFraming ||= last !== undefined && ((header.flags ^ last.flags) & FRAMING) !== 0;
+    const isStamped = header.length === USUAL_HEADER && (header.flags & ~FRAMING) === STAMPS;
+    this.run += (isStamped ? 2 : 1) * (this.followsCommit ? 2 : 1);
+    this.hasFraming ||= isStamped || (last !== undefined && ((header.flags ^ last.flags) & FRAMING) !== 0);
     this.hasData ||= payload.length > header.length;
     return this.run >= convincingRun && this.hasFraming && this.hasData;
   }

@@ -42,7 +42,7 @@ function endpointOf(device: CapturedDevice, address: number): Endpoint {
     described,
     failures: 0,
     isVideo: false,
-    sniffer: isOpenQuestion ? new VideoSniffer() : undefined,
+    sniffer: isOpenQuestion ? new VideoSniffer(device.lastCommit !== undefined) : undefined,
   };
 }
 
@@ -68,7 +68,7 @@ export class Survey {
     }
     this.flaw = reader.flaw;
     const { linkTypes } = reader.place;
-    if (this.reached < 0 && linkTypes.length > 0 && !linkTypes.some(isUsbmon)) throw otherLink(name, linkTypes[0]);
+    if (this.reached < 0 && linkTypes.length > 0 && !linkTypes.some(isUsbmon)) throw otherLink(name, linkTypes);
   }
 
   /** Events must come in order. One that has been added before is passed over. */
@@ -110,7 +110,8 @@ export class Survey {
 const isForeignPcap = ({ place }: PacketReader): boolean =>
   place.recordHeaderBytes !== undefined && !place.linkTypes.some(isUsbmon);
 
-function otherLink(name: string, linkType: number): Failure {
+function otherLink(name: string, linkTypes: readonly number[]): Failure {
+  const linkType = linkTypes.find((type) => type === USBPCAP || OTHER_USB_LINKS.includes(type)) ?? linkTypes[0];
   const otherUsb = OTHER_USB_LINKS.includes(linkType) ? 'USB in another layout' : 'something other than USB';
   const what = linkType === USBPCAP ? "USB from Windows' USBPcap" : otherUsb;
   return new Failure(
