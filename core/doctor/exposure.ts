@@ -46,7 +46,14 @@ export function settled(found: Finding, result: ExposureResult, evidence: Eviden
       rates,
       `${experiment}, so the exposure is not the cause: the camera sets this pace itself.`,
     );
-    return { ...plain, message, cause: 'camera', remedies: [{ text: 'check the rate of whatever feeds the camera' }] };
+    return {
+      ...plain,
+      message,
+      cause: 'camera',
+      remedies: [
+        { text: 'on a capture device, check the rate of its signal; on a webcam, look for a firmware update' },
+      ],
+    };
   }
   const remedies = [
     setControls(evidence, cure, 'to hold the rate, at the cost of a darker picture'),

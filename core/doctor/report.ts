@@ -41,7 +41,7 @@ export interface Trial {
 export interface DoctorProgress {
   readonly trials: readonly Trial[];
   readonly total: number;
-  /** Like "MJPG 1280x720 at 30 fps". */
+  /** Like "Trying MJPG 1280x720 at 30 fps". */
   readonly doing: string;
 }
 

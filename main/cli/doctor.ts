@@ -37,7 +37,7 @@ function stopSignal(): AbortSignal {
 }
 
 function showProgress({ trials, total, doing }: DoctorProgress): void {
-  step(`[${trials.length + 1}/${total}] Trying ${doing}`);
+  step(`[${trials.length + 1}/${total}] ${doing}`);
 }
 
 function reportText(report: DoctorReport): string {

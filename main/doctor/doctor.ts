@@ -36,12 +36,12 @@ function plan(camera: Camera, scope: Scope): Mode[] {
 async function tryEach(camera: Camera, modes: readonly Mode[], job: DoctorJob, trials: Trial[]): Promise<void> {
   const { stop, wantsPictures } = job;
   const tell = (doing: string): void => job.onProgress({ trials: [...trials], total: modes.length, doing });
-  tell('the controls');
+  tell('Reading the controls');
   await camera.useControls((board) => board.list());
-  const experiment = new ExposureExperiment(camera, stop, () => tell('the same mode with a short exposure'));
+  const experiment = new ExposureExperiment(camera, stop, () => tell('Trying it again with a short exposure'));
   for (const mode of modes) {
     if (stop.aborted) return;
-    tell(modeText(mode));
+    tell(`Trying ${modeText(mode)}`);
     const trial = await experiment.settle(await tryMode(camera, mode, stop, wantsPictures));
     if (!stop.aborted) trials.push(trial);
   }

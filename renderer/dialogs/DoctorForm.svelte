@@ -17,7 +17,7 @@
 </script>
 
 {#if progress}
-  <p role="status">Trying {progress.doing}… <span class="muted">Its settings will be put back afterwards.</span></p>
+  <p role="status">{progress.doing}… <span class="muted">Its settings will be put back afterwards.</span></p>
   <progress aria-label="Modes tried" max={progress.total || 1} value={progress.trials.length}></progress>
 {:else if report}
   <p class="verdict" role="status">{report.verdict}</p>

@@ -25,7 +25,7 @@ class Doctor {
     this.epoch = source.opened?.epoch;
     this.report = undefined;
     this.problem = undefined;
-    this.progress = { trials: [], total: 0, doing: 'the camera' };
+    this.progress = { trials: [], total: 0, doing: 'Starting' };
     source.expectFrames();
     try {
       this.report = await call('doctor', this.allRates);

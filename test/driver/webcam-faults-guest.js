@@ -140,5 +140,5 @@ await step('without root', async () => {
   };
   // This loads the code, which nobody else may read.
   await check(YUYV, { frames: 1 });
-  return { outside: await asNobody(0o660), inside: await asNobody(0o666) };
+  return { outside: await asNobody(0o600), inside: await asNobody(0o666) };
 });

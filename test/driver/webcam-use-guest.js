@@ -39,13 +39,13 @@ for (const fault of [
   });
 }
 
-await step('failing control', () => {
+await step('failing control', async () => {
   plug({ fault: 'stall=brightness:not-ready' });
   return {
     record: planescope(`record /dev/video0 ${flagsFor(YUYV)} --frames 3 -o stalled.mcap`),
     other: planescope('controls /dev/video0 contrast=10'),
     itself: planescope('controls /dev/video0 brightness=10'),
-    contrast: ctl('-C contrast'),
+    controls: await listControls(),
   };
 });
 

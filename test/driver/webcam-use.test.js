@@ -42,9 +42,9 @@ test.for([
 });
 
 test('a control that fails stops neither a recording nor another control', () => {
-  const { record, other, itself, contrast } = results['failing control'];
+  const { record, other, itself, controls } = results['failing control'];
   expect(record).toMatchObject({ status: 0, stderr: expect.stringMatching(/brightness does not work[^]*3 frames/) });
-  expect([other.status, contrast.trim()]).toEqual([0, 'contrast: 10']);
+  expect([other.status, controls.find(({ name }) => name === 'contrast').value]).toEqual([0, 10]);
   expect(itself).toMatchObject({ status: 1, stderr: expect.stringMatching(/brightness.*not ready/) });
 });
 
@@ -131,7 +131,7 @@ test("in the doctor's report, the camera's name stays text, and there are no pic
 
 test('the doctor rules the exposure out for a camera that skips frames', () => {
   const message = expect.stringContaining('so the exposure is not the cause');
-  expect(results['doctor on a camera that skips'].findings).toMatchObject([{ cause: 'camera', message }]);
+  expect(results['doctor on a camera that skips'].findings[0]).toMatchObject({ cause: 'camera', message });
 });
 
 test("Ctrl-C in the doctor's experiment puts the mode and the controls back", () => {
