@@ -11,7 +11,19 @@ import { layoutOf, offsetIn, type PlaneLayout } from '../formats/layout';
 import { formatOf } from '../formats/table';
 import { clamp, sum } from '../numbers';
 import type { Reading } from '../reading';
+import { gainAt, lit, NEUTRAL, type Lighting } from './lighting';
 import type { Band } from './patterns';
+
+export interface Rows {
+  readonly top: number;
+  readonly bottom: number;
+}
+
+/** The first rows of a band, which the rest repeat: their bytes in each plane. */
+type Strip = readonly Uint8Array[];
+
+/** Rolling bands are drawn in about this many steps of brightness down the picture. */
+const RIPPLE_STEPS = 120;
 
 function nearestEntry(palette: readonly number[], rgb: Vector): number {
   const distances = palette.map((entry) =>
@@ -56,15 +68,22 @@ export function encodeRows(
   }
 }
 
-function repeatLines(data: Uint8Array, where: PlaneLayout, top: number, bottom: number, period: number): void {
+/** Calls `visit` with each unbroken run of a plane's bytes in rows `top` to `bottom`, and its place in a strip of `period` rows. */
+function eachRun(
+  where: PlaneLayout,
+  { top, bottom }: Rows,
+  period: number,
+  visit: (offset: number, inStrip: number, length: number) => void,
+): void {
+  const { rowBytes } = where;
   const { down, lines, arrangement } = where.plane;
-  const run = arrangement?.run(where) ?? where.rowBytes;
-  const back = (period / down) * lines;
-  for (let line = (top / down) * lines + back; line < Math.ceil(bottom / down) * lines; line++) {
-    for (let column = 0; column < where.rowBytes; column += run) {
-      const from = offsetIn(where, column, line - back);
-      data.copyWithin(offsetIn(where, column, line), from, from + Math.min(run, where.rowBytes - column));
-    }
+  const run = arrangement?.run(where) ?? rowBytes;
+  const first = (top / down) * lines;
+  const stripLines = (period / down) * lines;
+  for (let line = first; line < Math.ceil(bottom / down) * lines; line++) {
+    const inStrip = ((line - first) % stripLines) * rowBytes;
+    for (let column = 0; column < rowBytes; column += run)
+      visit(offsetIn(where, column, line), inStrip + column, Math.min(run, rowBytes - column));
   }
 }
 
@@ -94,7 +113,11 @@ function compressRows(
 export class PatternCanvas {
   readonly data: Uint8Array;
   private readonly raster: Raster;
-  private isDrawn = false;
+  /** The rows after which every plane's sampling repeats. */
+  private readonly period: number;
+  /** By band, and then by gain. */
+  private readonly strips = new Map<Band, Map<number, Strip>>();
+  private lighting?: Lighting;
 
   constructor(
     reading: Reading,
@@ -106,30 +129,64 @@ export class PatternCanvas {
     this.data = new Uint8Array(layout.bytes);
     const plain = format === formatOf(reading.format) ? reading : { ...reading, format: 'GREY', strides: undefined };
     this.raster = { ...rasterOf({ data: this.data, planeSizes: [], reading: plain }), layout, reading };
+    this.period = Math.max(2, ...layout.planes.map(({ plane }) => plane.down));
   }
 
-  /** After the first frame, only the bands that move are drawn again. */
-  draw(frame: number): void {
-    const { raster, bands } = this;
-    const format = formatOf(raster.reading.format);
-    const period = Math.max(2, ...raster.layout.planes.map(({ plane }) => plane.down));
+  /** In steady light, only the bands that move are drawn again. Gives the rows that may have changed. */
+  draw(frame: number, lighting = NEUTRAL): Rows {
+    const last = this.lighting;
+    const isAlike =
+      last?.gain === lighting.gain && last.offset === lighting.offset && last.ripple?.depth === lighting.ripple?.depth;
+    if (!isAlike) this.strips.clear();
+    this.lighting = lighting;
+    const due = this.placedBands().filter(({ band }) => band.moves || !isAlike || lighting.ripple);
+    for (const { band, ...rows } of due) this.drawBand(band, rows, frame, lighting);
+    return { top: due.at(0)?.top ?? 0, bottom: due.at(-1)?.bottom ?? 0 };
+  }
+
+  private placedBands(): (Rows & { band: Band })[] {
+    const { bands, period } = this;
+    const { height } = this.raster;
     const total = sum(bands.map(({ weight }) => weight));
-    let [above, top] = [0, 0];
-    for (const band of bands) {
+    let above = 0;
+    let bottom = 0;
+    return bands.map((band) => {
+      const top = bottom;
       above += band.weight;
-      const bottom =
-        above === total
-          ? raster.height
-          : Math.min(raster.height, period * Math.round((raster.height * above) / total / period));
-      if (band.moves || !this.isDrawn) {
-        const colorAt = (x: number): Vector => band.colorAt(x / raster.width, frame);
-        const firstRows = Math.min(bottom, top + period);
-        if (format.kind === 'coded') compressRows(raster, format, top, firstRows, colorAt);
-        else encodeRows(raster, top, firstRows, colorAt);
-        for (const where of raster.layout.planes) repeatLines(this.data, where, top, bottom, period);
-      }
-      top = bottom;
+      bottom = above === total ? height : Math.min(height, period * Math.round((height * above) / total / period));
+      return { band, top, bottom };
+    });
+  }
+
+  private drawBand(band: Band, rows: Rows, frame: number, lighting: Lighting): void {
+    const { period, data } = this;
+    const { width, height, layout } = this.raster;
+    const strips = (band.moves ? undefined : this.strips.get(band)) ?? new Map<number, Strip>();
+    this.strips.set(band, strips);
+    // A band that moves cannot keep its strips, so it gets fewer.
+    const steps = band.moves ? RIPPLE_STEPS / 3 : RIPPLE_STEPS;
+    const step = lighting.ripple ? period * Math.ceil(height / steps / period) : height;
+    for (let top = rows.top; top < rows.bottom; top += step) {
+      const part = { top, bottom: Math.min(rows.bottom, top + step) };
+      const gain = gainAt(lighting, (top + part.bottom) / 2 / height);
+      const colorAt = (x: number): Vector => lit(band.colorAt(x / width, frame), gain, lighting.offset);
+      const strip = strips.get(gain) ?? this.encodeStrip(part, colorAt);
+      if (part.bottom - top >= period) strips.set(gain, strip);
+      for (const [plane, where] of layout.planes.entries())
+        eachRun(where, part, period, (offset, from, length) => data.set(strip[plane].subarray(from, from + length), offset));
     }
-    this.isDrawn = true;
+  }
+
+  private encodeStrip({ top, bottom }: Rows, colorAt: (x: number) => Vector): Strip {
+    const { raster, period, data } = this;
+    const format = formatOf(raster.reading.format);
+    const first = { top, bottom: Math.min(bottom, top + period) };
+    if (format.kind === 'coded') compressRows(raster, format, top, first.bottom, colorAt);
+    else encodeRows(raster, top, first.bottom, colorAt);
+    return raster.layout.planes.map((where) => {
+      const strip = new Uint8Array((period / where.plane.down) * where.plane.lines * where.rowBytes);
+      eachRun(where, first, period, (offset, to, length) => strip.set(data.subarray(offset, offset + length), to));
+      return strip;
+    });
   }
 }

@@ -4,6 +4,7 @@
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import Video from '@lucide/svelte/icons/video';
   import { sentence } from '../../core/failure';
+  import { VIRTUAL_FAULTS, virtualPath } from '../../core/patterns/virtual-faults';
   import { run } from '../actions';
   import { source } from '../state/source.svelte';
 
@@ -41,6 +42,12 @@
         </button>
       {/each}
     </div>
+    <p class="muted" id="faults">To see a diagnosis, try a simulated fault:</p>
+    <div class="faults" role="group" aria-labelledby="faults">
+      {#each VIRTUAL_FAULTS as { name, label, symptom } (name)}
+        <button title={symptom} onclick={() => source.open({ paths: [virtualPath(name)] })}>{label}</button>
+      {/each}
+    </div>
   {/if}
 </section>
 
@@ -59,6 +66,14 @@
   .title {
     font-size: 17px;
     font-weight: 600;
+  }
+  .faults {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(130px, 1fr));
+    gap: 6px;
+  }
+  .faults button {
+    justify-content: center;
   }
   .quiet {
     justify-content: start;
