@@ -173,7 +173,9 @@ export class PatternCanvas {
       const strip = strips.get(gain) ?? this.encodeStrip(part, colorAt);
       if (part.bottom - top >= period) strips.set(gain, strip);
       for (const [plane, where] of layout.planes.entries())
-        eachRun(where, part, period, (offset, from, length) => data.set(strip[plane].subarray(from, from + length), offset));
+        eachRun(where, part, period, (offset, from, length) =>
+          data.set(strip[plane].subarray(from, from + length), offset),
+        );
     }
   }
 

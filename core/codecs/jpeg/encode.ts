@@ -144,7 +144,12 @@ class BlockCoder {
 }
 
 const word = (value: number): number[] => [value >> 8, value & 0xff];
-const segment = (marker: number, body: readonly number[]): number[] => [0xff, marker, ...word(body.length + 2), ...body];
+const segment = (marker: number, body: readonly number[]): number[] => [
+  0xff,
+  marker,
+  ...word(body.length + 2),
+  ...body,
+];
 
 function headerOf(width: number, height: number): Uint8Array {
   const components = [1, 0x21, 0, 2, 0x11, 1, 3, 0x11, 1];

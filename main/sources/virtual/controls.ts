@@ -83,7 +83,9 @@ export class Controls {
     G_EXT_CTRLS: ({ controls }) => ({
       controls: controls.map(({ id }) => ({ id, value: this.get(this.reach(id, 'G_EXT_CTRLS').id) })),
     }),
-    S_EXT_CTRLS: ({ controls }) => ({ controls: controls.map(({ id, value }) => ({ id, value: this.set(id, value) })) }),
+    S_EXT_CTRLS: ({ controls }) => ({
+      controls: controls.map(({ id, value }) => ({ id, value: this.set(id, value) })),
+    }),
     SUBSCRIBE_EVENT: ({ type, id }) => {
       if (type !== V4L2.EVENT_CTRL || !this.values.has(id)) return undefined;
       this.subscribed.add(id);

@@ -34,7 +34,12 @@ export interface Mode {
   readonly buffers: readonly { start: number; size: number; stride: number }[];
 }
 
-export function modeFor(id: string, askedWidth: number, askedHeight: number, askedStrides: readonly number[] = []): Mode {
+export function modeFor(
+  id: string,
+  askedWidth: number,
+  askedHeight: number,
+  askedStrides: readonly number[] = [],
+): Mode {
   const width = clamp(askedWidth, 1, LARGEST_SIDE);
   const height = clamp(askedHeight, 1, LARGEST_SIDE);
   if (id === MJPEG) {

@@ -89,7 +89,13 @@ export function openVirtual(fault?: VirtualFault): DeviceNode {
       const plane = modes.current.buffers.findIndex(({ start }) => start === offset);
       return {
         copy(from, target) {
-          if (target.length > 0) target.set(stream?.bytes().at(plane)?.subarray(from, from + target.length) ?? []);
+          if (target.length > 0)
+            target.set(
+              stream
+                ?.bytes()
+                .at(plane)
+                ?.subarray(from, from + target.length) ?? [],
+            );
         },
         release: () => undefined,
       };
