@@ -278,7 +278,7 @@ describe('a broken file', () => {
     const { data, codes } = await readCapture(whole.subarray(0, 220_001));
     expect(data.map(({ length }) => length)).toEqual([38400, 38400, 37900]);
     expect(codes).toContain('partial-frame');
-    await expect(readCapture(whole.subarray(0, 45_001))).rejects.toThrow(/holds no whole frame .* is cut short/);
+    await expect(readCapture(whole.subarray(0, 55_001))).rejects.toThrow(/holds no whole frame .* is cut short/);
     await expect(readCapture(whole.subarray(0, 18))).rejects.toThrow(/holds no video, and is cut short/);
   });
 
