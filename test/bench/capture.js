@@ -1,44 +1,16 @@
 /** A 1 GB bus capture: its first frame, its last, and the memory that they take. */
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { eventsOf, isochronousEvents, payloadsOf, pcapOf, pcapRecords, plainCapture } from '../support/captures.js';
-import { CLI, testVideo } from '../support/programs.js';
+import { CLI } from '../support/programs.js';
+import { writeCapture } from './long-capture.js';
 import { heading, race, row, share } from './report.js';
 
 // Node reads these certificates as it starts, which would hide our own start-up.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
-const PACKET_BYTES = 3072;
-/** Of 640x480, among the sizes of test/vm/profiles/webcam.json. */
-const FRAME_INDEX = 3;
 const folder = mkdtempSync(join(tmpdir(), 'planescope-bench-'));
-
-/** The real plugging in of the emulated webcam, with its commit changed to YUYV 640x480. */
-function opening() {
-  const events = eventsOf(plainCapture('isochronous-yuyv'));
-  const before = events.slice(
-    0,
-    events.findIndex(({ transfer }) => transfer === 'isochronous'),
-  );
-  const commit = before.findLast(({ setup }) => setup?.toString('hex').startsWith('21010002'));
-  commit.data[3] = FRAME_INDEX;
-  return before;
-}
-
-/** Gives its count of frames. */
-function writeCapture(name, bytes) {
-  const path = join(folder, name);
-  const picture = testVideo('640x480', 1, '-pix_fmt yuyv422 -f rawvideo -');
-  writeFileSync(path, pcapOf(opening()));
-  let frames = 0;
-  for (; statSync(path).size < bytes; frames++) {
-    const payloads = payloadsOf(picture, { size: PACKET_BYTES, fid: frames % 2, pts: frames * 1_600_000 });
-    appendFileSync(path, pcapRecords(isochronousEvents(payloads, PACKET_BYTES, { time: 1.8e15 + 33_333 * frames })));
-  }
-  return frames;
-}
 
 function run(program, args) {
   const { status, stdout, stderr } = spawnSync(program, args, { cwd: folder, encoding: 'utf8' });
@@ -51,8 +23,8 @@ const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(
 const kilobytesOf = (args) => Number(planescope(args, '--import', REPORT_MEMORY).stderr.trim().split('\n').at(-1));
 
 try {
-  const frames = writeCapture('large', 1e9);
-  writeCapture('small', 1e8);
+  const frames = writeCapture(join(folder, 'large'), 1e9);
+  writeCapture(join(folder, 'small'), 1e8);
   const read = JSON.parse(planescope('info large --json').stdout);
   if (read.frames !== frames || read.errors !== 0 || read.width !== 640) throw new Error('The capture was misread');
 

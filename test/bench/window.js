@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { commandLine, ffmpeg } from '../support/programs.js';
 import { launch, launchUnwatched } from '../support/window.js';
+import { writeCapture } from './long-capture.js';
 import { heading, median, row, share } from './report.js';
 
 const SECONDS = 6;
@@ -76,6 +77,16 @@ async function startUp(ours) {
   return time - window.startedAt;
 }
 
+/** From File > Open to the first picture, in a window that is already up. */
+const openingTime = (path) =>
+  within({ paths: [join(folder, 'a.mjpeg')] }, async ({ answerDialogs, menu, status }) => {
+    await answerDialogs(path);
+    const start = performance.now();
+    await menu('openFile');
+    await status.filter({ hasText: /YUYV 640×480.*sequence 0/ }).waitFor();
+    return performance.now() - start;
+  });
+
 /** Hundredths of a second that a process has run for. */
 const ticksOf = (pid) =>
   readFileSync(`/proc/${pid}/stat`, 'utf8')
@@ -116,6 +127,11 @@ try {
     'first picture, as a share of the start-up of an empty window',
     `${share(median(times[1]), median(times[0]), 1.5)}, ${median(times[1]).toFixed(0)} ms`,
   );
+  const capture = join(folder, 'large.pcap');
+  writeCapture(capture, 1e9);
+  const opening = await openingTime(capture);
+  rmSync(capture);
+  row('opening a 1 GB bus capture, as a share of one second', `${share(opening, 1000, 1)}, ${opening.toFixed(0)} ms`);
   await within({ changes: HD }, async ({ app, page, menu }) => {
     await menu('compareOrders');
     await menu('pause');
