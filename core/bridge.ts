@@ -166,7 +166,7 @@ export interface Commands {
   pictureFromFile(reading: Reading): { name: string; picture: Picture } | undefined;
 
   seek(index: number, changes: ReadingChanges): { notice?: FrameNotice; frames: number };
-  pacing(): Beat[];
+  pacing(): { beats: readonly Beat[]; pace?: Pace };
   setWatching(isWatching: boolean): void;
   setChanges(changes: ReadingChanges): void;
   modes(): Modes;

@@ -5,17 +5,32 @@ import { Failure } from '../core/failure';
 import { HDR_MAGIC, hdrContainer, startsWith } from '../core/files/containers';
 import { refuseForeign } from '../core/files/foreign';
 import { sniffedFormat } from '../core/files/infer';
+import { isUsbCapture } from '../core/files/usbmon/packets';
 import { counted, joinBytes } from '../core/numbers';
 import { ByteFile } from './sources/byte-file';
 import { FrameFile } from './sources/frame-file';
+import { unreadFrameOf } from './sources/usb-capture';
 
 /** Enough for two 4K frames, so that the start of the second is seen. */
 const BYTES_READ = 40 * 2 ** 20;
 
 export type PicturedGuess = Guess & { readonly picture: Picture };
 
+function guessesInCapture(file: ByteFile): PicturedGuess[] | undefined {
+  const unread = unreadFrameOf(file);
+  if (!unread) return undefined;
+  const { data, frames } = unread;
+  return guessReadings(data, data.length).map((guess) => ({
+    ...guess,
+    frames,
+    picture: { data, planeSizes: [data.length], reading: guess.reading },
+  }));
+}
+
 function guessesIn(file: ByteFile): PicturedGuess[] {
   const head = file.peek(0, 16);
+  const inCapture = isUsbCapture(head) && guessesInCapture(file);
+  if (inCapture) return inCapture;
   const format = sniffedFormat(head);
   const count = (changes: Guess['reading']): number => new FrameFile(file, { changes }).count().frames;
   if (format === 'MJPG') {
@@ -23,7 +38,11 @@ function guessesIn(file: ByteFile): PicturedGuess[] {
     const reading = { format, width: decoded.shape.width, height: decoded.shape.height };
     return [{ reading, frames: count(reading), score: 1, picture: decodedPicture(decoded, reading) }];
   }
-  if (format || ['\x89MCAP', 'YUV4MPEG2', 'DKIF', '2L4V'].some((magic) => startsWith(head, magic))) {
+  if (
+    format ||
+    isUsbCapture(head) ||
+    ['\x89MCAP', 'YUV4MPEG2', 'DKIF', '2L4V'].some((magic) => startsWith(head, magic))
+  ) {
     throw new Failure(
       'unsupported',
       `${file.path} says what it holds, so there is nothing to guess`,

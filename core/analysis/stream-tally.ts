@@ -2,7 +2,7 @@
 import type { JpegDamage } from '../codecs/jpeg/integrity';
 import { formatOf } from '../formats/table';
 import { isFlagged, type FrameInfo } from '../frame';
-import type { Arrival } from '../model/arrival';
+import { isCutByCapture, type Arrival } from '../model/arrival';
 import { sum } from '../numbers';
 import type { Reading } from '../reading';
 import { layoutFor } from './frame-sizes';
@@ -93,7 +93,7 @@ export class StreamTally {
     if (!hasRestarted) this.milliseconds += Math.max(0, beat.interval);
 
     const missed = this.addGap(!hasRestarted ? (gap?.dropped ?? beat.dropped) : 0, arrival?.wasLate);
-    const damage = plainDamage(frame, wholeBytes);
+    const damage = isCutByCapture(arrival) ? undefined : plainDamage(frame, wholeBytes);
     if (damage) this.addDamage(damage, this.isAtStart);
     if (damage === 'short' && this.shortSizes.push(beat.bytes) > SHORT_SIZES_KEPT) this.shortSizes.shift();
     return { damage, missed };

@@ -1,9 +1,7 @@
 /** The pace of a stream, from its frames' metadata. */
-import { finding, type Finding } from '../finding';
 import { framesLost, isFlagged, type FrameInfo } from '../frame';
 import type { Arrival } from '../model/arrival';
-import { counted, sum } from '../numbers';
-import { rateText } from '../source';
+import { sum } from '../numbers';
 import { CameraClock, type ClockFacts } from './clocks';
 import { deviation } from './statistics';
 
@@ -141,23 +139,4 @@ export class Timing {
       if (step !== undefined) this.beats[index] = this.withSensorInterval(this.beats[index], step);
     }
   }
-}
-
-export function paceFindings({ frames, dropped, backwards, fps }: Pace, nominal?: number): Finding[] {
-  const findings: Finding[] = [];
-  if (dropped)
-    findings.push(
-      finding(
-        'warning',
-        'dropped-frames',
-        `The sequence numbers skip ${counted(dropped, 'frame')} among ${frames} delivered.`,
-      ),
-    );
-  if (backwards)
-    findings.push(finding('error', 'timestamp-backwards', `The timestamp goes back ${counted(backwards, 'time')}.`));
-  if (nominal && fps && frames >= 10 && !dropped && fps < 0.85 * nominal) {
-    const message = `Frames come at ${rateText(fps)} fps, not the nominal ${rateText(nominal)}. A long automatic exposure is the usual cause.`;
-    findings.push(finding('warning', 'slow-rate', message));
-  }
-  return findings;
 }

@@ -4,6 +4,7 @@ import type { Picture } from '../decode/picture';
 import { rasterOf } from '../decode/raster';
 import { Failure } from '../failure';
 import type { Frame } from '../frame';
+import type { Arrival } from '../model/arrival';
 import type { Reading } from '../reading';
 import { npyFile, y4mFrame } from './arrays';
 import { dngFile } from './dng';
@@ -38,6 +39,7 @@ export interface Exported {
   readonly index: number;
   readonly frame: Frame;
   readonly reading: Reading;
+  readonly arrival?: Arrival;
   /** Present for the kinds that decode. */
   readonly picture?: Picture;
 }
@@ -57,9 +59,10 @@ export function encoderFor(options: ExportOptions): (item: Exported) => Promise<
       );
     return [ascii((written = header))];
   };
-  return async ({ index, frame, reading, picture }) => {
+  return async ({ index, frame, reading, picture, arrival }) => {
     if (kind === 'jpeg') return jpegOf(frame, reading);
-    if (kind === 'timing') return [...once(TIMING_HEADER), ascii(timingRow(index, frame, timing.add(frame)))];
+    if (kind === 'timing')
+      return [...once(TIMING_HEADER), ascii(timingRow(index, frame, timing.add(frame), arrival?.clock))];
     if (kind === 'raw' || kind === 'mcap' || !picture) return rawFile(frame, reading, options);
     const raster = rasterOf(picture);
     if (kind === 'histogram') return [ascii(histogramCsv(raster))];

@@ -2,13 +2,14 @@ import { frameFindings } from '../../core/analysis/frame-findings';
 import { needsEveryFrame } from '../../core/codecs/registry';
 import { rasterOf } from '../../core/decode/raster';
 import { contentFindings, inOrder, repeatFindings } from '../../core/diagnosis/diagnose';
-import { payloadFindings } from '../../core/diagnosis/payloads';
+import { withPayloadFindings } from '../../core/diagnosis/payloads';
 import { DAMAGE_CODES, isHiccup, withCause } from '../../core/diagnosis/stream/stream-findings';
 import type { Failure } from '../../core/failure';
 import { finding, type Finding } from '../../core/finding';
 import { decoderOf } from '../../core/formats/format';
 import { formatOf } from '../../core/formats/table';
 import { framesLost, isFlagged } from '../../core/frame';
+import { isCutByCapture } from '../../core/model/arrival';
 import type { Evidence } from '../../core/model/evidence';
 import type { ReadingChanges } from '../../core/reading';
 import { readingOf, walkFrames, type FrameRange, type Walked } from '../frames';
@@ -64,7 +65,7 @@ export class Examination {
       onFrame?.(this.frames);
       this.frames++;
       const index = item.index + offset;
-      if (item.failure) this.addFailure(index, item.failure);
+      if (item.failure && !(item.frame && isCutByCapture(item.arrival))) this.addFailure(index, item.failure);
       if (item.frame) this.addFrame({ ...item, index }, index === 0 ? wholeBytes : undefined);
     }
   }
@@ -88,7 +89,8 @@ export class Examination {
   private addFailure(index: number, failure: Failure): void {
     const { code, cause } = failure.problem;
     // A camera may be in mid-stream when we join it, which is no fault.
-    if (this.hasEvidence && cause.endsWith('waiting for a key frame'))
+    const isOfCamera = this.hasEvidence || this.source.info.marks !== undefined;
+    if (isOfCamera && cause.endsWith('waiting for a key frame'))
       return this.tally.add(index, [
         finding('note', 'no-key-frame', 'There is no picture before the first key frame.'),
       ]);
@@ -97,8 +99,8 @@ export class Examination {
   }
 
   private addFrame(item: Walked, wholeBytes: number | undefined): void {
-    const { frame, reading, decoded, picture, index } = item;
-    const found = [...payloadFindings(item.arrival), ...frameFindings(frame, reading, decoded)];
+    const { frame, reading, decoded, picture, index, arrival } = item;
+    const found = withPayloadFindings(frameFindings(frame, reading, decoded), arrival);
     const seemsDamaged = item.failure !== undefined || found.some(({ code }) => DAMAGE_CODES.includes(code));
     this.tally.add(index, found);
     this.hasPicture ||= picture !== undefined;
@@ -111,7 +113,8 @@ export class Examination {
 
     // A video codec's frames may be alike while its pictures are not.
     const own = checksum(decoded?.data ?? frame.data);
-    const isMisleading = decoded?.lacksReference || (seemsDamaged && (this.hasEvidence || isPlainJpeg(reading)));
+    const isMisleading =
+      decoded?.lacksReference || arrival?.payloadFaults || (seemsDamaged && (this.hasEvidence || isPlainJpeg(reading)));
     if (own === this.previous?.checksum && frame.data.length > 0 && !isMisleading) this.repeats++;
     this.previous = { index, sequence: frame.sequence, checksum: own };
 

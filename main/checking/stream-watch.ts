@@ -2,6 +2,7 @@ import { StreamTally } from '../../core/analysis/stream-tally';
 import { jpegDamage, type JpegDamage } from '../../core/codecs/jpeg/integrity';
 import { cameraFindings, streamFindings } from '../../core/diagnosis/stream/stream-findings';
 import type { Finding } from '../../core/finding';
+import { isCutByCapture } from '../../core/model/arrival';
 import type { Evidence } from '../../core/model/evidence';
 import type { Reading } from '../../core/reading';
 import type { SourceInfo } from '../../core/source';
@@ -49,7 +50,8 @@ export class StreamWatch {
     const isExcused = isWebcam && tally.isAtStart;
     if (missed > 0 && !(isWebcam && tally.isJustAfterStart)) this.onBad?.({ delivery, index, isDamaged: false });
     if (damage && !isExcused) this.onBad?.({ delivery, index, isDamaged: true });
-    if (damage || !looksInside || !isPlainJpeg(delivery.claim)) return damage !== undefined;
+    if (damage || !looksInside || isCutByCapture(delivery.arrival) || !isPlainJpeg(delivery.claim))
+      return damage !== undefined;
 
     const { isAtStart } = tally;
     const held = this.checker ? copyOf(delivery) : delivery;

@@ -1,6 +1,7 @@
 import { frameFindings } from '../../core/analysis/frame-findings';
 import { placesText, probe } from '../../core/analysis/probe';
 import { rasterOf } from '../../core/decode/raster';
+import { withPayloadFindings } from '../../core/diagnosis/payloads';
 import { Failure } from '../../core/failure';
 import { hex } from '../../core/numbers';
 import { onePicture } from '../frames';
@@ -12,9 +13,14 @@ export async function run(path: string, place: string, flags: Flags): Promise<vo
   const [x, y] = /^(\d+)\s*,\s*(\d+)$/.exec(place)?.slice(1).map(Number) ?? [];
   if (x === undefined) throw new Failure('usage', `"${place}" is not a pixel`, 'write it like 120,80');
   await withSource(path, flags, async ({ source, changes, stop }) => {
-    const { picture, decoded, frame, reading, index } = await onePicture(source, rangeOf(flags).first, changes, stop);
+    const { picture, decoded, frame, reading, index, arrival } = await onePicture(
+      source,
+      rangeOf(flags).first,
+      changes,
+      stop,
+    );
     const [found, report] = [probe(rasterOf(picture), x, y), findingReporter()];
-    for (const each of frameFindings(frame, reading, decoded)) report(index, each);
+    for (const each of withPayloadFindings(frameFindings(frame, reading, decoded), arrival)) report(index, each);
     if (flags.json) return void printJson({ ...found, decodedAs: decoded?.shape.format });
     const samples = found.samples.map((sample) => [
       sample.channel ?? sample.component,

@@ -1,4 +1,3 @@
-import { Timing, type Beat } from '../../core/analysis/timing';
 import type { Commands, FrameNotice, Opened, RecordingOptions, Survey } from '../../core/bridge';
 import type { DoctorReport } from '../../core/doctor/report';
 import { attempt, Failure, problemOf } from '../../core/failure';
@@ -17,6 +16,7 @@ import { doctor, reportFile } from '../doctor/doctor';
 import type { Camera } from '../sources/camera';
 import { setUpControls } from '../sources/camera/presets';
 import { isCamera, openSource, type OpenRequest } from '../sources/open';
+import { pacingOf } from '../sources/pacing';
 import type { Delivery, Source } from '../sources/source';
 import { LiveRecording } from './live-recording';
 import { LiveRun } from './live-run';
@@ -26,7 +26,6 @@ import type { Emit } from './thread';
 
 /** How long the controls wait for a first frame. */
 const CONTROLS_MILLISECONDS = 2000;
-const PACING_FRAMES = 300;
 
 interface Current {
   readonly source: Source;
@@ -124,16 +123,9 @@ export class Session {
     return { notice: delivery && this.post(delivery, index), frames: source.count().frames };
   }
 
-  /** The timing of a file's first frames. */
-  pacing(): Beat[] {
-    const [source, timing, deadline] = [this.current?.source, new Timing(), performance.now() + 1000];
-    for (let index = 0; source?.isLive === false && index < PACING_FRAMES && performance.now() < deadline; index++) {
-      const delivery = source.read(index);
-      if (!delivery) break;
-      timing.clockHz = source.info.clockHz;
-      timing.add(delivery.frame, delivery.arrival);
-    }
-    return timing.beats;
+  async pacing(): Promise<ReturnType<Commands['pacing']>> {
+    const { source, closed } = this.current ?? {};
+    return source?.isLive === false && closed ? pacingOf(source, closed) : { beats: [] };
   }
 
   setWatching(isWatching: boolean): void {
@@ -187,8 +179,12 @@ export class Session {
   /** Only a recording or a bus capture says anything of how its frames came. */
   async survey(): Promise<Survey> {
     const { source, closed } = this.current ?? {};
-    const isStream = source?.info.kind === 'recording' || source?.info.usb !== undefined;
-    return source?.isLive === false && closed && isStream ? survey(source, closed) : { findings: [] };
+    const isStream = source?.info.kind === 'recording' || source?.info.marks !== undefined;
+    if (source?.isLive !== false || !closed || !isStream) return { findings: [] };
+    const surveyed = await survey(source, closed);
+    // A bus capture finds its marks as it is read.
+    this.tellInfo();
+    return surveyed;
   }
 
   lastBadFrame(): FrameNotice | undefined {

@@ -22,7 +22,7 @@
   $effect(() => {
     if (!opened || isLive) return;
     const { epoch } = opened;
-    stored.request(undefined, async () => ({ epoch, beats: await call('pacing') }));
+    stored.request(undefined, async () => ({ epoch, ...(await call('pacing')) }));
   });
 
   function linesOf(name: string, measure: (beat: Beat) => number | null): Line[] {

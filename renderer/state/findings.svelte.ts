@@ -1,7 +1,7 @@
 import { frameFindings } from '../../core/analysis/frame-findings';
 import type { Survey } from '../../core/bridge';
 import { inOrder } from '../../core/diagnosis/diagnose';
-import { payloadFindings } from '../../core/diagnosis/payloads';
+import { payloadFindings, withPayloadFindings } from '../../core/diagnosis/payloads';
 import { DAMAGE_CODES } from '../../core/diagnosis/stream/stream-findings';
 import { sentence } from '../../core/failure';
 import { finding, type Finding } from '../../core/finding';
@@ -35,11 +35,12 @@ class Findings {
   private readonly ofFrame = $derived.by((): Finding[] => {
     const { steady } = frames;
     const { main } = inspected;
-    if (main?.problem) return [finding('error', main.problem.code, sentence(main.problem))];
+    if (main?.problem)
+      return [...payloadFindings(steady?.arrival), finding('error', main.problem.code, sentence(main.problem))];
     if (!steady || !main) return [];
     const isDecoded = main.raster?.picture.data !== steady.frame.data;
-    const decoded = isDecoded ? steady.decoded : undefined;
-    return [...payloadFindings(steady.arrival), ...frameFindings(steady.frame, main.reading, decoded)];
+    const found = frameFindings(steady.frame, main.reading, isDecoded ? steady.decoded : undefined);
+    return withPayloadFindings(found, steady.arrival);
   });
 
   readonly lastBad = $derived(this.survey?.lastBad);
@@ -67,6 +68,7 @@ class Findings {
     const { main } = inspected;
     const { key } = this;
     if (!steady || !main?.raster || main.problem) return;
+    if (steady.arrival?.payloadFaults) return;
     if (steady.decoded?.lacksReference || (this.isStreamDamaged && this.ofFrame.some(isDamage))) return;
     const { picture } = main.raster;
     const before = earlier.find(({ index }) => index !== steady.index);
