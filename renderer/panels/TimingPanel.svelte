@@ -104,8 +104,14 @@
   }
   .facts {
     flex: none;
+    margin-right: 6px;
+  }
+  .facts :global(table) {
+    min-width: 180px;
+    white-space: nowrap;
+  }
+  .facts :global(p) {
     width: 190px;
-    margin-right: 4px;
   }
   .intervals {
     flex-grow: 1.7;

@@ -24,6 +24,8 @@
     onpoint?: (index: number | undefined) => void;
   }
 
+  const WHOLE_STEPS = [1, 10, 100, 1000].flatMap((unit) => [unit, 2 * unit, 5 * unit]);
+
   const { label, lines, isDistribution = false, marks = [], top, onpoint }: Props = $props();
   let element: HTMLDivElement;
   let [width, height] = $state([0, 0]);
@@ -70,7 +72,7 @@
       cursor: { y: false, points: { show: false } },
       scales: { x: { time: false }, y: { range: (_, __, max) => [0, top ?? (1.08 * max || 1)] } },
       axes: [
-        { ...axis, size: 20, space: 44, ...(isDistribution && { incrs: steps }) },
+        { ...axis, size: 20, space: 44, incrs: isDistribution ? steps : WHOLE_STEPS },
         { ...axis, show: !isDistribution, size: 46, space: 22 },
       ],
       series: [{}, ...series],
