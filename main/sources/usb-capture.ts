@@ -8,7 +8,7 @@ import type { ByteFile } from './byte-file';
 import type { Delivery, FrameCount, StoredSource } from './source';
 
 /** The first count marks the whole of a small capture. Later ones come with each frame shown, and must not hold it up. */
-const FIRST_COUNT_MILLISECONDS = 200;
+const FIRST_COUNT_MILLISECONDS = 100;
 const LATER_COUNT_MILLISECONDS = 15;
 const FRAMES_TRIED = 8;
 

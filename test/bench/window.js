@@ -83,7 +83,7 @@ const openingTime = (path) =>
     await answerDialogs(path);
     const start = performance.now();
     await menu('openFile');
-    await status.filter({ hasText: /YUYV 640×480.*sequence 0/ }).waitFor();
+    await status.filter({ hasText: 'sequence 0, 614,400 bytes' }).waitFor();
     return performance.now() - start;
   });
 
