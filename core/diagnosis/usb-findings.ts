@@ -20,7 +20,7 @@ function hiddenFinding(format: UsbFormat): Finding {
     : `it does not read that kind of format descriptor`;
   const why = driverKnows(format) ? '' : `: ${reason}`;
   const message = `The camera has ${formatName(format)} (${sizesText(format)}), which the driver hides${why}.`;
-  const remedies = [{ text: 'try a newer or patched kernel, or read the camera with libuvc' }];
+  const remedies = [{ text: 'use a newer or patched kernel, or read the camera with libuvc' }];
   return finding('note', 'hidden-format', message, { cause: 'driver', remedies });
 }
 
@@ -121,7 +121,7 @@ function refusalFindings({ description, nodes }: UsbSide): Finding[] {
   const formats = formatsIn(description);
   if (formats.length > 0 && !formats.some(driverKnows)) {
     const message = 'The camera has no video node, since the driver knows none of its formats.';
-    const remedies = [{ text: 'try a newer kernel, or open a usbmon capture of a program that can read it' }];
+    const remedies = [{ text: 'use a newer kernel, or open a usbmon capture of a program that can read it' }];
     return [finding('warning', 'no-video-node', message, { cause: 'driver', remedies })];
   }
   const message =

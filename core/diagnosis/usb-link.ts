@@ -40,7 +40,7 @@ function remediesFor(speed: number, link: UsbLink | undefined): Remedy[] {
   const texts = slowHub
     ? [`plug it straight into the computer: the hub at ${slowHub.port} runs at ${speedText(slowHub.speed)}`]
     : [];
-  if (speed < Speed.high) texts.push('try another cable and socket, with no extension, isolator or USB 1.1 hub');
+  if (speed < Speed.high) texts.push('use another cable and socket, with no extension, isolator or USB 1.1 hub');
   else if (speed > Speed.high) texts.push('use a socket and a cable that are made for 10 Gbit/s');
   else if (link?.superSpeedSocket)
     texts.push('its socket has USB 3, so use a USB 3 cable and push both plugs fully home');

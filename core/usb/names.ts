@@ -83,7 +83,7 @@ export function streamText(stream: UsbStream, speed: number | undefined, setting
   const most = flowText(streamBytesPerSecond(stream, speed) ?? 0);
   const used = stream.alternates.find((alternate) => alternate.setting === setting);
   const text = `isochronous, ${counted(stream.alternates.length, 'setting')}, up to ${most}`;
-  return used ? `${text}; now on setting ${used.setting} (${counted(used.bytesPerInterval, 'byte')})` : text;
+  return used ? `${text}; on setting ${used.setting} (${counted(used.bytesPerInterval, 'byte')})` : text;
 }
 
 export const formatName = ({ fourcc, index }: UsbFormat): string => fourcc?.trimEnd() ?? `format ${index}`;
