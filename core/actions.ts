@@ -53,6 +53,7 @@ export const ACTIONS = {
   showScopes: ['Panels', 'Scopes', 'Alt+6'],
   showTiming: ['Panels', 'Timing', 'Alt+7'],
   showLog: ['Panels', 'Ioctl log', 'Alt+8'],
+  showUsb: ['Panels', 'USB', 'Alt+9'],
   findBytes: ['Panels', 'Go to an offset or pixel, or find bytes', 'Ctrl+F'],
   toggleBottom: ['Panels', 'Show or hide the bottom panel', '['],
   toggleSide: ['Panels', 'Show or hide the side panel', ']'],

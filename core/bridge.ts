@@ -8,9 +8,11 @@ import type { Outcome, Problem } from './failure';
 import type { Finding } from './finding';
 import type { Frame, FrameInfo } from './frame';
 import type { Arrival } from './model/arrival';
+import type { NodeEntry } from './model/nodes';
 import type { Preferences } from './preferences';
 import type { Reading, ReadingChanges } from './reading';
-import type { Control, DeviceEntry, IoctlRecord, ModeRequest, Modes, RecordingTotals, SourceInfo } from './source';
+import type { Control, IoctlRecord, ModeRequest, Modes, RecordingTotals, SourceInfo } from './source';
+import type { UsbCommands } from './usb/commands';
 
 export const IPC = {
   call: 'planescope:call',
@@ -153,10 +155,10 @@ export interface ExportIntent extends ExportOptions {
 export type RemoteDecoded = Omit<Decoded, 'data'> & { readonly ticket: Ticket };
 
 /** The page names only files that the user chose, and devices. Where a dialog is cancelled, the answer is undefined. */
-export interface Commands {
+export interface Commands extends UsbCommands {
   startup(): Startup;
   savePreferences(preferences: Omit<Preferences, 'recordingFolder'>): void;
-  devices(): DeviceEntry[];
+  devices(): NodeEntry[];
   recentFiles(): string[];
   chooseFiles(): string[];
   choosePalette(): number[] | undefined;

@@ -25,6 +25,7 @@
   import { ui } from './state/ui.svelte';
   import StatusBar from './StatusBar.svelte';
   import Toolbar from './Toolbar.svelte';
+  import UsbPanel from './usb/UsbPanel.svelte';
   import PanelTabs from './widgets/PanelTabs.svelte';
 
   const SIDE = {
@@ -32,6 +33,7 @@
     pixel: ['Pixel', PixelPanel],
     findings: ['Findings', FindingsPanel],
     camera: ['Camera', CameraPanel],
+    usb: ['USB', UsbPanel],
   } as const;
   const BOTTOM = {
     hex: ['Hex', HexPanel],

@@ -41,8 +41,8 @@
       </option>{/if}
     {#each cameras as nodes (nodes[0].path)}
       <optgroup label={nodes[0].bus || 'Other nodes'}>
-        {#each nodes as { path, card, kind, stablePath } (path)}
-          <option value={path} title={stablePath}>{[card, path, KINDS[kind]].filter(Boolean).join(' · ')}</option>
+        {#each nodes as { path, name, kind, stablePath } (path)}
+          <option value={path} title={stablePath}>{[name, path, KINDS[kind]].filter(Boolean).join(' · ')}</option>
         {/each}
       </optgroup>
     {/each}

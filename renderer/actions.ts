@@ -19,6 +19,7 @@ import { recording } from './state/recording.svelte';
 import { source } from './state/source.svelte';
 import { ui } from './state/ui.svelte';
 import { ALL_CHANNELS, view } from './state/view.svelte';
+import { usb } from './usb/usb.svelte';
 import { analyst } from './workers/pool';
 
 const after = <T>(choices: readonly T[], current: T): T => choices[(choices.indexOf(current) + 1) % choices.length];
@@ -140,6 +141,7 @@ const HANDLERS: Record<Action, () => unknown> = {
   showScopes: () => ui.showBottom('scopes'),
   showTiming: () => ui.showBottom('timing'),
   showLog: () => ui.showBottom('log'),
+  showUsb: () => usb.show(),
   findBytes() {
     ui.showBottom('hex');
     ui.wantsSearch = true;

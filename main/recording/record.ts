@@ -85,7 +85,9 @@ async function recordWatched(source: Source, job: RecordJob, watch: StreamWatch)
       }
       const isDamaged = watch.add(item);
       if (!sink && isDue) await begin();
-      if (noted !== source.info) recorder.noteSource(source.info, evidenceOf(source));
+      // A bus capture's info also changes with each mark, which is not worth a note.
+      const isNews = source.isLive ? noted !== source.info : noted?.findings.length !== source.info.findings.length;
+      if (isNews) recorder.noteSource(source.info, evidenceOf(source));
       noted = source.info;
       recorder.add(item, isDamaged);
       if (isCamera(source)) listing ??= followControls(source, recorder);

@@ -4,6 +4,7 @@ import { PRESET_USES, type CommandName } from '../../core/bridge';
 import { EXPORT_KINDS } from '../../core/export/encoder';
 import { preferencesSchema } from '../../core/preferences';
 import { changesSchema, count, readingSchema } from '../../core/reading-schema';
+import { USB_ARGUMENTS } from './usb-commands';
 
 const name = z.string().max(200);
 const path = z.string().max(4096);
@@ -47,6 +48,7 @@ const exportIntent = z.object({
 });
 
 export const ARGUMENTS: Record<CommandName, z.ZodType<unknown[]>> = {
+  ...USB_ARGUMENTS,
   startup: none,
   savePreferences: z.tuple([preferencesSchema.omit({ recordingFolder: true })]),
   devices: none,

@@ -13,6 +13,7 @@ import type { FileWork } from './export-thread';
 import type { Opener } from './opener';
 import type { Session } from './session';
 import type { Thread } from './thread';
+import { usbHandlers } from './usb-commands';
 
 export type Handlers = {
   [Name in keyof Commands]: (
@@ -66,6 +67,7 @@ export function handlersFor({ window, session, files, decoders, settings, opener
   };
 
   return {
+    ...usbHandlers(opener),
     async startup() {
       const { paths, listen } = opener.launch;
       const launch = paths.length > 0 || listen !== undefined ? { paths, listen } : undefined;

@@ -4,8 +4,9 @@ import { attempt, Failure, problemOf } from '../../core/failure';
 import { infoOf } from '../../core/frame';
 import { defaultValues, storedValues } from '../../core/model/standard-controls';
 import { Turns } from '../../core/model/turns';
+import type { NodeEntry } from '../../core/model/nodes';
 import type { ReadingChanges } from '../../core/reading';
-import type { Control, DeviceEntry, IoctlRecord, ModeRequest, Modes, SourceInfo } from '../../core/source';
+import type { Control, IoctlRecord, ModeRequest, Modes, SourceInfo } from '../../core/source';
 import type { ControlBoard } from '../../native/controls/board';
 import { listDevices } from '../../native/discovery';
 import { modesOf } from '../../native/modes';
@@ -56,7 +57,7 @@ export class Session {
     private readonly ring: RingWriter,
   ) {}
 
-  async devices(): Promise<DeviceEntry[]> {
+  async devices(): Promise<NodeEntry[]> {
     return canCapture ? listDevices(await systemKernel()) : [];
   }
 

@@ -4,6 +4,7 @@
   import { frames } from '../state/frames.svelte';
   import { playback } from '../state/playback.svelte';
   import { source } from '../state/source.svelte';
+  import UsbSheet from '../usb/UsbSheet.svelte';
   import Notices from '../widgets/Notices.svelte';
   import Stage from './Stage.svelte';
   import StageTools from './StageTools.svelte';
@@ -43,6 +44,7 @@
     {:else}
       <Welcome />
     {/if}
+    <UsbSheet />
     <Notices />
   </div>
   {#if playback.count > 1}<Timeline />{/if}

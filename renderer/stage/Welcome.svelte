@@ -2,6 +2,7 @@
   import Camera from '@lucide/svelte/icons/camera';
   import File from '@lucide/svelte/icons/file';
   import FolderOpen from '@lucide/svelte/icons/folder-open';
+  import Usb from '@lucide/svelte/icons/usb';
   import Video from '@lucide/svelte/icons/video';
   import { sentence } from '../../core/failure';
   import { VIRTUAL_FAULTS, virtualPath } from '../../core/patterns/virtual-faults';
@@ -27,14 +28,17 @@
       Planescope offers its best guesses.
     </p>
     <div class="column">
-      {#each cameras as { path, card } (path)}
+      {#each cameras as { path, name } (path)}
         <button class="quiet" onclick={() => source.open({ paths: [path] })}>
-          <Camera size={15} /><span class="clip">{card} · {path}</span>
+          <Camera size={15} /><span class="clip">{name} · {path}</span>
         </button>
       {/each}
       <button class="quiet" onclick={() => run('openVirtual')}><Video size={15} />Virtual camera</button>
       <button class="quiet" onclick={() => run('openFile')}>
         <FolderOpen size={15} />Open files…<kbd>Ctrl+O</kbd>
+      </button>
+      <button class="quiet" onclick={() => run('showUsb')}>
+        <Usb size={15} />USB cameras, or pasted lsusb output<kbd>Alt+9</kbd>
       </button>
       {#each source.recent.slice(0, 5) as path (path)}
         <button class="quiet" title={path} onclick={() => source.open({ paths: [path] })}>

@@ -1,6 +1,7 @@
 import type { Opened, OpenIntent, StreamStatus } from '../../core/bridge';
 import { problemOf, type Problem } from '../../core/failure';
-import type { DeviceEntry, ModeRequest, Modes, SourceInfo } from '../../core/source';
+import type { NodeEntry } from '../../core/model/nodes';
+import type { ModeRequest, Modes, SourceInfo } from '../../core/source';
 import { call } from '../bridge';
 import { notices } from './notices.svelte';
 
@@ -16,7 +17,7 @@ class Source {
   hasEnded = $state(false);
   status = $state.raw<StreamStatus>();
   modes = $state.raw<Modes>();
-  devices = $state.raw<DeviceEntry[]>([]);
+  devices = $state.raw<NodeEntry[]>([]);
   recent = $state.raw<string[]>([]);
   /** Counts the changes of controls. */
   controlsVersion = $state(0);
