@@ -26,6 +26,8 @@ const ANOTHER_CLOCK = 0.25;
 /** A sensor's interval that is further than this from the arrivals' is absurd. */
 const WIDEST_DISAGREEMENT_MS = 500;
 const LONGEST_DELAY_MS = 5000;
+/** A slow reader with many buffers can be far behind. */
+const LONGEST_LATENCY_MS = 60_000;
 const RECENT_FRAMES = 32;
 
 interface Stamps extends ClockSample {
@@ -38,8 +40,8 @@ const differs = (rate: MeasuredRate, hertz: number, share: number): boolean =>
   Math.abs(rate.hertz / hertz - 1) > share + 2 * rate.error + UNSEEN_DELAY_SECONDS / rate.seconds;
 
 /** The median, unless most of the delays are impossible, as they are when the two ends count from different zeros. */
-function usualDelay(delays: readonly number[]): number | undefined {
-  const possible = delays.filter((delay) => delay >= 0 && delay < LONGEST_DELAY_MS);
+function usualDelay(delays: readonly number[], longest = LONGEST_DELAY_MS): number | undefined {
+  const possible = delays.filter((delay) => delay >= 0 && delay < longest);
   return 2 * possible.length > delays.length ? median(possible) : undefined;
 }
 
@@ -123,7 +125,7 @@ export class CameraClock {
       if (stamps.dequeuedAt === undefined) return [];
       return (stamps.dequeuedAt - this.hostTimeOf(index, hertz)) / 1000;
     });
-    const latency = usualDelay(latencies);
+    const latency = usualDelay(latencies, LONGEST_LATENCY_MS);
     return { cameraDelay, ...(latency !== undefined && { latency }) };
   }
 

@@ -144,6 +144,17 @@ describe("the camera's clock", () => {
     expect(stream({ seconds: 12, spoil }).pace().clock).toBeUndefined();
   });
 
+  test('gives the latency of a reader that is seconds behind', () => {
+    const timing = new Timing();
+    timing.clockHz = 1e6;
+    for (let sequence = 0; sequence < 20; sequence++) {
+      const timestamp = 1e9 + 40_000 * sequence;
+      const clock = { pts: timestamp - 10_000, scr: timestamp, hostTime: timestamp };
+      timing.add({ ...bareFrame(new Uint8Array(1), sequence), timestamp }, { clock, dequeuedAt: timestamp + 6e6 });
+    }
+    expect(timing.pace().clock.latency).toBeCloseTo(6010, 0);
+  });
+
   test('gives no delays where PTS counts from a zero of its own', () => {
     const { clock } = stream({ seconds: 2, spoil: (own) => ({ ...own, pts: (own.pts + 1e9) % 2 ** 32 }) }).pace();
     expect(Object.keys(clock)).toEqual(['sensorFps', 'sensorJitter']);
