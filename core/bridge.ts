@@ -1,7 +1,8 @@
 /** Everything that passes between the page and the main process. Frames themselves go through a ring file. */
 import type { Action } from './actions';
 import type { Beat, Pace } from './analysis/timing';
-import type { Decoded, Picture } from './decode/picture';
+import type { Reported } from './codecs/codec';
+import type { Picture } from './decode/picture';
 import type { DoctorProgress, DoctorReport } from './doctor/report';
 import type { ExportOptions } from './export/encoder';
 import type { Outcome, Problem } from './failure';
@@ -152,7 +153,7 @@ export interface ExportIntent extends ExportOptions {
   readonly what: { readonly first: number; readonly last: number } | HeldFrame;
 }
 
-export type RemoteDecoded = Omit<Decoded, 'data'> & { readonly ticket: Ticket };
+export type RemoteDecoded = Omit<Reported, 'data'> & { readonly ticket: Ticket };
 
 /** The page names only files that the user chose, and devices. Where a dialog is cancelled, the answer is undefined. */
 export interface Commands extends UsbCommands {

@@ -16,6 +16,7 @@
   import ScopesPanel from './panels/ScopesPanel.svelte';
   import TimingPanel from './panels/TimingPanel.svelte';
   import StageArea from './stage/StageArea.svelte';
+  import { banding } from './state/banding.svelte';
   import { decodingKey } from './state/decoding';
   import { findings } from './state/findings.svelte';
   import { frames } from './state/frames.svelte';
@@ -55,6 +56,7 @@
   $effect.pre(() => void (document.documentElement.dataset.theme = ui.preferences.theme));
   $effect(() => void (document.title = source.info ? `${source.info.name} – Planescope` : 'Planescope'));
   $effect(() => findings.examine());
+  $effect(() => banding.follow());
   $effect(() => void (slicing && untrack(() => playback.seek(playback.position))));
   $effect(() => void (decoding && untrack(() => frames.redecode())));
 

@@ -8,6 +8,7 @@
   import Settings from '@lucide/svelte/icons/settings-2';
   import Square from '@lucide/svelte/icons/square';
   import Stethoscope from '@lucide/svelte/icons/stethoscope';
+  import { VIRTUAL, VIRTUAL_FAULTS, virtualPath } from '../core/patterns/virtual-faults';
   import { run } from './actions';
   import ModePickers from './ModePickers.svelte';
   import { playback } from './state/playback.svelte';
@@ -30,7 +31,10 @@
       source.devices.filter(({ bus }) => bus === camera),
     ),
   );
-  const isListed = $derived([...source.devices.map(({ path }) => path), 'virtual', ...source.recent].includes(current));
+  const VIRTUAL_PATHS = [VIRTUAL, ...VIRTUAL_FAULTS.map(({ name }) => virtualPath(name))];
+  const isListed = $derived(
+    [...source.devices.map(({ path }) => path), ...VIRTUAL_PATHS, ...source.recent].includes(current),
+  );
   const nameOf = (path: string): string => path.split('/').at(-1) ?? path;
 </script>
 
@@ -47,6 +51,9 @@
       </optgroup>
     {/each}
     <option value="virtual">Virtual camera</option>
+    <optgroup label="Virtual camera with a fault">
+      {#each VIRTUAL_FAULTS as { name, label } (name)}<option value={virtualPath(name)}>Virtual: {label}</option>{/each}
+    </optgroup>
     {#if source.recent.length > 0}
       <optgroup label="Recent files">
         {#each source.recent as path (path)}<option value={path} title={path}>{nameOf(path)}</option>{/each}

@@ -1,6 +1,8 @@
 import { frameFindings } from '../../core/analysis/frame-findings';
+import { rowProfile } from '../../core/analysis/row-profile';
 import { needsEveryFrame } from '../../core/codecs/registry';
 import { rasterOf } from '../../core/decode/raster';
+import { bandingFindings, MOST_BANDING_FRAMES, type TimedProfile } from '../../core/diagnosis/banding';
 import { contentFindings, inOrder, repeatFindings } from '../../core/diagnosis/diagnose';
 import { withPayloadFindings } from '../../core/diagnosis/payloads';
 import { DAMAGE_CODES, isHiccup, withCause } from '../../core/diagnosis/stream/stream-findings';
@@ -35,6 +37,7 @@ export class Examination {
   lostReferences = 0;
   readonly watch: StreamWatch;
   private readonly tally = new FrameTally();
+  private readonly profiles: TimedProfile[] = [];
   private readonly isDecodable: boolean;
   private readonly decodes: boolean;
   private readonly hasEvidence: boolean;
@@ -76,6 +79,7 @@ export class Examination {
     const ofContent = [
       ...ofFrames.map((found) => this.inHindsight(found)),
       ...repeatFindings(this.repeats, this.frames),
+      ...bandingFindings(this.profiles, evidence, this.source.info.fps),
     ];
     return inOrder([
       // With no evidence of why, it would only repeat what is said of the frames.
@@ -117,6 +121,10 @@ export class Examination {
       decoded?.lacksReference || arrival?.payloadFaults || (seemsDamaged && (this.hasEvidence || isPlainJpeg(reading)));
     if (own === this.previous?.checksum && frame.data.length > 0 && !isMisleading) this.repeats++;
     this.previous = { index, sequence: frame.sequence, checksum: own };
+
+    const wantsProfile = !isMisleading && !isFlagged(frame) && this.profiles.length < MOST_BANDING_FRAMES;
+    const profile = picture && wantsProfile && rowProfile(rasterOf(picture));
+    if (profile) this.profiles.push({ profile, timestamp: frame.timestamp });
 
     // Content is slow to judge, so ever fewer frames are looked at.
     const isDue = !this.isBrief && this.frames > this.nextLook;

@@ -7,6 +7,7 @@ import { decoderOf } from '../../core/formats/format';
 import { typedName } from '../../core/formats/names';
 import { formatOf } from '../../core/formats/table';
 import { grouped } from '../../core/numbers';
+import { isVirtual } from '../../core/patterns/virtual-faults';
 import { totalsText } from '../../core/progress-text';
 import type { Reading } from '../../core/reading';
 import { rateText, sizeText, type FormatModes, type Modes, type Rates, type SourceInfo } from '../../core/source';
@@ -123,7 +124,7 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
     ['Source', `${usb.name ?? name} (${kind})`],
     device && [
       'Device',
-      device.path === 'virtual'
+      isVirtual(device.path)
         ? device.card
         : `${device.path}, driver ${device.driver}, ${device.bus}, kernel ${device.kernel}`,
     ],

@@ -6,12 +6,12 @@ import { Device, Handle } from '../../native/device';
 import { explain } from '../../native/device-errors';
 import { padsOf, type Pad } from '../../native/subdevice';
 import { systemKernel } from '../../native/system';
-import { VIRTUAL, virtualKernel } from '../sources/virtual-camera';
+import { isVirtual, virtualKernel } from '../sources/virtual-camera';
 import type { Flags } from './options';
 import { print, printJson } from './terminal';
 
 export async function withNode<T>(path: string, work: (handle: Handle) => T | Promise<T>): Promise<T> {
-  const kernel = path === VIRTUAL ? virtualKernel : await systemKernel();
+  const kernel = isVirtual(path) ? virtualKernel : await systemKernel();
   let handle: Handle | undefined;
   try {
     return await work((handle = path.includes('subdev') ? new Handle(kernel, path) : new Device(kernel, path)));

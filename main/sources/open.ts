@@ -5,6 +5,7 @@ import { startsWith } from '../../core/files/containers';
 import type { FileOptions } from '../../core/files/identify';
 import { isUsbCapture } from '../../core/files/usbmon/packets';
 import { STREAM_MAGIC } from '../../core/files/v4l-stream';
+import { isVirtual } from '../../core/patterns/virtual-faults';
 import type { ReadingChanges } from '../../core/reading';
 import type { ModeRequest } from '../../core/source';
 import { withFile } from '../file-errors';
@@ -27,7 +28,7 @@ export interface OpenRequest extends FileOptions {
 }
 
 export function isCameraPath(path: string): boolean {
-  if (path === 'virtual') return true;
+  if (isVirtual(path)) return true;
   if (!existsSync(path)) return /^\/dev\/(video|v4l)/.test(path);
   return path !== '/dev/stdin' && statSync(path).isCharacterDevice();
 }
@@ -37,10 +38,9 @@ export const isCamera = (source: Source | undefined): source is Camera =>
 
 export async function openCamera(path: string): Promise<Camera> {
   const { Camera } = await import('./camera');
-  const kernel =
-    path === 'virtual'
-      ? (await import('./virtual-camera')).virtualKernel
-      : await (await import('../../native/system')).systemKernel();
+  const kernel = isVirtual(path)
+    ? (await import('./virtual-camera')).virtualKernel
+    : await (await import('../../native/system')).systemKernel();
   return new Camera(kernel, path);
 }
 

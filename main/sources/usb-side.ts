@@ -12,6 +12,7 @@ import type { CaptureFile } from '../../core/files/usbmon/file-window';
 import { isUsbCapture } from '../../core/files/usbmon/packets';
 import type { UsbCamera, UsbSide } from '../../core/model/usb';
 import { byteSize, joinBytes } from '../../core/numbers';
+import { isVirtual } from '../../core/patterns/virtual-faults';
 import { carriedSide } from '../../core/usb/facts';
 import { withPresumedOffered } from '../../core/usb/offered';
 import { withListedFormats } from '../../native/discovery';
@@ -35,7 +36,7 @@ function cameraOn(path: string): UsbCamera {
   const camera = readUsbCamera(path);
   if (camera) return camera;
   const remedy = 'run "planescope usb" alone for the USB cameras that are plugged in';
-  if (path !== 'virtual' && !existsSync(path)) throw new Failure('not-found', `There is no device ${path}`, remedy);
+  if (!isVirtual(path) && !existsSync(path)) throw new Failure('not-found', `There is no device ${path}`, remedy);
   throw new Failure('not-a-camera', `${path} is not a USB camera`, remedy);
 }
 

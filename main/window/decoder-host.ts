@@ -21,7 +21,7 @@ export class DecoderHost {
     const { decoder } = (this.current ??= { id, decoder: openExternal(format.codec, format.id) });
     const pictures = await (data ? decoder.feed(bareFrame(data), reading) : decoder.finish());
     const tickets = this.ring.write(pictures.map((picture) => [picture.data]));
-    return pictures.map(({ shape, color }, index) => ({ shape, color, ticket: tickets[index] }));
+    return pictures.map(({ shape, color, report }, index) => ({ shape, color, report, ticket: tickets[index] }));
   }
 
   close(id = this.current?.id): void {

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { Opened, OpenIntent } from '../../core/bridge';
 import { Failure } from '../../core/failure';
 import { parseV4l2Ctl } from '../../core/files/v4l2-ctl-text';
+import { isVirtual } from '../../core/patterns/virtual-faults';
 import type { ReadingChanges } from '../../core/reading';
 import type { Settings } from '../settings';
 import { planeFiles } from '../sources/file-set';
@@ -10,7 +11,7 @@ import type { OpenRequest } from '../sources/open';
 import type { Session } from './session';
 import type { Thread } from './thread';
 
-const DEVICE_PATH = /^(virtual|\/dev\/video\d+)$/;
+const DEVICE_PATH = /^\/dev\/video\d+$/;
 const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
 
 /** Opens what the page asks for, if the user has chosen it, and remembers how each file was read. */
@@ -33,7 +34,7 @@ export class Opener {
   }
 
   check(path: string): string {
-    if (this.allowed.has(path) || DEVICE_PATH.test(path)) return path;
+    if (this.allowed.has(path) || isVirtual(path) || DEVICE_PATH.test(path)) return path;
     throw new Failure(
       'forbidden',
       `${path} was not chosen in this window`,

@@ -8,6 +8,7 @@ import { finding, type Finding } from '../../core/finding';
 import { formatOf } from '../../core/formats/table';
 import { call } from '../bridge';
 import { analyst } from '../workers/pool';
+import { banding } from './banding.svelte';
 import { frames } from './frames.svelte';
 import { Job } from './job.svelte';
 import { inspected } from './panes.svelte';
@@ -55,6 +56,7 @@ class Findings {
       ...(source.info?.findings ?? []),
       ...this.ofFrame.flatMap((found) => this.besideStream(found)),
       ...(this.content.value?.key === this.key ? this.content.value.found : []),
+      ...banding.found,
       ...(note ? [finding('note', 'format-note', note)] : []),
     ]);
   });

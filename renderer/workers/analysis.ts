@@ -12,6 +12,7 @@ import { lineProfile, scope, type Profile, type ScopeKind } from '../../core/ana
 import type { Picture } from '../../core/decode/picture';
 import { rasterOf } from '../../core/decode/raster';
 import { render, type Rgba } from '../../core/decode/render';
+import { bandingFindings } from '../../core/diagnosis/banding';
 import { contentFindings, repeatFindings, sameBytes } from '../../core/diagnosis/diagnose';
 import type { Finding } from '../../core/finding';
 import type { Rect } from '../../core/formats/byte-map';
@@ -38,6 +39,7 @@ const api = {
     ...contentFindings(rasterOf(picture), isDecoded),
     ...repeatFindings(Number(!!before && sameBytes(picture.data, before)), 2),
   ],
+  banding: bandingFindings,
   /** Goes on from the start when it reaches the end; -1 if they are nowhere. */
   find(data: Uint8Array, wanted: readonly number[], from: number): number {
     const next = findIn(data, wanted, from);

@@ -15,7 +15,7 @@ const BUFFER_MEMORY = 128 * 2 ** 20;
 
 /** A webcam's buffers are ordinary memory, so it gets enough to ride out a busy moment. Others' may be scarce. */
 function usualBuffers({ identity }: Device, sizeimage: readonly number[]): number {
-  if (identity.driver !== 'uvcvideo') return DEFAULT_BUFFERS;
+  if (identity.driver !== 'uvcvideo' && identity.driver !== 'planescope') return DEFAULT_BUFFERS;
   return clamp(Math.floor(BUFFER_MEMORY / sum(sizeimage)), DEFAULT_BUFFERS, MOST_BUFFERS);
 }
 
