@@ -46,7 +46,7 @@ export function centred(values: Series): number[] {
   return values.map((value) => value - mean);
 }
 
-export function medianOf(values: Series): number {
+function medianOf(values: Series): number {
   const sorted = [...values].sort((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -2,7 +2,7 @@
  * Rolling bands from mains light. Lamps pulse 100 or 120 times a second, and a rolling shutter exposes each row at
  * another moment. So the bands move by (pulses a second ÷ fps) cycles each frame, which no scene has a reason to do.
  */
-import { centred, medianOf, rollingWave, type RollingWave } from '../analysis/rolling-wave';
+import { centred, rollingWave, type RollingWave } from '../analysis/rolling-wave';
 import type { RowProfile } from '../analysis/row-profile';
 import { finding, type Finding, type Remedy } from '../finding';
 import type { Evidence } from '../model/evidence';
@@ -46,7 +46,8 @@ function beatOf(frames: readonly TimedProfile[], fps: number | undefined): Beat 
   const intervals = seconds.slice(1).map((time, index) => time - seconds[index]);
   if (!intervals.every((interval) => interval > 0))
     return { numbers: [...frames.keys()], period: fps ? { value: 1 / fps, error: 0 } : undefined };
-  const usual = medianOf(intervals);
+  // Frames may have been left out, so the usual interval is one of the shortest.
+  const usual = [...intervals].sort((a, b) => a - b)[Math.floor(intervals.length / 8)];
   const numbers = [0];
   for (const interval of intervals)
     numbers.push(numbers[numbers.length - 1] + Math.max(1, Math.round(interval / usual)));
