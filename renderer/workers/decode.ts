@@ -41,7 +41,9 @@ const api = {
   /** Undefined while the decoder has taken the frame but has no new picture yet. */
   async live(key: string, frame: Frame, reading: Reading, spare: SharedArrayBuffer): Promise<Decoded | undefined> {
     const { host } = await hostArrives;
-    const decoder = decoderFor(key, () => new LiveDecoder(codecFor(reading, outsideDecoders(host))));
+    // A pipe may stop at any frame, which must then be on the screen. A driver, which sets flags, sends the next one.
+    const isFromDriver = frame.flags !== 0;
+    const decoder = decoderFor(key, () => new LiveDecoder(codecFor(reading, outsideDecoders(host, isFromDriver))));
     const newest = (await decoder.feed(frame, reading)).at(-1);
     if (decoder.isWaitingForKey)
       throw new Failure('undecodable', 'Waiting for a key frame', 'the picture starts at the next one');
@@ -54,7 +56,7 @@ const api = {
     const fetch = async (at: number): Promise<Frame | undefined> =>
       at === inHand?.index ? inHand.frame : unwrap(await host.fetch(at));
     return shared(
-      await decoderFor(key, () => new SeekingDecoder(codecFor(reading, outsideDecoders(host)), fetch, reading)).at(
+      await decoderFor(key, () => new SeekingDecoder(codecFor(reading, outsideDecoders(host, true)), fetch, reading)).at(
         index,
       ),
       spare,

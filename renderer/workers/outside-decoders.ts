@@ -33,7 +33,7 @@ function childDecoder(host: Remote<Host>): StreamDecoder {
   };
 }
 
-/** Until the browser has given a picture, what it was fed is kept, so that ffmpeg can take over a profile that it lacks. */
+/** Until the first has given a picture, what it was fed is kept for the second: it may lack the profile, or be missing. */
 function withFallback(first: StreamDecoder, second: () => StreamDecoder): StreamDecoder {
   let decoder = first;
   let fed: [Frame, Reading][] | undefined = [];
@@ -61,9 +61,16 @@ function withFallback(first: StreamDecoder, second: () => StreamDecoder): Stream
   };
 }
 
-export const outsideDecoders =
-  (host: Remote<Host>): OpenExternal =>
-  (codec) =>
-    WEB_CODECS[codec] && 'VideoDecoder' in globalThis
-      ? withFallback(new WebDecoder(codec), () => childDecoder(host))
-      : childDecoder(host);
+/** The browser paints over a damaged frame of these without a word, whereas ffmpeg tells of it. */
+const CONCEALED = ['h264', 'avc1'];
+
+/** Without `looksForDamage`, the browser's decoder is preferred for every codec, since it answers a frame or two sooner. */
+export function outsideDecoders(host: Remote<Host>, looksForDamage: boolean): OpenExternal {
+  return (codec) => {
+    const inChild = (): StreamDecoder => childDecoder(host);
+    const inBrowser = (): StreamDecoder => new WebDecoder(codec);
+    if (!WEB_CODECS[codec] || !('VideoDecoder' in globalThis)) return inChild();
+    if (looksForDamage && CONCEALED.includes(codec)) return withFallback(inChild(), inBrowser);
+    return withFallback(inBrowser(), inChild);
+  };
+}
