@@ -56,9 +56,10 @@ const api = {
     const fetch = async (at: number): Promise<Frame | undefined> =>
       at === inHand?.index ? inHand.frame : unwrap(await host.fetch(at));
     return shared(
-      await decoderFor(key, () => new SeekingDecoder(codecFor(reading, outsideDecoders(host, true)), fetch, reading)).at(
-        index,
-      ),
+      await decoderFor(
+        key,
+        () => new SeekingDecoder(codecFor(reading, outsideDecoders(host, true)), fetch, reading),
+      ).at(index),
       spare,
     );
   },

@@ -90,7 +90,11 @@ test.for([
   ['a sensor upside down', { lamp: 100, isFlipped: true }, '1'],
   ["uvcvideo's 4 ms steps", { lamp: 100, stamp: (time) => 0.004 * Math.ceil(time / 0.004) }, '1'],
   ['dropped frames', { lamp: 100, keeps: (number) => number % 7 !== 3 }, '1'],
-  ['a display that skips most frames', { lamp: 100, count: 60, keeps: (number) => number % 5 === 0 || number % 7 === 0 }, '1'],
+  [
+    'a display that skips most frames',
+    { lamp: 100, count: 60, keeps: (number) => number % 5 === 0 || number % 7 === 0 },
+    '1',
+  ],
   ['someone walking by', { lamp: 100, scene: passerBy }, '1'],
   ['an exposure that is settling', { lamp: 100, scene: (x, y, number) => still(x, y) * (0.7 + number / 100) }, '1'],
 ])('%s gets the right power_line_frequency', ([, options, setting]) => {
