@@ -28,6 +28,8 @@ export interface Missed {
 
 export interface StreamFacts {
   readonly frames: number;
+  /** Of those, the JPEGs that have not been looked inside yet. */
+  readonly unjudged?: number;
   readonly seconds: number;
   readonly pace: Pace;
   readonly missed: Readonly<Missed>;

@@ -70,7 +70,8 @@ export class StreamWatch {
   /** `recent` is how many frames the rate is taken over. */
   findings(evidence: Evidence | undefined, recent?: number): Finding[] {
     const { device, fps } = this.source.info;
-    return [...streamFindings(this.tally.facts(recent), evidence, device && fps), ...cameraFindings(evidence)];
+    const facts = { ...this.tally.facts(recent), unjudged: this.unjudged.size };
+    return [...streamFindings(facts, evidence, device && fps), ...cameraFindings(evidence)];
   }
 
   async settled(): Promise<void> {

@@ -21,7 +21,7 @@ async function firstCamera(): Promise<string> {
   throw new Failure(
     'not-found',
     'There is no camera',
-    'plug one in, or see a diagnosis with "planescope doctor virtual:dim-light"',
+    'plug one in, or see a diagnosis with "planescope check virtual:dim-light"',
   );
 }
 

@@ -54,7 +54,7 @@ ${table(
     ['builtin', "Planescope's own."],
     [
       'webcodecs',
-      "Electron's in the window. The system's ffmpeg on the command line, and for a profile that Electron lacks.",
+      "Electron's in the window. The system's ffmpeg on the command line, for a profile that Electron lacks, and for H.264 from a camera or a file, since only ffmpeg reports damage.",
     ],
     ['ffmpeg', "The system's ffmpeg, as a child process."],
     ['libv4lconvert', "The system's library, in a child process: a crash or a hang costs one frame."],

@@ -141,7 +141,8 @@ export function damageFindings(facts: StreamFacts, evidence?: Evidence): Finding
   if (isStartUpHiccup(facts, evidence))
     return [finding('note', 'damaged-frames', 'Only the first frame is damaged, as it often is when a webcam starts.')];
   const kinds = Object.entries(facts.damage).map(([kind, each]) => `${grouped(each)} ${LABELS[kind as Damage]}`);
-  const summary = `${shareText(count, facts.frames, facts.seconds)} arrived damaged: ${kinds.join(', ')}.`;
+  const judged = Math.max(count, facts.frames - (facts.unjudged ?? 0));
+  const summary = `${shareText(count, judged, (facts.seconds * judged) / Math.max(1, facts.frames))} arrived damaged: ${kinds.join(', ')}.`;
   const { text, remedies = [], ...verdict } = explainDamage(evidence, facts);
   const nodrop = nodropAdvice(evidence, facts);
   return [

@@ -91,8 +91,10 @@ export function withCause(found: Finding, facts: StreamFacts, evidence?: Evidenc
     const { late, queued } = facts.missed;
     if (found.code === 'lost-reference' && late > 0 && queued === 0) return { ...found, cause: 'host' };
     if (found.code === 'lost-reference' || DAMAGE_CODES.includes(found.code)) {
+      const { cause, suspects, remedies } = explainDamage(evidence, facts);
+      const isOnlySign = queued === 0 && Object.keys(facts.damage).length === 0;
       // A stride that happens to fit a cut frame would mend nothing.
-      return { ...found, mend: undefined, cause: explainDamage(evidence, facts).cause };
+      return { ...found, mend: undefined, cause, suspects, ...(isOnlySign && { remedies }) };
     }
     if (isUvc(evidence) && /^(frozen|repeated)-frames$/.test(found.code)) return fromCamera(found);
   }
