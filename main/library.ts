@@ -4,13 +4,13 @@ import { rasterOf } from '../core/decode/raster';
 import { render } from '../core/decode/render';
 import type { Picture } from '../core/decode/picture';
 import { parseFormat } from '../core/formats/names';
-import { bareFrame, type Frame } from '../core/frame';
-import type { Reading, ReadingChanges } from '../core/reading';
-import { onePicture, walkFrames } from './frames';
+import { bareFrame, type Frame } from '../core/model/frame';
+import type { Reading, ReadingChanges } from '../core/model/reading';
+import { onePicture, walkFrames } from './sources/walk';
 import { heldFrames } from './sources/held-frames';
 import { openSource } from './sources/open';
 
-export { Failure, type Problem } from '../core/failure';
+export { Failure, type Problem } from '../core/model/failure';
 export type { Frame, Picture, Probe, Reading };
 
 /** 8-bit RGBA in tight rows. */

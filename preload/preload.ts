@@ -1,7 +1,7 @@
 /** The page's only way out: named commands, events, and frames from the rings. */
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import { openSync, readSync } from 'node:fs';
-import { IPC, STAMP_BYTES, type Bridge, type BridgeEvent, type Loan, type RingName } from '../core/bridge';
+import { IPC, STAMP_BYTES, type Bridge, type BridgeEvent, type Loan, type RingName } from '../core/bridge/bridge';
 
 const paths = ipcRenderer.sendSync(IPC.rings) as Record<RingName, string>;
 const rings = { frames: openSync(paths.frames, 'r'), pictures: openSync(paths.pictures, 'r') };

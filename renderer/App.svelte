@@ -2,7 +2,7 @@
   import { Pane, PaneGroup, PaneResizer } from 'paneforge';
   import { untrack } from 'svelte';
   import { codecNameOf } from '../core/codecs/registry';
-  import { layoutKey } from '../core/reading';
+  import { layoutKey } from '../core/model/reading';
   import { actionFor, run } from './actions';
   import { bridge } from './bridge';
   import Dialogs from './dialogs/Dialogs.svelte';

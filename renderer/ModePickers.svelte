@@ -1,7 +1,7 @@
 <script lang="ts">
   import { typedName } from '../core/formats/names';
-  import { parseSize } from '../core/reading-flags';
-  import { rateText, sizeText, type Modes, type Range, type SourceInfo } from '../core/source';
+  import { parseSize } from '../core/model/reading-flags';
+  import { rateText, sizeText, type Modes, type Range, type SourceInfo } from '../core/model/source';
   import { source } from './state/source.svelte';
 
   const { info, modes }: { info: SourceInfo; modes: Modes } = $props();

@@ -1,10 +1,10 @@
 <script lang="ts">
-  import { encodingText } from '../core/describe';
+  import { encodingText } from '../core/model/describe';
   import { typedName } from '../core/formats/names';
-  import { isFlagged } from '../core/frame';
-  import { grouped } from '../core/numbers';
-  import { totalsText } from '../core/progress-text';
-  import { sizeText } from '../core/source';
+  import { isFlagged } from '../core/model/frame';
+  import { grouped } from '../core/common/numbers';
+  import { totalsText } from '../core/model/progress-text';
+  import { sizeText } from '../core/model/source';
   import { frames } from './state/frames.svelte';
   import { inspected } from './state/panes.svelte';
   import { playback } from './state/playback.svelte';

@@ -1,12 +1,12 @@
 /** What each named action does, and the keys that lead to them. */
-import { ACTION_NAMES, ACTIONS, type Action } from '../core/actions';
+import { ACTION_NAMES, ACTIONS, type Action } from '../core/bridge/actions';
 import { Encoding, Quantization } from '../core/color/colorimetry';
 import type { Picture } from '../core/decode/picture';
 import { channelsOf } from '../core/decode/raster';
-import { colorOf, modelOf } from '../core/describe';
-import { Failure } from '../core/failure';
-import type { ReadingChanges } from '../core/reading';
-import { COLORSPACE_SUSPECTS, MATRIX_SUSPECTS, orderSuspects, RANGE_SUSPECTS } from '../core/suspects';
+import { colorOf, modelOf } from '../core/model/describe';
+import { Failure } from '../core/model/failure';
+import type { ReadingChanges } from '../core/model/reading';
+import { COLORSPACE_SUSPECTS, MATRIX_SUSPECTS, orderSuspects, RANGE_SUSPECTS } from '../core/guess/suspects';
 import { call } from './bridge';
 import { stageImage } from './stage/snapshot';
 import { doctor } from './state/doctor.svelte';

@@ -1,5 +1,5 @@
-import type { Bridge, CommandName, Commands } from '../core/bridge';
-import { unwrap } from '../core/failure';
+import type { Bridge, CommandName, Commands } from '../core/bridge/bridge';
+import { unwrap } from '../core/model/failure';
 
 export const bridge = (window as unknown as { planescope: Bridge }).planescope;
 

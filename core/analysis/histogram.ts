@@ -6,7 +6,7 @@ import { channelRows, exactRows, startJob, type Job } from '../decode/rows';
 import { freshScratch, sharedScratch, type Pointer, type Scratch } from '../decode/scratch';
 import type { Rect } from '../formats/byte-map';
 import type { Component } from '../formats/format';
-import { clamp } from '../numbers';
+import { clamp } from '../common/numbers';
 
 export interface Histogram {
   readonly name: string;

@@ -3,11 +3,11 @@ import { mapVector, type Vector } from '../color/matrix';
 import { plainDecoder, type Steps } from '../decode/plain';
 import type { Raster } from '../decode/raster';
 import { sampleReader } from '../decode/samples';
-import { Failure } from '../failure';
+import { Failure } from '../model/failure';
 import { bitsOf, samplesInByte, type Rect, type StoredBits } from '../formats/byte-map';
 import { bayerChannelAt } from '../formats/format';
-import { hex } from '../numbers';
-import { COLORSPACES, HSV_ENCODINGS, labelOf, QUANTIZATIONS, XFER_FUNCS, YCBCR_ENCODINGS } from '../v4l2-names';
+import { hex } from '../common/numbers';
+import { COLORSPACES, HSV_ENCODINGS, labelOf, QUANTIZATIONS, XFER_FUNCS, YCBCR_ENCODINGS } from '../model/v4l2-names';
 
 export interface ProbedSample {
   readonly component: string;

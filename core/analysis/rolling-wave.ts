@@ -1,5 +1,5 @@
 /** Finds a wave of brightness that rolls up or down a picture at a steady pace. */
-import { sum, times } from '../numbers';
+import { sum, times } from '../common/numbers';
 import { PROFILE_ROWS, PROFILE_ZONES, type RowProfile } from './row-profile';
 
 export interface RollingWave {

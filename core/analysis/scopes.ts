@@ -4,7 +4,7 @@ import { ycbcrMatrix } from '../color/models';
 import { channelsOf, type Raster } from '../decode/raster';
 import { render, type Rgba } from '../decode/render';
 import { exactRows, startJob } from '../decode/rows';
-import { clamp } from '../numbers';
+import { clamp } from '../common/numbers';
 
 export type ScopeKind = 'waveform' | 'parade' | 'vectorscope';
 

@@ -1,4 +1,4 @@
-import { sum } from '../numbers';
+import { sum } from '../common/numbers';
 
 /** Undefined for no values. */
 export function median(values: readonly number[]): number | undefined {

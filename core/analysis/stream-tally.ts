@@ -1,11 +1,11 @@
 /** Counts what goes wrong in a stream, from each frame's metadata and size. */
 import type { JpegDamage } from '../codecs/jpeg/integrity';
 import { formatOf } from '../formats/table';
-import { isFlagged, type FrameInfo } from '../frame';
+import { isFlagged, type FrameInfo } from '../model/frame';
 import { isCutByCapture, type Arrival } from '../model/arrival';
-import { sum } from '../numbers';
-import type { Reading } from '../reading';
-import { layoutFor } from './frame-sizes';
+import { sum } from '../common/numbers';
+import type { Reading } from '../model/reading';
+import { layoutFor } from '../guess/frame-sizes';
 import { payloadOf, Timing, type Beat, type Pace } from './timing';
 
 /** `flagged` is for a frame that has nothing else wrong. */

@@ -1,7 +1,7 @@
 /** The pace of a stream, from its frames' metadata. */
-import { framesLost, isFlagged, type FrameInfo } from '../frame';
+import { framesLost, isFlagged, type FrameInfo } from '../model/frame';
 import type { Arrival } from '../model/arrival';
-import { sum } from '../numbers';
+import { sum } from '../common/numbers';
 import { CameraClock, type ClockFacts } from './clocks';
 import { deviation } from './statistics';
 

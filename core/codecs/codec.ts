@@ -1,12 +1,12 @@
 /** What every decoder of compressed frames offers, and the pieces that they share. */
 import type { Decoded } from '../decode/picture';
-import { Failure } from '../failure';
-import { finding } from '../finding';
+import { Failure } from '../model/failure';
+import { finding } from '../model/finding';
 import type { Rect } from '../formats/byte-map';
-import type { Frame } from '../frame';
-import { checkSize } from '../limits';
-import { grouped } from '../numbers';
-import type { Reading } from '../reading';
+import type { Frame } from '../model/frame';
+import { checkSize } from '../model/limits';
+import { grouped } from '../common/numbers';
+import type { Reading } from '../model/reading';
 
 /** The result's bytes may be reused by the next call. */
 export type Decode = (frame: Frame, reading: Reading) => Decoded;

@@ -2,8 +2,8 @@
 import type { Decoded } from '../decode/picture';
 import { rawFormatOf } from '../decode/raster';
 import { layoutOf } from '../formats/layout';
-import { alignUp, joinBytes } from '../numbers';
-import { Field } from '../v4l2-names';
+import { alignUp, joinBytes } from '../common/numbers';
+import { Field } from '../model/v4l2-names';
 import { undecodable, type Decode } from './codec';
 
 type Samples = Pick<Decoded, 'data' | 'shape'> & { planeSizes?: number[] };

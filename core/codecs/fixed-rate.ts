@@ -4,7 +4,7 @@ import { Scratch } from '../decode/scratch';
 import { BAYER_ORDERS, storageOf, type CodedFormat } from '../formats/format';
 import { layoutOf } from '../formats/layout';
 import { formatOf } from '../formats/table';
-import { alignUp, clamp, times } from '../numbers';
+import { alignUp, clamp, times } from '../common/numbers';
 import { brokenFrom, ENDS_EARLY, undecodable, type Decode } from './codec';
 import base64 from './kernels/fixed-rate.ts?wasm';
 

@@ -1,6 +1,6 @@
 /** Where one compressed frame ends in a file that holds them back to back, as `v4l2-ctl --stream-to` writes them. */
-import { viewOf } from '../numbers';
-import type { Reading } from '../reading';
+import { viewOf } from '../common/numbers';
+import type { Reading } from '../model/reading';
 import { FWHT_HEADER_BYTES, isFwht } from './fwht';
 import { Marker, nextMarker, segmentsOf, startsJpeg } from './jpeg/segments';
 import { cpiaLength } from './vendor/cpia';

@@ -1,7 +1,7 @@
 /** The Walsh-Hadamard code of the vicodec driver and of `v4l2-ctl --stream-to-host`. */
 import type { Decoded } from '../decode/picture';
-import { checkSize } from '../limits';
-import { alignUp, times, viewOf } from '../numbers';
+import { checkSize } from '../model/limits';
+import { alignUp, times, viewOf } from '../common/numbers';
 import { signExtend } from './bits';
 import { brokenFrom, ENDS_EARLY, undecodable, type BuiltinCodec, type Decode } from './codec';
 

@@ -1,7 +1,7 @@
 import type { Decoded } from '../decode/picture';
-import type { Frame } from '../frame';
-import { joinBytes } from '../numbers';
-import type { Reading } from '../reading';
+import type { Frame } from '../model/frame';
+import { joinBytes } from '../common/numbers';
+import type { Reading } from '../model/reading';
 import type { Codec } from './registry';
 import type { StreamDecoder } from './codec';
 

@@ -1,8 +1,8 @@
 /** Which decoder reads a reading's frames. */
 import { formatOf } from '../formats/table';
-import type { Frame } from '../frame';
-import type { Reading } from '../reading';
-import { Field } from '../v4l2-names';
+import type { Frame } from '../model/frame';
+import type { Reading } from '../model/reading';
+import { Field } from '../model/v4l2-names';
 import { stateless, undecodable, type BuiltinCodec, type Role, type StreamDecoder } from './codec';
 import { fieldWeaver } from './field-pairs';
 import { fixedRateDecoder, ROW_CODES } from './fixed-rate';

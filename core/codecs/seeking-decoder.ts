@@ -1,7 +1,7 @@
 import type { Decoded } from '../decode/picture';
-import { Failure } from '../failure';
-import type { Frame } from '../frame';
-import type { Reading } from '../reading';
+import { Failure } from '../model/failure';
+import type { Frame } from '../model/frame';
+import type { Reading } from '../model/reading';
 import type { Role, StreamDecoder } from './codec';
 import { withSetup } from './live-decoder';
 import type { Codec } from './registry';

@@ -1,7 +1,7 @@
 /** Names the parts of a compressed frame, for the hex view. */
 import { formatOf } from '../formats/table';
-import type { Frame } from '../frame';
-import type { Reading } from '../reading';
+import type { Frame } from '../model/frame';
+import type { Reading } from '../model/reading';
 import { FWHT_HEADER_BYTES } from './fwht';
 import { Marker, segmentName, segmentsOf, startsJpeg } from './jpeg/segments';
 import { PWC_HEADER_BYTES } from './vendor/pwc';

@@ -1,6 +1,6 @@
 /** V4L2's rules for what "default" means, and the ranges that quantization gives. */
 import type { ColorModel } from '../formats/format';
-import type { Colorimetry } from '../reading';
+import type { Colorimetry } from '../model/reading';
 
 export const Colorspace = {
   smpte170m: 1,

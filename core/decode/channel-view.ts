@@ -1,7 +1,7 @@
 /** One channel as a picture of its own. */
 import { mapVector, type Vector } from '../color/matrix';
 import { hsvToRgb } from '../color/models';
-import { clamp } from '../numbers';
+import { clamp } from '../common/numbers';
 import type { RowPainter } from './fixed-point';
 import { packColor, tablePainter } from './painters';
 import type { Channel } from './raster';

@@ -1,5 +1,5 @@
 /** Curves from 0 to 1 as tables that the kernels look up. */
-import { recent } from '../memo';
+import { recent } from '../common/memo';
 import type { Pointer, Scratch } from './scratch';
 
 /** Enough entries that the nearest will do, for any curve but the steepest. */

@@ -1,7 +1,7 @@
 /** The fast path: range and matrix in 16-bit arithmetic. */
 import { apply, IDENTITY } from '../color/matrix';
 import { ycbcrMatrix } from '../color/models';
-import { joinBytes, times } from '../numbers';
+import { joinBytes, times } from '../common/numbers';
 import type { Feed } from './feed';
 import { perPixel, programsFor, type Job, type RowSource } from './rows';
 import type { Pointer } from './scratch';

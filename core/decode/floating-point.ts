@@ -4,7 +4,7 @@ import { IDENTITY, type Matrix } from '../color/matrix';
 import { CONSTANT_LUMINANCE_GREEN, ycbcrMatrix } from '../color/models';
 import { gamutToSrgb } from '../color/primaries';
 import { REC709, SRGB, transferOf } from '../color/transfer';
-import { recent } from '../memo';
+import { recent } from '../common/memo';
 import { LAST_ENTRY, putTable, type TableKind } from './curve-tables';
 import { componentFeed, type Feed } from './feed';
 import type { RowPainter } from './fixed-point';

@@ -1,7 +1,7 @@
 /** Brings a plane's lines into scratch memory, in order and untiled, one group of lines at a time. */
 import { offsetIn, type PlaneLayout } from '../formats/layout';
-import { recent } from '../memo';
-import { alignUp, times } from '../numbers';
+import { recent } from '../common/memo';
+import { alignUp, times } from '../common/numbers';
 import { hasRow, type Raster } from './raster';
 import { SLACK, type Pointer, type Scratch } from './scratch';
 

@@ -1,7 +1,7 @@
 /** Demosaiced rows, by the SIMD kernels. */
 import { bayerColorAt, type BayerOrder } from '../formats/format';
-import { recent } from '../memo';
-import { times } from '../numbers';
+import { recent } from '../common/memo';
+import { times } from '../common/numbers';
 import type { Feed } from './feed';
 import type { RowPainter } from './fixed-point';
 import { perPixel, unpacker, type Job, type RowSource } from './rows';

@@ -1,7 +1,7 @@
 /** The fastest paths, for full-range RGB and grey whose pixels need only be taken apart. */
 import { Quantization } from '../color/colorimetry';
 import type { Component } from '../formats/format';
-import { joinBytes, times } from '../numbers';
+import { joinBytes, times } from '../common/numbers';
 import type { RowPainter } from './fixed-point';
 import type { Raster } from './raster';
 import type { Job } from './rows';

@@ -1,6 +1,6 @@
 /** Picks the quickest way to a reading's colours. */
 import { Encoding } from '../color/colorimetry';
-import { recent } from '../memo';
+import { recent } from '../common/memo';
 import { colorFeeds } from './feed';
 import { fixedPointPainter, type RowPainter } from './fixed-point';
 import { floatingPointPainter } from './floating-point';

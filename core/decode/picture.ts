@@ -1,7 +1,7 @@
-import type { Finding } from '../finding';
+import type { Finding } from '../model/finding';
 import type { Rect } from '../formats/byte-map';
-import type { Frame } from '../frame';
-import type { Colorimetry, Reading } from '../reading';
+import type { Frame } from '../model/frame';
+import type { Colorimetry, Reading } from '../model/reading';
 
 /** Uncompressed samples: a frame's own bytes, or what a decoder made of them. Plain data, so it crosses threads. */
 export interface Picture {

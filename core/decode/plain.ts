@@ -5,7 +5,7 @@ import { hsvToRgb, ycbcrToRgb } from '../color/models';
 import { gamutToSrgb } from '../color/primaries';
 import { SRGB, transferOf } from '../color/transfer';
 import type { Component } from '../formats/format';
-import { clamp } from '../numbers';
+import { clamp } from '../common/numbers';
 import type { Raster } from './raster';
 import { sampleReader, type SampleReader } from './samples';
 import { demosaic, developmentOf, isDemosaiced, linearLevel, mirror, soleChannel } from './sensor';

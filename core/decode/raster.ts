@@ -1,12 +1,12 @@
 /** A picture with every default of its reading worked out. */
 import { resolveColor, type ResolvedColor } from '../color/colorimetry';
-import { Failure } from '../failure';
+import { Failure } from '../model/failure';
 import { rowMapOf, type RowMap } from '../formats/fields';
 import { bayerChannelAt, type BayerOrder, type Component, type RawFormat } from '../formats/format';
 import { layoutOf, lineEnd, type Layout } from '../formats/layout';
 import { withWords } from '../formats/shift';
 import { formatOf } from '../formats/table';
-import type { Reading } from '../reading';
+import type { Reading } from '../model/reading';
 import type { Picture } from './picture';
 
 export interface Raster {

@@ -1,6 +1,6 @@
 /** Rows of unpacked samples, by the SIMD kernels. */
 import type { Component } from '../formats/format';
-import { recent } from '../memo';
+import { recent } from '../common/memo';
 import { lineSources, type LineSource } from './lines';
 import type { Channel, Raster } from './raster';
 import { freshScratch, type Pointer, type Scratch } from './scratch';

@@ -1,6 +1,6 @@
 /** The kernels, and the memory that they work in. One job uses it at a time, and the next one starts it afresh. */
-import { Failure } from '../failure';
-import { alignUp, byteSize } from '../numbers';
+import { Failure } from '../model/failure';
+import { alignUp, byteSize } from '../common/numbers';
 import base64 from './kernels/index.ts?wasm';
 
 type KernelName =

@@ -2,7 +2,7 @@
 import { mapVector, type Vector } from '../color/matrix';
 import { A_LAW, powerLaw, SRGB, type Transfer } from '../color/transfer';
 import { bayerColorAt, type BayerOrder } from '../formats/format';
-import { clamp } from '../numbers';
+import { clamp } from '../common/numbers';
 import { channelsOf, isSensorData, whiteLevel, type Channel, type Raster } from './raster';
 import { sampleReader } from './samples';
 

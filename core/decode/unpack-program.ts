@@ -1,6 +1,6 @@
 /** Turns the table's bit ranges into vector operations that fetch eight samples at once. */
 import type { BitRange, Component, Plane } from '../formats/format';
-import { gcd, times } from '../numbers';
+import { gcd, times } from '../common/numbers';
 
 /** Output i is sample floor(i / repeat) × step + phase of the row, moved up by `lift` bits (down if negative). */
 export interface Selection {

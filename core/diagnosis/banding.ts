@@ -4,10 +4,10 @@
  */
 import { centred, rollingWave, type RollingWave } from '../analysis/rolling-wave';
 import type { RowProfile } from '../analysis/row-profile';
-import { finding, type Finding, type Remedy } from '../finding';
+import { finding, type Finding, type Remedy } from '../model/finding';
 import type { Evidence } from '../model/evidence';
 import { ControlId, ExposureMode } from '../model/standard-controls';
-import { sum } from '../numbers';
+import { sum } from '../common/numbers';
 import { controlOf } from './stream/clues';
 import { setControls } from './stream/remedies';
 

@@ -1,8 +1,8 @@
 /** What a picture's content says is wrong with it or its reading. */
 import type { Raster } from '../decode/raster';
-import { finding, type Finding, type Severity } from '../finding';
+import { finding, type Finding, type Severity } from '../model/finding';
 import { formatOf } from '../formats/table';
-import { counted } from '../numbers';
+import { counted } from '../common/numbers';
 import { bayerPhaseFindings, byteOrderFindings, paddedHeightFindings, skewFindings } from './geometry';
 import { levelFindings, wordFindings } from './levels';
 import { tilingFindings } from './tiling';

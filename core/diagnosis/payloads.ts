@@ -1,7 +1,7 @@
 /** What a bus capture shows of one frame's payloads, and whose fault that is. */
-import { finding, type Finding, type Remedy } from '../finding';
+import { finding, type Finding, type Remedy } from '../model/finding';
 import { isCutByCapture, type Arrival, type PayloadFault } from '../model/arrival';
-import { counted, grouped, sum } from '../numbers';
+import { counted, grouped, sum } from '../common/numbers';
 import { DAMAGE_CODES } from './stream/stream-findings';
 
 const MEND_LINK: Remedy[] = [

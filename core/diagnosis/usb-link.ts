@@ -1,7 +1,7 @@
 /** Whether a camera's link is slower than the camera. */
-import { finding, type Finding, type Remedy } from '../finding';
+import { finding, type Finding, type Remedy } from '../model/finding';
 import type { UsbDescription, UsbFormat, UsbLink, UsbSide, UsbStream } from '../model/usb';
-import { rateText, sizeText } from '../source';
+import { rateText, sizeText } from '../model/source';
 import { frameBytes, Speed, speedText } from '../usb/bandwidth';
 import { flowText, formatName } from '../usb/names';
 

@@ -6,8 +6,8 @@ import { channelOf, type Raster } from '../decode/raster';
 import { render } from '../decode/render';
 import { sampleGrid, type Samples } from '../decode/rows';
 import type { Component } from '../formats/format';
-import { alignUp, gcd } from '../numbers';
-import { Field } from '../v4l2-names';
+import { alignUp, gcd } from '../common/numbers';
+import { Field } from '../model/v4l2-names';
 import { rowMapOf } from '../formats/fields';
 import { ascii, bytesOf } from './images';
 

@@ -4,8 +4,8 @@ import { SRGB_TO_XYZ } from '../color/primaries';
 import { A_LAW } from '../color/transfer';
 import { whiteLevel, type Raster } from '../decode/raster';
 import { measureGains } from '../decode/sensor';
-import { Failure } from '../failure';
-import { alignUp, joinBytes, sum, viewOf } from '../numbers';
+import { Failure } from '../model/failure';
+import { alignUp, joinBytes, sum, viewOf } from '../common/numbers';
 import { resampled } from './arrays';
 import { ascii, bytesOf } from './images';
 

@@ -2,10 +2,10 @@
 import { Timing } from '../analysis/timing';
 import type { Picture } from '../decode/picture';
 import { rasterOf } from '../decode/raster';
-import { Failure } from '../failure';
-import type { Frame } from '../frame';
+import { Failure } from '../model/failure';
+import type { Frame } from '../model/frame';
 import type { Arrival } from '../model/arrival';
-import type { Reading } from '../reading';
+import type { Reading } from '../model/reading';
 import { npyFile, y4mFrame } from './arrays';
 import { dngFile } from './dng';
 import { ascii, pngFile, ppmFile, rgbaFile, type Depth } from './images';

@@ -1,7 +1,7 @@
 /** Pictures as RGBA, PPM and PNG. */
 import type { Raster } from '../decode/raster';
 import { render, renderDeep, type Rgba } from '../decode/render';
-import { viewOf } from '../numbers';
+import { viewOf } from '../common/numbers';
 
 export const ascii = (text: string): Uint8Array => Uint8Array.from(text, (character) => character.charCodeAt(0));
 export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>

@@ -1,13 +1,13 @@
 /** A frame's own bytes: whole, one plane, without padding, or as a JPEG file. */
 import { jpegFile, startsJpeg } from '../codecs/jpeg/segments';
 import { s5cJpeg } from '../codecs/vendor/s5c';
-import { Failure } from '../failure';
+import { Failure } from '../model/failure';
 import { storageOf } from '../formats/format';
 import { layoutOf } from '../formats/layout';
 import { formatOf } from '../formats/table';
-import { planeBytes, type Frame } from '../frame';
-import { counted, times } from '../numbers';
-import type { Reading } from '../reading';
+import { planeBytes, type Frame } from '../model/frame';
+import { counted, times } from '../common/numbers';
+import type { Reading } from '../model/reading';
 
 export interface RawOptions {
   readonly plane?: number;

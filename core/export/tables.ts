@@ -2,9 +2,9 @@
 import { storedHistograms } from '../analysis/histogram';
 import type { Beat } from '../analysis/timing';
 import type { Raster } from '../decode/raster';
-import type { FrameInfo } from '../frame';
+import type { FrameInfo } from '../model/frame';
 import type { FrameClock } from '../model/arrival';
-import { times } from '../numbers';
+import { times } from '../common/numbers';
 
 export function histogramCsv(raster: Raster): string {
   const histograms = storedHistograms(raster);

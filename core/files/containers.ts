@@ -1,14 +1,14 @@
 /** The ways that frames follow one another in a file or a pipe. Each is read through `Peek`, so one parser serves both. */
 import { FRAMINGS, type Framing } from '../codecs/framing';
 import { Quantization } from '../color/colorimetry';
-import { Failure } from '../failure';
+import { Failure } from '../model/failure';
 import { storageOf } from '../formats/format';
 import { layoutOf } from '../formats/layout';
 import { findFormat, formatOf } from '../formats/table';
-import { checkFrameBytes, checkSize, MAX_FRAME_BYTES } from '../limits';
-import { grouped, viewOf } from '../numbers';
-import type { Reading } from '../reading';
-import { Field } from '../v4l2-names';
+import { checkFrameBytes, checkSize, MAX_FRAME_BYTES } from '../model/limits';
+import { grouped, viewOf } from '../common/numbers';
+import type { Reading } from '../model/reading';
+import { Field } from '../model/v4l2-names';
 
 /** Gives at least `least` bytes from an offset unless the data ends first, and up to `most` if they are at hand. */
 export type Peek = (offset: number, least: number, most?: number) => Uint8Array;

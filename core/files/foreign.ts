@@ -1,5 +1,5 @@
 /** Files of other programs, which would pass for raw frames and show as noise. */
-import { Failure } from '../failure';
+import { Failure } from '../model/failure';
 import { textOf, type Peek } from './containers';
 import { isUsbText, LONGEST_TEXT, UsbTextFailure } from './lsusb/recognize';
 

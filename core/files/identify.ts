@@ -1,15 +1,15 @@
 /** Settles what a file or a pipe holds and how it is cut into frames. */
-import { amend } from '../amend';
-import { bytesFor, explainBytes } from '../analysis/frame-sizes';
-import { Failure, sentence } from '../failure';
-import { finding, type Finding } from '../finding';
+import { amend } from '../model/amend';
+import { bytesFor, explainBytes } from '../guess/frame-sizes';
+import { Failure, sentence } from '../model/failure';
+import { finding, type Finding } from '../model/finding';
 import { storageOf } from '../formats/format';
 import { checkFits, layoutOf } from '../formats/layout';
 import { typedName } from '../formats/names';
 import { formatOf } from '../formats/table';
-import { counted, grouped, sum } from '../numbers';
-import type { Reading, ReadingChanges } from '../reading';
-import { sizeText } from '../source';
+import { counted, grouped, sum } from '../common/numbers';
+import type { Reading, ReadingChanges } from '../model/reading';
+import { sizeText } from '../model/source';
 import {
   bareContainer,
   describe,

@@ -1,14 +1,14 @@
 /** Settles the reading of a file with no header, from what the user gave, its name, its first bytes and its size. */
-import { bytesFor } from '../analysis/frame-sizes';
+import { bytesFor } from '../guess/frame-sizes';
 import { isFwht } from '../codecs/fwht';
 import { startsJpeg } from '../codecs/jpeg/segments';
-import { Failure } from '../failure';
-import { finding, type Finding } from '../finding';
+import { Failure } from '../model/failure';
+import { finding, type Finding } from '../model/finding';
 import { storageOf } from '../formats/format';
 import { typedName } from '../formats/names';
 import { formatOf } from '../formats/table';
-import { withoutUndefined, type Reading, type ReadingChanges } from '../reading';
-import { sizeText } from '../source';
+import { withoutUndefined, type Reading, type ReadingChanges } from '../model/reading';
+import { sizeText } from '../model/source';
 import { hintsIn } from './name-hints';
 
 export interface FileClues {

@@ -1,7 +1,7 @@
 /** What a file's name says of its frames, written as people write it. */
 import { Quantization } from '../color/colorimetry';
 import { impliesFullRange, parseFormat } from '../formats/names';
-import type { ReadingChanges } from '../reading';
+import type { ReadingChanges } from '../model/reading';
 
 export interface NameHints {
   /** Each in the order of likelihood. */

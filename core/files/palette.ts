@@ -1,6 +1,6 @@
 /** Palette files for PAL8. */
-import { Failure } from '../failure';
-import { times, viewOf } from '../numbers';
+import { Failure } from '../model/failure';
+import { times, viewOf } from '../common/numbers';
 import { decodeText, tidyText } from './text';
 
 const argb = ([r, g, b, a = 255]: Iterable<number> & number[]): number => ((a << 24) | (r << 16) | (g << 8) | b) >>> 0;

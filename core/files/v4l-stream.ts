@@ -1,11 +1,11 @@
 /** The packets of `v4l2-ctl --stream-to-host`. All numbers are big-endian. */
-import { soundClaim } from '../analysis/claim';
-import { Failure } from '../failure';
+import { soundClaim } from '../diagnosis/claim';
+import { Failure } from '../model/failure';
 import { fourccText } from '../formats/fourcc';
 import { formatOf } from '../formats/table';
-import { checkFrameBytes, checkSize, MAX_FRAME_BYTES } from '../limits';
-import { sum, times, viewOf } from '../numbers';
-import type { Reading } from '../reading';
+import { checkFrameBytes, checkSize, MAX_FRAME_BYTES } from '../model/limits';
+import { sum, times, viewOf } from '../common/numbers';
+import type { Reading } from '../model/reading';
 import { startsWith, type Peek } from './containers';
 
 export const STREAM_MAGIC = '2L4V';

@@ -1,7 +1,7 @@
 /** Reads what `v4l2-ctl --get-fmt-video` or `--all` printed. */
-import { soundClaim } from '../analysis/claim';
-import { Failure } from '../failure';
-import { withoutUndefined, type Reading } from '../reading';
+import { soundClaim } from '../diagnosis/claim';
+import { Failure } from '../model/failure';
+import { withoutUndefined, type Reading } from '../model/reading';
 import {
   COLORSPACES,
   FIELDS,
@@ -11,7 +11,7 @@ import {
   XFER_FUNCS,
   YCBCR_ENCODINGS,
   type Enumeration,
-} from '../v4l2-names';
+} from '../model/v4l2-names';
 import { tidyText } from './text';
 
 export interface Description {

@@ -1,5 +1,5 @@
 /** The ways in which formats scatter a plane's lines through memory. */
-import { gcd } from '../numbers';
+import { gcd } from '../common/numbers';
 import type { Arrangement, Geometry } from './format';
 
 const whole = (a: number, b: number): number => Math.floor(a / b);

@@ -1,5 +1,5 @@
 /** Turns a table row into a format. */
-import { times } from '../numbers';
+import { times } from '../common/numbers';
 import {
   BAYER_ORDERS,
   type Arrangement,

@@ -1,6 +1,6 @@
 /** Which stored row each row of the picture shows, for every `v4l2_field` and way of viewing it. */
-import type { FieldView } from '../reading';
-import { Field } from '../v4l2-names';
+import type { FieldView } from '../model/reading';
+import { Field } from '../model/v4l2-names';
 
 export interface RowMap {
   readonly height: number;

@@ -1,4 +1,4 @@
-import { hex } from '../numbers';
+import { hex } from '../common/numbers';
 
 const BIG_ENDIAN = 0x80000000;
 

@@ -1,8 +1,8 @@
 /** Where a reading puts each plane in a frame. */
-import { Failure } from '../failure';
-import { checkFrameBytes, checkSize } from '../limits';
-import { alignUp, counted, grouped, sum } from '../numbers';
-import type { Reading } from '../reading';
+import { Failure } from '../model/failure';
+import { checkFrameBytes, checkSize } from '../model/limits';
+import { alignUp, counted, grouped, sum } from '../common/numbers';
+import type { Reading } from '../model/reading';
 import { MOSAIC, type Geometry, type Plane, type RawFormat } from './format';
 
 export interface PlaneLayout extends Geometry {

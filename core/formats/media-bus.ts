@@ -1,5 +1,5 @@
 /** Formats for dumps of bus samples: one sample in each little-endian word of 1, 2, 4 or 8 bytes, from bit 0. */
-import { sum, times } from '../numbers';
+import { sum, times } from '../common/numbers';
 import { coded, raw } from './define';
 import { BAYER_ORDERS, type BitRange, type Format, type Plane, type Sample, type Word } from './format';
 import { rangesIn } from './packing';

@@ -1,5 +1,5 @@
 /** Finds a format from the names that people type. */
-import { Failure } from '../failure';
+import { Failure } from '../model/failure';
 import type { Format } from './format';
 import { fourccText } from './fourcc';
 import { BUS_CODES, BUS_PREFIX } from './media-bus';

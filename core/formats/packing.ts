@@ -1,6 +1,6 @@
 /** The notation in which table rows describe their bits. */
-import { recent } from '../memo';
-import { sum, times } from '../numbers';
+import { recent } from '../common/memo';
+import { sum, times } from '../common/numbers';
 import type { BitRange, Plane, Sample, Word } from './format';
 
 /** The bytes that hold bits `from` to `from + bits` of a word. */

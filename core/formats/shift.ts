@@ -1,7 +1,7 @@
 /** Formats whose samples sit elsewhere in their words than they should. */
-import { Failure } from '../failure';
-import { recent } from '../memo';
-import type { Reading } from '../reading';
+import { Failure } from '../model/failure';
+import { recent } from '../common/memo';
+import type { Reading } from '../model/reading';
 import { componentsOf } from './define';
 import type { RawFormat, Sample } from './format';
 import { rangesIn } from './packing';

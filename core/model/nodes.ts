@@ -1,5 +1,5 @@
 /** A video node as it is listed. */
-import type { DeviceEntry } from '../source';
+import type { DeviceEntry } from './source';
 import type { UsbDescription, UsbLink, UsbStream } from './usb';
 
 export interface UsbSummary

@@ -1,5 +1,5 @@
 /** The controls of webcams, by V4L2's ids. Their names have changed between kernels, and their ids have not. */
-import type { Control } from '../source';
+import type { Control } from './source';
 
 export const ControlId = {
   autoWhiteBalance: 0x98090c,

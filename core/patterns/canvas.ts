@@ -9,8 +9,8 @@ import { writeSample } from '../decode/samples';
 import { bayerColorAt, storageOf, type CodedFormat, type Component } from '../formats/format';
 import { layoutOf, offsetIn, type PlaneLayout } from '../formats/layout';
 import { formatOf } from '../formats/table';
-import { clamp, sum } from '../numbers';
-import type { Reading } from '../reading';
+import { clamp, sum } from '../common/numbers';
+import type { Reading } from '../model/reading';
 import { gainAt, lit, NEUTRAL, type Lighting } from './lighting';
 import type { Band } from './patterns';
 

@@ -1,5 +1,5 @@
 import type { Vector } from '../color/matrix';
-import { clamp } from '../numbers';
+import { clamp } from '../common/numbers';
 
 /** What the light and a camera's controls do to a pattern's colours, which run from 0 to 1. */
 export interface Lighting {

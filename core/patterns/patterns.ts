@@ -1,7 +1,7 @@
 /** The virtual camera's pictures, as horizontal bands whose colour depends only on the column. */
 import type { Vector } from '../color/matrix';
 import { hsvToRgb } from '../color/models';
-import { times } from '../numbers';
+import { times } from '../common/numbers';
 
 export interface Band {
   /** Its share of the height, against the other bands. */

@@ -1,6 +1,6 @@
 /** Puts a camera's description together from its records, and notes where they contradict each other. */
 import type { ExtensionUnit, UsbDescription, UsbFormat, UsbStream } from '../model/usb';
-import { counted, hex, times } from '../numbers';
+import { counted, hex, times } from '../common/numbers';
 import { frameBytes, Speed } from './bandwidth';
 import { formatsOf } from './formats';
 import { unitNameOf } from './guids';

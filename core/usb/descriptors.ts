@@ -1,6 +1,6 @@
 /** Reads descriptors as sysfs holds them: the device descriptor, then each whole configuration. */
 import type { UsbDescription } from '../model/usb';
-import { grouped, hex, viewOf } from '../numbers';
+import { grouped, hex, viewOf } from '../common/numbers';
 import { Speed } from './bandwidth';
 import { describeCamera, type Identity } from './description';
 import {

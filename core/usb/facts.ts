@@ -1,7 +1,7 @@
 /** A camera's USB side as labelled facts, the same for the command line and the window. */
 import type { UsbBus, UsbLink, UsbSide, UsbStream } from '../model/usb';
-import { sum } from '../numbers';
-import type { SourceInfo } from '../source';
+import { sum } from '../common/numbers';
+import type { SourceInfo } from '../model/source';
 import { speedText } from './bandwidth';
 import { streamText } from './names';
 

@@ -1,6 +1,6 @@
 /** A streaming interface's formats and their sizes, from its records. */
 import type { UsbFormat } from '../model/usb';
-import { counted } from '../numbers';
+import { counted } from '../common/numbers';
 import { fourccOfGuid } from './guids';
 import type { DescriptorRecord, FormatKind, FormatRecord, FrameRecord } from './records';
 

@@ -1,5 +1,5 @@
 /** The GUIDs of formats and extension units. */
-import { hex } from '../numbers';
+import { hex } from '../common/numbers';
 
 export const GUID_SIZE = 16;
 /** The first three groups are little-endian numbers. The order is its own inverse. */

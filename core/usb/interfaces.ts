@@ -1,5 +1,5 @@
 /** A configuration's records, grouped by the interface setting that they follow. */
-import { clamp } from '../numbers';
+import { clamp } from '../common/numbers';
 import { slotsPerSecond, Speed, type Periodic } from './bandwidth';
 import type { DescriptorRecord, EndpointRecord, InterfaceRecord } from './records';
 

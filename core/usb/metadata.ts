@@ -1,6 +1,6 @@
 /** The buffers of uvcvideo's metadata node: a run of records, each the host's time and then a payload header. */
 import type { FrameClock, FrameMetadata } from '../model/arrival';
-import { viewOf } from '../numbers';
+import { viewOf } from '../common/numbers';
 import { FLAGS_AT, FrameClockReader, SHORTEST_HEADER, standardLength } from './payload';
 
 const NANOSECONDS_LOW_AT = 0;

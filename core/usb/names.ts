@@ -1,8 +1,8 @@
 /** A camera's USB side in words, the same for the command line, the window and findings. */
 import type { UsbSummary } from '../model/nodes';
 import type { ExtensionUnit, UsbCamera, UsbDescription, UsbFormat, UsbSide, UsbStream } from '../model/usb';
-import { byteSize, counted } from '../numbers';
-import { rateText, sizeText } from '../source';
+import { byteSize, counted } from '../common/numbers';
+import { rateText, sizeText } from '../model/source';
 import { speedText, streamBytesPerSecond } from './bandwidth';
 
 /** Saved text may begin after the device descriptor. */

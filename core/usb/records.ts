@@ -1,6 +1,6 @@
 /** Single descriptors as plain records. Bytes and `lsusb` text are both read into these. */
 import type { UsbFormat } from '../model/usb';
-import { hex, times, viewOf } from '../numbers';
+import { hex, times, viewOf } from '../common/numbers';
 import { GUID_SIZE, guidText } from './guids';
 
 export type FormatKind = NonNullable<UsbFormat['kind']>;

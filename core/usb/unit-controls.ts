@@ -1,6 +1,6 @@
 /** The controls of extension units: blocks of bytes that mean something only to the camera's maker. */
-import { Failure } from '../failure';
-import { hex } from '../numbers';
+import { Failure } from '../model/failure';
+import { hex } from '../common/numbers';
 
 export interface UnitAddress {
   readonly unit: number;

@@ -1,6 +1,6 @@
 /** Takes a camera's frames into memory before anything looks at them, so that looking cannot make it late. */
-import { storageBytes } from '../../core/frame';
-import type { Camera } from '../sources/camera';
+import { storageBytes } from '../../core/model/frame';
+import type { Camera } from '../sources/camera/camera';
 import { copyOf } from '../sources/held-frames';
 import type { Delivery } from '../sources/source';
 

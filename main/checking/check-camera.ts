@@ -1,9 +1,9 @@
-import { attempt, Failure } from '../../core/failure';
-import type { Finding } from '../../core/finding';
-import { counted } from '../../core/numbers';
-import type { ReadingChanges } from '../../core/reading';
-import type { FrameRange } from '../frames';
-import type { Camera } from '../sources/camera';
+import { attempt, Failure } from '../../core/model/failure';
+import type { Finding } from '../../core/model/finding';
+import { counted } from '../../core/common/numbers';
+import type { ReadingChanges } from '../../core/model/reading';
+import type { FrameRange } from '../sources/walk';
+import type { Camera } from '../sources/camera/camera';
 import { heldFrames } from '../sources/held-frames';
 import { captureBatch, type Batch } from './capture-first';
 import { Examination } from './examination';

@@ -1,4 +1,4 @@
-import { frameFindings } from '../../core/analysis/frame-findings';
+import { frameFindings } from '../../core/diagnosis/frame-findings';
 import { rowProfile } from '../../core/analysis/row-profile';
 import { needsEveryFrame } from '../../core/codecs/registry';
 import { rasterOf } from '../../core/decode/raster';
@@ -6,15 +6,15 @@ import { bandingFindings, MOST_BANDING_FRAMES, type TimedProfile } from '../../c
 import { contentFindings, inOrder, repeatFindings } from '../../core/diagnosis/diagnose';
 import { withPayloadFindings } from '../../core/diagnosis/payloads';
 import { DAMAGE_CODES, isHiccup, withCause } from '../../core/diagnosis/stream/stream-findings';
-import type { Failure } from '../../core/failure';
-import { finding, type Finding } from '../../core/finding';
+import type { Failure } from '../../core/model/failure';
+import { finding, type Finding } from '../../core/model/finding';
 import { decoderOf } from '../../core/formats/format';
 import { formatOf } from '../../core/formats/table';
-import { framesLost, isFlagged } from '../../core/frame';
+import { framesLost, isFlagged } from '../../core/model/frame';
 import { isCutByCapture } from '../../core/model/arrival';
 import type { Evidence } from '../../core/model/evidence';
-import type { ReadingChanges } from '../../core/reading';
-import { readingOf, walkFrames, type FrameRange, type Walked } from '../frames';
+import type { ReadingChanges } from '../../core/model/reading';
+import { readingOf, walkFrames, type FrameRange, type Walked } from '../sources/walk';
 import { checksum } from '../recording/checksum';
 import type { Source } from '../sources/source';
 import { FrameTally } from './frame-tally';

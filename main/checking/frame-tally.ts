@@ -1,4 +1,4 @@
-import type { Finding } from '../../core/finding';
+import type { Finding } from '../../core/model/finding';
 
 const FRAMES_LISTED = 20;
 

@@ -1,11 +1,11 @@
 import { StreamTally } from '../../core/analysis/stream-tally';
 import { jpegDamage, type JpegDamage } from '../../core/codecs/jpeg/integrity';
 import { cameraFindings, streamFindings } from '../../core/diagnosis/stream/stream-findings';
-import type { Finding } from '../../core/finding';
+import type { Finding } from '../../core/model/finding';
 import { isCutByCapture } from '../../core/model/arrival';
 import type { Evidence } from '../../core/model/evidence';
-import type { Reading } from '../../core/reading';
-import type { SourceInfo } from '../../core/source';
+import type { Reading } from '../../core/model/reading';
+import type { SourceInfo } from '../../core/model/source';
 import { copyOf } from '../sources/held-frames';
 import { isCamera } from '../sources/open';
 import type { Delivery, Source } from '../sources/source';

@@ -1,9 +1,9 @@
 /** Judges the stream that a recording holds, without decoding its pictures. */
 import { setImmediate as otherWork } from 'node:timers/promises';
-import type { Survey } from '../../core/bridge';
-import { attempt } from '../../core/failure';
-import { finding } from '../../core/finding';
-import { grouped } from '../../core/numbers';
+import type { Survey } from '../../core/bridge/bridge';
+import { attempt } from '../../core/model/failure';
+import { finding } from '../../core/model/finding';
+import { grouped } from '../../core/common/numbers';
 import type { StoredSource } from '../sources/source';
 import { StreamWatch } from './stream-watch';
 

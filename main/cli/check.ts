@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
-import { Failure, findingOf } from '../../core/failure';
-import { counted } from '../../core/numbers';
+import { Failure, findingOf } from '../../core/model/failure';
+import { counted } from '../../core/common/numbers';
 import { checkCamera, type Checked } from '../checking/check-camera';
 import { Examination } from '../checking/examination';
 import { evidenceOf } from '../checking/stream-watch';
-import type { FrameRange } from '../frames';
+import type { FrameRange } from '../sources/walk';
 import { isCamera, isCameraPath } from '../sources/open';
 import { rangeOf, type Flags } from './options';
 import { findingJson, findingText, print, printJson, progress } from './terminal';

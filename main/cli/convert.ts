@@ -1,10 +1,10 @@
 import { extname } from 'node:path';
 import { EXPORT_KINDS, type ExportKind } from '../../core/export/encoder';
-import { Failure } from '../../core/failure';
-import { counted } from '../../core/numbers';
-import { oneOf, positiveNumber, wholeNumber } from '../../core/reading-flags';
-import { exportFrames } from '../export';
-import { STANDARD_OUTPUT } from '../sink';
+import { Failure } from '../../core/model/failure';
+import { counted } from '../../core/common/numbers';
+import { oneOf, positiveNumber, wholeNumber } from '../../core/model/reading-flags';
+import { exportFrames } from '../exporting/export-frames';
+import { STANDARD_OUTPUT } from '../storage/sink';
 import { optional, rangeOf, type Flags } from './options';
 import { findingReporter, printJson, progress, say } from './terminal';
 import { withSource } from './with-source';

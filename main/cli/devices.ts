@@ -1,9 +1,9 @@
 import { numberingFindings, rawSensorFindings } from '../../core/diagnosis/node-findings';
-import { sentence } from '../../core/failure';
+import { sentence } from '../../core/model/failure';
 import type { NodeEntry } from '../../core/model/nodes';
 import { cameraName, idsText, summaryText } from '../../core/usb/names';
-import { listDevices } from '../../native/discovery';
-import { systemKernel } from '../../native/system';
+import { listDevices } from '../../native/v4l2/discovery';
+import { systemKernel } from '../../native/ffi/system';
 import { listUsbCameras } from '../../native/usb/sysfs';
 import type { Flags } from './options';
 import { findingText, print, printJson, say, table } from './terminal';

@@ -1,7 +1,7 @@
-import { planeFacts } from '../../core/describe';
-import { counted } from '../../core/numbers';
-import { flagsOf } from '../../core/reading-flags';
-import { guessFile } from '../guess-file';
+import { planeFacts } from '../../core/model/describe';
+import { counted } from '../../core/common/numbers';
+import { flagsOf } from '../../core/model/reading-flags';
+import { guessFile } from '../checking/guess-file';
 import type { Flags } from './options';
 import { print, printJson, table } from './terminal';
 

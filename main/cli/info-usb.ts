@@ -3,13 +3,13 @@ import { numberingFindings, rawSensorFindings } from '../../core/diagnosis/node-
 import { usbFindings } from '../../core/diagnosis/usb-findings';
 import type { UsbTextFailure } from '../../core/files/lsusb/recognize';
 import { decodeText } from '../../core/files/text';
-import type { Finding } from '../../core/finding';
+import type { Finding } from '../../core/model/finding';
 import type { UsbSide } from '../../core/model/usb';
-import type { SourceInfo } from '../../core/source';
+import type { SourceInfo } from '../../core/model/source';
 import { carriedSide } from '../../core/usb/facts';
 import { activeStream, identityFacts, linkText, nodeName, transferOfStream } from '../../core/usb/names';
-import { listDevices } from '../../native/discovery';
-import { systemKernel } from '../../native/system';
+import { listDevices } from '../../native/v4l2/discovery';
+import { systemKernel } from '../../native/ffi/system';
 import { readUsbCamera } from '../../native/usb/sysfs';
 import { camerasInText, usbSideOf } from '../sources/usb-side';
 import { findingJson, printJson } from './terminal';

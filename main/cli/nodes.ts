@@ -1,12 +1,12 @@
 /** The commands that talk to device nodes without streaming. */
-import { hex } from '../../core/numbers';
-import { sizeText } from '../../core/source';
-import { COLORSPACES, FIELDS, nameOf, QUANTIZATIONS, XFER_FUNCS, YCBCR_ENCODINGS } from '../../core/v4l2-names';
-import { Device, Handle } from '../../native/device';
-import { explain } from '../../native/device-errors';
-import { padsOf, type Pad } from '../../native/subdevice';
-import { systemKernel } from '../../native/system';
-import { isVirtual, virtualKernel } from '../sources/virtual-camera';
+import { hex } from '../../core/common/numbers';
+import { sizeText } from '../../core/model/source';
+import { COLORSPACES, FIELDS, nameOf, QUANTIZATIONS, XFER_FUNCS, YCBCR_ENCODINGS } from '../../core/model/v4l2-names';
+import { Device, Handle } from '../../native/v4l2/device';
+import { explain } from '../../native/v4l2/device-errors';
+import { padsOf, type Pad } from '../../native/v4l2/subdevice';
+import { systemKernel } from '../../native/ffi/system';
+import { isVirtual, virtualKernel } from '../sources/virtual/virtual-camera';
 import type { Flags } from './options';
 import { print, printJson } from './terminal';
 

@@ -1,16 +1,16 @@
 /** The flags that say what to open and how to read it. */
 import { Option, type Command, type OptionValues } from 'commander';
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 import { parsePalette } from '../../core/files/palette';
 import { decodeText } from '../../core/files/text';
 import { parseV4l2Ctl } from '../../core/files/v4l2-ctl-text';
-import { withoutUndefined, type ReadingChanges } from '../../core/reading';
-import { parseCrop, positiveNumber, READING_FLAGS, wholeNumber } from '../../core/reading-flags';
-import type { ModeRequest } from '../../core/source';
-import { FIELDS, parseName } from '../../core/v4l2-names';
-import type { Assignment } from '../../native/controls/board';
-import type { FrameRange } from '../frames';
-import { readSmallFile } from '../sources/byte-file';
+import { withoutUndefined, type ReadingChanges } from '../../core/model/reading';
+import { parseCrop, positiveNumber, READING_FLAGS, wholeNumber } from '../../core/model/reading-flags';
+import type { ModeRequest } from '../../core/model/source';
+import { FIELDS, parseName } from '../../core/model/v4l2-names';
+import type { Assignment } from '../../native/v4l2/controls/board';
+import type { FrameRange } from '../sources/walk';
+import { readSmallFile } from '../storage/byte-file';
 import type { ControlRequest } from '../sources/camera/presets';
 import type { OpenRequest } from '../sources/open';
 

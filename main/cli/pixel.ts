@@ -1,10 +1,10 @@
-import { frameFindings } from '../../core/analysis/frame-findings';
+import { frameFindings } from '../../core/diagnosis/frame-findings';
 import { placesText, probe } from '../../core/analysis/probe';
 import { rasterOf } from '../../core/decode/raster';
 import { withPayloadFindings } from '../../core/diagnosis/payloads';
-import { Failure } from '../../core/failure';
-import { hex } from '../../core/numbers';
-import { onePicture } from '../frames';
+import { Failure } from '../../core/model/failure';
+import { hex } from '../../core/common/numbers';
+import { onePicture } from '../sources/walk';
 import { rangeOf, type Flags } from './options';
 import { findingReporter, print, printJson, table } from './terminal';
 import { withSource } from './with-source';

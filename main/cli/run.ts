@@ -1,9 +1,9 @@
 /** Runs the command line, and turns what it throws into a sentence and an exit status. */
 import { CommanderError } from 'commander';
-import { Failure, problemOf } from '../../core/failure';
+import { Failure, problemOf } from '../../core/model/failure';
 import { program } from './program';
 import { problemText, say } from './terminal';
-import { ClosedPipe } from '../sink';
+import { ClosedPipe } from '../storage/sink';
 
 const ExitStatus = { done: 0, failed: 1, usage: 2 };
 

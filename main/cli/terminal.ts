@@ -1,7 +1,7 @@
 /** Data goes to standard output; messages and progress go to standard error. */
-import { sentence, type Problem } from '../../core/failure';
-import { causeText, wholeMessage, type Finding } from '../../core/finding';
-import { flagsOf } from '../../core/reading-flags';
+import { sentence, type Problem } from '../../core/model/failure';
+import { causeText, wholeMessage, type Finding } from '../../core/model/finding';
+import { flagsOf } from '../../core/model/reading-flags';
 
 /** Names from devices and files stay text: they cannot move the cursor or change colours. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\ufffd');

@@ -1,7 +1,7 @@
 /** Extension units in the `controls` command. */
-import { counted, sum } from '../../core/numbers';
+import { counted, sum } from '../../core/common/numbers';
 import { limitsText, parseUnitSetting, type UnitControl } from '../../core/usb/unit-controls';
-import type { Handle } from '../../native/device';
+import type { Handle } from '../../native/v4l2/device';
 import { listUnits, readUnits, writeUnits } from '../../native/usb/units';
 import { table } from './terminal';
 

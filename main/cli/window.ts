@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 import { requestOf, type Flags } from './options';
 
 const SET_USER_ID = 0o4000;

@@ -1,5 +1,5 @@
-import { Failure } from '../../core/failure';
-import type { ReadingChanges } from '../../core/reading';
+import { Failure } from '../../core/model/failure';
+import type { ReadingChanges } from '../../core/model/reading';
 import { isCamera, openSource, type OpenRequest } from '../sources/open';
 import type { Source } from '../sources/source';
 import { controlRequestOf, requestOf, type Flags } from './options';

@@ -1,6 +1,6 @@
 /** How ffmpeg is asked to decode, in words that every version from 4.4 on takes alike. */
 import { spawnSync } from 'node:child_process';
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 
 const DEMUXERS: Partial<Record<string, string>> = {
   h264: 'h264',

@@ -1,13 +1,13 @@
 /** Video through the system's ffmpeg, kept running as a child process. */
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import { bytesFor } from '../../core/analysis/frame-sizes';
+import { bytesFor } from '../../core/guess/frame-sizes';
 import type { StreamDecoder } from '../../core/codecs/codec';
 import { SYNTAXES } from '../../core/codecs/video/syntax';
 import type { Decoded } from '../../core/decode/picture';
-import { Failure } from '../../core/failure';
-import type { Frame } from '../../core/frame';
-import type { Reading } from '../../core/reading';
+import { Failure } from '../../core/model/failure';
+import type { Frame } from '../../core/model/frame';
+import type { Reading } from '../../core/model/reading';
 import { FfmpegLog, type Announcement } from './ffmpeg-log';
 import { ffmpegOptions } from './ffmpeg-options';
 

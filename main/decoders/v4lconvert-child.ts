@@ -1,6 +1,6 @@
 /** The child process that runs libv4lconvert, so that a crash or a hang costs one frame. */
-import { attempt } from '../../core/failure';
-import { openLibv4lconvert, type Conversion, type Convert } from '../../native/libv4lconvert';
+import { attempt } from '../../core/model/failure';
+import { openLibv4lconvert, type Conversion, type Convert } from '../../native/ffi/libv4lconvert';
 
 export interface ConvertRequest {
   readonly conversion: Conversion;

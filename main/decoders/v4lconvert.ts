@@ -6,11 +6,11 @@ import { sensorFormat } from '../../core/codecs/fixed-rate';
 import { isFrameHeader, segmentsOf } from '../../core/codecs/jpeg/segments';
 import { Quantization } from '../../core/color/colorimetry';
 import type { Decoded } from '../../core/decode/picture';
-import { Failure, unwrap, type Outcome } from '../../core/failure';
+import { Failure, unwrap, type Outcome } from '../../core/model/failure';
 import { bayerColorAt } from '../../core/formats/format';
 import { formatOf } from '../../core/formats/table';
-import type { Frame } from '../../core/frame';
-import type { Reading } from '../../core/reading';
+import type { Frame } from '../../core/model/frame';
+import type { Reading } from '../../core/model/reading';
 import type { ConvertRequest } from './v4lconvert-child';
 
 const BLOCKS: Partial<Record<string, number[]>> = {

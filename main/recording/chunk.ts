@@ -1,5 +1,5 @@
 /** MCAP chunks that hold one frame or one note, laid out by hand so that a frame is copied only once. */
-import { sum, viewOf } from '../../core/numbers';
+import { sum, viewOf } from '../../core/common/numbers';
 import { checksum, PIECE_BYTES } from './checksum';
 
 export const Opcode = {

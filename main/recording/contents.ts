@@ -1,8 +1,8 @@
 /** Finds a recording's chunks: from its index, or by walking the file when that is missing or damaged. */
 import { crc32 } from 'node:zlib';
-import { MAX_FRAME_BYTES } from '../../core/limits';
-import { viewOf } from '../../core/numbers';
-import type { ByteFile } from '../sources/byte-file';
+import { MAX_FRAME_BYTES } from '../../core/model/limits';
+import { viewOf } from '../../core/common/numbers';
+import type { ByteFile } from '../storage/byte-file';
 import { CHUNK_HEAD, Opcode, parseChunkHead, RECORD_HEAD, u64, type ChunkHead } from './chunk';
 import { MAGIC } from './format';
 

@@ -1,8 +1,8 @@
 /** What a recording holds. docs/recording.md is its specification. */
-import { times } from '../../core/numbers';
-import type { FramePlane } from '../../core/frame';
+import { times } from '../../core/common/numbers';
+import type { FramePlane } from '../../core/model/frame';
 import type { Arrival } from '../../core/model/arrival';
-import type { Reading } from '../../core/reading';
+import type { Reading } from '../../core/model/reading';
 
 export const FORMAT_VERSION = 1;
 export const PROFILE = 'planescope';

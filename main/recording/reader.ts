@@ -1,14 +1,14 @@
 /** Opens a recording, whole or not. */
 import { basename } from 'node:path';
 import { z } from 'zod';
-import { Failure } from '../../core/failure';
-import { CAUSES, finding, type Cause, type Finding } from '../../core/finding';
+import { Failure } from '../../core/model/failure';
+import { CAUSES, finding, type Cause, type Finding } from '../../core/model/finding';
 import { evidenceSchema } from '../../core/model/evidence';
 import { usbCameraSchema } from '../../core/model/usb';
-import { counted, grouped, joinBytes } from '../../core/numbers';
-import { changesSchema, count, readingSchema } from '../../core/reading-schema';
-import type { SourceInfo } from '../../core/source';
-import { reusedBuffer, type ByteFile } from '../sources/byte-file';
+import { counted, grouped, joinBytes } from '../../core/common/numbers';
+import { changesSchema, count, readingSchema } from '../../core/model/reading-schema';
+import type { SourceInfo } from '../../core/model/source';
+import { reusedBuffer, type ByteFile } from '../storage/byte-file';
 import type { Delivery, StoredSource } from '../sources/source';
 import { arrivalSchema } from './arrival-schema';
 import { checksum } from './checksum';

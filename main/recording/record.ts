@@ -1,14 +1,14 @@
 /** Records a source from start to finish. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { attempt, Failure, findingOf, problemOf } from '../../core/failure';
-import { finding, type Finding } from '../../core/finding';
-import { withoutUndefined, type ReadingChanges } from '../../core/reading';
-import type { RecordingTotals, SourceInfo } from '../../core/source';
+import { attempt, Failure, findingOf, problemOf } from '../../core/model/failure';
+import { finding, type Finding } from '../../core/model/finding';
+import { withoutUndefined, type ReadingChanges } from '../../core/model/reading';
+import type { RecordingTotals, SourceInfo } from '../../core/model/source';
 import { evidenceOf, StreamWatch } from '../checking/stream-watch';
-import type { ExportJob } from '../export';
-import { walkFrames, type FrameRange } from '../frames';
-import { checkWritable, openSink, type Sink, type SinkOptions } from '../sink';
-import type { Camera } from '../sources/camera';
+import type { ExportJob } from '../exporting/export-frames';
+import { walkFrames, type FrameRange } from '../sources/walk';
+import { checkWritable, openSink, type Sink, type SinkOptions } from '../storage/sink';
+import type { Camera } from '../sources/camera/camera';
 import { isCamera } from '../sources/open';
 import type { Source } from '../sources/source';
 import { Recorder, type RecordingLimits } from './recorder';

@@ -1,10 +1,10 @@
-import { framesLost, planeBytes } from '../../core/frame';
-import type { Finding } from '../../core/finding';
+import { framesLost, planeBytes } from '../../core/model/frame';
+import type { Finding } from '../../core/model/finding';
 import type { Arrival } from '../../core/model/arrival';
 import type { Evidence } from '../../core/model/evidence';
-import type { ReadingChanges } from '../../core/reading';
-import type { Control, RecordingTotals, SourceInfo } from '../../core/source';
-import type { Sink } from '../sink';
+import type { ReadingChanges } from '../../core/model/reading';
+import type { Control, RecordingTotals, SourceInfo } from '../../core/model/source';
+import type { Sink } from '../storage/sink';
 import type { Delivery } from '../sources/source';
 import { packMessages, type Chunk, type Message } from './chunk';
 import { Compressor, ZSTD } from './compression';

@@ -1,5 +1,5 @@
-import { isFlagged } from '../../core/frame';
-import type { Mark, RecordingTotals } from '../../core/source';
+import { isFlagged } from '../../core/model/frame';
+import type { Mark, RecordingTotals } from '../../core/model/source';
 import type { FrameMessage } from './format';
 
 /** A timeline has no use for more. */

@@ -2,8 +2,8 @@
 import { McapRecordBuilder } from '@mcap/core';
 import { crc32 } from 'node:zlib';
 import { version } from '../../package.json';
-import { joinBytes, sum } from '../../core/numbers';
-import type { Sink } from '../sink';
+import { joinBytes, sum } from '../../core/common/numbers';
+import type { Sink } from '../storage/sink';
 import { chunkHead, Opcode, type Chunk } from './chunk';
 import { Channel, FORMAT_VERSION, PROFILE, TOPICS, TOTALS_RECORD, VERSION_RECORD } from './format';
 

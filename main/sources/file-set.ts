@@ -1,17 +1,17 @@
 /** Frames spread over several files: a numbered sequence, or one file for each plane. */
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 import { claimFor, type FileOptions } from '../../core/files/identify';
-import { finding } from '../../core/finding';
+import { finding } from '../../core/model/finding';
 import { storageOf } from '../../core/formats/format';
 import { layoutOf } from '../../core/formats/layout';
 import { formatOf } from '../../core/formats/table';
-import { bareFrame } from '../../core/frame';
-import { checkFrameBytes } from '../../core/limits';
-import { counted, joinBytes, sum } from '../../core/numbers';
-import { withFile } from '../file-errors';
-import { ByteFile } from './byte-file';
+import { bareFrame } from '../../core/model/frame';
+import { checkFrameBytes } from '../../core/model/limits';
+import { counted, joinBytes, sum } from '../../core/common/numbers';
+import { withFile } from '../storage/file-errors';
+import { ByteFile } from '../storage/byte-file';
 import type { StoredSource } from './source';
 
 export const NUMBER_PLACE = /%(\d*)d/;

@@ -1,14 +1,14 @@
 import { basename } from 'node:path';
-import { amend } from '../../core/amend';
-import { Failure } from '../../core/failure';
+import { amend } from '../../core/model/amend';
+import { Failure } from '../../core/model/failure';
 import type { Container, Cut } from '../../core/files/containers';
 import { identify, sliceFile, type FileOptions } from '../../core/files/identify';
-import { finding, type Finding } from '../../core/finding';
-import { bareFrame } from '../../core/frame';
-import { clamp, sum } from '../../core/numbers';
-import { layoutKey, type ReadingChanges } from '../../core/reading';
-import type { SourceInfo } from '../../core/source';
-import { reusedBuffer, type ByteFile } from './byte-file';
+import { finding, type Finding } from '../../core/model/finding';
+import { bareFrame } from '../../core/model/frame';
+import { clamp, sum } from '../../core/common/numbers';
+import { layoutKey, type ReadingChanges } from '../../core/model/reading';
+import type { SourceInfo } from '../../core/model/source';
+import { reusedBuffer, type ByteFile } from '../storage/byte-file';
 import type { Delivery, FrameCount, StoredSource } from './source';
 
 /** A file of frames one after another: raw, compressed, Y4M, IVF or v4l2-ctl's. It is indexed only as far as it is read. */

@@ -1,4 +1,4 @@
-import type { SourceInfo } from '../../core/source';
+import type { SourceInfo } from '../../core/model/source';
 import type { Delivery, StoredSource } from './source';
 
 /** A delivery whose bytes outlast the source's next frame. */

@@ -4,7 +4,7 @@ import { createServer, type Server } from 'node:net';
 import { FWHT } from '../../core/codecs/fwht';
 import type { Decode } from '../../core/codecs/codec';
 import { repack } from '../../core/codecs/repack';
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 import {
   DEFAULT_PORT,
   expandRuns,
@@ -16,13 +16,13 @@ import {
   type StreamFrame,
 } from '../../core/files/v4l-stream';
 import { startsWith } from '../../core/files/containers';
-import { finding } from '../../core/finding';
-import { bareFrame, type Frame } from '../../core/frame';
-import { sum } from '../../core/numbers';
-import { wholeNumber } from '../../core/reading-flags';
-import type { SourceInfo } from '../../core/source';
-import { monotonicNow } from '../../native/kernel';
-import { reusedBuffer } from './byte-file';
+import { finding } from '../../core/model/finding';
+import { bareFrame, type Frame } from '../../core/model/frame';
+import { sum } from '../../core/common/numbers';
+import { wholeNumber } from '../../core/model/reading-flags';
+import type { SourceInfo } from '../../core/model/source';
+import { monotonicNow } from '../../native/ffi/kernel';
+import { reusedBuffer } from '../storage/byte-file';
 import { Incoming } from './incoming';
 import type { Delivery, LiveSource } from './source';
 

@@ -1,16 +1,16 @@
 /** From what the user names to a source. */
 import { existsSync, statSync } from 'node:fs';
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 import { startsWith } from '../../core/files/containers';
 import type { FileOptions } from '../../core/files/identify';
 import { isUsbCapture } from '../../core/files/usbmon/packets';
 import { STREAM_MAGIC } from '../../core/files/v4l-stream';
 import { isVirtual } from '../../core/patterns/virtual-faults';
-import type { ReadingChanges } from '../../core/reading';
-import type { ModeRequest } from '../../core/source';
-import { withFile } from '../file-errors';
-import { ByteFile } from './byte-file';
-import type { Camera } from './camera';
+import type { ReadingChanges } from '../../core/model/reading';
+import type { ModeRequest } from '../../core/model/source';
+import { withFile } from '../storage/file-errors';
+import { ByteFile } from '../storage/byte-file';
+import type { Camera } from './camera/camera';
 import { NUMBER_PLACE, numberedFiles, openPlanes, openSequence, planeFiles } from './file-set';
 import { FrameFile } from './frame-file';
 import type { Source } from './source';
@@ -37,10 +37,10 @@ export const isCamera = (source: Source | undefined): source is Camera =>
   source?.info.kind === 'device' || source?.info.kind === 'virtual';
 
 export async function openCamera(path: string): Promise<Camera> {
-  const { Camera } = await import('./camera');
+  const { Camera } = await import('./camera/camera');
   const kernel = isVirtual(path)
-    ? (await import('./virtual-camera')).virtualKernel
-    : await (await import('../../native/system')).systemKernel();
+    ? (await import('./virtual/virtual-camera')).virtualKernel
+    : await (await import('../../native/ffi/system')).systemKernel();
   return new Camera(kernel, path);
 }
 

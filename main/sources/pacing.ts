@@ -1,6 +1,6 @@
 import { setImmediate as otherWork } from 'node:timers/promises';
 import { Timing, type Beat, type Pace } from '../../core/analysis/timing';
-import { attempt } from '../../core/failure';
+import { attempt } from '../../core/model/failure';
 import type { StoredSource } from './source';
 
 /** A clock's drift shows only after 10 seconds. */

@@ -1,7 +1,7 @@
-import type { Frame } from '../../core/frame';
+import type { Frame } from '../../core/model/frame';
 import type { Arrival } from '../../core/model/arrival';
-import type { Reading, ReadingChanges } from '../../core/reading';
-import type { SourceInfo } from '../../core/source';
+import type { Reading, ReadingChanges } from '../../core/model/reading';
+import type { SourceInfo } from '../../core/model/source';
 
 /** A frame, with what its source said of it at the time. Its bytes last until the source's next frame. */
 export interface Delivery {

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 import { UsbCapture, type CaptureOptions } from '../../core/files/usbmon/capture';
-import { times } from '../../core/numbers';
-import { withoutUndefined } from '../../core/reading';
-import type { SourceInfo } from '../../core/source';
-import type { ByteFile } from './byte-file';
+import { times } from '../../core/common/numbers';
+import { withoutUndefined } from '../../core/model/reading';
+import type { SourceInfo } from '../../core/model/source';
+import type { ByteFile } from '../storage/byte-file';
 import type { Delivery, FrameCount, StoredSource } from './source';
 
 /** The first count marks the whole of a small capture. Later ones come with each frame shown, and must not hold it up. */

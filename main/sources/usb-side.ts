@@ -1,7 +1,7 @@
 /** The USB side of whatever the user names: a camera, every camera, saved text, a bus capture or a recording. */
 import { createReadStream, existsSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 import { startsWith } from '../../core/files/containers';
 import { refuseArchive } from '../../core/files/foreign';
 import { parseLsusb } from '../../core/files/lsusb/parse';
@@ -11,15 +11,15 @@ import { describeCapture } from '../../core/files/usbmon/describe';
 import type { CaptureFile } from '../../core/files/usbmon/file-window';
 import { isUsbCapture } from '../../core/files/usbmon/packets';
 import type { UsbCamera, UsbSide } from '../../core/model/usb';
-import { byteSize, joinBytes } from '../../core/numbers';
+import { byteSize, joinBytes } from '../../core/common/numbers';
 import { isVirtual } from '../../core/patterns/virtual-faults';
 import { carriedSide } from '../../core/usb/facts';
 import { withPresumedOffered } from '../../core/usb/offered';
-import { withListedFormats } from '../../native/discovery';
-import { systemKernel } from '../../native/system';
+import { withListedFormats } from '../../native/v4l2/discovery';
+import { systemKernel } from '../../native/ffi/system';
 import { listUsbCameras, readUsbCamera } from '../../native/usb/sysfs';
-import { fileFailure, withFile } from '../file-errors';
-import { ByteFile } from './byte-file';
+import { fileFailure, withFile } from '../storage/file-errors';
+import { ByteFile } from '../storage/byte-file';
 import { isCameraPath, openSource } from './open';
 
 const isRecording = (head: Uint8Array): boolean => startsWith(head, '\x89MCAP');

@@ -1,9 +1,9 @@
 /** What each command may be given. Nothing from the page is used before it has passed here. */
 import { z } from 'zod';
-import { PRESET_USES, type CommandName } from '../../core/bridge';
+import { PRESET_USES, type CommandName } from '../../core/bridge/bridge';
 import { EXPORT_KINDS } from '../../core/export/encoder';
-import { preferencesSchema } from '../../core/preferences';
-import { changesSchema, count, readingSchema } from '../../core/reading-schema';
+import { preferencesSchema } from '../../core/bridge/preferences';
+import { changesSchema, count, readingSchema } from '../../core/model/reading-schema';
 import { USB_ARGUMENTS } from './usb-commands';
 
 const name = z.string().max(200);

@@ -1,12 +1,12 @@
 /** What the main process does for each of the page's commands. */
 import { app, dialog, nativeTheme, type BrowserWindow } from 'electron';
 import { basename, join } from 'node:path';
-import type { Commands, RecordingOptions } from '../../core/bridge';
+import type { Commands, RecordingOptions } from '../../core/bridge/bridge';
 import { EXPORT_KINDS } from '../../core/export/encoder';
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 import { parsePalette } from '../../core/files/palette';
-import { presetKey, type Settings } from '../settings';
-import { readSmallFile } from '../sources/byte-file';
+import { presetKey, type Settings } from '../storage/settings';
+import { readSmallFile } from '../storage/byte-file';
 import { copy } from './clipboard';
 import type { DecoderHost } from './decoder-host';
 import type { FileWork } from './export-thread';

@@ -1,9 +1,9 @@
-import type { RemoteDecoded } from '../../core/bridge';
+import type { RemoteDecoded } from '../../core/bridge/bridge';
 import type { StreamDecoder } from '../../core/codecs/codec';
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 import { formatOf } from '../../core/formats/table';
-import { bareFrame } from '../../core/frame';
-import type { Reading } from '../../core/reading';
+import { bareFrame } from '../../core/model/frame';
+import type { Reading } from '../../core/model/reading';
 import type { RingWriter } from './ring';
 
 /** Runs the decoders that are child processes for the page, which uses one at a time. */

@@ -1,9 +1,9 @@
 /** The main process of the window. */
 import { app, ipcMain, nativeTheme, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron';
 import { watch } from 'node:fs';
-import { IPC, type CommandName } from '../../core/bridge';
-import { attempt } from '../../core/failure';
-import { Settings } from '../settings';
+import { IPC, type CommandName } from '../../core/bridge/bridge';
+import { attempt } from '../../core/model/failure';
+import { Settings } from '../storage/settings';
 import type { OpenRequest } from '../sources/open';
 import { ARGUMENTS } from './arguments';
 import { handlersFor } from './commands';

@@ -1,15 +1,15 @@
 /** Slow work on files, away from both capture and the window. */
-import type { ExportIntent, HeldFrame, Thumbnail } from '../../core/bridge';
+import type { ExportIntent, HeldFrame, Thumbnail } from '../../core/bridge/bridge';
 import type { Picture } from '../../core/decode/picture';
 import { rasterOf } from '../../core/decode/raster';
 import { EXPORT_KINDS } from '../../core/export/encoder';
 import { thumbnailOf } from '../../core/export/images';
-import { Failure } from '../../core/failure';
-import type { Reading } from '../../core/reading';
-import { exportFrames } from '../export';
-import { onePicture } from '../frames';
-import { guessFile } from '../guess-file';
-import { saveBytes } from '../sink';
+import { Failure } from '../../core/model/failure';
+import type { Reading } from '../../core/model/reading';
+import { exportFrames } from '../exporting/export-frames';
+import { onePicture } from '../sources/walk';
+import { guessFile } from '../checking/guess-file';
+import { saveBytes } from '../storage/sink';
 import { heldFrames } from '../sources/held-frames';
 import { openSource, type OpenRequest } from '../sources/open';
 import { writeReport, type Report } from './report';

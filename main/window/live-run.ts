@@ -1,10 +1,10 @@
-import type { BadFrameNote, StreamStatus } from '../../core/bridge';
+import type { BadFrameNote, StreamStatus } from '../../core/bridge/bridge';
 import { silenceFinding } from '../../core/diagnosis/stream/silence';
-import { problemOf, type Problem } from '../../core/failure';
-import type { Finding } from '../../core/finding';
-import { isFlagged } from '../../core/frame';
-import { monotonicNow } from '../../native/kernel';
-import { V4L2 } from '../../native/videodev';
+import { problemOf, type Problem } from '../../core/model/failure';
+import type { Finding } from '../../core/model/finding';
+import { isFlagged } from '../../core/model/frame';
+import { monotonicNow } from '../../native/ffi/kernel';
+import { V4L2 } from '../../native/v4l2/videodev';
 import { evidenceOf, StreamWatch, type BadFrame } from '../checking/stream-watch';
 import { copyOf } from '../sources/held-frames';
 import { isCamera } from '../sources/open';

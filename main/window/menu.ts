@@ -1,5 +1,5 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import { ACTION_NAMES, ACTIONS, type Action } from '../../core/actions';
+import { ACTION_NAMES, ACTIONS, type Action } from '../../core/bridge/actions';
 
 const STARTS_GROUP: readonly Action[] = [
   'record',

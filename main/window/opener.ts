@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Opened, OpenIntent } from '../../core/bridge';
-import { Failure } from '../../core/failure';
+import type { Opened, OpenIntent } from '../../core/bridge/bridge';
+import { Failure } from '../../core/model/failure';
 import { parseV4l2Ctl } from '../../core/files/v4l2-ctl-text';
 import { isVirtual } from '../../core/patterns/virtual-faults';
-import type { ReadingChanges } from '../../core/reading';
-import type { Settings } from '../settings';
+import type { ReadingChanges } from '../../core/model/reading';
+import type { Settings } from '../storage/settings';
 import { planeFiles } from '../sources/file-set';
 import type { OpenRequest } from '../sources/open';
 import type { Session } from './session';

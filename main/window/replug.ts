@@ -1,6 +1,6 @@
 /** Waits for an unplugged camera, which may come back under another number or in another socket. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { DeviceEntry, DeviceIdentity } from '../../core/source';
+import type { DeviceEntry, DeviceIdentity } from '../../core/model/source';
 
 const REPLUG_MILLISECONDS = 1000;
 

@@ -4,12 +4,12 @@ import { mkdtemp, readdir, readFile, rm } from 'node:fs/promises';
 import { arch, release, tmpdir, type } from 'node:os';
 import { join } from 'node:path';
 import { version } from '../../package.json';
-import type { HeldFrame } from '../../core/bridge';
-import { attempt } from '../../core/failure';
-import type { ReadingChanges } from '../../core/reading';
-import type { Control, IoctlRecord, Modes, SourceInfo } from '../../core/source';
-import { exportFrames } from '../export';
-import { saveBytes } from '../sink';
+import type { HeldFrame } from '../../core/bridge/bridge';
+import { attempt } from '../../core/model/failure';
+import type { ReadingChanges } from '../../core/model/reading';
+import type { Control, IoctlRecord, Modes, SourceInfo } from '../../core/model/source';
+import { exportFrames } from '../exporting/export-frames';
+import { saveBytes } from '../storage/sink';
 import { heldFrames } from '../sources/held-frames';
 
 export interface Report {

@@ -3,9 +3,9 @@ import { randomUUID } from 'node:crypto';
 import { openSync, rmSync, statfsSync, writevSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { STAMP_BYTES, type RingName, type Ticket } from '../../core/bridge';
-import { Failure } from '../../core/failure';
-import { alignUp, sum } from '../../core/numbers';
+import { STAMP_BYTES, type RingName, type Ticket } from '../../core/bridge/bridge';
+import { Failure } from '../../core/model/failure';
+import { alignUp, sum } from '../../core/common/numbers';
 
 const [LEAST_BYTES, RECORDS_HELD] = [2 ** 24, 4];
 const ROOMY_BYTES = 2 ** 29;

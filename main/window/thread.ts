@@ -2,8 +2,8 @@
 import { expose, wrap } from 'comlink';
 import { join } from 'node:path';
 import { MessageChannel, parentPort, Worker, workerData, type MessagePort } from 'node:worker_threads';
-import type { BridgeEvent } from '../../core/bridge';
-import { attempt, Failure, unwrap, type Outcome } from '../../core/failure';
+import type { BridgeEvent } from '../../core/bridge/bridge';
+import { attempt, Failure, unwrap, type Outcome } from '../../core/model/failure';
 import { endpoint } from './endpoint';
 
 type Method = (...args: never[]) => unknown;

@@ -1,6 +1,6 @@
 /** The main process's side of the USB panel. */
 import { z } from 'zod';
-import type { UsbCommands } from '../../core/usb/commands';
+import type { UsbCommands } from '../../core/bridge/usb-commands';
 import type { Opener } from './opener';
 import { Thread } from './thread';
 import type { UsbWork } from './usb-thread';

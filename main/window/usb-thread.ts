@@ -1,12 +1,12 @@
 /** Questions about USB. A camera may take seconds to answer, which must stall neither capture nor the window. */
 import { statSync } from 'node:fs';
-import { Failure } from '../../core/failure';
-import { Turns } from '../../core/model/turns';
+import { Failure } from '../../core/model/failure';
+import { Turns } from '../../core/common/turns';
 import type { UsbBus, UsbSide } from '../../core/model/usb';
 import { parseUnitSetting, type UnitControl } from '../../core/usb/unit-controls';
-import { Handle } from '../../native/device';
-import { explain } from '../../native/device-errors';
-import { systemKernel } from '../../native/system';
+import { Handle } from '../../native/v4l2/device';
+import { explain } from '../../native/v4l2/device-errors';
+import { systemKernel } from '../../native/ffi/system';
 import { readBuses } from '../../native/usb/buses';
 import { listUnits, readUnits, writeUnits } from '../../native/usb/units';
 import { isCameraPath } from '../sources/open';

@@ -1,7 +1,7 @@
 /** Who holds each bus's periodic bandwidth. Controllers do not say, so it is reckoned from the settings in use. */
 import { basename, dirname } from 'node:path';
 import type { UsbBus } from '../../core/model/usb';
-import { sum } from '../../core/numbers';
+import { sum } from '../../core/common/numbers';
 import { busShare, interruptShare } from '../../core/usb/bandwidth';
 import { readConfiguration } from '../../core/usb/descriptors';
 import { periodicOf, settingsOf, transferOf, type Endpoint } from '../../core/usb/interfaces';

@@ -1,7 +1,7 @@
 /** Reads and writes the controls of extension units. Nothing is written but bytes that the user gave. */
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 import type { ExtensionUnit } from '../../core/model/usb';
-import { counted } from '../../core/numbers';
+import { counted } from '../../core/common/numbers';
 import { selectorsText, unitTitle, unitsOfNode } from '../../core/usb/names';
 import {
   hexOf,
@@ -10,8 +10,8 @@ import {
   type UnitControl,
   type UnitSetting,
 } from '../../core/usb/unit-controls';
-import type { Handle } from '../device';
-import { SystemError } from '../kernel';
+import type { Handle } from '../v4l2/device';
+import { SystemError } from '../ffi/kernel';
 import { readUsbCamera } from './sysfs';
 
 const Request = { set: 0x01, value: 0x81, min: 0x82, max: 0x83, step: 0x84, length: 0x85, info: 0x86, default: 0x87 };

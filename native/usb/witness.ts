@@ -2,7 +2,7 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import type { DriverCounters } from '../../core/model/evidence';
 import type { UsbCamera } from '../../core/model/usb';
-import type { Witness } from '../kernel';
+import type { Witness } from '../ffi/kernel';
 import { entriesOf, numberAt, orNothing, textAt } from './attributes';
 import { metadataNodeOf, readUsbCamera } from './sysfs';
 

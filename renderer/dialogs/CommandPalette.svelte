@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Command } from 'bits-ui';
-  import { ACTION_NAMES, ACTIONS } from '../../core/actions';
+  import { ACTION_NAMES, ACTIONS } from '../../core/bridge/actions';
   import { run } from '../actions';
 
   const { close }: { close: () => void } = $props();

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
-  import { toneOf, TRIAL_COLUMNS, trialCells } from '../../core/doctor/report';
-  import { findingOf } from '../../core/failure';
+  import { toneOf, TRIAL_COLUMNS, trialCells } from '../../core/diagnosis/doctor/report';
+  import { findingOf } from '../../core/model/failure';
   import { saved } from '../actions';
   import { call } from '../bridge';
   import { doctor } from '../state/doctor.svelte';

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import type { ExportIntent } from '../../core/bridge';
+  import type { ExportIntent } from '../../core/bridge/bridge';
   import { needsEveryFrame } from '../../core/codecs/registry';
   import { EXPORT_KINDS, type ExportKind } from '../../core/export/encoder';
-  import { bareFrame } from '../../core/frame';
+  import { bareFrame } from '../../core/model/frame';
   import { saved } from '../actions';
   import { call } from '../bridge';
   import { frames } from '../state/frames.svelte';

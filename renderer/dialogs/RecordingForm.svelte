@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { RecordingOptions } from '../../core/bridge';
+  import type { RecordingOptions } from '../../core/bridge/bridge';
   import { call } from '../bridge';
   import { notices } from '../state/notices.svelte';
   import { recording } from '../state/recording.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { wholeMessage } from '../../core/finding';
+  import { wholeMessage } from '../../core/model/finding';
   import { saved } from '../actions';
   import { call } from '../bridge';
   import { findings } from '../state/findings.svelte';

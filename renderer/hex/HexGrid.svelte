@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { clamp, hex, times } from '../../core/numbers';
+  import { clamp, hex, times } from '../../core/common/numbers';
   import { colorOf } from '../widgets/colors';
   import type { Cell, Grid } from './grid';
 

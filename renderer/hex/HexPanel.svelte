@@ -2,8 +2,8 @@
   import Copy from '@lucide/svelte/icons/copy';
   import { tick, untrack } from 'svelte';
   import { pixelsOfByte, probe } from '../../core/analysis/probe';
-  import { Failure } from '../../core/failure';
-  import { counted, grouped, hex } from '../../core/numbers';
+  import { Failure } from '../../core/model/failure';
+  import { counted, grouped, hex } from '../../core/common/numbers';
   import { call } from '../bridge';
   import { frames } from '../state/frames.svelte';
   import { notices } from '../state/notices.svelte';

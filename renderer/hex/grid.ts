@@ -5,7 +5,7 @@ import { sampleReader } from '../../core/decode/samples';
 import { bitsOf, samplesInByte } from '../../core/formats/byte-map';
 import { bayerChannelAt, type Component } from '../../core/formats/format';
 import { planeName } from '../../core/formats/layout';
-import { hex } from '../../core/numbers';
+import { hex } from '../../core/common/numbers';
 import type { Shown } from '../state/frames.svelte';
 import type { Pane } from '../state/panes.svelte';
 

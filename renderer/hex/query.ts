@@ -1,4 +1,4 @@
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 
 export type Query =
   { readonly offset: number } | { readonly x: number; readonly y: number } | { readonly bytes: number[] };

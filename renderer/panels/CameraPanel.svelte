@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { Failure } from '../../core/failure';
-  import { parseCrop, parseSize, wholeNumber } from '../../core/reading-flags';
-  import { sizeText, type ModeRequest } from '../../core/source';
-  import { FIELDS } from '../../core/v4l2-names';
+  import { Failure } from '../../core/model/failure';
+  import { parseCrop, parseSize, wholeNumber } from '../../core/model/reading-flags';
+  import { sizeText, type ModeRequest } from '../../core/model/source';
+  import { FIELDS } from '../../core/model/v4l2-names';
   import { notices } from '../state/notices.svelte';
   import { source } from '../state/source.svelte';
   import Controls from './Controls.svelte';

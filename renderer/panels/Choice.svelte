@@ -1,5 +1,5 @@
 <script lang="ts" generics="Key extends keyof Reading">
-  import type { Reading } from '../../core/reading';
+  import type { Reading } from '../../core/model/reading';
   import { readings } from '../state/readings.svelte';
 
   interface Props {

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { colorOf, modelOf } from '../../core/describe';
+  import { colorOf, modelOf } from '../../core/model/describe';
   import { BAYER_ORDERS, type Format } from '../../core/formats/format';
-  import type { Reading } from '../../core/reading';
+  import type { Reading } from '../../core/model/reading';
   import {
     COLORSPACES,
     HSV_ENCODINGS,
@@ -10,7 +10,7 @@
     XFER_FUNCS,
     YCBCR_ENCODINGS,
     type Enumeration,
-  } from '../../core/v4l2-names';
+  } from '../../core/model/v4l2-names';
   import { call } from '../bridge';
   import { notices } from '../state/notices.svelte';
   import { readings } from '../state/readings.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { hex } from '../../core/numbers';
-  import type { Control } from '../../core/source';
+  import { hex } from '../../core/common/numbers';
+  import type { Control } from '../../core/model/source';
   import { call } from '../bridge';
   import { Job } from '../state/job.svelte';
   import { notices } from '../state/notices.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Trash from '@lucide/svelte/icons/trash';
-  import type { Presets, PresetUse } from '../../core/bridge';
-  import type { Control } from '../../core/source';
+  import type { Presets, PresetUse } from '../../core/bridge/bridge';
+  import type { Control } from '../../core/model/source';
   import { call } from '../bridge';
   import { Job } from '../state/job.svelte';
   import { notices } from '../state/notices.svelte';

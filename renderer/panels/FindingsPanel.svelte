@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { orderSuspects } from '../../core/suspects';
+  import { orderSuspects } from '../../core/guess/suspects';
   import { run } from '../actions';
   import { call } from '../bridge';
   import { findings } from '../state/findings.svelte';

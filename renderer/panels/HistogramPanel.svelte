@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { grouped } from '../../core/numbers';
-  import { sizeText } from '../../core/source';
+  import { grouped } from '../../core/common/numbers';
+  import { sizeText } from '../../core/model/source';
   import { frames } from '../state/frames.svelte';
   import { Job } from '../state/job.svelte';
   import { inspected } from '../state/panes.svelte';

@@ -1,11 +1,11 @@
 <script lang="ts">
-  import { planeFacts, type PlaneFacts } from '../../core/describe';
+  import { planeFacts, type PlaneFacts } from '../../core/model/describe';
   import { storageOf } from '../../core/formats/format';
   import { shiftOf, wordBitsOf } from '../../core/formats/shift';
   import { formatOf } from '../../core/formats/table';
-  import { times } from '../../core/numbers';
-  import type { Reading } from '../../core/reading';
-  import { FIELDS } from '../../core/v4l2-names';
+  import { times } from '../../core/common/numbers';
+  import type { Reading } from '../../core/model/reading';
+  import { FIELDS } from '../../core/model/v4l2-names';
   import { frames } from '../state/frames.svelte';
   import { readings } from '../state/readings.svelte';
   import { source } from '../state/source.svelte';

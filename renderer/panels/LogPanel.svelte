@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { IoctlRecord } from '../../core/source';
+  import type { IoctlRecord } from '../../core/model/source';
   import { call } from '../bridge';
   import { Job } from '../state/job.svelte';
   import { source } from '../state/source.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { placesText } from '../../core/analysis/probe';
-  import { hex } from '../../core/numbers';
+  import { hex } from '../../core/common/numbers';
   import { probed } from '../state/probed.svelte';
   import { colorOf } from '../widgets/colors';
 

@@ -1,10 +1,10 @@
 <script lang="ts">
   import Undo from '@lucide/svelte/icons/undo-2';
-  import { amend } from '../../core/amend';
+  import { amend } from '../../core/model/amend';
   import { formatOf } from '../../core/formats/table';
-  import type { Reading } from '../../core/reading';
-  import { flagsOf } from '../../core/reading-flags';
-  import { convertCommand, ffmpegCommand, gstreamerCommand } from '../../core/tool-commands';
+  import type { Reading } from '../../core/model/reading';
+  import { flagsOf } from '../../core/model/reading-flags';
+  import { convertCommand, ffmpegCommand, gstreamerCommand } from '../../core/export/tool-commands';
   import { call } from '../bridge';
   import { frames } from '../state/frames.svelte';
   import { notices } from '../state/notices.svelte';

@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { Beat, Pace } from '../../core/analysis/timing';
-  import { counted, grouped } from '../../core/numbers';
-  import { totalsText } from '../../core/progress-text';
-  import { rateText } from '../../core/source';
+  import { counted, grouped } from '../../core/common/numbers';
+  import { totalsText } from '../../core/model/progress-text';
+  import { rateText } from '../../core/model/source';
   import { call } from '../bridge';
   import { Job } from '../state/job.svelte';
   import { source } from '../state/source.svelte';

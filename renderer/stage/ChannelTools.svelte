@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { times } from '../../core/numbers';
+  import { times } from '../../core/common/numbers';
   import { notices } from '../state/notices.svelte';
   import { inspected } from '../state/panes.svelte';
   import { ALL_CHANNELS, view } from '../state/view.svelte';

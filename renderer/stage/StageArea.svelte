@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { sentence } from '../../core/failure';
+  import { sentence } from '../../core/model/failure';
   import { run } from '../actions';
   import { frames } from '../state/frames.svelte';
   import { playback } from '../state/playback.svelte';

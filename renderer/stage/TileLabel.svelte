@@ -2,7 +2,7 @@
   import Check from '@lucide/svelte/icons/check';
   import Pencil from '@lucide/svelte/icons/pencil';
   import X from '@lucide/svelte/icons/x';
-  import { sentence } from '../../core/failure';
+  import { sentence } from '../../core/model/failure';
   import { readings } from '../state/readings.svelte';
   import { ui } from '../state/ui.svelte';
   import type { Tile } from './tiles';

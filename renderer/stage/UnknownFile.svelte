@@ -1,10 +1,10 @@
 <script lang="ts">
-  import type { OpenIntent } from '../../core/bridge';
-  import { problemOf, sentence } from '../../core/failure';
+  import type { OpenIntent } from '../../core/bridge/bridge';
+  import { problemOf, sentence } from '../../core/model/failure';
   import { typedName } from '../../core/formats/names';
-  import { counted } from '../../core/numbers';
-  import { parseSize } from '../../core/reading-flags';
-  import { sizeText } from '../../core/source';
+  import { counted } from '../../core/common/numbers';
+  import { parseSize } from '../../core/model/reading-flags';
+  import { sizeText } from '../../core/model/source';
   import { call } from '../bridge';
   import { notices } from '../state/notices.svelte';
   import { source } from '../state/source.svelte';

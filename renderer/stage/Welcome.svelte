@@ -4,7 +4,7 @@
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import Usb from '@lucide/svelte/icons/usb';
   import Video from '@lucide/svelte/icons/video';
-  import { sentence } from '../../core/failure';
+  import { sentence } from '../../core/model/failure';
   import { VIRTUAL_FAULTS, virtualPath } from '../../core/patterns/virtual-faults';
   import { run } from '../actions';
   import { source } from '../state/source.svelte';

@@ -1,5 +1,5 @@
 /** The mouse and the keys on the stage: probing, panning, zooming and selecting. */
-import { clamp } from '../../core/numbers';
+import { clamp } from '../../core/common/numbers';
 import { view, type Point } from '../state/view.svelte';
 import { matrixOf, type Tile } from './tiles';
 

@@ -1,5 +1,5 @@
 import type { Rect } from '../../core/formats/byte-map';
-import { clamp } from '../../core/numbers';
+import { clamp } from '../../core/common/numbers';
 
 /** The pixels of a picture that fall within `clip`. */
 export function visibleRegion(

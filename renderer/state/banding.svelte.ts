@@ -1,7 +1,7 @@
 import { rowProfile } from '../../core/analysis/row-profile';
 import { MOST_BANDING_FRAMES, type TimedProfile } from '../../core/diagnosis/banding';
-import type { Finding } from '../../core/finding';
-import { isFlagged } from '../../core/frame';
+import type { Finding } from '../../core/model/finding';
+import { isFlagged } from '../../core/model/frame';
 import type { Evidence } from '../../core/model/evidence';
 import { call } from '../bridge';
 import { analyst } from '../workers/pool';

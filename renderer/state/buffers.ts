@@ -1,5 +1,5 @@
 /** Shared memory for frames, reused so that steady streaming allocates none. */
-import type { Loan, Ticket } from '../../core/bridge';
+import type { Loan, Ticket } from '../../core/bridge/bridge';
 import { bridge } from '../bridge';
 
 let loans = 0;

@@ -1,9 +1,9 @@
 /** The page's side of the decoding worker. */
 import { expose } from 'comlink';
 import type { Decoded } from '../../core/decode/picture';
-import { attempt } from '../../core/failure';
-import { frameIn, type Frame } from '../../core/frame';
-import { layoutKey, type Reading } from '../../core/reading';
+import { attempt } from '../../core/model/failure';
+import { frameIn, type Frame } from '../../core/model/frame';
+import { layoutKey, type Reading } from '../../core/model/reading';
 import { bridge, call } from '../bridge';
 import type { Host } from '../workers/outside-decoders';
 import { decodingWorker } from '../workers/pool';

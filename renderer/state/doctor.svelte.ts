@@ -1,5 +1,5 @@
-import type { DoctorProgress, DoctorReport } from '../../core/doctor/report';
-import { Failure, problemOf, type Problem } from '../../core/failure';
+import type { DoctorProgress, DoctorReport } from '../../core/diagnosis/doctor/report';
+import { Failure, problemOf, type Problem } from '../../core/model/failure';
 import { call } from '../bridge';
 import { source } from './source.svelte';
 import { ui } from './ui.svelte';

@@ -1,10 +1,10 @@
-import { frameFindings } from '../../core/analysis/frame-findings';
-import type { Survey } from '../../core/bridge';
+import { frameFindings } from '../../core/diagnosis/frame-findings';
+import type { Survey } from '../../core/bridge/bridge';
 import { inOrder } from '../../core/diagnosis/diagnose';
 import { payloadFindings, withPayloadFindings } from '../../core/diagnosis/payloads';
 import { DAMAGE_CODES } from '../../core/diagnosis/stream/stream-findings';
-import { sentence } from '../../core/failure';
-import { finding, type Finding } from '../../core/finding';
+import { sentence } from '../../core/model/failure';
+import { finding, type Finding } from '../../core/model/finding';
 import { formatOf } from '../../core/formats/table';
 import { call } from '../bridge';
 import { analyst } from '../workers/pool';

@@ -1,9 +1,9 @@
-import type { FrameNotice } from '../../core/bridge';
+import type { FrameNotice } from '../../core/bridge/bridge';
 import { codecNameOf, needsEveryFrame } from '../../core/codecs/registry';
 import type { Decoded } from '../../core/decode/picture';
-import { problemOf, type Problem } from '../../core/failure';
-import { frameIn, type Frame } from '../../core/frame';
-import type { Reading } from '../../core/reading';
+import { problemOf, type Problem } from '../../core/model/failure';
+import { frameIn, type Frame } from '../../core/model/frame';
+import type { Reading } from '../../core/model/reading';
 import { hold, Pool, release, type Backed, type Lease } from './buffers';
 import { decode, decodingKey } from './decoding';
 import { readings } from './readings.svelte';

@@ -1,4 +1,4 @@
-import { problemOf, sentence } from '../../core/failure';
+import { problemOf, sentence } from '../../core/model/failure';
 
 export interface Notice {
   readonly text: string;

@@ -1,13 +1,13 @@
 /** The pictures that a frame gives under the user's readings. */
-import { amend } from '../../core/amend';
+import { amend } from '../../core/model/amend';
 import { codecNameOf } from '../../core/codecs/registry';
 import { decodedPicture, rawPicture, type Picture } from '../../core/decode/picture';
 import { rasterOf, type Raster } from '../../core/decode/raster';
-import { colorspaceText, encodingText } from '../../core/describe';
-import { Failure, failureOf, problemOf, type Problem } from '../../core/failure';
+import { colorspaceText, encodingText } from '../../core/model/describe';
+import { Failure, failureOf, problemOf, type Problem } from '../../core/model/failure';
 import { typedName } from '../../core/formats/names';
-import type { Reading, ReadingChanges } from '../../core/reading';
-import { flagsOf } from '../../core/reading-flags';
+import type { Reading, ReadingChanges } from '../../core/model/reading';
+import { flagsOf } from '../../core/model/reading-flags';
 import { frames, type Shown } from './frames.svelte';
 import { readings } from './readings.svelte';
 import { source } from './source.svelte';

@@ -1,5 +1,5 @@
-import { problemOf, type Problem } from '../../core/failure';
-import { clamp } from '../../core/numbers';
+import { problemOf, type Problem } from '../../core/model/failure';
+import { clamp } from '../../core/common/numbers';
 import { call } from '../bridge';
 import { release } from './buffers';
 import { frames, type Shown } from './frames.svelte';

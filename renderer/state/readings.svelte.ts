@@ -1,7 +1,7 @@
-import { amend } from '../../core/amend';
+import { amend } from '../../core/model/amend';
 import type { Picture } from '../../core/decode/picture';
-import { withoutUndefined, type Reading, type ReadingChanges } from '../../core/reading';
-import { MOST_PANES } from '../../core/suspects';
+import { withoutUndefined, type Reading, type ReadingChanges } from '../../core/model/reading';
+import { MOST_PANES } from '../../core/guess/suspects';
 import { call } from '../bridge';
 
 /** Another pane: the same frame with more changes, or a picture of its own. */

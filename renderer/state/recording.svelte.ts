@@ -1,7 +1,7 @@
-import type { BridgeEvent, RecordingOptions, RecordingStatus } from '../../core/bridge';
-import { sentence } from '../../core/failure';
-import { totalsText } from '../../core/progress-text';
-import { withoutUndefined } from '../../core/reading';
+import type { BridgeEvent, RecordingOptions, RecordingStatus } from '../../core/bridge/bridge';
+import { sentence } from '../../core/model/failure';
+import { totalsText } from '../../core/model/progress-text';
+import { withoutUndefined } from '../../core/model/reading';
 import { call } from '../bridge';
 import { notices } from './notices.svelte';
 import { source } from './source.svelte';

@@ -1,7 +1,7 @@
-import type { Opened, OpenIntent, StreamStatus } from '../../core/bridge';
-import { problemOf, type Problem } from '../../core/failure';
+import type { Opened, OpenIntent, StreamStatus } from '../../core/bridge/bridge';
+import { problemOf, type Problem } from '../../core/model/failure';
 import type { NodeEntry } from '../../core/model/nodes';
-import type { ModeRequest, Modes, SourceInfo } from '../../core/source';
+import type { ModeRequest, Modes, SourceInfo } from '../../core/model/source';
 import { call } from '../bridge';
 import { notices } from './notices.svelte';
 

@@ -1,5 +1,5 @@
 /** Connects the page's state to the main process, and opens the first source. */
-import type { BridgeEvent } from '../../core/bridge';
+import type { BridgeEvent } from '../../core/bridge/bridge';
 import { run } from '../actions';
 import { bridge, call } from '../bridge';
 import { painter } from '../workers/pool';

@@ -1,4 +1,4 @@
-import type { Preferences } from '../../core/preferences';
+import type { Preferences } from '../../core/bridge/preferences';
 import { call } from '../bridge';
 
 export type DialogName = 'palette' | 'export' | 'recording' | 'report' | 'doctor';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { UsbSide, UsbStream } from '../../core/model/usb';
-  import { rateText, sizeText } from '../../core/source';
+  import { rateText, sizeText } from '../../core/model/source';
   import { nodesText, transferText } from '../../core/usb/facts';
   import { formatName, PRESUMED_NOTE, sizesText } from '../../core/usb/names';
 

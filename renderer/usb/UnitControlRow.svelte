@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { Failure, problemOf, sentence } from '../../core/failure';
-  import { counted } from '../../core/numbers';
+  import { Failure, problemOf, sentence } from '../../core/model/failure';
+  import { counted } from '../../core/common/numbers';
   import { hexOf, limitsText, parseHexBytes, type UnitControl } from '../../core/usb/unit-controls';
   import WriteWarning from './WriteWarning.svelte';
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { problemOf, sentence } from '../../core/failure';
+  import { problemOf, sentence } from '../../core/model/failure';
   import type { ExtensionUnit } from '../../core/model/usb';
   import { selectorsText } from '../../core/usb/names';
   import type { UnitControl } from '../../core/usb/unit-controls';

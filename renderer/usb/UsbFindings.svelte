@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { causeText, type Finding } from '../../core/finding';
+  import { causeText, type Finding } from '../../core/model/finding';
 
   const { findings }: { findings: readonly Finding[] } = $props();
 </script>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Component } from 'svelte';
-  import { ACTIONS, type Action } from '../../core/actions';
+  import { ACTIONS, type Action } from '../../core/bridge/actions';
   import { run } from '../actions';
 
   const {

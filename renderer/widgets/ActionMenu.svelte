@@ -1,7 +1,7 @@
 <script lang="ts">
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
   import { DropdownMenu } from 'bits-ui';
-  import { ACTIONS, type Action } from '../../core/actions';
+  import { ACTIONS, type Action } from '../../core/bridge/actions';
   import { run } from '../actions';
 
   const { label, actions }: { label: string; actions: Action[] } = $props();

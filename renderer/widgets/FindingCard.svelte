@@ -1,10 +1,10 @@
 <script lang="ts">
   import Copy from '@lucide/svelte/icons/copy';
   import type { Snippet } from 'svelte';
-  import { causeText, type Finding, type Remedy } from '../../core/finding';
+  import { causeText, type Finding, type Remedy } from '../../core/model/finding';
   import { typedName } from '../../core/formats/names';
-  import { flagsOf } from '../../core/reading-flags';
-  import { sizeText } from '../../core/source';
+  import { flagsOf } from '../../core/model/reading-flags';
+  import { sizeText } from '../../core/model/source';
   import { call } from '../bridge';
   import { notices } from '../state/notices.svelte';
   import { playback } from '../state/playback.svelte';

@@ -14,7 +14,7 @@ import { rasterOf } from '../../core/decode/raster';
 import { render, type Rgba } from '../../core/decode/render';
 import { bandingFindings } from '../../core/diagnosis/banding';
 import { contentFindings, repeatFindings, sameBytes } from '../../core/diagnosis/diagnose';
-import type { Finding } from '../../core/finding';
+import type { Finding } from '../../core/model/finding';
 import type { Rect } from '../../core/formats/byte-map';
 import { serve } from './serve';
 

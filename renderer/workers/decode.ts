@@ -4,9 +4,9 @@ import { LiveDecoder } from '../../core/codecs/live-decoder';
 import { codecFor } from '../../core/codecs/registry';
 import { SeekingDecoder } from '../../core/codecs/seeking-decoder';
 import type { Decoded } from '../../core/decode/picture';
-import { Failure, unwrap } from '../../core/failure';
-import type { Frame } from '../../core/frame';
-import type { Reading } from '../../core/reading';
+import { Failure, unwrap } from '../../core/model/failure';
+import type { Frame } from '../../core/model/frame';
+import type { Reading } from '../../core/model/reading';
 import { outsideDecoders, type Host } from './outside-decoders';
 import { serve } from './serve';
 

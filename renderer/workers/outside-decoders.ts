@@ -1,12 +1,12 @@
 /** Decoders that are not our own: WebCodecs where it has the codec, and else a child of the main process. */
 import type { Remote } from 'comlink';
-import type { RemoteDecoded, Ticket } from '../../core/bridge';
+import type { RemoteDecoded, Ticket } from '../../core/bridge/bridge';
 import type { StreamDecoder } from '../../core/codecs/codec';
 import type { OpenExternal } from '../../core/codecs/registry';
 import type { Decoded } from '../../core/decode/picture';
-import { unwrap, type Outcome } from '../../core/failure';
-import { bareFrame, type Frame } from '../../core/frame';
-import type { Reading } from '../../core/reading';
+import { unwrap, type Outcome } from '../../core/model/failure';
+import { bareFrame, type Frame } from '../../core/model/frame';
+import type { Reading } from '../../core/model/reading';
 import { WEB_CODECS, WebDecoder } from './webcodecs';
 
 /** What the page does for the decoding worker. Bytes that it gives last until its next call. */

@@ -1,6 +1,6 @@
 /** The page's workers. Each starts when first needed, and again after a crash. */
 import { wrap, type Remote } from 'comlink';
-import { Failure, unwrap, type Outcome } from '../../core/failure';
+import { Failure, unwrap, type Outcome } from '../../core/model/failure';
 import type { AnalysisApi } from './analysis';
 import type { DecodeApi } from './decode';
 import type { PaintApi } from './paint';

@@ -1,5 +1,5 @@
 import { expose, transfer } from 'comlink';
-import { attempt } from '../../core/failure';
+import { attempt } from '../../core/model/failure';
 import type { Call } from './pool';
 
 /** The worker's side: failures go back as data, and a bitmap is handed over rather than copied. */

@@ -3,8 +3,8 @@ import type { Reported, StreamDecoder } from '../../core/codecs/codec';
 import { roleIn, SYNTAXES } from '../../core/codecs/video/syntax';
 import { Encoding, Quantization } from '../../core/color/colorimetry';
 import type { Decoded } from '../../core/decode/picture';
-import { Failure } from '../../core/failure';
-import type { Frame } from '../../core/frame';
+import { Failure } from '../../core/model/failure';
+import type { Frame } from '../../core/model/frame';
 
 export const WEB_CODECS: Partial<Record<string, string>> = {
   h264: 'avc1.640033',

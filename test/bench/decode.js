@@ -8,7 +8,7 @@ import { rasterOf } from '../../core/decode/raster';
 import { render } from '../../core/decode/render';
 import { storageOf } from '../../core/formats/format';
 import { FORMATS } from '../../core/formats/table';
-import { bareFrame } from '../../core/frame';
+import { bareFrame } from '../../core/model/frame';
 import { PatternCanvas } from '../../core/patterns/canvas';
 import { fromRgb, largestDifference, psnr } from '../support/pixels';
 import { ffmpeg } from '../support/programs';

@@ -1,5 +1,5 @@
 /** How often `guess` and `check` are right, on the pictures that they were tuned with and on those held out. */
-import { guessReadings } from '../../core/diagnosis/guess';
+import { guessReadings } from '../../core/guess/guess';
 import { scoreDiagnosis } from '../support/diagnosis-scores';
 import { HELD_OUT_PICTURES, scene, TUNING_PICTURES } from '../support/diagnosis-trials';
 import { ffmpeg } from '../support/programs';

@@ -2,7 +2,7 @@
 import koffi from 'koffi';
 import { execFileSync } from 'node:child_process';
 import { toolNames } from '../../core/formats/names';
-import { openLibv4lconvert } from '../../native/libv4lconvert';
+import { openLibv4lconvert } from '../../native/ffi/libv4lconvert';
 
 const installed = execFileSync('/sbin/ldconfig', ['-p'], { encoding: 'utf8' });
 const load = (name) => koffi.load(new RegExp(`${name}\\.so\\.\\d+`).exec(installed)[0]);

@@ -2,9 +2,9 @@
 import { closeSync, fsyncSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { bareFrame } from '../../core/frame';
+import { bareFrame } from '../../core/model/frame';
 import { Recorder } from '../../main/recording/recorder';
-import { openSink } from '../../main/sink';
+import { openSink } from '../../main/storage/sink';
 import { heading, row, share } from './report';
 
 const [FRAMES, BUFFERS] = [60, 6];

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { ffmpegCommand } from '../../core/tool-commands';
+import { ffmpegCommand } from '../../core/export/tool-commands';
 import { fromRgb, largestDifference, noise, parsePpm, pixelAt, psnr } from '../support/pixels';
 import { commandLine, ffmpeg } from '../support/programs';
 import { decoded, scratchFolder, vendorSamples } from '../support/samples';

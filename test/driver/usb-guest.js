@@ -6,8 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { usbFindings } from '../../core/diagnosis/usb-findings';
 import { unitRows, unitsHint, unitsText } from '../../main/cli/units';
 import { camerasInText, usbSideOf } from '../../main/sources/usb-side';
-import { Handle } from '../../native/device';
-import { linux } from '../../native/linux';
+import { Handle } from '../../native/v4l2/device';
+import { linux } from '../../native/ffi/linux';
 import { cam, ctl, planescope, step } from '../support/guest';
 
 const [WEBCAM, THERMAL, LAST] = ['/dev/video0', '/dev/video4', '/dev/video6'];

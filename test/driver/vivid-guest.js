@@ -5,9 +5,9 @@ import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { record } from '../../main/recording/record';
 import { openSource } from '../../main/sources/open';
-import { listDevices } from '../../native/discovery';
-import { linux } from '../../native/linux';
-import { modesOf } from '../../native/modes';
+import { listDevices } from '../../native/v4l2/discovery';
+import { linux } from '../../native/ffi/linux';
+import { modesOf } from '../../native/v4l2/modes';
 import { ctl, planescope, step } from '../support/guest';
 
 const stop = new AbortController().signal;

@@ -1,7 +1,7 @@
-import { frameFindings } from '../../core/analysis/frame-findings';
+import { frameFindings } from '../../core/diagnosis/frame-findings';
 import { contentFindings } from '../../core/diagnosis/diagnose';
-import { guessReadings } from '../../core/diagnosis/guess';
-import { bareFrame } from '../../core/frame';
+import { guessReadings } from '../../core/guess/guess';
+import { bareFrame } from '../../core/model/frame';
 import { familyOf, faultyFrames, mistakenFrames, scene, soundFiles } from './diagnosis-trials';
 import { rasterFrom } from './samples';
 

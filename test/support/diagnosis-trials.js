@@ -1,12 +1,12 @@
 /** Real pictures, re-encoded into many formats, sizes and paddings, with and without planted faults. */
 import { execFileSync } from 'node:child_process';
-import { amend } from '../../core/amend';
+import { amend } from '../../core/model/amend';
 import { rawFormatOf } from '../../core/decode/raster';
-import { withOrder } from '../../core/diagnosis/mosaic-phase';
+import { withOrder } from '../../core/guess/mosaic-phase';
 import { layoutOf } from '../../core/formats/layout';
 import { toolNames } from '../../core/formats/names';
-import { bareFrame } from '../../core/frame';
-import { alignUp, joinBytes } from '../../core/numbers';
+import { bareFrame } from '../../core/model/frame';
+import { alignUp, joinBytes } from '../../core/common/numbers';
 import { encodeRows } from '../../core/patterns/canvas';
 import { noise } from './pixels';
 import { pictureOf, rasterFrom, realSample, rgbaOf } from './samples';

@@ -6,7 +6,7 @@ import { BUILTIN_CODECS, codecNameOf } from '../../core/codecs/registry';
 import { decodedPicture, rawPicture } from '../../core/decode/picture';
 import { rasterOf } from '../../core/decode/raster';
 import { render } from '../../core/decode/render';
-import { bareFrame } from '../../core/frame';
+import { bareFrame } from '../../core/model/frame';
 
 const folder = () => process.env.PLANESCOPE_TEST_FOLDER;
 

@@ -1,7 +1,7 @@
 /** A device behind the system-call boundary that does what a test says, for faults that vivid cannot make. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ioctlsFrom } from '../../main/sources/virtual-camera';
-import { Poll, SystemError } from '../../native/kernel';
+import { ioctlsFrom } from '../../main/sources/virtual/virtual-camera';
+import { Poll, SystemError } from '../../native/ffi/kernel';
 
 export const failing = (errno, call) => () => {
   throw new SystemError(errno, call);

@@ -2,7 +2,7 @@
 import { execSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { findingOf } from '../../core/failure';
+import { findingOf } from '../../core/model/failure';
 import { checkCamera } from '../../main/checking/check-camera';
 import { openSource } from '../../main/sources/open';
 import { cam, cli } from './guest';

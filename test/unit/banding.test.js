@@ -4,7 +4,7 @@ import { rowProfile } from '../../core/analysis/row-profile';
 import { rasterOf } from '../../core/decode/raster';
 import { bandingFindings } from '../../core/diagnosis/banding';
 import { ControlId } from '../../core/model/standard-controls';
-import { times } from '../../core/numbers';
+import { times } from '../../core/common/numbers';
 import { PatternCanvas } from '../../core/patterns/canvas';
 import { PATTERNS } from '../../core/patterns/patterns';
 import { drawPattern } from '../vm/device/pattern.mjs';

@@ -1,7 +1,7 @@
 // Expected values are those that each simulated camera was given. Records are laid out as linux/uvcvideo.h says.
 import { describe, expect, test } from 'vitest';
 import { Timing } from '../../core/analysis/timing';
-import { bareFrame } from '../../core/frame';
+import { bareFrame } from '../../core/model/frame';
 import { clockOf } from '../../core/usb/metadata';
 
 function seeded(seed) {

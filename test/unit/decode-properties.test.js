@@ -11,7 +11,7 @@ import { BUS_CODES, BUS_PREFIX } from '../../core/formats/media-bus';
 import { FOREIGN_FORMATS } from '../../core/formats/rows/foreign';
 import { wordBitsOf } from '../../core/formats/shift';
 import { FORMATS, formatOf } from '../../core/formats/table';
-import { BAYER_VIEWS, FIELD_VIEWS } from '../../core/reading';
+import { BAYER_VIEWS, FIELD_VIEWS } from '../../core/model/reading';
 import { largestDifference, noise } from '../support/pixels';
 import { rasterFrom, rgbaOf } from '../support/samples';
 

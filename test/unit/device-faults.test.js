@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkCamera } from '../../main/checking/check-camera';
 import { record } from '../../main/recording/record';
-import { Camera } from '../../main/sources/camera';
-import { Poll } from '../../native/kernel';
+import { Camera } from '../../main/sources/camera/camera';
+import { Poll } from '../../native/ffi/kernel';
 import { scratchFolder } from '../support/samples';
 import { failing, scriptedDevice, scriptedKernel } from '../support/scripted-device';
 

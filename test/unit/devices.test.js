@@ -1,18 +1,18 @@
 /** Field cases that need a device, on a scripted one. */
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { frameFindings } from '../../core/analysis/frame-findings';
+import { frameFindings } from '../../core/diagnosis/frame-findings';
 import { storedHistograms } from '../../core/analysis/histogram';
 import { Timing } from '../../core/analysis/timing';
 import { rawPicture } from '../../core/decode/picture';
 import { rasterOf } from '../../core/decode/raster';
 import { record } from '../../main/recording/record';
-import { Camera } from '../../main/sources/camera';
+import { Camera } from '../../main/sources/camera/camera';
 import { openSource } from '../../main/sources/open';
-import { ControlBoard } from '../../native/controls/board';
-import { listDevices } from '../../native/discovery';
-import { modesOf } from '../../native/modes';
-import { padsOf } from '../../native/subdevice';
+import { ControlBoard } from '../../native/v4l2/controls/board';
+import { listDevices } from '../../native/v4l2/discovery';
+import { modesOf } from '../../native/v4l2/modes';
+import { padsOf } from '../../native/v4l2/subdevice';
 import { pixelAt } from '../support/pixels';
 import { rgbaOf, scratchFolder } from '../support/samples';
 import { filled } from '../support/scenes';

@@ -1,13 +1,13 @@
 /** Faults from public bug reports that need only a frame. Expected values are those that each case states. */
 import { expect, test } from 'vitest';
-import { amend } from '../../core/amend';
-import { soundClaim } from '../../core/analysis/claim';
-import { frameFindings } from '../../core/analysis/frame-findings';
+import { amend } from '../../core/model/amend';
+import { soundClaim } from '../../core/diagnosis/claim';
+import { frameFindings } from '../../core/diagnosis/frame-findings';
 import { statisticsOf, storedHistograms } from '../../core/analysis/histogram';
 import { probe } from '../../core/analysis/probe';
 import { contentFindings } from '../../core/diagnosis/diagnose';
 import { samplesInByte } from '../../core/formats/byte-map';
-import { bareFrame } from '../../core/frame';
+import { bareFrame } from '../../core/model/frame';
 import { largestDifference, pixelAt, psnr } from '../support/pixels';
 import { decoded, rasterFrom, realSample, rgbaOf } from '../support/samples';
 import { bytes, drawn, filled, words } from '../support/scenes';

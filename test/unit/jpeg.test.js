@@ -2,14 +2,14 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { storedHistograms } from '../../core/analysis/histogram';
-import { frameFindings } from '../../core/analysis/frame-findings';
+import { frameFindings } from '../../core/diagnosis/frame-findings';
 import { FRAMINGS } from '../../core/codecs/framing';
 import { decodeJpeg } from '../../core/codecs/jpeg/decode';
 import { jpegDamage, quickJpegDamage } from '../../core/codecs/jpeg/integrity';
 import { jpegFile, segmentsOf } from '../../core/codecs/jpeg/segments';
 import { structureOf } from '../../core/codecs/structure';
 import { rasterOf } from '../../core/decode/raster';
-import { bareFrame } from '../../core/frame';
+import { bareFrame } from '../../core/model/frame';
 import { largestDifference, noise, parsePpm, pixelAt, psnr } from '../support/pixels';
 import { cjpeg, ffmpeg } from '../support/programs';
 import { pictureOf, realSample, rgbaOf } from '../support/samples';

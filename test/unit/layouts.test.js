@@ -7,7 +7,7 @@ import { decoderOf, storageOf } from '../../core/formats/format';
 import { BUS_CODES, BUS_PREFIX } from '../../core/formats/media-bus';
 import { parseFormat } from '../../core/formats/names';
 import { FORMATS, formatOf } from '../../core/formats/table';
-import { bareFrame } from '../../core/frame';
+import { bareFrame } from '../../core/model/frame';
 import { PatternCanvas } from '../../core/patterns/canvas';
 import { PATTERNS } from '../../core/patterns/patterns';
 import { barColors, barsIn, largestDifference, pixelAt } from '../support/pixels';

@@ -1,11 +1,11 @@
 /** Expected values: a picture is wrong if it is none of those that the whole stream decodes to. */
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { frameFindings } from '../../core/analysis/frame-findings';
+import { frameFindings } from '../../core/diagnosis/frame-findings';
 import { FRAMINGS } from '../../core/codecs/framing';
 import { LiveDecoder } from '../../core/codecs/live-decoder';
 import { codecFor, codecNameOf } from '../../core/codecs/registry';
 import { SeekingDecoder } from '../../core/codecs/seeking-decoder';
-import { bareFrame, BUFFER_FLAG_ERROR } from '../../core/frame';
+import { bareFrame, BUFFER_FLAG_ERROR } from '../../core/model/frame';
 import { openExternal } from '../../main/decoders/external';
 import { checksum } from '../../main/recording/checksum';
 import { testVideo } from '../support/programs';

@@ -1,7 +1,7 @@
 /** Expected values: the bytes that the real `lsusb` was describing, and the cameras' profiles. */
 import { expect, test } from 'vitest';
 import { usbFindings } from '../../core/diagnosis/usb-findings';
-import { Failure } from '../../core/failure';
+import { Failure } from '../../core/model/failure';
 import { parseLsusb } from '../../core/files/lsusb/parse';
 import { decodeText } from '../../core/files/text';
 import { usbCameraSchema } from '../../core/model/usb';

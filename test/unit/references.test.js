@@ -6,7 +6,7 @@ import { channelsOf, rasterOf } from '../../core/decode/raster';
 import { sampleGrid } from '../../core/decode/rows';
 import { CHECKED_AGAINST } from '../../core/formats/evidence';
 import { toolNames, typedName } from '../../core/formats/names';
-import { openLibv4lconvert } from '../../native/libv4lconvert';
+import { openLibv4lconvert } from '../../native/ffi/libv4lconvert';
 import { fromRgb, largestDifference, noise, psnr } from '../support/pixels';
 import { ffmpeg } from '../support/programs';
 import { corpus, decoded, pictureOf, rasterFrom, vendorSamples } from '../support/samples';

@@ -1,8 +1,8 @@
 /** Expected values: plain decoders, one sample at a time, written from the codes' descriptions. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { bareFrame } from '../../core/frame';
-import { clamp } from '../../core/numbers';
+import { bareFrame } from '../../core/model/frame';
+import { clamp } from '../../core/common/numbers';
 import { pictureOf } from '../support/samples';
 
 function dpcm(bytes) {

@@ -5,7 +5,7 @@ import { codecFor } from '../../core/codecs/registry';
 import { SeekingDecoder } from '../../core/codecs/seeking-decoder';
 import { structureOf } from '../../core/codecs/structure';
 import { rasterOf } from '../../core/decode/raster';
-import { bareFrame } from '../../core/frame';
+import { bareFrame } from '../../core/model/frame';
 import { largestDifference, parsePpm, psnr } from '../support/pixels';
 import { pictureOf, rgbaOf, vendorSamples } from '../support/samples';
 import { bytes } from '../support/scenes';

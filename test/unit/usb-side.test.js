@@ -4,7 +4,7 @@ import { numberingFindings, rawSensorFindings } from '../../core/diagnosis/node-
 import { usbFindings } from '../../core/diagnosis/usb-findings';
 import { parseHexBytes, parseUnitSetting } from '../../core/usb/unit-controls';
 import { busesText, cameraText } from '../../main/cli/usb-text';
-import { listDevices } from '../../native/discovery';
+import { listDevices } from '../../native/v4l2/discovery';
 import { listUsbCameras } from '../../native/usb/sysfs';
 import { scratchFolder } from '../support/samples';
 import { scriptedDevice, scriptedKernel } from '../support/scripted-device';

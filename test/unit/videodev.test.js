@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { IOCTLS, macroOf, POINTED_TO, V4L2 } from '../../native/videodev';
+import { IOCTLS, macroOf, POINTED_TO, V4L2 } from '../../native/v4l2/videodev';
 import { scratchFolder } from '../support/samples';
 
 /** Members of a union whose size depends on the headers' version. */

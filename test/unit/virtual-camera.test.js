@@ -8,9 +8,9 @@ import { rasterOf } from '../../core/decode/raster';
 import { render } from '../../core/decode/render';
 import { bandingFindings } from '../../core/diagnosis/banding';
 import { Examination } from '../../main/checking/examination';
-import { Camera } from '../../main/sources/camera';
+import { Camera } from '../../main/sources/camera/camera';
 import { copyOf, heldFrames } from '../../main/sources/held-frames';
-import { isVirtual, virtualKernel } from '../../main/sources/virtual-camera';
+import { isVirtual, virtualKernel } from '../../main/sources/virtual/virtual-camera';
 import { parsePpm } from '../support/pixels';
 
 const NEVER = new AbortController().signal;

@@ -1,11 +1,11 @@
 /** JPEG and MJPEG to Y'CbCr planes, showing as much of a damaged frame as can be had. */
 import { Quantization } from '../../color/colorimetry';
 import type { Decoded } from '../../decode/picture';
-import type { Failure } from '../../failure';
-import { finding, type Finding } from '../../finding';
-import { counted, grouped } from '../../numbers';
-import type { Reading } from '../../reading';
-import { Field } from '../../v4l2-names';
+import type { Failure } from '../../model/failure';
+import { finding, type Finding } from '../../model/finding';
+import { counted, grouped } from '../../common/numbers';
+import type { Reading } from '../../model/reading';
+import { Field } from '../../model/v4l2-names';
 import { undecodable } from '../codec';
 import { stackFields } from '../field-pairs';
 import { freshJpegScratch } from './blocks';

@@ -1,5 +1,5 @@
 /** Writes JPEGs as webcams do: baseline 4:2:2, with Annex K's tables and a restart marker after each row of MCUs. */
-import { joinBytes, times } from '../../numbers';
+import { joinBytes, times } from '../../common/numbers';
 import { Marker } from './segments';
 import { CHROMA_QUANTIZERS, LUMA_QUANTIZERS, STANDARD_HUFFMAN, ZIGZAG } from './tables';
 

@@ -1,8 +1,8 @@
 /** A JPEG's frame header, and the planes that its scans fill. */
 import type { Decoded } from '../../decode/picture';
 import type { Pointer } from '../../decode/scratch';
-import { checkSize } from '../../limits';
-import { grouped, sum, times } from '../../numbers';
+import { checkSize } from '../../model/limits';
+import { grouped, sum, times } from '../../common/numbers';
 import { Coverage, undecodable } from '../codec';
 import type { JpegScratch } from './blocks';
 import { Marker, type Segment } from './segments';

@@ -1,5 +1,5 @@
 /** Whether a JPEG arrived whole, without the cost of making its picture. */
-import { Failure } from '../../failure';
+import { Failure } from '../../model/failure';
 import { newJpegScratch, type JpegScratch } from './blocks';
 import { isUsualKind } from './image';
 import { readJpeg } from './read';

@@ -1,7 +1,7 @@
 /** Reads one JPEG's segments and scans, to paint its samples or only to see whether it is whole. */
 import { SLACK } from '../../decode/scratch';
-import { Failure } from '../../failure';
-import { counted, sum, viewOf } from '../../numbers';
+import { Failure } from '../../model/failure';
+import { counted, sum, viewOf } from '../../common/numbers';
 import { undecodable } from '../codec';
 import { putQuantizers, workArea, type JpegScratch } from './blocks';
 import { imageOf, type JpegImage } from './image';

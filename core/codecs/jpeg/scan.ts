@@ -1,6 +1,6 @@
 /** Walks a scan's MCUs and restart intervals, and picks up again after damage. */
 import type { Pointer } from '../../decode/scratch';
-import { sum, times } from '../../numbers';
+import { sum, times } from '../../common/numbers';
 import { undecodable } from '../codec';
 import { BlockResult, putCoder, putHuffman, resetPredictor, type JpegScratch } from './blocks';
 import type { JpegComponent, JpegImage } from './image';

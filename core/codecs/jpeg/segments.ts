@@ -1,5 +1,5 @@
 /** The marker segments of a JPEG. They are skipped by their lengths, since any bytes may stand inside them. */
-import { hex, joinBytes } from '../../numbers';
+import { hex, joinBytes } from '../../common/numbers';
 import { STANDARD_HUFFMAN } from './tables';
 
 export const Marker = {

@@ -1,5 +1,5 @@
 /** The constant tables of ITU-T T.81. */
-import { times } from '../../numbers';
+import { times } from '../../common/numbers';
 
 const diagonal = (index: number): number => (index >> 3) + (index & 7);
 

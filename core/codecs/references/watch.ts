@@ -1,7 +1,7 @@
 /** Marks the pictures from a lost or damaged frame until the stream has mended. */
 import type { Decoded } from '../../decode/picture';
-import { framesLost, isFlagged, type Frame } from '../../frame';
-import type { Reading } from '../../reading';
+import { framesLost, isFlagged, type Frame } from '../../model/frame';
+import type { Reading } from '../../model/reading';
 import type { Reported, Role, StreamDecoder } from '../codec';
 import { LinkQueue } from './link-queue';
 import { tellsOfLoss, type Link, type LinkReader } from './links';

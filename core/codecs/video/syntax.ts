@@ -1,5 +1,5 @@
 /** As much of each video codec's syntax as it takes to split a stream, find its key frames and label its bytes. */
-import { hex, joinBytes } from '../../numbers';
+import { hex, joinBytes } from '../../common/numbers';
 import { BitReader } from '../bits';
 import type { Role } from '../codec';
 import { bareUnits, obus, startCodedUnits, withStartCodes, type Unit } from './units';

@@ -1,5 +1,5 @@
 /** The pieces that video streams are made of: start-coded units, and AV1's OBUs. */
-import { joinBytes, viewOf } from '../../numbers';
+import { joinBytes, viewOf } from '../../common/numbers';
 
 export interface Unit {
   /** Where its start code or header begins, where its own bytes begin, and where it ends. */

@@ -2,8 +2,8 @@
 import { typedName } from '../../formats/names';
 import type { ControlFact, Evidence, Mode } from '../../model/evidence';
 import type { UsbAlternate, UsbStream } from '../../model/usb';
-import { byteSize, grouped } from '../../numbers';
-import { rateText, sizeText } from '../../source';
+import { byteSize, grouped } from '../../common/numbers';
+import { rateText, sizeText } from '../../model/source';
 import { bytesPerSecond, streamBytesPerSecond } from '../../usb/bandwidth';
 
 export const Quirk = { noFrameId: 16, fixBandwidth: 128 } as const;

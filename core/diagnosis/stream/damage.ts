@@ -1,8 +1,8 @@
 /** Why frames arrive damaged, whether or not the driver hands them on. */
 import { damagedCount, type Damage, type StreamFacts } from '../../analysis/stream-tally';
-import { finding, type Finding, type Remedy } from '../../finding';
+import { finding, type Finding, type Remedy } from '../../model/finding';
 import type { Evidence } from '../../model/evidence';
-import { counted, grouped } from '../../numbers';
+import { counted, grouped } from '../../common/numbers';
 import { alternateOf, deliversDamaged, hasNewNodrop, isUvc, isVirtual, isWebcam } from './clues';
 import { quotedLog, rootWouldShow, sentences, shareText } from './clues';
 import { mendLink, modesWithin, setNodrop, useMode } from './remedies';

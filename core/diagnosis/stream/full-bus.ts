@@ -1,9 +1,9 @@
 /** A start that was refused for lack of USB bandwidth: who holds the bus, and what would fit. */
-import { finding, type Finding, type Remedy } from '../../finding';
+import { finding, type Finding, type Remedy } from '../../model/finding';
 import { formatOf } from '../../formats/table';
 import type { Evidence, Mode, Refusal } from '../../model/evidence';
 import type { UsbBus } from '../../model/usb';
-import { sum } from '../../numbers';
+import { sum } from '../../common/numbers';
 import { busShare, slotsPerSecond } from '../../usb/bandwidth';
 import { forcedQuirks, modeText, Quirk, sentences, streamOf } from './clues';
 import { addQuirk, useMode } from './remedies';

@@ -1,8 +1,8 @@
 /** Why the sequence numbers skip frames. */
 import { damagedCount, type StreamFacts } from '../../analysis/stream-tally';
-import { finding, type Finding } from '../../finding';
+import { finding, type Finding } from '../../model/finding';
 import type { Evidence } from '../../model/evidence';
-import { counted } from '../../numbers';
+import { counted } from '../../common/numbers';
 import { deliversDamaged, hasNewNodrop, isLoopback, isUvc, quotedLog, sentences, shareText } from './clues';
 import { explainDamage, isStartUpHiccup } from './damage';
 import { showDamaged } from './remedies';

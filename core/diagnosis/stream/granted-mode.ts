@@ -1,5 +1,5 @@
 /** Why a driver granted another mode than was asked for. */
-import type { Finding } from '../../finding';
+import type { Finding } from '../../model/finding';
 import type { Evidence } from '../../model/evidence';
 import { Speed, speedText } from '../../usb/bandwidth';
 

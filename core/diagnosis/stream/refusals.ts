@@ -1,7 +1,7 @@
 /** Why a USB camera refused a mode or a start, or left the bus. */
-import { finding, type Finding } from '../../finding';
+import { finding, type Finding } from '../../model/finding';
 import type { Evidence, Refusal } from '../../model/evidence';
-import { counted } from '../../numbers';
+import { counted } from '../../common/numbers';
 import { isUvc, quotedLog, rootWouldShow, sentences, streamOf } from './clues';
 import { forbidSleep, mendLink, REPLUG } from './remedies';
 import type { Explanation } from './starved-link';

@@ -1,9 +1,9 @@
 /** The remedies that several findings share. */
-import type { Remedy } from '../../finding';
+import type { Remedy } from '../../model/finding';
 import { typedName } from '../../formats/names';
 import type { Evidence, Mode } from '../../model/evidence';
 import { controlName } from '../../model/standard-controls';
-import { rateText, sizeText } from '../../source';
+import { rateText, sizeText } from '../../model/source';
 import { frameBytes } from '../../usb/bandwidth';
 import { forcedQuirks, hasNewNodrop, isUvc, modeText, streamOf } from './clues';
 

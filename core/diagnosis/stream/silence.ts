@@ -1,8 +1,8 @@
 /** Why a stream that has started sends no frame, or no more. */
 import { wholeBytesOf } from '../../analysis/stream-tally';
-import { finding, type Finding } from '../../finding';
+import { finding, type Finding } from '../../model/finding';
 import type { Evidence, Silence } from '../../model/evidence';
-import { counted, grouped } from '../../numbers';
+import { counted, grouped } from '../../common/numbers';
 import { deliversDamaged, forcedQuirks, isLoopback, isUvc, Quirk, quotedLog, rootWouldShow, sentences } from './clues';
 import { explainDamage } from './damage';
 import { addQuirk, forbidSleep, mendLink, REPLUG, showDamaged } from './remedies';

@@ -1,10 +1,10 @@
 /** Why frames come more slowly than the driver says, with none missing. */
 import type { StreamFacts } from '../../analysis/stream-tally';
-import { finding, type Finding, type Remedy } from '../../finding';
+import { finding, type Finding, type Remedy } from '../../model/finding';
 import type { Evidence } from '../../model/evidence';
 import { ControlId, ExposureMode } from '../../model/standard-controls';
-import { clamp, sum } from '../../numbers';
-import { rateText } from '../../source';
+import { clamp, sum } from '../../common/numbers';
+import { rateText } from '../../model/source';
 import { capacityOf, controlOf, isLoopback, isWebcam, sentences } from './clues';
 import { setControls } from './remedies';
 import { starvedLink, type Explanation } from './starved-link';

@@ -1,8 +1,8 @@
 /** A mode that needs more than its USB endpoint was set up to carry. */
-import type { Finding, Remedy } from '../../finding';
+import type { Finding, Remedy } from '../../model/finding';
 import { formatOf } from '../../formats/table';
 import type { Evidence } from '../../model/evidence';
-import { grouped } from '../../numbers';
+import { grouped } from '../../common/numbers';
 import { Speed, speedText, streamBytesPerSecond } from '../../usb/bandwidth';
 import { alternateOf, capacityOf, flowText, forcedQuirks, Quirk, streamOf } from './clues';
 import { addQuirk, modesWithin, useMode } from './remedies';

@@ -1,8 +1,8 @@
 /** Everything that a stream's counts and its evidence say together. */
 import type { StreamFacts } from '../../analysis/stream-tally';
-import { finding, type Finding } from '../../finding';
+import { finding, type Finding } from '../../model/finding';
 import type { Evidence } from '../../model/evidence';
-import { counted, grouped } from '../../numbers';
+import { counted, grouped } from '../../common/numbers';
 import { rawSensorFindings } from '../node-findings';
 import { usbFindings } from '../usb-findings';
 import { isUvc, isWebcam, quotedLog, sentences, streamOf } from './clues';

@@ -1,7 +1,7 @@
 /** The cameras in saved `lsusb -v` text. */
-import { Failure } from '../../failure';
+import { Failure } from '../../model/failure';
 import type { UsbDescription } from '../../model/usb';
-import { counted, grouped, hex, sum } from '../../numbers';
+import { counted, grouped, hex, sum } from '../../common/numbers';
 import { Speed } from '../../usb/bandwidth';
 import { describeCamera, isUvc, type Identity } from '../../usb/description';
 import { capabilitySpeed } from '../../usb/descriptors';

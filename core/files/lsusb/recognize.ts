@@ -1,5 +1,5 @@
 /** Tells saved `lsusb -v` text from pixels. */
-import { Failure } from '../../failure';
+import { Failure } from '../../model/failure';
 import type { Peek } from '../containers';
 import { decodeText } from '../text';
 

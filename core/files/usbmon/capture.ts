@@ -1,9 +1,9 @@
 /** One video stream of a usbmon capture, as numbered frames. The file is read no further than it has to be. */
 import { jpegDamage } from '../../codecs/jpeg/integrity';
-import { Failure } from '../../failure';
-import { bareFrame, BUFFER_FLAG_ERROR, type Frame } from '../../frame';
+import { Failure } from '../../model/failure';
+import { bareFrame, BUFFER_FLAG_ERROR, type Frame } from '../../model/frame';
 import type { Arrival } from '../../model/arrival';
-import type { Reading } from '../../reading';
+import type { Reading } from '../../model/reading';
 import type { FileOptions } from '../identify';
 import type { Assembled } from './assembler';
 import type { Commit } from './commit';

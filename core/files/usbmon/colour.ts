@@ -1,6 +1,6 @@
 /** The colour that a camera declares for a format, in the descriptor that follows the format's sizes. */
 import { Colorspace, Encoding, Xfer } from '../../color/colorimetry';
-import { withoutUndefined, type Colorimetry } from '../../reading';
+import { withoutUndefined, type Colorimetry } from '../../model/reading';
 import { DescriptorType, FORMAT_KINDS } from '../../usb/records';
 
 const COLOUR_SUBTYPE = 0x0d;

@@ -1,5 +1,5 @@
 /** The request with which a host tells a camera what to send. */
-import { viewOf } from '../../numbers';
+import { viewOf } from '../../common/numbers';
 import type { UsbEvent } from './events';
 
 const Request = { type: 0x21, setCurrent: 1, commit: 0x0200 };

@@ -1,4 +1,4 @@
-import { Failure } from '../../failure';
+import { Failure } from '../../model/failure';
 import type { UsbDescription } from '../../model/usb';
 import { FileWindow, type CaptureFile } from './file-window';
 import { Survey } from './survey';

@@ -1,6 +1,6 @@
 /** What a capture's control transfers tell of one device. */
 import type { UsbDescription } from '../../model/usb';
-import { joinBytes } from '../../numbers';
+import { joinBytes } from '../../common/numbers';
 import { isUvc } from '../../usb/description';
 import { parseDescriptors, readConfiguration } from '../../usb/descriptors';
 import { settingsOf } from '../../usb/interfaces';

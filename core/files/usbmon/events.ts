@@ -1,5 +1,5 @@
 /** usbmon's events: each tells that a request was submitted to the bus, or that it came back. */
-import { viewOf } from '../../numbers';
+import { viewOf } from '../../common/numbers';
 import type { Packet, Place } from './packets';
 
 /** The size of an event's header, by link type. */

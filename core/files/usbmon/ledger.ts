@@ -1,7 +1,7 @@
 /** The marks, totals and findings of a capture, as its frames are found. */
-import type { Finding } from '../../finding';
-import { framesLost } from '../../frame';
-import type { Mark, RecordingTotals } from '../../source';
+import type { Finding } from '../../model/finding';
+import { framesLost } from '../../model/frame';
+import type { Mark, RecordingTotals } from '../../model/source';
 import type { Assembled } from './assembler';
 import type { Verdict } from './faults';
 import { CAPTURE_CUT } from './messages';

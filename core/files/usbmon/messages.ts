@@ -1,9 +1,9 @@
 /** What is said of a capture as a whole. */
 import { errnoText } from '../../diagnosis/payloads';
-import { Failure } from '../../failure';
-import { finding, type Finding } from '../../finding';
-import { counted, hex } from '../../numbers';
-import { rateText } from '../../source';
+import { Failure } from '../../model/failure';
+import { finding, type Finding } from '../../model/finding';
+import { counted, hex } from '../../common/numbers';
+import { rateText } from '../../model/source';
 import type { Assembled } from './assembler';
 import type { Commit } from './commit';
 import { deviceText } from './device';

@@ -1,14 +1,14 @@
 /** How a stream's frames are to be read: from its commit and descriptors, or else from the frames and the user's flags. */
-import { bytesFor } from '../../analysis/frame-sizes';
-import { Failure } from '../../failure';
-import { finding, type Finding } from '../../finding';
+import { bytesFor } from '../../guess/frame-sizes';
+import { Failure } from '../../model/failure';
+import { finding, type Finding } from '../../model/finding';
 import { typedName } from '../../formats/names';
 import { findFormat } from '../../formats/table';
-import { MAX_PIXELS, MAX_SIDE } from '../../limits';
+import { MAX_PIXELS, MAX_SIDE } from '../../model/limits';
 import type { UsbFormat } from '../../model/usb';
-import { grouped } from '../../numbers';
-import type { Reading } from '../../reading';
-import { sizeText } from '../../source';
+import { grouped } from '../../common/numbers';
+import type { Reading } from '../../model/reading';
+import { sizeText } from '../../model/source';
 import { frameBytes } from '../../usb/bandwidth';
 import { claimFor, type FileOptions } from '../identify';
 import { sniffedFormat } from '../infer';

@@ -1,5 +1,5 @@
 /** The packets of a pcap or pcapng file. */
-import { alignUp, grouped, viewOf } from '../../numbers';
+import { alignUp, grouped, viewOf } from '../../common/numbers';
 import type { FileWindow } from './file-window';
 
 /** Microseconds, nanoseconds, and a variant with longer record headers. */

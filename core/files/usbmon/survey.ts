@@ -1,5 +1,5 @@
 /** Which devices a capture holds, and which of their endpoints carry video. It learns as the file is read. */
-import { Failure } from '../../failure';
+import { Failure } from '../../model/failure';
 import type { UsbStream } from '../../model/usb';
 import { USUAL_HEADER } from '../../usb/payload';
 import { VIDEO_CLASS } from '../../usb/records';

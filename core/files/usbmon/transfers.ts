@@ -1,5 +1,5 @@
 /** Finds the payloads in one endpoint's events. */
-import { clamp } from '../../numbers';
+import { clamp } from '../../common/numbers';
 import { SHORTEST_HEADER, USUAL_HEADER } from '../../usb/payload';
 import { isInFrame, type Assembler } from './assembler';
 import { isCancelled, type IsochronousPacket, type UsbEvent } from './events';

@@ -1,4 +1,4 @@
-import { times } from '../../numbers';
+import { times } from '../../common/numbers';
 import { raw } from '../define';
 import type { RawFormat } from '../format';
 

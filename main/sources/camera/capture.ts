@@ -1,12 +1,12 @@
 import { formatOf } from '../../../core/formats/table';
 import type { Arrival } from '../../../core/model/arrival';
 import type { Silence } from '../../../core/model/evidence';
-import { clamp, sum } from '../../../core/numbers';
-import type { SourceInfo } from '../../../core/source';
+import { clamp, sum } from '../../../core/common/numbers';
+import type { SourceInfo } from '../../../core/model/source';
 import { clockOf } from '../../../core/usb/metadata';
-import type { Device } from '../../../native/device';
-import { monotonicNow } from '../../../native/kernel';
-import { DEFAULT_BUFFERS, startStream, type Stream } from '../../../native/stream';
+import type { Device } from '../../../native/v4l2/device';
+import { monotonicNow } from '../../../native/ffi/kernel';
+import { DEFAULT_BUFFERS, startStream, type Stream } from '../../../native/v4l2/stream';
 import { MetadataStream } from '../../../native/usb/metadata-stream';
 import type { Delivery } from '../source';
 

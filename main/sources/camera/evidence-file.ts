@@ -1,11 +1,11 @@
 import type { ControlFact, Evidence } from '../../../core/model/evidence';
 import { standardControl } from '../../../core/model/standard-controls';
 import type { UsbCamera, UsbDescription } from '../../../core/model/usb';
-import { withoutUndefined } from '../../../core/reading';
-import type { Control, DeviceIdentity, SourceInfo } from '../../../core/source';
+import { withoutUndefined } from '../../../core/model/reading';
+import type { Control, DeviceIdentity, SourceInfo } from '../../../core/model/source';
 import { nodeName } from '../../../core/usb/names';
 import { withOffered } from '../../../core/usb/offered';
-import type { Kernel, Witness } from '../../../native/kernel';
+import type { Kernel, Witness } from '../../../native/ffi/kernel';
 
 const LOG_LINES_KEPT = 40;
 

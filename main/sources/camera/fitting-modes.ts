@@ -3,12 +3,12 @@
  * say, so the only way to know is to start each one.
  */
 import type { Mode } from '../../../core/model/evidence';
-import { sizeText, type FormatModes } from '../../../core/source';
-import type { Device } from '../../../native/device';
-import { errnoOf } from '../../../native/kernel';
-import { formatsOf } from '../../../native/modes';
-import { currentMode, requestMode } from '../../../native/negotiate';
-import { startStream } from '../../../native/stream';
+import { sizeText, type FormatModes } from '../../../core/model/source';
+import type { Device } from '../../../native/v4l2/device';
+import { errnoOf } from '../../../native/ffi/kernel';
+import { formatsOf } from '../../../native/v4l2/modes';
+import { currentMode, requestMode } from '../../../native/v4l2/negotiate';
+import { startStream } from '../../../native/v4l2/stream';
 
 const MOST_TRIALS = 16;
 const MOST_OFFERED = 3;

@@ -1,7 +1,7 @@
 /** Puts a camera's controls as the user wants them whenever it is opened. */
-import type { Assignment } from '../../../native/controls/board';
-import { presetKey, Settings } from '../../settings';
-import type { Camera } from '../camera';
+import type { Assignment } from '../../../native/v4l2/controls/board';
+import { presetKey, Settings } from '../../storage/settings';
+import type { Camera } from './camera';
 
 export interface ControlRequest {
   /** False for none. Left out, it is the camera's automatic one, if it has one. */

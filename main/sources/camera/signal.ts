@@ -1,8 +1,8 @@
 /** The signal into a TV or HDMI receiver. */
-import { finding, type Finding } from '../../../core/finding';
-import type { Device } from '../../../native/device';
-import { takeSignal } from '../../../native/negotiate';
-import { V4L2 } from '../../../native/videodev';
+import { finding, type Finding } from '../../../core/model/finding';
+import type { Device } from '../../../native/v4l2/device';
+import { takeSignal } from '../../../native/v4l2/negotiate';
+import { V4L2 } from '../../../native/v4l2/videodev';
 
 export function signalFindings(device: Device): Finding[] {
   const input = device.optional('ENUMINPUT', { index: device.optional('G_INPUT', 0) });

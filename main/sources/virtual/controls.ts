@@ -1,9 +1,9 @@
 /** The virtual camera's controls, which answer as a webcam's do through uvcvideo. */
 import { ControlId, ExposureMode, standardControl } from '../../../core/model/standard-controls';
-import { clamp } from '../../../core/numbers';
+import { clamp } from '../../../core/common/numbers';
 import { VIRTUAL_FAULTS, type VirtualFault } from '../../../core/patterns/virtual-faults';
-import { SystemError } from '../../../native/kernel';
-import { V4L2, type Argument } from '../../../native/videodev';
+import { SystemError } from '../../../native/ffi/kernel';
+import { V4L2, type Argument } from '../../../native/v4l2/videodev';
 import type { Handlers } from './ioctls';
 
 const Type = { integer: 1, boolean: 2, menu: 3, class: 6 } as const;

@@ -1,6 +1,6 @@
-import { SystemError, type DeviceNode } from '../../../native/kernel';
-import { roundTrip, type CType } from '../../../native/struct';
-import { IOCTLS, type Answer, type Argument, type IoctlName } from '../../../native/videodev';
+import { SystemError, type DeviceNode } from '../../../native/ffi/kernel';
+import { roundTrip, type CType } from '../../../native/ffi/struct';
+import { IOCTLS, type Answer, type Argument, type IoctlName } from '../../../native/v4l2/videodev';
 
 /** Each answers with the members that it fills in; undefined is EINVAL. */
 export type Handlers = { [Name in IoctlName]?: (argument: Answer<Name>) => Argument<Name> | undefined };

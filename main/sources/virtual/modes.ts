@@ -3,10 +3,10 @@ import { Colorspace } from '../../../core/color/colorimetry';
 import { storageOf } from '../../../core/formats/format';
 import { layoutOf, strideUnitOf } from '../../../core/formats/layout';
 import { formatOf, FORMATS } from '../../../core/formats/table';
-import { alignUp, clamp } from '../../../core/numbers';
-import type { Reading } from '../../../core/reading';
-import { Field } from '../../../core/v4l2-names';
-import { V4L2, type Argument } from '../../../native/videodev';
+import { alignUp, clamp } from '../../../core/common/numbers';
+import type { Reading } from '../../../core/model/reading';
+import { Field } from '../../../core/model/v4l2-names';
+import { V4L2, type Argument } from '../../../native/v4l2/videodev';
 import type { Handlers } from './ioctls';
 
 export const MJPEG = 'MJPG';

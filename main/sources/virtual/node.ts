@@ -1,11 +1,11 @@
 /** The virtual camera's device node. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { clamp } from '../../../core/numbers';
+import { clamp } from '../../../core/common/numbers';
 import { PATTERNS } from '../../../core/patterns/patterns';
 import { VIRTUAL, type VirtualFault } from '../../../core/patterns/virtual-faults';
-import { Field } from '../../../core/v4l2-names';
-import { Poll, SystemError, type DeviceNode } from '../../../native/kernel';
-import { V4L2, type Argument } from '../../../native/videodev';
+import { Field } from '../../../core/model/v4l2-names';
+import { Poll, SystemError, type DeviceNode } from '../../../native/ffi/kernel';
+import { V4L2, type Argument } from '../../../native/v4l2/videodev';
 import { Controls } from './controls';
 import { ioctlsFrom } from './ioctls';
 import { MJPEG, modeFor, Modes, type Mode } from './modes';

@@ -6,7 +6,7 @@ import { layoutOf } from '../../../core/formats/layout';
 import { PatternCanvas } from '../../../core/patterns/canvas';
 import type { Lighting } from '../../../core/patterns/lighting';
 import type { Band } from '../../../core/patterns/patterns';
-import type { Reading } from '../../../core/reading';
+import type { Reading } from '../../../core/model/reading';
 import { MJPEG } from './modes';
 
 export interface Shot {

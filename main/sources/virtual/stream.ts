@@ -1,7 +1,7 @@
 /** One run of the virtual camera: its frames fill the queued buffers as time passes. */
-import { joinBytes } from '../../../core/numbers';
+import { joinBytes } from '../../../core/common/numbers';
 import type { Band } from '../../../core/patterns/patterns';
-import { monotonicNow } from '../../../native/kernel';
+import { monotonicNow } from '../../../native/ffi/kernel';
 import type { Controls } from './controls';
 import { MJPEG, type Mode } from './modes';
 import { developerFor, type Develop, type Shot } from './pictures';

@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { Timing } from '../../../core/analysis/timing';
 import { payloadFindings } from '../../../core/diagnosis/payloads';
 import { describeCapture } from '../../../core/files/usbmon/describe';
-import { ByteFile } from '../../../main/sources/byte-file';
+import { ByteFile } from '../../../main/storage/byte-file';
 import { eventsOf, expectedFrames, pcapngOf, pcapOf, plainCapture, unpackCases } from '../../support/captures';
 import { scratchFolder } from '../../support/samples';
 import { areSame, readCapture } from './open-capture';

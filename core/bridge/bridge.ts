@@ -1,0 +1,230 @@
+/** Everything that passes between the page and the main process. Frames themselves go through a ring file. */
+import type { Action } from './actions';
+import type { Beat, Pace } from '../analysis/timing';
+import type { Reported } from '../codecs/codec';
+import type { Picture } from '../decode/picture';
+import type { DoctorProgress, DoctorReport } from '../diagnosis/doctor/report';
+import type { ExportOptions } from '../export/encoder';
+import type { Outcome, Problem } from '../model/failure';
+import type { Finding } from '../model/finding';
+import type { Frame, FrameInfo } from '../model/frame';
+import type { Arrival } from '../model/arrival';
+import type { NodeEntry } from '../model/nodes';
+import type { Preferences } from './preferences';
+import type { Reading, ReadingChanges } from '../model/reading';
+import type { Control, IoctlRecord, ModeRequest, Modes, RecordingTotals, SourceInfo } from '../model/source';
+import type { UsbCommands } from './usb-commands';
+
+export const IPC = {
+  call: 'planescope:call',
+  event: 'planescope:event',
+  adopt: 'planescope:adopt',
+  rings: 'planescope:rings',
+} as const;
+
+export type RingName = 'frames' | 'pictures';
+
+/** A record in a ring: its stamp at `offset`, then its bytes. The stamp is the first thing to be written over. */
+export interface Ticket {
+  readonly ring: RingName;
+  readonly offset: number;
+  readonly length: number;
+  readonly stamp: number;
+}
+
+export const STAMP_BYTES = 8;
+
+export interface FrameNotice {
+  /** Counts the sources opened, so that a late frame of the last one is known. */
+  readonly epoch: number;
+  readonly index: number;
+  readonly ticket: Ticket;
+  readonly info: FrameInfo;
+  readonly claim: Reading;
+  readonly arrival?: Omit<Arrival, 'metadata'>;
+  /** When it left the source, in milliseconds of the wall clock. */
+  readonly takenAt: number;
+}
+
+export interface Opened {
+  readonly epoch: number;
+  readonly paths: readonly string[];
+  readonly info: SourceInfo;
+  /** Where the reading starts out from the claim. */
+  readonly changes: ReadingChanges;
+  /** Absent for a live source. */
+  readonly frames?: number;
+}
+
+export interface RecordingOptions {
+  readonly frames?: number;
+  readonly seconds?: number;
+  readonly bytes?: number;
+  readonly compress?: boolean;
+  readonly preRoll?: number;
+  /** With a pre-roll: the first bad frame starts the recording. */
+  readonly onError?: boolean;
+}
+
+export interface RecordingStatus {
+  readonly path: string;
+  readonly totals: RecordingTotals;
+  readonly freeBytes: number;
+}
+
+export interface BadFrameNote {
+  readonly index: number;
+  readonly sequence: number;
+  /** Otherwise it is whole, and follows a gap. */
+  readonly isDamaged: boolean;
+}
+
+/** What has gone wrong with a stream. */
+export interface Survey {
+  readonly findings: readonly Finding[];
+  readonly lastBad?: BadFrameNote;
+}
+
+export interface StreamStatus extends Survey {
+  readonly pace: Pace;
+  readonly beats: readonly Beat[];
+  /** From the driver's timestamp to our dequeue, in milliseconds. */
+  readonly latency?: number;
+  /** Why no frame has come for some seconds. */
+  readonly silence?: Finding;
+}
+
+export interface Presets {
+  readonly names: readonly string[];
+  /** The one that is applied whenever the camera is opened. */
+  readonly automatic?: string;
+}
+
+export const PRESET_USES = ['apply', 'save', 'delete', 'automate', 'stop-automating'] as const;
+export type PresetUse = (typeof PRESET_USES)[number];
+
+export type BridgeEvent =
+  | { readonly type: 'frame'; readonly notice: FrameNotice }
+  | { readonly type: 'opened'; readonly opened: Opened }
+  | { readonly type: 'info'; readonly info: SourceInfo }
+  | { readonly type: 'status'; readonly status: StreamStatus }
+  | { readonly type: 'ended'; readonly problem?: Problem }
+  | { readonly type: 'recording'; readonly status: RecordingStatus }
+  | { readonly type: 'recorded'; readonly path?: string; readonly totals?: RecordingTotals; readonly problem?: Problem }
+  | { readonly type: 'controls' }
+  | { readonly type: 'remark'; readonly text: string }
+  | { readonly type: 'doctor'; readonly progress: DoctorProgress }
+  | { readonly type: 'devices' }
+  | { readonly type: 'exporting'; readonly frames: number }
+  | { readonly type: 'action'; readonly action: Action };
+
+export interface Startup {
+  readonly preferences: Preferences;
+  readonly notice?: string;
+  /** What the command line named. */
+  readonly launch?: { readonly paths: readonly string[]; readonly listen?: string };
+  /** What is open already, when the page has been loaded again. */
+  readonly current?: Opened;
+}
+
+export interface OpenIntent {
+  /** Empty for what the command line named. */
+  readonly paths: readonly string[];
+  readonly changes?: ReadingChanges;
+  /** Pasted `v4l2-ctl` output. */
+  readonly like?: string;
+}
+
+export interface Thumbnail {
+  readonly reading: Reading;
+  readonly frames: number;
+  readonly score: number;
+  readonly image: { readonly width: number; readonly height: number; readonly data: Uint8ClampedArray<ArrayBuffer> };
+}
+
+export interface HeldFrame {
+  readonly frame: Frame;
+  readonly claim: Reading;
+}
+
+export interface ExportIntent extends ExportOptions {
+  readonly changes: ReadingChanges;
+  /** A range of the open file, or a frame that only the page has. */
+  readonly what: { readonly first: number; readonly last: number } | HeldFrame;
+}
+
+export type RemoteDecoded = Omit<Reported, 'data'> & { readonly ticket: Ticket };
+
+/** The page names only files that the user chose, and devices. Where a dialog is cancelled, the answer is undefined. */
+export interface Commands extends UsbCommands {
+  startup(): Startup;
+  savePreferences(preferences: Omit<Preferences, 'recordingFolder'>): void;
+  devices(): NodeEntry[];
+  recentFiles(): string[];
+  chooseFiles(): string[];
+  choosePalette(): number[] | undefined;
+  open(intent: OpenIntent): Opened;
+  close(): void;
+  guess(path: string): Thumbnail[];
+  pictureFromFile(reading: Reading): { name: string; picture: Picture } | undefined;
+
+  seek(index: number, changes: ReadingChanges): { notice?: FrameNotice; frames: number };
+  pacing(): { beats: readonly Beat[]; pace?: Pace };
+  setWatching(isWatching: boolean): void;
+  setChanges(changes: ReadingChanges): void;
+  modes(): Modes;
+  setMode(request: ModeRequest): void;
+  /** Those that have been read so far. */
+  controls(): readonly Control[];
+  /** Gives remarks on values that came out otherwise. */
+  setControls(values: Readonly<Record<string, string>>): string[];
+  retryControl(name: string): void;
+  resetControls(): void;
+  presets(): Presets;
+  /** Gives the names of the controls that were refused. */
+  usePreset(name: string, use: PresetUse): string[];
+  survey(): Survey;
+  lastBadFrame(): FrameNotice | undefined;
+  clearFaults(): void;
+  doctor(allRates: boolean): DoctorReport;
+  stopDoctor(): void;
+  saveDoctorReport(hasPictures: boolean): string | undefined;
+  ioctlLog(): IoctlRecord[];
+
+  setRecordingOptions(options: RecordingOptions): void;
+  recordingFolder(choose: boolean): string;
+  startRecording(): void;
+  stopRecording(): void;
+  exportFrames(intent: ExportIntent): string | undefined;
+  cancelExport(): void;
+  /** Text, or a PNG. */
+  copy(contents: string | Uint8Array): void;
+  savePng(bytes: Uint8Array): string | undefined;
+  saveReport(frames: HeldFrame[], changes: ReadingChanges, findings: string[]): string | undefined;
+
+  /** Gives the pictures that are ready. With no frame, it ends the stream and gives the rest. */
+  feedDecoder(id: number, reading: Reading, data: Uint8Array | null): RemoteDecoded[];
+  closeDecoder(id: number): void;
+}
+
+export type CommandName = keyof Commands;
+
+/** What the preload gives the page, as `window.planescope`. */
+export interface Bridge {
+  call<Name extends CommandName>(
+    name: Name,
+    ...args: Parameters<Commands[Name]>
+  ): Promise<Outcome<ReturnType<Commands[Name]>>>;
+  listen(listener: (event: BridgeEvent) => void): void;
+  /** Lets the page open files that were dropped on it, and gives their paths. */
+  adopt(files: object[]): Promise<string[]>;
+  /** Copies a record into a buffer that the page has lent. False if it has been written over. */
+  read(ticket: Ticket, buffer: number): Promise<boolean>;
+}
+
+/** A shared buffer cannot cross `contextBridge`, so the page lends it with `window.postMessage`. */
+export interface Loan {
+  readonly planescopeLoan: number;
+  readonly replaces?: number;
+  readonly buffer: SharedArrayBuffer;
+}

@@ -1,0 +1,59 @@
+/** Explains a number of bytes that a reading does not account for. */
+import { rawFormatOf } from '../decode/raster';
+import { layoutOf, type Layout } from '../formats/layout';
+import type { Reading, ReadingChanges } from '../model/reading';
+
+export interface Explanation {
+  readonly text: string;
+  readonly mend: ReadingChanges;
+  /** The padding is what rounding up to 16 or more would give. */
+  readonly isLikely: boolean;
+}
+
+/** Undefined for a reading that cannot be. */
+export function layoutFor(reading: Reading, buffers?: readonly number[]): Layout | undefined {
+  try {
+    return layoutOf(rawFormatOf(reading), reading, buffers);
+  } catch {
+    return undefined;
+  }
+}
+
+export const bytesFor = (reading: Reading): number | undefined => layoutFor(reading)?.bytes;
+
+/** The largest power of two in a number, up to 64: hardware pads to round numbers. */
+const roundness = (value: number): number => Math.min(64, value & -value);
+
+/** Strides and padded heights under which a frame takes exactly this many bytes, the likeliest first. */
+export function explainBytes(reading: Reading, bytes: number): Explanation[] {
+  const format = rawFormatOf(reading);
+  const layout = layoutOf(format, reading);
+  const [{ stride, rowBytes }] = layout.planes;
+  const rows = reading.paddedHeight ?? reading.height;
+  const near = (value: number): number[] => [...new Set([0, -1, 1, -2, 2].map((step) => Math.round(value) + step))];
+  const fits = (mend: ReadingChanges): boolean => bytesFor({ ...reading, ...mend }) === bytes;
+  const found: (Omit<Explanation, 'isLikely'> & { score: number })[] = [];
+  for (const wider of near((stride * bytes) / layout.bytes).filter(
+    (value) => value !== stride && fits({ strides: [value] }),
+  )) {
+    const isAlignment = wider - rowBytes < (wider & -wider);
+    found.push({
+      text: `a stride of ${wider} fits exactly`,
+      mend: { strides: [wider] },
+      score: roundness(wider) * (isAlignment ? 1 : 1 / 16),
+    });
+  }
+  for (const taller of near((rows * bytes) / layout.bytes).filter(
+    (value) => value > rows && fits({ paddedHeight: value }),
+  )) {
+    const isAlignment = taller - reading.height < (taller & -taller);
+    found.push({
+      text: `a padded height of ${taller} fits exactly`,
+      mend: { paddedHeight: taller },
+      score: 2 * roundness(taller) * (isAlignment ? 1 : 1 / 64),
+    });
+  }
+  return found
+    .sort((a, b) => b.score - a.score)
+    .map(({ text, mend, score }) => ({ text, mend, isLikely: score >= 16 }));
+}

@@ -1,0 +1,181 @@
+/** Readings as text: the command line's flags, which the window's fields and a finding's `fix` share. */
+import { Quantization } from '../color/colorimetry';
+import { Failure } from './failure';
+import type { Rect } from '../formats/byte-map';
+import { BAYER_ORDERS } from '../formats/format';
+import { impliesFullRange, parseFormat, typedName } from '../formats/names';
+import { checkSize } from './limits';
+import { ALPHA_MODES, BAYER_VIEWS, FIELD_VIEWS, type Reading, type ReadingChanges } from './reading';
+import {
+  COLORSPACES,
+  FIELDS,
+  HSV_ENCODINGS,
+  nameOf,
+  parseName,
+  QUANTIZATIONS,
+  XFER_FUNCS,
+  YCBCR_ENCODINGS,
+  type Enumeration,
+} from './v4l2-names';
+
+export interface ReadingFlag {
+  readonly name: string;
+  /** Absent for a switch. */
+  readonly argument?: string;
+  readonly help: string;
+  readonly keys: readonly (keyof Reading)[];
+  parse(text: string): ReadingChanges;
+  /** Undefined when the changes leave it alone. */
+  print(changes: ReadingChanges): string | undefined;
+}
+
+export function wholeNumber(text: string, what: string, least = 0, most = Number.MAX_SAFE_INTEGER): number {
+  const value = /^\s*(\d+|0x[\da-f]+)\s*$/i.test(text) ? Number(text) : NaN;
+  if (value >= least && value <= most) return value;
+  const range = most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
+  throw new Failure('usage', `"${text}" will not do for ${what}`, `give a whole number ${range}`);
+}
+
+export function positiveNumber(text: string, what: string): number {
+  const [top, bottom = '1', ...rest] = text.split('/');
+  const value = Number(top) / Number(bottom);
+  if (value > 0 && Number.isFinite(value) && rest.length === 0) return value;
+  throw new Failure('usage', `"${text}" will not do for ${what}`, 'give a number above 0');
+}
+
+export function oneOf<T extends string>(choices: readonly T[], text: string, what: string): T {
+  const choice = choices.find((known) => known.toLowerCase() === text.toLowerCase());
+  if (choice) return choice;
+  throw new Failure('usage', `"${text}" will not do for ${what}`, `use one of ${choices.join(', ')}`);
+}
+
+function flag<Key extends keyof Reading>(
+  [name, argument]: string[],
+  key: Key,
+  help: string,
+  parse: (text: string, what: string) => Reading[Key],
+  print: (value: NonNullable<Reading[Key]>) => string | undefined = String,
+): ReadingFlag {
+  return {
+    name,
+    argument,
+    help,
+    keys: [key],
+    parse: (text) => ({ [key]: parse(text, `--${name}`) }),
+    print: (changes) => (changes[key] === undefined ? undefined : print(changes[key] as NonNullable<Reading[Key]>)),
+  };
+}
+
+const list = (text: string, what: string): number[] => text.split(',').map((part) => wholeNumber(part, what));
+
+type EnumerationKey = 'field' | 'colorspace' | 'xferFunc' | 'ycbcrEnc' | 'quantization' | 'hsvEnc';
+
+function named(name: string, key: EnumerationKey, names: Enumeration, what: string): ReadingFlag {
+  const help = names.map(([, known]) => known).join(', ');
+  return flag(
+    [name, 'name'],
+    key,
+    help,
+    (text) => parseName(names, text, what),
+    (value) => nameOf(names, value),
+  );
+}
+
+const toggle = (name: string, key: 'toSrgb' | 'develop' | 'swapBytes', help: string): ReadingFlag =>
+  flag(
+    [name],
+    key,
+    help,
+    () => true,
+    (isOn) => (isOn ? '' : undefined),
+  );
+
+export function parseSize(text: string): { width: number; height: number } {
+  const match = /^\s*(\d+)\s*[x×*]\s*(\d+)\s*$/i.exec(text);
+  if (!match) throw new Failure('usage', `"${text}" is not a size`, 'write it like 1920x1080');
+  const [width, height] = [Number(match[1]), Number(match[2])];
+  checkSize(width, height);
+  return { width, height };
+}
+
+function parseGains(text: string, what: string): [number, number] {
+  const gains = text.split(',').map((part) => positiveNumber(part, what));
+  if (gains.length === 2) return [gains[0], gains[1]];
+  throw new Failure('usage', `"${text}" will not do for ${what}`, 'give a red and a blue gain, like 1.9,1.4');
+}
+
+export const READING_FLAGS: readonly ReadingFlag[] = [
+  {
+    ...flag(
+      ['format', 'name'],
+      'format',
+      'a fourcc, or a V4L2, media-bus, ffmpeg or GStreamer name',
+      String,
+      typedName,
+    ),
+    parse: (text) => ({
+      format: parseFormat(text).id,
+      ...(impliesFullRange(text) && { quantization: Quantization.full }),
+    }),
+  },
+  {
+    name: 'size',
+    argument: 'WxH',
+    help: 'the visible size',
+    keys: ['width', 'height'],
+    parse: parseSize,
+    print: ({ width, height }) => (width && height ? `${width}x${height}` : undefined),
+  },
+  flag(['stride', 'A[,B,C]'], 'strides', 'bytes per line of each plane', list),
+  flag(['offset', 'A[,B,C]'], 'offsets', 'where each plane starts in the frame', list),
+  flag(['padded-height', 'rows'], 'paddedHeight', 'rows allocated per plane', (text, what) =>
+    wholeNumber(text, what, 1),
+  ),
+  flag(['frame-bytes', 'bytes'], 'frameBytes', 'in a file, the bytes from one frame to the next', (text, what) =>
+    wholeNumber(text, what, 1),
+  ),
+  flag(['skip', 'bytes'], 'skip', 'in a file, the bytes before the first frame', wholeNumber),
+  flag(['shift', 'bits'], 'shift', 'how far above bit 0 the samples sit in their words', (text, what) =>
+    wholeNumber(text, what, 0, 63),
+  ),
+  toggle('swap-bytes', 'swapBytes', "read each sample's word in the other byte order"),
+  named('field', 'field', FIELDS, 'field order'),
+  flag(['field-view', 'view'], 'fieldView', FIELD_VIEWS.join(', '), (text, what) => oneOf(FIELD_VIEWS, text, what)),
+  named('colorspace', 'colorspace', COLORSPACES, 'colourspace'),
+  named('xfer-func', 'xferFunc', XFER_FUNCS, 'transfer function'),
+  named('ycbcr-enc', 'ycbcrEnc', YCBCR_ENCODINGS, "Y'CbCr encoding"),
+  named('quantization', 'quantization', QUANTIZATIONS, 'quantization'),
+  named('hsv-enc', 'hsvEnc', HSV_ENCODINGS, 'hue encoding'),
+  flag(['alpha', 'mode'], 'alpha', ALPHA_MODES.join(', '), (text, what) => oneOf(ALPHA_MODES, text, what)),
+  toggle('to-srgb', 'toSrgb', 'also convert the transfer function and primaries to sRGB'),
+  flag(['bayer', 'view'], 'bayerView', BAYER_VIEWS.join(', '), (text, what) => oneOf(BAYER_VIEWS, text, what)),
+  flag(['bayer-order', 'order'], 'bayerOrder', BAYER_ORDERS.join(', '), (text, what) =>
+    oneOf(BAYER_ORDERS, text, what),
+  ),
+  flag(['black-level', 'level'], 'blackLevel', 'subtract this from Bayer or grey samples', wholeNumber),
+  toggle('develop', 'develop', 'preview Bayer with white balance and gamma'),
+  flag(['white-balance', 'R,B'], 'whiteBalance', 'gains for --develop, instead of measured ones', parseGains),
+  flag(['gamma', 'power'], 'gamma', "a power law for --develop, instead of sRGB's curve", positiveNumber),
+  flag(['part', 'name'], 'part', 'of two pictures: left, right, ir, depth, uyvy or jpeg', (text, what) =>
+    oneOf(['left', 'right', 'ir', 'depth', 'uyvy', 'jpeg'], text, what),
+  ),
+  flag(['ajpg-quality', '0-11'], 'ajpgQuality', "Aspeed's quality control", (text, what) =>
+    wholeNumber(text, what, 0, 11),
+  ),
+  flag(['ajpg-subsampling', '444|420'], 'ajpgSubsampling', "Aspeed's subsampling control", (text, what) =>
+    oneOf(['444', '420'] as const, text, what),
+  ),
+];
+
+export const flagsOf = (changes: ReadingChanges): string[] =>
+  READING_FLAGS.flatMap((known) => {
+    const text = known.print(changes);
+    return text === undefined ? [] : [`--${known.name}`, ...(known.argument ? [text] : [])];
+  });
+
+export function parseCrop(text: string): Rect {
+  const [width, height, x = 0, y = 0] =
+    /^(\d+)x(\d+)(?:\+(\d+)\+(\d+))?$/i.exec(text)?.slice(1).filter(Boolean).map(Number) ?? [];
+  if (width && height) return { x, y, width, height };
+  throw new Failure('usage', `"${text}" is not a crop`, 'write it like 640x360+16+8');
+}

@@ -1,0 +1,189 @@
+/** Walks some of a source's frames, each with its reading and, if wanted, its picture. */
+import { amend } from '../../core/model/amend';
+import { LiveDecoder } from '../../core/codecs/live-decoder';
+import { codecFor, codecNameOf, type Codec } from '../../core/codecs/registry';
+import { SeekingDecoder } from '../../core/codecs/seeking-decoder';
+import { decodedPicture, rawPicture, type Decoded, type Picture } from '../../core/decode/picture';
+import { Failure } from '../../core/model/failure';
+import { counted } from '../../core/common/numbers';
+import type { Reading, ReadingChanges } from '../../core/model/reading';
+import type { Delivery, LiveSource, Source, StoredSource } from './source';
+
+export interface FrameRange {
+  readonly first: number;
+  /** Infinity for all the rest. */
+  readonly last: number;
+}
+
+export interface Walked extends Delivery {
+  readonly index: number;
+  readonly reading: Reading;
+  readonly decoded?: Decoded;
+  readonly picture?: Picture;
+  /** Why there is no picture. */
+  readonly failure?: Failure;
+}
+
+/** A frame that could not even be read. */
+export interface Unreadable {
+  readonly index: number;
+  readonly failure: Failure;
+  readonly frame?: undefined;
+}
+
+export interface WalkOptions {
+  readonly range: FrameRange;
+  readonly changes: ReadingChanges;
+  readonly decodes: boolean;
+  readonly stop: AbortSignal;
+}
+
+export const readingOf = (source: Source, changes: ReadingChanges, claim = source.info.claim): Reading =>
+  amend(amend(claim, source.info.savedChanges ?? {}), changes);
+
+/** These spoil one frame. Any other failure would spoil them all. */
+const isLocal = (error: unknown): error is Failure =>
+  error instanceof Failure &&
+  ['undecodable', 'decoder-failed', 'file-damaged', 'too-large', 'impossible-reading'].includes(error.problem.code);
+
+function localFailure(error: unknown): Failure {
+  if (isLocal(error)) return error;
+  throw error;
+}
+
+const loadCodec = async (reading: Reading): Promise<Codec> =>
+  codecFor(reading, (await import('../decoders/external')).openExternal);
+
+const withPicture = (item: Walked, decoded: Decoded): Walked => ({
+  ...item,
+  decoded,
+  picture: decodedPicture(decoded, item.reading),
+});
+
+const noSuchFrame = (source: Source, index: number, count: number): Failure =>
+  new Failure(
+    'no-such-frame',
+    `${source.info.name} has ${counted(count, 'frame')}, so there is no frame ${index}`,
+    count ? `choose from 0 to ${count - 1}` : 'check that the source sends frames',
+  );
+
+async function* walkStored(
+  source: StoredSource,
+  { range, changes, decodes, stop }: WalkOptions,
+): AsyncGenerator<Walked | Unreadable> {
+  let held: { index: number; delivery?: Delivery } | undefined;
+  const read = (index: number): Delivery | undefined => {
+    if (held?.index === index) return held.delivery;
+    held = undefined;
+    return (held = { index, delivery: source.read(index) }).delivery;
+  };
+  let decoding: { key: string; decoder: SeekingDecoder } | undefined;
+  try {
+    for (let index = range.first; index <= range.last && !stop.aborted; index++) {
+      let delivery;
+      try {
+        delivery = read(index);
+      } catch (error) {
+        yield { index, failure: localFailure(error) };
+        continue;
+      }
+      if (!delivery && (index === range.first || range.last < Infinity))
+        throw noSuchFrame(source, index === range.first ? index : range.last, source.count(true).frames);
+      if (!delivery) return;
+      const item = { ...delivery, index, reading: readingOf(source, changes, delivery.claim) };
+      if (!decodes || !codecNameOf(item.reading)) {
+        yield { ...item, picture: decodes ? rawPicture(item.frame, item.reading) : undefined };
+        continue;
+      }
+      const key = JSON.stringify(item.reading);
+      if (decoding?.key !== key) {
+        decoding?.decoder.close();
+        decoding = {
+          key,
+          decoder: new SeekingDecoder(await loadCodec(item.reading), (at) => read(at)?.frame, item.reading),
+        };
+      }
+      try {
+        if (
+          range.last > range.first &&
+          (await decoding.decoder.roleAt(index)).hidden &&
+          item.frame.data.length > 0 &&
+          index + 1 < source.count().frames
+        )
+          continue;
+        const decoded = await decoding.decoder.at(index);
+        yield withPicture({ ...item, ...read(index) }, decoded);
+      } catch (error) {
+        // A stream may hold fewer pictures than buffers.
+        if (
+          error instanceof Failure &&
+          error.problem.code === 'no-such-frame' &&
+          index > range.first &&
+          range.last === Infinity
+        )
+          return;
+        yield { ...item, ...read(index), failure: localFailure(error) };
+      }
+    }
+  } finally {
+    decoding?.decoder.close();
+  }
+}
+
+async function* everyLiveFrame(source: LiveSource, { changes, decodes, stop }: WalkOptions): AsyncGenerator<Walked> {
+  let decoding: { format: string; decoder: LiveDecoder } | undefined;
+  let item: Walked | undefined;
+  try {
+    for await (const delivery of source.frames(stop)) {
+      item = { ...delivery, index: 0, reading: readingOf(source, changes, delivery.claim) };
+      if (!decodes || !codecNameOf(item.reading)) {
+        yield { ...item, picture: decodes ? rawPicture(item.frame, item.reading) : undefined };
+        continue;
+      }
+      if (decoding?.format !== item.reading.format) {
+        decoding?.decoder.close();
+        decoding = { format: item.reading.format, decoder: new LiveDecoder(await loadCodec(item.reading)) };
+      }
+      const pictures = await decoding.decoder.feed(item.frame, item.reading).catch(localFailure);
+      if (pictures instanceof Failure) yield { ...item, failure: pictures };
+      else for (const decoded of pictures) yield withPicture(item, decoded);
+    }
+    if (decoding?.decoder.isWaitingForKey && !stop.aborted)
+      throw new Failure(
+        'undecodable',
+        'The stream ended while waiting for a key frame',
+        'check the format, or capture for longer',
+      );
+    if (item && decoding && !stop.aborted)
+      for (const decoded of await decoding.decoder.finish()) yield withPicture(item, decoded);
+  } finally {
+    decoding?.decoder.close();
+  }
+}
+
+async function* walkLive(source: LiveSource, options: WalkOptions): AsyncGenerator<Walked> {
+  const { range, stop } = options;
+  let index = 0;
+  for await (const item of everyLiveFrame(source, options)) {
+    if (index >= range.first) yield { ...item, index };
+    if (index++ >= range.last) return;
+  }
+  if (!stop.aborted && (index <= range.first || range.last < Infinity))
+    throw noSuchFrame(source, Math.max(index, range.first), index);
+}
+
+export const walkFrames = (source: Source, options: WalkOptions): AsyncGenerator<Walked | Unreadable> =>
+  source.isLive ? walkLive(source, options) : walkStored(source, options);
+
+export async function onePicture(
+  source: Source,
+  index: number,
+  changes: ReadingChanges,
+  stop: AbortSignal,
+): Promise<Walked & { picture: Picture }> {
+  for await (const item of walkFrames(source, { range: { first: index, last: index }, changes, decodes: true, stop })) {
+    if (item.frame && item.picture) return { ...item, picture: item.picture };
+    throw item.failure;
+  }
+  throw new Failure('no-frames', 'It was stopped before a frame came', 'run it again');
+}

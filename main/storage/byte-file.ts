@@ -1,0 +1,66 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { Failure } from '../../core/model/failure';
+import type { Peek } from '../../core/files/containers';
+import { byteSize, clamp } from '../../core/common/numbers';
+import { withFile } from './file-errors';
+
+/** A file that is read in pieces, never whole. */
+export class ByteFile {
+  readonly size: number;
+  private readonly fd: number;
+
+  constructor(readonly path: string) {
+    this.fd = withFile(path, 'read', () => openSync(path, 'r'));
+    this.size = fstatSync(this.fd).size;
+  }
+
+  /** Gives the part of `target` that the file had bytes for. */
+  readInto(target: Uint8Array, offset: number): Uint8Array {
+    let filled = 0;
+    for (let got = 1; got > 0 && filled < target.length; filled += got) {
+      got = withFile(this.path, 'read', () =>
+        readSync(this.fd, target, filled, target.length - filled, offset + filled),
+      );
+    }
+    return target.subarray(0, filled);
+  }
+
+  readonly peek: Peek = (offset, least, most = least) => {
+    const length = clamp(this.size - offset, 0, Math.max(least, most));
+    return length > 0 ? this.readInto(Buffer.allocUnsafe(length), offset) : new Uint8Array(0);
+  };
+
+  close(): void {
+    closeSync(this.fd);
+  }
+}
+
+const LARGEST_SMALL_FILE = 2 ** 22;
+
+/** For palettes and saved text, which may also come through a pipe. */
+export function readSmallFile(path: string): Uint8Array {
+  const bytes = Buffer.allocUnsafe(LARGEST_SMALL_FILE);
+  let filled = 0;
+  withFile(path, 'read', () => {
+    const fd = openSync(path, 'r');
+    try {
+      for (let got = 1; got > 0 && filled < bytes.length; filled += got)
+        got = readSync(fd, bytes, filled, bytes.length - filled, null);
+    } finally {
+      closeSync(fd);
+    }
+  });
+  if (filled < bytes.length) return bytes.subarray(0, filled);
+  throw new Failure(
+    'too-large',
+    `${path} is over ${byteSize(LARGEST_SMALL_FILE)}, too large for a description or a palette`,
+    'check the name',
+  );
+}
+
+/** A buffer that is kept from frame to frame, and grows when it must. */
+export function reusedBuffer(): (length: number) => Uint8Array {
+  let buffer = new Uint8Array(0);
+  return (length) =>
+    (buffer.length >= length ? buffer : (buffer = new Uint8Array(length + (length >> 3)))).subarray(0, length);
+}

@@ -1,0 +1,67 @@
+/** The system calls that V4L2 needs. Linux, the virtual camera and scripted test devices all stand behind this. */
+import type { DriverCounters } from '../../core/model/evidence';
+import type { UsbCamera } from '../../core/model/usb';
+import type { Answer, Argument, IoctlName } from '../v4l2/videodev';
+
+export class SystemError extends Error {
+  /** How long the call took, which tells a device that refused from one that never answered. */
+  seconds = 0;
+
+  constructor(
+    /** Like `EBUSY`. */
+    readonly errno: string,
+    readonly call: string,
+  ) {
+    super(`${call}: ${errno}`);
+  }
+}
+
+export const errnoOf = (error: unknown): string | undefined => (error instanceof SystemError ? error.errno : undefined);
+
+export interface Mapping {
+  /** Fills `target` from the mapping's byte `from`. */
+  copy(from: number, target: Uint8Array): void;
+  release(): void;
+}
+
+export const Poll = { frame: 0x1, event: 0x2, error: 0x8, hangUp: 0x10 } as const;
+
+/** An open device node. A call that fails throws a `SystemError`. */
+export interface DeviceNode {
+  ioctl<Name extends IoctlName>(name: Name, argument: Argument<Name>): Answer<Name>;
+  /** On another thread, one at a time. A node whose calls never wait needs none. */
+  ioctlLater?<Name extends IoctlName>(name: Name, argument: Argument<Name>): Promise<Answer<Name>>;
+  map(offset: number, length: number): Mapping;
+  read(target: Uint8Array): number;
+  /** Gives the `Poll` bits that came up, or 0 after the time. */
+  poll(milliseconds: number): Promise<number>;
+  close(): void;
+}
+
+/** What the system shows of a node without a call to it. Each answer is undefined where it cannot be read. */
+export interface Witness {
+  usb(): UsbCamera | undefined;
+  metadataNode(): string | undefined;
+  /** uvcvideo's. */
+  parameters(): Record<string, string> | undefined;
+  counters(camera: UsbCamera): DriverCounters | undefined;
+  /** The kernel's lines since the last call, or since the witness was made. */
+  newLogLines(): string[] | undefined;
+  /** Of whichever device is on a USB port now. */
+  addressAt(port: string): number | undefined;
+  close(): void;
+}
+
+export interface Kernel {
+  /** The paths of all video nodes, each with its lasting name if it has one. */
+  nodes(): { path: string; stablePath?: string }[];
+  open(path: string): DeviceNode;
+  /** Other programs that have the node open. */
+  holders(path: string): string[];
+  /** The name of the group that may use the node. */
+  groupOf?(path: string): string | undefined;
+  witness?(path: string): Witness;
+}
+
+/** The system's monotonic clock in microseconds, which drivers stamp their frames with. */
+export const monotonicNow = (): number => Number(process.hrtime.bigint() / 1000n);

@@ -1,0 +1,37 @@
+/** The pads of a /dev/v4l-subdev node. */
+import { Failure } from '../../core/model/failure';
+import { BUS_CODES, BUS_PREFIX } from '../../core/formats/media-bus';
+import { hex } from '../../core/common/numbers';
+import type { Handle } from './device';
+import { V4L2, type Answer } from './videodev';
+
+export interface Pad {
+  readonly pad: number;
+  readonly format?: Answer<'SUBDEV_G_FMT'>['format'] & { readonly name: string };
+  readonly codes: readonly { readonly code: number; readonly name: string }[];
+}
+
+/** Only the media controller knows how many pads there are, and some have no format, so a few more are always tried. */
+const PADS_TRIED = 64;
+
+function codeName(code: number): string {
+  const known = BUS_CODES.find((bus) => bus.code === code);
+  return known ? BUS_PREFIX + known.name : `0x${hex(code, 4)}`;
+}
+
+export function padsOf(handle: Handle): Pad[] {
+  const pads: Pad[] = [];
+  for (let pad = 0; pad < PADS_TRIED; pad++) {
+    const which = { pad, which: V4L2.SUBDEV_FORMAT_ACTIVE };
+    const format = handle.optional('SUBDEV_G_FMT', which)?.format;
+    const codes = handle.list('SUBDEV_ENUM_MBUS_CODE', which).map(({ code }) => ({ code, name: codeName(code) }));
+    if (format || codes.length > 0)
+      pads.push({ pad, format: format && { ...format, name: codeName(format.code) }, codes });
+  }
+  if (pads.length > 0) return pads;
+  throw new Failure(
+    'not-a-camera',
+    `${handle.path} has no pad with a format, as is so for a lens or a flash`,
+    `try "planescope controls ${handle.path}"`,
+  );
+}
