@@ -4,7 +4,7 @@ import 'uplot/dist/uPlot.min.css';
 import './theme.css';
 import { mount } from 'svelte';
 import App from './App.svelte';
-import { start } from './state/start';
+import { start } from './window/start';
 
 await start();
 mount(App, { target: document.body });

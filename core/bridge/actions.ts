@@ -12,6 +12,15 @@ export const ACTIONS = {
   doctor: ['File', 'Doctor: try all the modes of this camera…', 'Ctrl+D'],
   report: ['File', 'Save a bug report…', 'Ctrl+B'],
 
+  addSource: ['Sources', 'Add another source', 'Ctrl+T'],
+  openBeside: ['Sources', 'Open files beside this source…', 'Ctrl+Shift+T'],
+  nextSource: ['Sources', 'Next source', 'Ctrl+Tab'],
+  sideBySide: ['Sources', 'Side by side, or as tabs', 'Ctrl+G'],
+  linkZoom: ['Sources', 'Link the zoom', 'Shift+Z'],
+  linkProbe: ['Sources', 'Link the probe and the region', 'Shift+P'],
+  linkTimeline: ['Sources', 'Link the timeline, and pause together', 'Shift+T'],
+  recordAll: ['Sources', 'Start or stop recording them all', 'Ctrl+Shift+R'],
+
   pause: ['Play', 'Pause or play', 'Space'],
   stepBack: ['Play', 'Previous frame', ','],
   stepForward: ['Play', 'Next frame', '.'],
@@ -41,6 +50,7 @@ export const ACTIONS = {
   compareOrders: ['Compare', 'Bayer, byte or chroma orders', 'B'],
   pinFrame: ['Compare', 'Pin this frame', 'N'],
   compareFile: ['Compare', 'With a second file…', 'Shift+N'],
+  compareSource: ['Compare', "With the next source's frame", 'Shift+C'],
   nextLayout: ['Compare', 'Side by side, wipe, flicker or difference', 'W'],
   endComparison: ['Compare', 'End the comparison', 'X'],
   resetReading: ['Compare', "Reset the reading to the source's", 'Shift+X'],

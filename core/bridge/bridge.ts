@@ -22,6 +22,14 @@ export const IPC = {
   rings: 'planescope:rings',
 } as const;
 
+export const MOST_WORKSPACES = 4;
+
+/** A file that could not be one frame of a sequence. */
+export const isWholeSource = (path: string): boolean => /\.(mcap|pcap|pcapng|y4m)$/i.test(path);
+
+/** What a workspace wants to hear of a live source: a hidden one keeps its figures fresh, and a paused one rests. */
+export type Watching = 'frames' | 'status' | 'nothing';
+
 export type RingName = 'frames' | 'pictures';
 
 /** A record in a ring: its stamp at `offset`, then its bytes. The stamp is the first thing to be written over. */
@@ -90,6 +98,8 @@ export interface StreamStatus extends Survey {
   readonly beats: readonly Beat[];
   /** From the driver's timestamp to our dequeue, in milliseconds. */
   readonly latency?: number;
+  /** Of a camera's recent frames, in microseconds of the monotonic clock. */
+  readonly timestamps: readonly number[];
   /** Why no frame has come for some seconds. */
   readonly silence?: Finding;
 }
@@ -103,7 +113,7 @@ export interface Presets {
 export const PRESET_USES = ['apply', 'save', 'delete', 'automate', 'stop-automating'] as const;
 export type PresetUse = (typeof PRESET_USES)[number];
 
-export type BridgeEvent =
+export type WorkspaceEvent =
   | { readonly type: 'frame'; readonly notice: FrameNotice }
   | { readonly type: 'opened'; readonly opened: Opened }
   | { readonly type: 'info'; readonly info: SourceInfo }
@@ -114,17 +124,24 @@ export type BridgeEvent =
   | { readonly type: 'controls' }
   | { readonly type: 'remark'; readonly text: string }
   | { readonly type: 'doctor'; readonly progress: DoctorProgress }
-  | { readonly type: 'devices' }
-  | { readonly type: 'exporting'; readonly frames: number }
-  | { readonly type: 'action'; readonly action: Action };
+  | { readonly type: 'exporting'; readonly frames: number };
+
+export type WindowEvent = { readonly type: 'devices' } | { readonly type: 'action'; readonly action: Action };
+
+export type BridgeEvent = WindowEvent | (WorkspaceEvent & { readonly workspace: number });
+
+export interface WorkspaceStart {
+  readonly workspace: number;
+  /** What the command line named. */
+  readonly launch?: { readonly paths: readonly string[]; readonly listen?: string };
+  readonly recordingOptions: RecordingOptions;
+}
 
 export interface Startup {
   readonly preferences: Preferences;
   readonly notice?: string;
-  /** What the command line named. */
-  readonly launch?: { readonly paths: readonly string[]; readonly listen?: string };
-  /** What is open already, when the page has been loaded again. */
-  readonly current?: Opened;
+  /** When the page has been loaded again, they may have their sources open already. */
+  readonly workspaces: readonly WorkspaceStart[];
 }
 
 export interface OpenIntent {
@@ -156,21 +173,32 @@ export interface ExportIntent extends ExportOptions {
 export type RemoteDecoded = Omit<Reported, 'data'> & { readonly ticket: Ticket };
 
 /** The page names only files that the user chose, and devices. Where a dialog is cancelled, the answer is undefined. */
-export interface Commands extends UsbCommands {
+export interface WindowCommands extends UsbCommands {
   startup(): Startup;
   savePreferences(preferences: Omit<Preferences, 'recordingFolder'>): void;
-  devices(): NodeEntry[];
+  /** Gives its number. */
+  addWorkspace(): number;
+  removeWorkspace(workspace: number): void;
   recentFiles(): string[];
   chooseFiles(): string[];
   choosePalette(): number[] | undefined;
+  recordingFolder(choose: boolean): string;
+  /** Text, or a PNG. */
+  copy(contents: string | Uint8Array): void;
+  savePng(bytes: Uint8Array): string | undefined;
+}
+
+export interface WorkspaceCommands {
+  devices(): NodeEntry[];
   open(intent: OpenIntent): Opened;
+  opened(): Opened | undefined;
   close(): void;
   guess(path: string): Thumbnail[];
   pictureFromFile(reading: Reading): { name: string; picture: Picture } | undefined;
 
   seek(index: number, changes: ReadingChanges): { notice?: FrameNotice; frames: number };
   pacing(): { beats: readonly Beat[]; pace?: Pace };
-  setWatching(isWatching: boolean): void;
+  setWatching(watching: Watching): void;
   setChanges(changes: ReadingChanges): void;
   modes(): Modes;
   setMode(request: ModeRequest): void;
@@ -192,14 +220,10 @@ export interface Commands extends UsbCommands {
   ioctlLog(): IoctlRecord[];
 
   setRecordingOptions(options: RecordingOptions): void;
-  recordingFolder(choose: boolean): string;
   startRecording(): void;
   stopRecording(): void;
   exportFrames(intent: ExportIntent): string | undefined;
   cancelExport(): void;
-  /** Text, or a PNG. */
-  copy(contents: string | Uint8Array): void;
-  savePng(bytes: Uint8Array): string | undefined;
   saveReport(frames: HeldFrame[], changes: ReadingChanges, findings: string[]): string | undefined;
 
   /** Gives the pictures that are ready. With no frame, it ends the stream and gives the rest. */
@@ -207,24 +231,25 @@ export interface Commands extends UsbCommands {
   closeDecoder(id: number): void;
 }
 
-export type CommandName = keyof Commands;
+export type CommandName = keyof WindowCommands | keyof WorkspaceCommands;
 
 /** What the preload gives the page, as `window.planescope`. */
 export interface Bridge {
-  call<Name extends CommandName>(
-    name: Name,
-    ...args: Parameters<Commands[Name]>
-  ): Promise<Outcome<ReturnType<Commands[Name]>>>;
+  /** A command of the window's has no workspace. */
+  call(name: CommandName, args: unknown[], workspace?: number): Promise<Outcome<unknown>>;
   listen(listener: (event: BridgeEvent) => void): void;
   /** Lets the page open files that were dropped on it, and gives their paths. */
   adopt(files: object[]): Promise<string[]>;
   /** Copies a record into a buffer that the page has lent. False if it has been written over. */
-  read(ticket: Ticket, buffer: number): Promise<boolean>;
+  read(workspace: number, ticket: Ticket, loan: number): Promise<boolean>;
+  /** Closes a workspace's rings, and gives back all that it lent. */
+  detach(workspace: number): void;
 }
 
 /** A shared buffer cannot cross `contextBridge`, so the page lends it with `window.postMessage`. */
 export interface Loan {
   readonly planescopeLoan: number;
+  readonly workspace: number;
   readonly replaces?: number;
   readonly buffer: SharedArrayBuffer;
 }

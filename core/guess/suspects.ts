@@ -1,5 +1,6 @@
 /** The usual suspects: sets of readings of which one is likely to be right. */
 import { Colorspace, Encoding, Quantization } from '../color/colorimetry';
+import { colorspaceText, encodingText } from '../model/describe';
 import { withOrder } from './mosaic-phase';
 import { BAYER_ORDERS, type Format, type RawFormat } from '../formats/format';
 import { FORMATS, formatOf } from '../formats/table';
@@ -55,3 +56,7 @@ export function orderSuspects({ format: id }: Reading): ReadingChanges[] {
       : undefined;
   return mirror ? [{ format: id }, { format: mirror.id }] : [];
 }
+
+/** Whether two readings agree on all that the suspects vary, once their defaults are resolved. */
+export const readsAlike = (a: Reading, b: Reading): boolean =>
+  a.format === b.format && encodingText(a) === encodingText(b) && colorspaceText(a) === colorspaceText(b);

@@ -53,6 +53,11 @@ export class Failure extends Error {
   }
 }
 
+/** For work that was under way when its workspace was closed. */
+export const closedFailure = (): Failure => new Failure('cancelled', 'The source was closed', 'open it again');
+
+export const isClosed = ({ cause }: Problem): boolean => cause === closedFailure().problem.cause;
+
 export function problemOf(error: unknown): Problem {
   if (error instanceof Failure) return error.problem;
   const detail = error instanceof Error ? error.message : String(error);

@@ -114,6 +114,10 @@ export function program(): Command {
     .description('print completions for bash or zsh')
     .action(async () => (await import('./completion')).run(root));
 
+  root.option('--beside <source>', 'open another source too; may be repeated', (path, earlier: string[] = []) => [
+    ...earlier,
+    path,
+  ]);
   return addSourceOptions(root.argument('[source...]', `${SOURCE}; several files are a sequence`)).action(
     async (paths: string[], flags: Flags) => {
       const [word] = paths;

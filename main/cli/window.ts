@@ -5,6 +5,7 @@ import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { Failure } from '../../core/model/failure';
+import { requestsOf } from '../window/launch';
 import { requestOf, type Flags } from './options';
 
 const SET_USER_ID = 0o4000;
@@ -34,7 +35,9 @@ function crashFailure(program: string, signal: string): Failure {
 }
 
 export async function run(paths: string[], flags: Flags): Promise<void> {
-  const request = requestOf(paths, flags);
+  const request = { ...requestOf(paths, flags), beside: (flags as { beside?: string[] }).beside };
+  // This throws if there are too many.
+  requestsOf(request);
   if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
     throw new Failure(
       'unsupported',

@@ -1,5 +1,11 @@
+import { CameraWork } from './capture/camera-work';
+import { Session } from './capture/session';
 import { RingWriter } from './ring';
-import { Session } from './session';
 import { serve } from './thread';
 
-serve((emit, ringFd: number) => new Session(emit, new RingWriter('frames', ringFd)));
+export type CaptureWork = Pick<Session, keyof Session> & Pick<CameraWork, keyof CameraWork>;
+
+serve((emit, ringFd: number) => {
+  const session = new Session(emit, new RingWriter('frames', ringFd));
+  return [session, new CameraWork(session, emit)];
+});

@@ -9,7 +9,6 @@ import type { Reading } from '../../core/model/reading';
 import { exportFrames } from '../exporting/export-frames';
 import { onePicture } from '../sources/walk';
 import { guessFile } from '../checking/guess-file';
-import { saveBytes } from '../storage/sink';
 import { heldFrames } from '../sources/held-frames';
 import { openSource, type OpenRequest } from '../sources/open';
 import { writeReport, type Report } from './report';
@@ -22,7 +21,8 @@ export class FileWork {
   constructor(private readonly emit: Emit) {}
 
   async exportFrames(request: OpenRequest, { what, ...intent }: ExportIntent, output: string): Promise<void> {
-    const stop = (this.stopper = new AbortController()).signal;
+    this.stopper = new AbortController();
+    const stop = this.stopper.signal;
     const source = 'frame' in what ? heldFrames([what]) : (await openSource({ ...request, partial: true })).source;
     const range = 'frame' in what ? { first: 0, last: 0 } : what;
     const onProgress = (frames: number): void => this.emit({ type: 'exporting', frames });
@@ -30,7 +30,7 @@ export class FileWork {
     const force = range.first === range.last || EXPORT_KINDS[intent.kind].joins;
     try {
       if (!source.isLive) source.reslice?.(intent.changes);
-      await (this.running = exportFrames(source, {
+      this.running = exportFrames(source, {
         ...intent,
         output,
         range,
@@ -38,7 +38,8 @@ export class FileWork {
         force,
         inputs: request.paths,
         onProgress,
-      }));
+      });
+      await this.running;
     } finally {
       source.close();
     }
@@ -75,11 +76,6 @@ export class FileWork {
   writeReport(output: string, report: Report, frames: HeldFrame[]): Promise<void> {
     return writeReport(output, report, frames, new AbortController().signal);
   }
-
-  /** For a name that a save dialog has confirmed. */
-  saveBytes(output: string, bytes: Uint8Array): Promise<void> {
-    return saveBytes(output, bytes, { force: true });
-  }
 }
 
-serve((emit) => new FileWork(emit));
+serve((emit) => [new FileWork(emit)]);

@@ -1,5 +1,5 @@
 /** Serves the page, and keeps it shut in: no Node, no navigation, no network, no permissions. */
-import { BrowserWindow, protocol, session } from 'electron';
+import { BrowserWindow, protocol, screen, session } from 'electron';
 import { readFile } from 'node:fs/promises';
 import { extname, join, normalize } from 'node:path';
 
@@ -40,6 +40,23 @@ async function respond({ url }: Request): Promise<Response> {
   });
 }
 
+const USUAL_SIZE = { width: 1360, height: 860 };
+const LEAST_SIZE = { width: 900, height: 520 };
+/** Room for the title bar and borders, which a window manager adds outside the size that is asked for. */
+const FRAME = { width: 16, height: 40 };
+const LARGE_SCREEN_SHARE = 0.75;
+
+function sizeForScreen(): { width: number; height: number; minWidth: number; minHeight: number } {
+  const { workAreaSize } = screen.getDisplayNearestPoint(screen.getCursorScreenPoint());
+  const fitted = (side: 'width' | 'height'): number => {
+    const wanted = Math.max(USUAL_SIZE[side], Math.round(LARGE_SCREEN_SHARE * workAreaSize[side]));
+    return Math.min(wanted, workAreaSize[side] - FRAME[side]);
+  };
+  const width = fitted('width');
+  const height = fitted('height');
+  return { width, height, minWidth: Math.min(LEAST_SIZE.width, width), minHeight: Math.min(LEAST_SIZE.height, height) };
+}
+
 export function createWindow(theme: 'dark' | 'light'): BrowserWindow {
   const { defaultSession } = session;
   protocol.handle('app', respond);
@@ -51,10 +68,7 @@ export function createWindow(theme: 'dark' | 'light'): BrowserWindow {
   );
   const window = new BrowserWindow({
     title: 'Planescope',
-    width: 1360,
-    height: 860,
-    minWidth: 980,
-    minHeight: 560,
+    ...sizeForScreen(),
     icon: join(DIST, 'renderer/icon.png'),
     backgroundColor: theme === 'dark' ? '#1c1c1c' : '#f4f4f4',
     // The preload reads the rings with Node, which a sandboxed one lacks.

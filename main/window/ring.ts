@@ -7,7 +7,8 @@ import { STAMP_BYTES, type RingName, type Ticket } from '../../core/bridge/bridg
 import { Failure } from '../../core/model/failure';
 import { alignUp, sum } from '../../core/common/numbers';
 
-const [LEAST_BYTES, RECORDS_HELD] = [2 ** 24, 4];
+const LEAST_BYTES = 2 ** 24;
+const RECORDS_HELD = 4;
 const ROOMY_BYTES = 2 ** 29;
 
 function ringFolder(): string {

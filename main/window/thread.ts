@@ -2,27 +2,36 @@
 import { expose, wrap } from 'comlink';
 import { join } from 'node:path';
 import { MessageChannel, parentPort, Worker, workerData, type MessagePort } from 'node:worker_threads';
-import type { BridgeEvent } from '../../core/bridge/bridge';
-import { attempt, Failure, unwrap, type Outcome } from '../../core/model/failure';
+import type { WorkspaceEvent } from '../../core/bridge/bridge';
+import { attempt, closedFailure, Failure, unwrap, type Outcome } from '../../core/model/failure';
+import { WaitingCalls } from '../../core/common/waiting-calls';
 import { endpoint } from './endpoint';
 
 type Method = (...args: never[]) => unknown;
 type Methods<Api> = { [Name in keyof Api as Api[Name] extends Method ? Name : never]: Extract<Api[Name], Method> };
 type Call = (name: string, args: unknown[]) => Promise<Outcome<unknown>>;
 
-export type Emit = (event: BridgeEvent) => void;
+export type Emit = (event: WorkspaceEvent) => void;
 
-/** The thread's side. */
-export function serve<Data>(make: (emit: Emit, data: Data) => object): void {
+/** The thread's side. A call goes to the first of the objects that has the method. */
+export function serve<Data>(make: (emit: Emit, data: Data) => readonly object[]): void {
   const { events, data } = workerData as { events: MessagePort; data: Data };
-  const api = make((event) => events.postMessage(event), data) as Record<string, (...args: unknown[]) => unknown>;
-  const call: Call = (name, args) => attempt(() => api[name](...args));
+  const servers = make((event) => events.postMessage(event), data) as Record<string, (...args: unknown[]) => unknown>[];
+  const call: Call = (name, args) =>
+    attempt(() => servers.find((server) => typeof server[name] === 'function')?.[name](...args));
   if (parentPort) expose(call, endpoint(parentPort));
+}
+
+interface Running {
+  readonly worker: Worker;
+  readonly call: Call;
 }
 
 /** Starts when first called, and again after a crash. */
 export class Thread<Api> {
-  private running?: { call: Call; waiting: Set<(error: Failure) => void> };
+  private running?: Running;
+  private readonly waiting = new WaitingCalls();
+  private isEnded = false;
 
   constructor(
     private readonly entry: string,
@@ -39,35 +48,42 @@ export class Thread<Api> {
     name: Name,
     ...args: Parameters<Methods<Api>[Name]>
   ): Promise<Awaited<ReturnType<Methods<Api>[Name]>>> {
-    const { call, waiting } = this.start();
-    const outcome = await new Promise<Outcome<unknown>>((resolve, reject) => {
-      waiting.add(reject);
-      void call(name as string, args)
-        .then(resolve, reject)
-        .finally(() => waiting.delete(reject));
-    });
+    if (this.isEnded) throw closedFailure();
+    const { call } = this.start();
+    const outcome = await this.waiting.watch(call(name as string, args));
     return unwrap(outcome) as never;
   }
 
-  start(): NonNullable<Thread<Api>['running']> {
+  start(): Running {
     if (this.running) return this.running;
     const { port1, port2: events } = new MessageChannel();
     const worker = new Worker(join(import.meta.dirname, `${this.entry}.js`), {
       workerData: { events, data: this.data },
       transferList: [events],
     });
-    const waiting = new Set<(error: Failure) => void>();
     port1.on('message', this.emit);
-    worker.on('error', (error) => {
-      const failure = new Failure(
-        'internal',
-        `A thread of Planescope crashed (${error.message})`,
-        'try again, and please report it',
-      );
-      this.running = undefined;
-      for (const reject of waiting) reject(failure);
-      this.onCrash?.(failure);
-    });
-    return (this.running = { call: wrap<Call>(endpoint(worker)), waiting });
+    worker.on('error', (error) => this.crashed(error));
+    this.running = { worker, call: wrap<Call>(endpoint(worker)) };
+    return this.running;
+  }
+
+  /** For good. It resolves when the thread has gone. */
+  async end(): Promise<void> {
+    const worker = this.running?.worker;
+    this.isEnded = true;
+    this.running = undefined;
+    this.waiting.failAll(closedFailure());
+    await worker?.terminate();
+  }
+
+  private crashed({ message }: Error): void {
+    const failure = new Failure(
+      'internal',
+      `A thread of Planescope crashed (${message})`,
+      'try again, and please report it',
+    );
+    this.running = undefined;
+    this.waiting.failAll(failure);
+    this.onCrash?.(failure);
   }
 }

@@ -1,13 +1,10 @@
 /** The main process's side of the USB panel. */
 import { z } from 'zod';
 import type { UsbCommands } from '../../core/bridge/usb-commands';
-import type { Opener } from './opener';
+import type { ChosenFiles } from './chosen-files';
+import type { Handlers } from './services';
 import { Thread } from './thread';
 import type { UsbWork } from './usb-thread';
-
-type UsbHandlers = {
-  [Name in keyof UsbCommands]: (...args: Parameters<UsbCommands[Name]>) => Promise<ReturnType<UsbCommands[Name]>>;
-};
 
 const path = z.string().max(4096);
 /** A control has at most 65,535 bytes. */
@@ -20,12 +17,12 @@ export const USB_ARGUMENTS: Record<keyof UsbCommands, z.ZodType<unknown[]>> = {
   writeUnit: z.tuple([path, setting]),
 };
 
-export function usbHandlers(opener: Opener): UsbHandlers {
+export function usbHandlers(chosen: ChosenFiles): Handlers<UsbCommands> {
   const usb = new Thread<UsbWork>('usb-thread', () => undefined);
   return {
-    usbSide: (given) => usb.call('usbSide', given === null ? null : opener.check(given)),
+    usbSide: (given) => usb.call('usbSide', given === null ? null : chosen.check(given)),
     usbBuses: () => usb.call('usbBuses'),
-    readUnit: (device, unit) => usb.call('readUnit', opener.check(device), unit),
-    writeUnit: (device, text) => usb.call('writeUnit', opener.check(device), text),
+    readUnit: (device, unit) => usb.call('readUnit', chosen.check(device), unit),
+    writeUnit: (device, text) => usb.call('writeUnit', chosen.check(device), text),
   };
 }

@@ -56,4 +56,4 @@ export class UsbWork {
   }
 }
 
-serve(() => new UsbWork());
+serve(() => [new UsbWork()]);

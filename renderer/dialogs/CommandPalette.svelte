@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Command } from 'bits-ui';
   import { ACTION_NAMES, ACTIONS } from '../../core/bridge/actions';
-  import { run } from '../actions';
+  import { run } from '../window/actions';
 
   const { close }: { close: () => void } = $props();
 </script>

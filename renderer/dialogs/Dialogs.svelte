@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Dialog } from 'bits-ui';
-  import { ui } from '../state/ui.svelte';
+  import { ui } from '../window/ui.svelte';
   import CommandPalette from './CommandPalette.svelte';
   import DoctorForm from './DoctorForm.svelte';
   import ExportForm from './ExportForm.svelte';

@@ -2,11 +2,12 @@
   import { onDestroy } from 'svelte';
   import { toneOf, TRIAL_COLUMNS, trialCells } from '../../core/diagnosis/doctor/report';
   import { findingOf } from '../../core/model/failure';
-  import { saved } from '../actions';
-  import { call } from '../bridge';
-  import { doctor } from '../state/doctor.svelte';
-  import { notices } from '../state/notices.svelte';
+  import { saved } from '../window/actions';
+  import { notices } from '../window/notices.svelte';
   import FindingCard from '../widgets/FindingCard.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { doctor, call } = useWorkspace();
 
   const { close }: { close: () => void } = $props();
   const { progress, report, problem } = $derived(doctor);

@@ -3,15 +3,12 @@
   import { needsEveryFrame } from '../../core/codecs/registry';
   import { EXPORT_KINDS, type ExportKind } from '../../core/export/encoder';
   import { bareFrame } from '../../core/model/frame';
-  import { saved } from '../actions';
-  import { call } from '../bridge';
-  import { frames } from '../state/frames.svelte';
-  import { notices } from '../state/notices.svelte';
-  import { inspected } from '../state/panes.svelte';
-  import { playback } from '../state/playback.svelte';
-  import { readings } from '../state/readings.svelte';
-  import { source } from '../state/source.svelte';
-  import { ui } from '../state/ui.svelte';
+  import { saved } from '../window/actions';
+  import { notices } from '../window/notices.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const workspace = useWorkspace();
+  const { frames, inspected, playback, readings, source, call } = workspace;
 
   const { close }: { close: () => void } = $props();
 
@@ -51,7 +48,8 @@
 
   async function submit(event: SubmitEvent): Promise<void> {
     event.preventDefault();
-    [isBusy, ui.exported] = [true, 0];
+    isBusy = true;
+    workspace.exported = 0;
     await notices.attempt(async () => saved(await call('exportFrames', { kind, depth, plane, tight, ...subject() })));
     close();
   }
@@ -97,7 +95,7 @@
     {/if}
   </div>
   <div class="row buttons">
-    {#if isBusy}<progress class="grow" aria-label="Frames exported" max={Math.max(1, total)} value={ui.exported}
+    {#if isBusy}<progress class="grow" aria-label="Frames exported" max={Math.max(1, total)} value={workspace.exported}
       ></progress>{/if}
     <button type="button" onclick={() => (isBusy ? call('cancelExport') : close())}>Cancel</button>
     <button class="primary" disabled={isBusy}>Export…</button>

@@ -1,21 +1,23 @@
 <script lang="ts">
   import type { RecordingOptions } from '../../core/bridge/bridge';
-  import { call } from '../bridge';
-  import { notices } from '../state/notices.svelte';
-  import { recording } from '../state/recording.svelte';
+  import { callWindow } from '../bridge';
+  import { notices } from '../window/notices.svelte';
   import NumberField from '../widgets/NumberField.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { recording } = useWorkspace();
 
   const { close }: { close: () => void } = $props();
   const { frames, seconds, bytes, compress, preRoll, onError } = $derived(recording.options);
   const set = (changes: RecordingOptions): void => void notices.attempt(() => recording.configure(changes));
-  let folder = $state(call('recordingFolder', false));
+  let folder = $state(callWindow('recordingFolder', false));
 </script>
 
 <div class="fields">
   <span>Folder</span>
   <div class="row">
     <p class="grow">{#await folder then path}{path}{/await}</p>
-    <button onclick={() => (folder = call('recordingFolder', true))}>Choose…</button>
+    <button onclick={() => (folder = callWindow('recordingFolder', true))}>Choose…</button>
   </div>
   <span>Stop after</span>
   <div class="row">

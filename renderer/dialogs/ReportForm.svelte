@@ -1,12 +1,10 @@
 <script lang="ts">
   import { wholeMessage } from '../../core/model/finding';
-  import { saved } from '../actions';
-  import { call } from '../bridge';
-  import { findings } from '../state/findings.svelte';
-  import { frames } from '../state/frames.svelte';
-  import { notices } from '../state/notices.svelte';
-  import { readings } from '../state/readings.svelte';
-  import { source } from '../state/source.svelte';
+  import { saved } from '../window/actions';
+  import { notices } from '../window/notices.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { findings, frames, readings, source, call } = useWorkspace();
 
   const { close }: { close: () => void } = $props();
 

@@ -4,16 +4,15 @@
   import { pixelsOfByte, probe } from '../../core/analysis/probe';
   import { Failure } from '../../core/model/failure';
   import { counted, grouped, hex } from '../../core/common/numbers';
-  import { call } from '../bridge';
-  import { frames } from '../state/frames.svelte';
-  import { notices } from '../state/notices.svelte';
-  import { inspected } from '../state/panes.svelte';
-  import { ui } from '../state/ui.svelte';
-  import { view } from '../state/view.svelte';
-  import { analyst } from '../workers/pool';
+  import { callWindow } from '../bridge';
+  import { notices } from '../window/notices.svelte';
+  import { ui } from '../window/ui.svelte';
   import { gridOf, NOTATIONS, sectionsOf, type Notation } from './grid';
   import HexGrid from './HexGrid.svelte';
   import { parseQuery } from './query';
+  import { useWorkspace } from '../workspace/context';
+
+  const { frames, inspected, view, crew } = useWorkspace();
 
   const MOST_COPIED = 2 ** 20;
   const MOST_SPANS = 400;
@@ -93,7 +92,7 @@
       return;
     }
     const found = section
-      ? await analyst.call('find', section.data, wanted.bytes, selection ? selection.head + 1 : section.start)
+      ? await crew.analyst.call('find', section.data, wanted.bytes, selection ? selection.head + 1 : section.start)
       : -1;
     if (found >= 0) await goTo(found, wanted.bytes.length);
     else notices.say({ text: 'Those bytes are not in this frame.' });
@@ -103,7 +102,7 @@
     if (!selection || !section) return;
     const [from, to] = [Math.min(selection.anchor, selection.head), Math.max(selection.anchor, selection.head) + 1];
     const bytes = section.data.subarray(from, Math.min(to, from + MOST_COPIED));
-    await call('copy', Array.from(bytes, (byte) => hex(byte, 2)).join(' '));
+    await callWindow('copy', Array.from(bytes, (byte) => hex(byte, 2)).join(' '));
     notices.say({ text: `Copied ${counted(bytes.length, 'byte')} as hex.` });
   }
 </script>

@@ -6,8 +6,8 @@ import { bitsOf, samplesInByte } from '../../core/formats/byte-map';
 import { bayerChannelAt, type Component } from '../../core/formats/format';
 import { planeName } from '../../core/formats/layout';
 import { hex } from '../../core/common/numbers';
-import type { Shown } from '../state/frames.svelte';
-import type { Pane } from '../state/panes.svelte';
+import type { Shown } from '../workspace/frames.svelte';
+import type { Pane } from '../workspace/panes.svelte';
 
 /** A stretch of bytes with a tab of its own. */
 export interface Section {

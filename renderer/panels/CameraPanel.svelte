@@ -3,9 +3,11 @@
   import { parseCrop, parseSize, wholeNumber } from '../../core/model/reading-flags';
   import { sizeText, type ModeRequest } from '../../core/model/source';
   import { FIELDS } from '../../core/model/v4l2-names';
-  import { notices } from '../state/notices.svelte';
-  import { source } from '../state/source.svelte';
+  import { notices } from '../window/notices.svelte';
   import Controls from './Controls.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { source } = useWorkspace();
 
   const { info, modes } = $derived(source);
   const range = $derived(modes?.formats.find(({ fourcc }) => fourcc === info?.claim.format)?.sizeRange);
@@ -41,16 +43,14 @@
 
 <div class="column padded scroll grow">
   {#if info?.device}
-    {@const { card, driver, bus, kernel, path } = info.device}
+    {@const { driver, bus, kernel, path } = info.device}
     <p>
-      {card}<br /><span class="muted">
+      {info.name}<br /><span class="muted">
         {info.kind === 'virtual'
           ? 'Made by Planescope; there is no hardware.'
           : `${path} · ${driver} · ${bus} · kernel ${kernel}`}
       </span>
     </p>
-  {:else}
-    <p class="muted">This source is not a camera, so it has no modes or controls.</p>
   {/if}
   {#if info && modes}
     <h3>Ask the driver</h3>

@@ -1,6 +1,8 @@
 <script lang="ts" generics="Key extends keyof Reading">
   import type { Reading } from '../../core/model/reading';
-  import { readings } from '../state/readings.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { readings } = useWorkspace();
 
   interface Props {
     label: string;

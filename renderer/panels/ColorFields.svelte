@@ -11,11 +11,13 @@
     YCBCR_ENCODINGS,
     type Enumeration,
   } from '../../core/model/v4l2-names';
-  import { call } from '../bridge';
-  import { notices } from '../state/notices.svelte';
-  import { readings } from '../state/readings.svelte';
+  import { callWindow } from '../bridge';
+  import { notices } from '../window/notices.svelte';
   import NumberField from '../widgets/NumberField.svelte';
   import Choice from './Choice.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { readings } = useWorkspace();
 
   /** `samples` is the format that the frame decodes to. */
   const { reading, samples, differing }: { reading: Reading; samples: Format; differing: readonly string[] } = $props();
@@ -41,7 +43,7 @@
   }
 
   const loadPalette = (): Promise<void> =>
-    notices.attempt(async () => readings.edit({ palette: (await call('choosePalette')) ?? reading.palette }));
+    notices.attempt(async () => readings.edit({ palette: (await callWindow('choosePalette')) ?? reading.palette }));
 </script>
 
 {#snippet named(

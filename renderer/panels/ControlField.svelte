@@ -1,10 +1,11 @@
 <script lang="ts">
   import { hex } from '../../core/common/numbers';
   import type { Control } from '../../core/model/source';
-  import { call } from '../bridge';
-  import { Job } from '../state/job.svelte';
-  import { notices } from '../state/notices.svelte';
-  import { source } from '../state/source.svelte';
+  import { Job } from '../workspace/job.svelte';
+  import { notices } from '../window/notices.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { source, call } = useWorkspace();
 
   const WIDEST_SLIDER = 2 ** 20;
 

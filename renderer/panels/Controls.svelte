@@ -2,11 +2,12 @@
   import Trash from '@lucide/svelte/icons/trash';
   import type { Presets, PresetUse } from '../../core/bridge/bridge';
   import type { Control } from '../../core/model/source';
-  import { call } from '../bridge';
-  import { Job } from '../state/job.svelte';
-  import { notices } from '../state/notices.svelte';
-  import { source } from '../state/source.svelte';
+  import { Job } from '../workspace/job.svelte';
+  import { notices } from '../window/notices.svelte';
   import ControlField from './ControlField.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { source, call } = useWorkspace();
 
   const listing = new Job<{ controls: readonly Control[]; presets: Presets }>(() => 250);
   const controls = $derived(listing.value?.controls ?? []);

@@ -1,12 +1,11 @@
 <script lang="ts">
   import { orderSuspects } from '../../core/guess/suspects';
-  import { run } from '../actions';
-  import { call } from '../bridge';
-  import { findings } from '../state/findings.svelte';
-  import { notices } from '../state/notices.svelte';
-  import { inspected } from '../state/panes.svelte';
-  import { source } from '../state/source.svelte';
+  import { run } from '../window/actions';
+  import { notices } from '../window/notices.svelte';
   import FindingCard from '../widgets/FindingCard.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { findings, inspected, source, call } = useWorkspace();
 
   const model = $derived(inspected.main?.isBytes ? undefined : inspected.main?.raster?.format.model);
   const format = $derived(inspected.main?.reading.format);

@@ -1,15 +1,13 @@
 <script lang="ts">
   import { grouped } from '../../core/common/numbers';
   import { sizeText } from '../../core/model/source';
-  import { frames } from '../state/frames.svelte';
-  import { Job } from '../state/job.svelte';
-  import { inspected } from '../state/panes.svelte';
-  import { playback } from '../state/playback.svelte';
-  import { view } from '../state/view.svelte';
+  import { Job } from '../workspace/job.svelte';
   import { colorOf, colorVariable } from '../widgets/colors';
   import Plot from '../widgets/Plot.svelte';
   import type { Counted } from '../workers/analysis';
-  import { analyst } from '../workers/pool';
+  import { useWorkspace } from '../workspace/context';
+
+  const { frames, inspected, playback, view, crew } = useWorkspace();
 
   let of = $state<'stored' | 'rgb'>('stored');
   let isLog = $state(false);
@@ -40,8 +38,8 @@
       !raster
         ? []
         : isBytes
-          ? analyst.call('byteHistogram', raster.picture.data)
-          : analyst.call('histograms', raster.picture, kind, region),
+          ? crew.analyst.call('byteHistogram', raster.picture.data)
+          : crew.analyst.call('histograms', raster.picture, kind, region),
     );
   });
 </script>

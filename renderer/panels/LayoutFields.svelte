@@ -6,12 +6,12 @@
   import { times } from '../../core/common/numbers';
   import type { Reading } from '../../core/model/reading';
   import { FIELDS } from '../../core/model/v4l2-names';
-  import { frames } from '../state/frames.svelte';
-  import { readings } from '../state/readings.svelte';
-  import { source } from '../state/source.svelte';
   import FormatPicker from '../widgets/FormatPicker.svelte';
   import NumberField from '../widgets/NumberField.svelte';
   import Choice from './Choice.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { frames, readings, source } = useWorkspace();
 
   const { reading, differing }: { reading: Reading; differing: readonly string[] } = $props();
 

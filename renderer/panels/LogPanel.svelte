@@ -1,8 +1,9 @@
 <script lang="ts">
   import type { IoctlRecord } from '../../core/model/source';
-  import { call } from '../bridge';
-  import { Job } from '../state/job.svelte';
-  import { source } from '../state/source.svelte';
+  import { Job } from '../workspace/job.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { source, call } = useWorkspace();
 
   const log = new Job<IoctlRecord[]>(() => 500);
   let showsRoutine = $state(false);
@@ -18,9 +19,7 @@
 <div class="row tools">
   <label class="row"><input type="checkbox" bind:checked={showsRoutine} />Include buffer calls and listings</label>
   <span class="grow"></span>
-  <span class="muted">
-    {source.isCamera ? 'Newest first; members that are zero are left out' : 'Only a camera has ioctls'}
-  </span>
+  <span class="muted"> Newest first; members that are zero are left out </span>
 </div>
 <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
 <div class="scroll grow" role="region" aria-label="Ioctl log" tabindex="0">

@@ -1,8 +1,10 @@
 <script lang="ts">
   import { placesText } from '../../core/analysis/probe';
   import { hex } from '../../core/common/numbers';
-  import { probed } from '../state/probed.svelte';
   import { colorOf } from '../widgets/colors';
+  import { useWorkspace } from '../workspace/context';
+
+  const { probed } = useWorkspace();
 
   const probe = $derived(probed.value);
 </script>

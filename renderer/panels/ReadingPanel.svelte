@@ -5,14 +5,13 @@
   import type { Reading } from '../../core/model/reading';
   import { flagsOf } from '../../core/model/reading-flags';
   import { convertCommand, ffmpegCommand, gstreamerCommand } from '../../core/export/tool-commands';
-  import { call } from '../bridge';
-  import { frames } from '../state/frames.svelte';
-  import { notices } from '../state/notices.svelte';
-  import { inspected } from '../state/panes.svelte';
-  import { readings } from '../state/readings.svelte';
-  import { source } from '../state/source.svelte';
+  import { callWindow } from '../bridge';
+  import { notices } from '../window/notices.svelte';
   import ColorFields from './ColorFields.svelte';
   import LayoutFields from './LayoutFields.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { frames, inspected, readings, source } = useWorkspace();
 
   /** As text, so that the fields are not drawn again for every frame. */
   const claimText = $derived(JSON.stringify(frames.steady?.claim ?? source.info?.claim ?? null));
@@ -53,7 +52,7 @@
   }
 
   async function copy(command = ''): Promise<void> {
-    await call('copy', command);
+    await callWindow('copy', command);
     notices.say({ text: `Copied: ${command}` });
   }
 </script>

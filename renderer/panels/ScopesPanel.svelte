@@ -1,15 +1,13 @@
 <script lang="ts">
   import { vectorPlace, type Profile, type ScopeKind } from '../../core/analysis/scopes';
   import type { Rgba } from '../../core/decode/render';
-  import { frames } from '../state/frames.svelte';
-  import { Job } from '../state/job.svelte';
-  import { inspected } from '../state/panes.svelte';
-  import { playback } from '../state/playback.svelte';
-  import { view } from '../state/view.svelte';
+  import { Job } from '../workspace/job.svelte';
   import { colorVariable } from '../widgets/colors';
   import Pixels from '../widgets/Pixels.svelte';
   import Plot from '../widgets/Plot.svelte';
-  import { analyst } from '../workers/pool';
+  import { useWorkspace } from '../workspace/context';
+
+  const { frames, inspected, playback, view, crew } = useWorkspace();
 
   const KINDS = { waveform: 'Waveform', parade: 'RGB parade', profile: 'Line profile' } as const;
   const TARGETS = { R: [1, 0, 0], Yl: [1, 1, 0], G: [0, 1, 0], Cy: [0, 1, 1], B: [0, 0, 1], Mg: [1, 0, 1] };
@@ -25,14 +23,15 @@
 
   function draw(job: Job<Rgba>, which: ScopeKind, height: number): void {
     const picture = raster?.picture;
-    if (picture) job.request(frames.steady, () => analyst.call('scope', picture, which, height * devicePixelRatio));
+    if (picture)
+      job.request(frames.steady, () => crew.analyst.call('scope', picture, which, height * devicePixelRatio));
   }
 
   $effect(() => draw(vectors, 'vectorscope', vectorsHeight));
   $effect(() => {
     if (kind !== 'profile') return draw(trace, kind, traceHeight);
     const [picture, y] = [raster?.picture, row];
-    if (picture) profile.request(frames.steady, () => analyst.call('profile', picture, y));
+    if (picture) profile.request(frames.steady, () => crew.analyst.call('profile', picture, y));
   });
 </script>
 

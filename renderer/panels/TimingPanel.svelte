@@ -3,11 +3,12 @@
   import { counted, grouped } from '../../core/common/numbers';
   import { totalsText } from '../../core/model/progress-text';
   import { rateText } from '../../core/model/source';
-  import { call } from '../bridge';
-  import { Job } from '../state/job.svelte';
-  import { source } from '../state/source.svelte';
+  import { Job } from '../workspace/job.svelte';
   import Plot, { type Line } from '../widgets/Plot.svelte';
   import TimingClock from './TimingClock.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { source, call } = useWorkspace();
 
   const stored = new Job<{ epoch: number; beats: readonly Beat[]; pace?: Pace }>();
   const { info, status, opened, isLive } = $derived(source);

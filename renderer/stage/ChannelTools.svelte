@@ -1,9 +1,10 @@
 <script lang="ts">
   import { times } from '../../core/common/numbers';
-  import { notices } from '../state/notices.svelte';
-  import { inspected } from '../state/panes.svelte';
-  import { ALL_CHANNELS, view } from '../state/view.svelte';
-  import { analyst } from '../workers/pool';
+  import { notices } from '../window/notices.svelte';
+  import { ALL_CHANNELS } from '../workspace/view.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { inspected, view, crew } = useWorkspace();
 
   const { bits }: { bits: number } = $props();
   const top = $derived(2 ** bits - 1);
@@ -11,7 +12,7 @@
   const setWindow = (from: number, to: number): unknown => (view.style = { ...view.style, window: [from, to] });
 
   async function stretch(): Promise<void> {
-    const histograms = await analyst.call('histograms', inspected.need().raster.picture, 'stored', view.region);
+    const histograms = await crew.analyst.call('histograms', inspected.need().raster.picture, 'stored', view.region);
     const shown = histograms
       .filter(({ name }) => view.channel === ALL_CHANNELS || name === view.channel)
       .map(({ statistics }) => statistics);

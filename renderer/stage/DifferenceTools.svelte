@@ -1,18 +1,18 @@
 <script lang="ts">
   import type { Difference } from '../../core/analysis/difference';
-  import { frames } from '../state/frames.svelte';
-  import { Job } from '../state/job.svelte';
-  import { inspected } from '../state/panes.svelte';
-  import { view } from '../state/view.svelte';
-  import { analyst } from '../workers/pool';
+  import { Job } from '../workspace/job.svelte';
   import { tilesOf } from './tiles';
+  import { useWorkspace } from '../workspace/context';
+
+  const workspace = useWorkspace();
+  const { frames, inspected, view, crew } = workspace;
 
   const measure = new Job<Difference>((took) => 4 * took);
 
   $effect(() => {
-    const { raster, against } = tilesOf(inspected.panes, view.stage, 0).at(0) ?? {};
+    const { raster, against } = tilesOf(workspace, inspected.panes).at(0) ?? {};
     if (raster && against)
-      measure.request(frames.steady, () => analyst.call('difference', raster.picture, against.picture));
+      measure.request(frames.steady, () => crew.analyst.call('difference', raster.picture, against.picture));
   });
 </script>
 

@@ -1,16 +1,15 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { frames } from '../state/frames.svelte';
-  import { Job } from '../state/job.svelte';
-  import { inspected, panesOf } from '../state/panes.svelte';
-  import { readings } from '../state/readings.svelte';
-  import { ui } from '../state/ui.svelte';
-  import { view } from '../state/view.svelte';
-  import { painter } from '../workers/pool';
+  import { Job } from '../workspace/job.svelte';
+  import { ui } from '../window/ui.svelte';
   import { drawOverlay, needsOverlay } from './overlay';
   import { StagePointer } from './pointer';
   import TileLabel from './TileLabel.svelte';
   import { fitOf, layersOf, tilesOf } from './tiles';
+  import { useWorkspace } from '../workspace/context';
+
+  const workspace = useWorkspace();
+  const { frames, inspected, readings, view, crew } = workspace;
 
   const FLICKER_MILLISECONDS = 450;
 
@@ -20,10 +19,10 @@
   let hasPainted = false;
   let flicker = $state(0);
 
-  const tiles = $derived(tilesOf(panesOf(frames.shown), view.stage, flicker));
-  const steadyTiles = $derived(tilesOf(inspected.panes, view.stage, flicker));
-  const focus = $derived(view.focus ?? fitOf(tiles));
-  const pointer = new StagePointer(() => tiles);
+  const tiles = $derived(tilesOf(workspace, inspected.panesOf(frames.shown), view.stage, flicker));
+  const steadyTiles = $derived(tilesOf(workspace, inspected.panes, view.stage, flicker));
+  const focus = $derived(view.focus ?? fitOf(view, tiles));
+  const pointer = new StagePointer(view, () => tiles);
   const painting = new Job<void>();
 
   $effect(() => {
@@ -31,7 +30,7 @@
   });
 
   $effect(() => {
-    const fit = fitOf(steadyTiles);
+    const fit = fitOf(view, steadyTiles);
     if (JSON.stringify(fit) !== JSON.stringify(untrack(() => view.fitted))) view.fitted = fit;
   });
 
@@ -42,9 +41,11 @@
   });
 
   $effect(() => {
-    const [{ shown }, { width, height }, layers] = [frames, view.stage, layersOf(tiles, focus)];
+    const { shown } = frames;
+    const { width, height } = view.stage;
+    const layers = layersOf(view, tiles, focus);
     painting.request(shown, async () => {
-      const bitmap = await painter.call('paint', width, height, layers);
+      const bitmap = await crew.painter.call('paint', width, height, layers);
       picture.getContext('bitmaprenderer')?.transferFromImageBitmap(bitmap);
       // Tests and the benchmark look for these.
       if (shown && !hasPainted) {
@@ -53,19 +54,22 @@
         requestAnimationFrame(() => setTimeout(() => (ui.hasStarted = true)));
       }
       picture.dispatchEvent(
-        new CustomEvent('painted', { bubbles: true, detail: shown && { index: shown.index, takenAt: shown.takenAt } }),
+        new CustomEvent('painted', {
+          bubbles: true,
+          detail: shown && { workspace: workspace.id, index: shown.index, takenAt: shown.takenAt },
+        }),
       );
     });
   });
 
   $effect(() => {
-    if (overlay) drawOverlay(overlay, tiles, focus);
+    if (overlay) drawOverlay(overlay, view, tiles, focus);
   });
 </script>
 
 <div class="stage" bind:devicePixelContentBoxSize={box}>
   <canvas bind:this={picture} data-testid="picture"></canvas>
-  {#if needsOverlay(focus.zoom)}
+  {#if needsOverlay(view, focus.zoom)}
     <canvas bind:this={overlay} {...view.stage}></canvas>
   {/if}
   <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions -->

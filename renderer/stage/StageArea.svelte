@@ -1,16 +1,14 @@
 <script lang="ts">
   import { sentence } from '../../core/model/failure';
-  import { run } from '../actions';
-  import { frames } from '../state/frames.svelte';
-  import { playback } from '../state/playback.svelte';
-  import { source } from '../state/source.svelte';
+  import { run } from '../window/actions';
   import UsbSheet from '../usb/UsbSheet.svelte';
-  import Notices from '../widgets/Notices.svelte';
   import Stage from './Stage.svelte';
-  import StageTools from './StageTools.svelte';
   import Timeline from './Timeline.svelte';
   import UnknownFile from './UnknownFile.svelte';
   import Welcome from './Welcome.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { frames, playback, source } = useWorkspace();
 
   const BANNER_CODES = ['file-too-short', 'recording-cut-short', 'lossy'];
 
@@ -24,16 +22,13 @@
   });
 </script>
 
-<main class="column grow">
-  {#if source.opened}
-    <StageTools />
-    {#if banner}
-      <div class="banner row" role="alert">
-        <p class="grow">{banner}</p>
-        {#if stoppage?.remedies}<button onclick={() => run('showFindings')}>What to do</button>{/if}
-        {#if source.problem}<button onclick={() => run('reopen')}>Try again</button>{/if}
-      </div>
-    {/if}
+<div class="column grow">
+  {#if source.opened && banner}
+    <div class="banner row" role="alert">
+      <p class="grow">{banner}</p>
+      {#if stoppage?.remedies}<button onclick={() => run('showFindings')}>What to do</button>{/if}
+      {#if source.problem}<button onclick={() => run('reopen')}>Try again</button>{/if}
+    </div>
   {/if}
   <div class="backdrop grow">
     {#if source.opened}
@@ -45,10 +40,9 @@
       <Welcome />
     {/if}
     <UsbSheet />
-    <Notices />
   </div>
   {#if playback.count > 1}<Timeline />{/if}
-</main>
+</div>
 
 <style>
   .backdrop {

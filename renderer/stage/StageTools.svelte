@@ -3,13 +3,15 @@
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
   import X from '@lucide/svelte/icons/x';
   import { channelsOf } from '../../core/decode/raster';
-  import { inspected } from '../state/panes.svelte';
-  import { LAYOUTS, readings } from '../state/readings.svelte';
-  import { ALL_CHANNELS, view } from '../state/view.svelte';
+  import { LAYOUTS } from '../workspace/readings.svelte';
+  import { ALL_CHANNELS } from '../workspace/view.svelte';
   import ActionButton from '../widgets/ActionButton.svelte';
   import ActionMenu from '../widgets/ActionMenu.svelte';
   import ChannelTools from './ChannelTools.svelte';
   import DifferenceTools from './DifferenceTools.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { inspected, readings, view } = useWorkspace();
 
   const channels = $derived(inspected.main?.raster ? channelsOf(inspected.main.raster) : []);
   const choices = $derived([['', 'Colour'], ...channels.map(({ name }) => [name, name]), [ALL_CHANNELS, 'All']]);
@@ -33,6 +35,7 @@
       'compareOrders',
       'pinFrame',
       'compareFile',
+      'compareSource',
       'exportView',
     ]}
   />

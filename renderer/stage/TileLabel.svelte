@@ -3,12 +3,18 @@
   import Pencil from '@lucide/svelte/icons/pencil';
   import X from '@lucide/svelte/icons/x';
   import { sentence } from '../../core/model/failure';
-  import { readings } from '../state/readings.svelte';
-  import { ui } from '../state/ui.svelte';
+  import { readsAlike } from '../../core/guess/suspects';
+  import { ui } from '../window/ui.svelte';
   import type { Tile } from './tiles';
+  import { useWorkspace } from '../workspace/context';
+
+  const { readings, inspected } = useWorkspace();
 
   const { tile, isAlone }: { tile: Tile; isAlone: boolean } = $props();
   const { comparison, problem, origin, isBytes } = $derived(tile.pane);
+  const isInUse = $derived(
+    !readings.showsOwn && !!inspected.main && readsAlike(tile.pane.reading, inspected.main.reading),
+  );
   const css = (pixels: number): string => `${pixels / devicePixelRatio}px`;
 
   function edit(): void {
@@ -25,10 +31,15 @@
   style:height={css(tile.clip.height)}
 >
   {#if !isAlone || tile.channel || isBytes}
-    <div class="label row" class:editing={comparison >= 0 && comparison === readings.editing} data-testid="pane-label">
+    <div
+      class="label row"
+      class:editing={isInUse || (comparison >= 0 && comparison === readings.editing)}
+      data-testid="pane-label"
+    >
       {#if comparison >= 0 && !readings.comparisons[comparison]?.pinned}
         <button class="quiet use" title="Use this reading: {tile.label}" onclick={() => readings.adopt(comparison)}>
-          <Check size={13} /><span class="clip">{tile.label}</span>
+          {#if isInUse}<Check size={13} aria-label="In use" />{/if}<span class="clip">{tile.label}</span>
+          {#if !isInUse}<span class="offer">Use</span>{/if}
         </button>
       {:else}
         <span class="clip">{tile.label}</span>
@@ -88,8 +99,14 @@
   }
   .use {
     flex: 0 1 auto;
-    padding: 0 7px 0 5px;
+    padding: 0 7px;
     gap: 4px;
+  }
+  .offer {
+    color: #74b4ff;
+  }
+  .use:not(:hover, :focus-visible) .offer {
+    display: none;
   }
   p {
     z-index: 1;

@@ -2,9 +2,10 @@
   import Repeat from '@lucide/svelte/icons/repeat';
   import StepBack from '@lucide/svelte/icons/step-back';
   import StepForward from '@lucide/svelte/icons/step-forward';
-  import { playback } from '../state/playback.svelte';
-  import { source } from '../state/source.svelte';
   import ActionButton from '../widgets/ActionButton.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { playback, source } = useWorkspace();
 
   const MOST_MARKS = 300;
   const WORDS = {

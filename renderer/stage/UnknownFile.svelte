@@ -5,11 +5,12 @@
   import { counted } from '../../core/common/numbers';
   import { parseSize } from '../../core/model/reading-flags';
   import { sizeText } from '../../core/model/source';
-  import { call } from '../bridge';
-  import { notices } from '../state/notices.svelte';
-  import { source } from '../state/source.svelte';
+  import { notices } from '../window/notices.svelte';
   import FormatPicker from '../widgets/FormatPicker.svelte';
   import Pixels from '../widgets/Pixels.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { source, call } = useWorkspace();
 
   const { intent }: { intent: OpenIntent & { label: string } } = $props();
   let format = $state('YUYV');

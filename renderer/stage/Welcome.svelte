@@ -6,10 +6,13 @@
   import Video from '@lucide/svelte/icons/video';
   import { sentence } from '../../core/model/failure';
   import { VIRTUAL_FAULTS, virtualPath } from '../../core/patterns/virtual-faults';
-  import { run } from '../actions';
-  import { source } from '../state/source.svelte';
+  import { run } from '../window/actions';
+  import { devices } from '../window/devices.svelte';
+  import { useWorkspace } from '../workspace/context';
 
-  const cameras = $derived(source.devices.filter(({ kind }) => kind === 'capture'));
+  const { source } = useWorkspace();
+
+  const cameras = $derived(devices.nodes.filter(({ kind }) => kind === 'capture'));
 </script>
 
 <section class="column floating scroll">
@@ -40,7 +43,7 @@
       <button class="quiet" onclick={() => run('showUsb')}>
         <Usb size={15} />USB cameras, or pasted lsusb output<kbd>Alt+9</kbd>
       </button>
-      {#each source.recent.slice(0, 5) as path (path)}
+      {#each devices.recent.slice(0, 5) as path (path)}
         <button class="quiet" title={path} onclick={() => source.open({ paths: [path] })}>
           <File size={15} /><span class="clip">{path.split('/').at(-1)}</span>
         </button>

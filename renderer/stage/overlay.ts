@@ -4,7 +4,8 @@ import { channelsOf, type Raster } from '../../core/decode/raster';
 import { sampleReader } from '../../core/decode/samples';
 import type { Rect } from '../../core/formats/byte-map';
 import { bayerChannelAt } from '../../core/formats/format';
-import { view, type Point } from '../state/view.svelte';
+import type { Focus } from '../workspace/links.svelte';
+import type { View } from '../workspace/view.svelte';
 import { visibleRegion } from './region';
 import { matrixOf, type Tile } from './tiles';
 
@@ -80,8 +81,8 @@ function drawValues(context: Context, matrix: DOMMatrix, region: Rect, raster: R
   }
 }
 
-function drawTile(context: Context, tile: Tile, raster: Raster, focus: Point & { zoom: number }): void {
-  const matrix = matrixOf(tile, focus);
+function drawTile(context: Context, view: View, tile: Tile, raster: Raster, focus: Focus): void {
+  const matrix = matrixOf(view, tile, focus);
   const region = visibleRegion(matrix, tile.clip, raster);
   const { across = 1, down = 1 } = channelsOf(raster).find(({ name }) => name === tile.channel) ?? {};
   const size = (focus.zoom * Math.min(across, down)) / devicePixelRatio;
@@ -97,7 +98,7 @@ function drawTile(context: Context, tile: Tile, raster: Raster, focus: Point & {
   for (const rect of view.marked) outline(context, matrix, rect, MARKER);
 }
 
-export function drawOverlay(canvas: HTMLCanvasElement, tiles: readonly Tile[], focus: Point & { zoom: number }): void {
+export function drawOverlay(canvas: HTMLCanvasElement, view: View, tiles: readonly Tile[], focus: Focus): void {
   const context = canvas.getContext('2d') as Context;
   context.clearRect(0, 0, canvas.width, canvas.height);
   for (const tile of tiles) {
@@ -106,13 +107,13 @@ export function drawOverlay(canvas: HTMLCanvasElement, tiles: readonly Tile[], f
     context.beginPath();
     context.rect(tile.clip.x, tile.clip.y, tile.clip.width, tile.clip.height);
     context.clip();
-    drawTile(context, tile, tile.raster, focus);
+    drawTile(context, view, tile, tile.raster, focus);
     context.restore();
   }
 }
 
 /** An empty canvas over the picture would still have to be blended in for every frame. */
-export const needsOverlay = (zoom: number): boolean =>
+export const needsOverlay = (view: View, zoom: number): boolean =>
   view.showsPadding ||
   !!(view.region ?? view.probed) ||
   view.marked.length > 0 ||

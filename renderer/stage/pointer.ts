@@ -1,6 +1,7 @@
 /** The mouse and the keys on the stage: probing, panning, zooming and selecting. */
 import { clamp } from '../../core/common/numbers';
-import { view, type Point } from '../state/view.svelte';
+import type { Point } from '../workspace/links.svelte';
+import type { View } from '../workspace/view.svelte';
 import { matrixOf, type Tile } from './tiles';
 
 const CLICK_SLACK = 3;
@@ -14,7 +15,10 @@ const ARROWS: Partial<Record<string, Point>> = {
 export class StagePointer {
   private drag?: { tile: Tile; start: Point; from: Point; selects: boolean; hasMoved: boolean };
 
-  constructor(private readonly tiles: () => readonly Tile[]) {}
+  constructor(
+    private readonly view: View,
+    private readonly tiles: () => readonly Tile[],
+  ) {}
 
   down = (event: PointerEvent): void => {
     const tile = this.tileAt(event);
@@ -37,29 +41,33 @@ export class StagePointer {
     const to = this.inPicture(drag.tile, event);
     if (drag.selects) {
       const [a, b] = [this.pixelOf(drag.tile, drag.from), this.pixelOf(drag.tile, to)];
-      view.region = {
+      this.view.region = {
         x: Math.min(a.x, b.x),
         y: Math.min(a.y, b.y),
         width: Math.abs(a.x - b.x) + 1,
         height: Math.abs(a.y - b.y) + 1,
       };
     } else
-      view.focus = { ...view.current, x: view.current.x + drag.from.x - to.x, y: view.current.y + drag.from.y - to.y };
+      this.view.focus = {
+        ...this.view.current,
+        x: this.view.current.x + drag.from.x - to.x,
+        y: this.view.current.y + drag.from.y - to.y,
+      };
   };
 
   up = (event: PointerEvent): void => {
     const isClick = this.drag && !this.drag.hasMoved;
     this.drag = undefined;
     this.hover(event);
-    if (isClick) view.pinned = view.hovered;
+    if (isClick) this.view.pinned = this.view.hovered;
   };
 
-  leave = (): void => (view.hovered = undefined);
+  leave = (): void => (this.view.hovered = undefined);
 
   wheel = (event: WheelEvent): void => {
     const tile = this.tileAt(event);
     event.preventDefault();
-    if (tile) view.zoomTo(view.current.zoom * 2 ** (-event.deltaY / 300), this.inPicture(tile, event));
+    if (tile) this.view.zoomTo(this.view.current.zoom * 2 ** (-event.deltaY / 300), this.inPicture(tile, event));
   };
 
   /** Arrows move the probe, by ten with Alt; with Shift they grow a region from it. The view follows. */
@@ -67,23 +75,23 @@ export class StagePointer {
     const [arrow, [tile]] = [ARROWS[event.key], this.tiles()];
     if (!arrow || !tile) return;
     event.preventDefault();
-    const [from, step] = [view.pinned ?? view.current, event.altKey ? 10 : 1];
+    const [from, step] = [this.view.pinned ?? this.view.current, event.altKey ? 10 : 1];
     const to = this.pixelOf(tile, { x: from.x + step * arrow.x, y: from.y + step * arrow.y });
-    [view.pinned, view.hovered] = [to, undefined];
-    const { x, y } = view.region ?? this.pixelOf(tile, from);
+    [this.view.pinned, this.view.hovered] = [to, undefined];
+    const { x, y } = this.view.region ?? this.pixelOf(tile, from);
     if (event.shiftKey)
-      view.region = {
+      this.view.region = {
         x: Math.min(x, to.x),
         y: Math.min(y, to.y),
         width: Math.abs(to.x - x) + 1,
         height: Math.abs(to.y - y) + 1,
       };
-    const reach = Math.min(tile.area.width, tile.area.height) / 2 / view.current.zoom - 1;
-    if (view.focus)
-      view.focus = {
-        ...view.focus,
-        x: clamp(view.focus.x, to.x - reach, to.x + reach),
-        y: clamp(view.focus.y, to.y - reach, to.y + reach),
+    const reach = Math.min(tile.area.width, tile.area.height) / 2 / this.view.current.zoom - 1;
+    if (this.view.focus)
+      this.view.focus = {
+        ...this.view.focus,
+        x: clamp(this.view.focus.x, to.x - reach, to.x + reach),
+        y: clamp(this.view.focus.y, to.y - reach, to.y + reach),
       };
   };
 
@@ -92,8 +100,8 @@ export class StagePointer {
     const point = tile && this.inPicture(tile, event);
     const pixel = tile && point && this.pixelOf(tile, point);
     if (!tile || !point || pixel?.x !== Math.floor(point.x) || pixel.y !== Math.floor(point.y)) return this.leave();
-    view.hoveredPane = tile.paneIndex;
-    if (view.hovered?.x !== pixel.x || view.hovered.y !== pixel.y) view.hovered = pixel;
+    this.view.hoveredPane = tile.paneIndex;
+    if (this.view.hovered?.x !== pixel.x || this.view.hovered.y !== pixel.y) this.view.hovered = pixel;
   }
 
   private tileAt({ offsetX, offsetY }: MouseEvent): Tile | undefined {
@@ -104,7 +112,7 @@ export class StagePointer {
   }
 
   private inPicture(tile: Tile, { offsetX, offsetY }: MouseEvent): Point {
-    return matrixOf(tile, view.current)
+    return matrixOf(this.view, tile, this.view.current)
       .inverse()
       .transformPoint({ x: offsetX * devicePixelRatio + 0.01, y: offsetY * devicePixelRatio + 0.01 });
   }

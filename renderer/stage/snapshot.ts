@@ -1,21 +1,19 @@
-import { hold, release } from '../state/buffers';
-import { frames } from '../state/frames.svelte';
-import { panesOf } from '../state/panes.svelte';
-import { view } from '../state/view.svelte';
-import { painter } from '../workers/pool';
+import { whileHeld } from '../workspace/buffers';
+import type { Workspace } from '../workspace/workspace.svelte';
 import { fitOf, layersOf, tilesOf } from './tiles';
 
-const [WIDTH, BAR] = [1920, 30];
+const WIDTH = 1920;
+const BAR = 30;
 
 /** The panes as a PNG, each with its reading written on it. */
-export async function stageImage(): Promise<Uint8Array> {
-  const shown = hold(frames.shown);
+export async function stageImage(workspace: Workspace): Promise<Uint8Array> {
+  const { view, inspected, crew } = workspace;
+  const { shown } = workspace.frames;
   const size = { width: WIDTH, height: Math.round((WIDTH * view.stage.height) / view.stage.width) };
-  const tiles = tilesOf(panesOf(shown), size, 0);
-  const focus = view.focus ? { ...view.focus, zoom: (view.focus.zoom * WIDTH) / view.stage.width } : fitOf(tiles);
-  const bitmap = await painter
-    .call('paint', size.width, size.height, layersOf(tiles, focus))
-    .finally(() => release(shown));
+  const tiles = tilesOf(workspace, inspected.panesOf(shown), size);
+  const focus = view.focus ? { ...view.focus, zoom: (view.focus.zoom * WIDTH) / view.stage.width } : fitOf(view, tiles);
+  const layers = layersOf(view, tiles, focus);
+  const bitmap = await whileHeld(shown, () => crew.painter.call('paint', size.width, size.height, layers));
   const canvas = new OffscreenCanvas(size.width, size.height);
   const context = canvas.getContext('2d') as OffscreenCanvasRenderingContext2D;
   context.fillStyle = '#121212';

@@ -2,9 +2,10 @@
 import { channelsOf, rasterOf, type Raster } from '../../core/decode/raster';
 import { widthFor } from '../../core/guess/guess';
 import type { Rect } from '../../core/formats/byte-map';
-import type { Pane } from '../state/panes.svelte';
-import { readings } from '../state/readings.svelte';
-import { ALL_CHANNELS, view, type Point } from '../state/view.svelte';
+import type { Focus } from '../workspace/links.svelte';
+import type { Pane } from '../workspace/panes.svelte';
+import type { Readings } from '../workspace/readings.svelte';
+import { ALL_CHANNELS, type View } from '../workspace/view.svelte';
 import type { Layer } from '../workers/paint';
 
 export interface Size {
@@ -44,16 +45,17 @@ function withPadding(raster: Raster): Raster {
   }
 }
 
-const upright = ({ width, height }: Size): Size =>
-  view.turns % 2 ? { width: height, height: width } : { width, height };
+const upright = ({ turns }: View, { width, height }: Size): Size =>
+  turns % 2 ? { width: height, height: width } : { width, height };
 const zoomToFit = (picture: Size, area: Size): number =>
-  Math.min(area.width / upright(picture).width, area.height / upright(picture).height);
+  Math.min(area.width / picture.width, area.height / picture.height);
 
 /** The grid in which the pictures come out largest. */
 function cells(count: number, stage: Size, picture: Size): Rect[] {
   const gap = count > 1 ? Math.round(2 * devicePixelRatio) : 0;
   const grids = Array.from({ length: count }, (_, index) => {
-    const [columns, rows] = [index + 1, Math.ceil(count / (index + 1))];
+    const columns = index + 1;
+    const rows = Math.ceil(count / columns);
     return {
       columns,
       width: Math.floor((stage.width + gap) / columns) - gap,
@@ -77,7 +79,12 @@ const extentOf = (tiles: readonly { raster?: Raster }[]): Size => ({
 });
 
 /** `flicker` says which of a pair is up. */
-export function tilesOf(panes: readonly Pane[], stage: Size, flicker: number): Tile[] {
+export function tilesOf(
+  { view, readings }: { view: View; readings: Readings },
+  panes: readonly Pane[],
+  stage = view.stage,
+  flicker = 0,
+): Tile[] {
   const whole = { x: 0, y: 0, ...stage };
   const plain = panes.map((pane, paneIndex): Omit<Tile, 'area' | 'clip'> => {
     const raster = pane.raster && view.showsPadding ? withPadding(pane.raster) : pane.raster;
@@ -111,17 +118,25 @@ export function tilesOf(panes: readonly Pane[], stage: Size, flicker: number): T
       ]
     : plain;
   return shown.length > 0
-    ? cells(shown.length, stage, extentOf(shown)).map((area, index) => ({ ...shown[index], area, clip: area }))
+    ? cells(shown.length, stage, upright(view, extentOf(shown))).map((area, index) => ({
+        ...shown[index],
+        area,
+        clip: area,
+      }))
     : [];
 }
 
-export function fitOf(tiles: readonly Tile[]): Point & { zoom: number } {
+export function fitOf(view: View, tiles: readonly Tile[]): Focus {
   const extent = extentOf(tiles);
-  return { x: extent.width / 2, y: extent.height / 2, zoom: tiles.length > 0 ? zoomToFit(extent, tiles[0].area) : 1 };
+  return {
+    x: extent.width / 2,
+    y: extent.height / 2,
+    zoom: tiles.length > 0 ? zoomToFit(upright(view, extent), tiles[0].area) : 1,
+  };
 }
 
 /** From a picture's pixels to the stage's, with its corner on a whole pixel so that it stays sharp. */
-export function matrixOf({ area }: Tile, { x, y, zoom }: Point & { zoom: number }): DOMMatrix {
+export function matrixOf(view: View, { area }: Tile, { x, y, zoom }: Focus): DOMMatrix {
   const matrix = new DOMMatrix()
     .translate(area.x + area.width / 2, area.y + area.height / 2)
     .scale(view.flipsAcross ? -zoom : zoom, view.flipsDown ? -zoom : zoom)
@@ -130,9 +145,9 @@ export function matrixOf({ area }: Tile, { x, y, zoom }: Point & { zoom: number 
   return Object.assign(matrix, { e: Math.round(matrix.e), f: Math.round(matrix.f) });
 }
 
-export function layersOf(tiles: readonly Tile[], focus: Point & { zoom: number }): Layer[] {
+export function layersOf(view: View, tiles: readonly Tile[], focus: Focus): Layer[] {
   return tiles.flatMap((tile) => {
-    const { a, b, c, d, e, f } = matrixOf(tile, focus);
+    const { a, b, c, d, e, f } = matrixOf(view, tile, focus);
     const against = tile.against && { picture: tile.against.picture, gain: view.gain };
     const { style, zebra, peaking } = view;
     return tile.raster

@@ -1,13 +1,16 @@
 <script lang="ts">
   import type { UsbSide } from '../../core/model/usb';
   import { carriedSide } from '../../core/usb/facts';
-  import { call } from '../bridge';
-  import { Job } from '../state/job.svelte';
-  import { notices } from '../state/notices.svelte';
-  import { source } from '../state/source.svelte';
+  import { callWindow } from '../bridge';
+  import { Job } from '../workspace/job.svelte';
+  import { notices } from '../window/notices.svelte';
   import BusBars from './BusBars.svelte';
   import CameraView from './CameraView.svelte';
-  import { BusWatch, unitAccess, usb } from './usb.svelte';
+  import { BusWatch, unitAccess } from './usb.svelte';
+  import { devices } from '../window/devices.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { source, usb } = useWorkspace();
 
   const watch = new BusWatch();
   const plugged = new Job<{ path: string; cameras: UsbSide[] }>();
@@ -21,8 +24,9 @@
   $effect(() => {
     const path = device;
     // Each of these may mean another setting, or another camera.
-    void [watch.buses, source.devices, source.opened];
-    if (path) plugged.request(undefined, async () => ({ path, cameras: await call('usbSide', path).catch(() => []) }));
+    void [watch.buses, devices.nodes, source.opened];
+    if (path)
+      plugged.request(undefined, async () => ({ path, cameras: await callWindow('usbSide', path).catch(() => []) }));
   });
 </script>
 

@@ -2,11 +2,16 @@
   import X from '@lucide/svelte/icons/x';
   import { untrack } from 'svelte';
   import { mentionsDescriptors } from '../../core/files/lsusb/recognize';
-  import { notices } from '../state/notices.svelte';
-  import { source } from '../state/source.svelte';
+  import { notices } from '../window/notices.svelte';
   import BusBars from './BusBars.svelte';
   import CameraView from './CameraView.svelte';
-  import { BusWatch, unitAccess, usb } from './usb.svelte';
+  import { BusWatch, unitAccess } from './usb.svelte';
+  import { desk } from '../window/desk.svelte';
+  import { devices } from '../window/devices.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const workspace = useWorkspace();
+  const { source, usb } = workspace;
 
   const watch = new BusWatch();
   const isLive = $derived(usb.sheet?.isLive);
@@ -22,13 +27,13 @@
   });
   $effect(() => (isLive ? watch.start() : undefined));
   $effect(() => {
-    void source.devices;
+    void devices.nodes;
     if (untrack(() => isLive)) void notices.attempt(() => usb.refresh());
   });
 
   function paste(event: ClipboardEvent): void {
     const text = event.clipboardData?.getData('text/plain') ?? '';
-    if (!mentionsDescriptors(text)) return;
+    if (workspace !== desk.active || !mentionsDescriptors(text)) return;
     event.preventDefault();
     void notices.attempt(() => usb.showText(text));
   }

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Component } from 'svelte';
   import { ACTIONS, type Action } from '../../core/bridge/actions';
-  import { run } from '../actions';
+  import { run } from '../window/actions';
 
   const {
     action,

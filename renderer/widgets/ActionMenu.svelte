@@ -2,7 +2,7 @@
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
   import { DropdownMenu } from 'bits-ui';
   import { ACTIONS, type Action } from '../../core/bridge/actions';
-  import { run } from '../actions';
+  import { run } from '../window/actions';
 
   const { label, actions }: { label: string; actions: Action[] } = $props();
 </script>

@@ -5,11 +5,11 @@
   import { typedName } from '../../core/formats/names';
   import { flagsOf } from '../../core/model/reading-flags';
   import { sizeText } from '../../core/model/source';
-  import { call } from '../bridge';
-  import { notices } from '../state/notices.svelte';
-  import { playback } from '../state/playback.svelte';
-  import { readings } from '../state/readings.svelte';
-  import { source } from '../state/source.svelte';
+  import { callWindow } from '../bridge';
+  import { notices } from '../window/notices.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { playback, readings, source, call } = useWorkspace();
 
   const { found, children }: { found: Finding; children?: Snippet } = $props();
   const { severity, message, confidence, mend, remedies = [] } = $derived(found);
@@ -29,7 +29,7 @@
   }
 
   async function copy(command: string): Promise<void> {
-    await call('copy', command);
+    await callWindow('copy', command);
     notices.say({ text: 'The command is on the clipboard.' });
   }
 </script>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import { notices } from '../state/notices.svelte';
+  import { notices } from '../window/notices.svelte';
 </script>
 
 <div class="notices column" aria-live="polite">

@@ -11,7 +11,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import uPlot from 'uplot';
-  import { ui } from '../state/ui.svelte';
+  import { ui } from '../window/ui.svelte';
 
   interface Props {
     label: string;

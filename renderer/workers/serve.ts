@@ -1,6 +1,7 @@
 import { expose, transfer } from 'comlink';
-import { attempt } from '../../core/model/failure';
-import type { Call } from './pool';
+import { attempt, type Outcome } from '../../core/model/failure';
+
+export type Call = (name: string, args: unknown[]) => Promise<Outcome<unknown>>;
 
 /** The worker's side: failures go back as data, and a bitmap is handed over rather than copied. */
 export function serve(api: object): void {

@@ -13,24 +13,28 @@ const ENDURANCE_MINUTES = Number(process.env.MINUTES ?? 10);
 const folder = mkdtempSync(join(tmpdir(), 'planescope-bench-'));
 const HD = { width: 1920, height: 1080 };
 
-/** Counts the frames that reach the canvas. */
+/** Counts the frames that reach the canvas. Of several sources, it gives the worst. */
 const watch = (page, seconds) =>
   page.evaluate(async (milliseconds) => {
-    const [delays, tasks] = [new Map(), [0]];
+    const workspaces = new Map();
+    const tasks = [0];
     new PerformanceObserver((list) => tasks.push(...list.getEntries().map(({ duration }) => duration))).observe({
       type: 'longtask',
     });
-    const note = ({ detail }) =>
-      detail &&
-      !delays.has(detail.takenAt) &&
-      delays.set(detail.takenAt, performance.timeOrigin + performance.now() - detail.takenAt);
+    const note = ({ detail }) => {
+      if (!detail) return;
+      const delays = workspaces.get(detail.workspace) ?? new Map();
+      workspaces.set(detail.workspace, delays);
+      if (!delays.has(detail.takenAt))
+        delays.set(detail.takenAt, performance.timeOrigin + performance.now() - detail.takenAt);
+    };
     addEventListener('painted', note);
     await new Promise((resolve) => setTimeout(resolve, milliseconds));
     removeEventListener('painted', note);
-    const sorted = [...delays.values()].sort((a, b) => a - b);
+    const sorted = [...workspaces.values()].map((delays) => [...delays.values()].sort((a, b) => a - b));
     return {
-      fps: (1000 * sorted.length) / milliseconds,
-      delay: sorted[Math.floor(0.95 * sorted.length)],
+      fps: (1000 * Math.min(...sorted.map(({ length }) => length))) / milliseconds,
+      delay: Math.max(...sorted.map((delays) => delays[Math.floor(0.95 * delays.length)])),
       task: Math.max(...tasks),
     };
   }, 1000 * seconds);
@@ -111,6 +115,7 @@ try {
   const record = ({ menu }) => menu('record');
   await streaming('1080p30 YUYV', { changes: HD });
   await streaming('1080p30 YUYV in four panes', { changes: HD }, ({ menu }) => menu('compareOrders'));
+  await streaming('two of 1080p30 YUYV, the slower', { changes: HD, beside: ['virtual'] });
   await streaming('1080p60 YUYV', { changes: HD, mode: { fps: 60 } });
   await streaming('1080p60 YUYV, recording', { changes: HD, mode: { fps: 60 } }, record);
   await streaming('4K30 NV12', { changes: { format: 'NV12', width: 3840, height: 2160 } });
@@ -164,7 +169,7 @@ try {
     const changeModes = async (count) => {
       for (let change = 0; change < count; change++) {
         await page.evaluate(
-          (format) => window.planescope.call('setMode', { format }),
+          (format) => window.planescope.call('setMode', [{ format }], 1),
           ['NV12', 'RGB3', 'YUYV', 'RGGB'][change % 4],
         );
         await page.waitForTimeout(120);

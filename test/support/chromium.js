@@ -16,22 +16,24 @@ function installBridge() {
   window.planescope = {
     call: (...args) => window.relayCall(args),
     listen: (listener) => (window.hear = listener),
-    async read(ticket, id) {
-      const bytes = await window.relayRead(ticket);
+    detach: () => undefined,
+    async read(workspace, ticket, id) {
+      const bytes = await window.relayRead({ workspace, ticket });
       if (bytes) new Uint8Array(loans.get(id)).set(bytes);
       return !!bytes;
     },
   };
 }
 
-async function readRing(ticket) {
+async function readRing({ workspace, ticket }) {
   const loan = {
+    workspace,
     planescopeLoan: (window.loans = (window.loans ?? 0) + 1),
     replaces: window.loans - 4,
     buffer: new SharedArrayBuffer(ticket.length),
   };
   postMessage(loan);
-  return (await window.planescope.read(ticket, loan.planescopeLoan)) && new Uint8Array(loan.buffer).slice();
+  return (await window.planescope.read(workspace, ticket, loan.planescopeLoan)) && new Uint8Array(loan.buffer).slice();
 }
 
 /** `relay` is Electron's own page, which is left with the preload's bridge and nothing else. */

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { findElectron } from '../../build/electron-runtime.js';
 import { DIST } from '../../build/paths.js';
 import { moveToChromium } from './chromium.js';
+import { countInHeap } from './holdings.js';
 import { fromRgb } from './pixels.js';
 import { freePort } from './programs.js';
 
@@ -33,13 +34,30 @@ function toolsFor(page) {
     errors,
     field,
     status: page.getByTestId('status'),
+    /** A workspace's part of the stage, by its place from 1. */
+    cell: (place) => page.getByRole('region', { name: `Source ${place}:` }),
+    async drop(files, { x = 300, y = 300, withShift = false } = {}) {
+      const debugging = await page.context().newCDPSession(page);
+      const event = { x, y, modifiers: withShift ? 8 : 0, data: { items: [], files, dragOperationsMask: 1 } };
+      for (const type of ['dragEnter', 'dragOver', 'drop'])
+        await debugging.send('Input.dispatchDragEvent', { type, ...event });
+    },
+    /** How many shared buffers the page and its preload still have, after a garbage collection. */
+    async sharedBuffers() {
+      const debugging = await page.context().newCDPSession(page);
+      const chunks = [];
+      debugging.on('HeapProfiler.addHeapSnapshotChunk', ({ chunk }) => chunks.push(chunk));
+      await debugging.send('HeapProfiler.takeHeapSnapshot');
+      await debugging.detach();
+      return countInHeap(JSON.parse(chunks.join('')), 'SharedArrayBuffer');
+    },
     async goTo(query) {
       await field('Go to or find').fill(query);
       await field('Go to or find').press('Enter');
     },
     /** What the screen shows of the stage, or of the middle part that a fitted picture of this shape takes. */
     async stage(aspect) {
-      const box = await page.getByTestId('picture').boundingBox();
+      const box = await page.getByTestId('picture').first().boundingBox();
       const width = aspect ? Math.min(box.width, box.height * aspect) : box.width;
       const height = aspect ? width / aspect : box.height;
       const png = decode(
@@ -97,6 +115,7 @@ export async function launchUnwatched({ request, home, script = MAIN }) {
   const exited = once(child, 'exit');
   const address = `http://127.0.0.1:${port}`;
   return {
+    pid: child.pid,
     startedAt,
     title: () =>
       fetch(`${address}/json`).then(

@@ -125,9 +125,11 @@ test('the page has no Node, cannot navigate or fetch, and cannot reach a file th
     const { call, adopt } = window.planescope;
     return {
       node: [typeof require, typeof process],
-      file: [await call('open', { paths: [path] }), await call('guess', path)].map(({ problem }) => problem.code),
+      file: [await call('open', [{ paths: [path] }], 1), await call('guess', [path], 1)].map(
+        ({ problem }) => problem.code,
+      ),
       forged: await adopt([new File(['x'], path)]),
-      malformed: [await call('seek', 'x'), await call('constructor')].map(({ problem }) => problem.code),
+      malformed: [await call('seek', ['x'], 1), await call('constructor', [])].map(({ problem }) => problem.code),
       fetched: await fetch(`file://${path}`).then(
         () => true,
         () => false,
@@ -161,16 +163,9 @@ test('a source that will not open says why, with the remedy', async ({ open }) =
 
 test('a second window runs beside the first, opens a dropped file, and copies its picture', async ({ open, file }) => {
   const first = await open({ changes: { width: 320, height: 180 } });
-  const { page, status, menu } = await open({ changes: { width: 640, height: 360 } });
+  const { page, status, menu, drop } = await open({ changes: { width: 640, height: 360 } });
   await expect(status).toContainText('YUYV 640x360');
-  const data = {
-    items: [],
-    files: [file('-caméra 2_2x1_rgb24.raw', Uint8Array.of(10, 20, 30, 40, 50, 60))],
-    dragOperationsMask: 1,
-  };
-  const debugging = await page.context().newCDPSession(page);
-  for (const type of ['dragEnter', 'dragOver', 'drop'])
-    await debugging.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
+  await drop([file('-caméra 2_2x1_rgb24.raw', Uint8Array.of(10, 20, 30, 40, 50, 60))]);
   await expect(status).toContainText('RGB3 2x1');
   await menu('copyPicture');
   await expect(page.getByText('The picture is on the clipboard.')).toBeVisible();

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { heldBy, settled } from '../support/holdings.js';
 import { barsIn } from '../support/pixels.js';
 import { launchUnwatched } from '../support/window.js';
 
@@ -37,6 +38,38 @@ writeFileSync(`${DRIVER}/bind`, 'vivid.0');
 await until(page.getByRole('status'), /is back/);
 await until(status, /NV12 320x180.*sequence/);
 seen.recording = readdirSync('.', { recursive: true }).find((name) => name.endsWith('.mcap'));
+
+const dump = `${process.cwd()}/dump_64x48_grey.raw`;
+writeFileSync(dump, new Uint8Array(64 * 48).fill(99));
+ctl('-d 1 -v width=320,height=180,pixelformat=NM12 -p 2');
+await page.keyboard.press('Control+t');
+await until(page.getByRole('navigation'), /No source/);
+await field('Source').selectOption('/dev/video1');
+await until(window.cell(2), /NM12 320x180/);
+await window.drop([dump], { withShift: true });
+await until(window.cell(3), /GREY 64x48/);
+await window.cell(1).click();
+await page.keyboard.press('r');
+await until(status, /Recording: \d+ frames/);
+await window.cell(2).click();
+await field('Format').selectOption('YUYV');
+await until(window.cell(2), /YUYV 320x180.*fps/);
+seen.skew = await page.getByTestId('skew').textContent();
+await page.screenshot({ path: 'sources.png' });
+seen.heldWhenOpen = heldBy(running.pid);
+for (const place of [3, 2]) await page.getByRole('button', { name: `Close source ${place}` }).click();
+await page.keyboard.press('Control+w');
+await page.getByText(/^Saved .*mcap/).waitFor();
+await page.getByText('See what a camera really delivered').waitFor();
+seen.heldWhenClosed = await settled(
+  () => heldBy(running.pid),
+  ({ rings }) => rings === 2,
+);
+seen.sharedBuffers = await settled(window.sharedBuffers, (count) => count === 0);
+seen.besideRecording = readdirSync('.', { recursive: true })
+  .filter((name) => name.endsWith('.mcap'))
+  .sort()
+  .at(-1);
 console.log(JSON.stringify({ ...seen, errors: window.errors }));
 await running.close();
 process.exit();

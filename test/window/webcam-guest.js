@@ -23,7 +23,19 @@ await until(status, /MJPG 320x240.*sequence/);
 seen.bars = barsIn(await window.stage(4 / 3), 40);
 await page.getByRole('tab', { name: 'USB' }).click();
 await page.getByText('1209:0001').first().waitFor();
+await until(page.getByTestId('buses'), /video0/);
 await shoot('usb');
+
+const unitValue = page.getByTestId('xu.4.2');
+seen.isUnitReadUnasked = await unitValue.isVisible();
+await click('Read unit 4');
+await until(unitValue, '2c01');
+await field('New value of xu.4.2').fill('f401');
+await click('Write xu.4.2');
+seen.warning = await page.getByRole('dialog').innerText();
+await shoot('warning');
+await click('Write to the camera');
+await until(unitValue, 'f401');
 
 await page.getByRole('tab', { name: 'Camera' }).click();
 await page.getByText(/Fails: the camera refuses it/).waitFor();

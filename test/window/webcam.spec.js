@@ -20,6 +20,7 @@ test('on uvcvideo the window streams past a failing control, explains and mends 
   expect(largestDifference(seen.bars.flat(), dimmedBars)).toBeLessThanOrEqual(20);
   expect(seen.kept).toMatch(/arrived damaged[^]*Cause: data lost on the USB link/);
   expect(seen).toMatchObject({ mended: 'exposure_dynamic_framerate: 0', gain: 'gain: 77', errors: [] });
+  expect(seen).toMatchObject({ isUnitReadUnasked: false, warning: expect.stringMatching(/destroyed|firmware/) });
 });
 
 test('the doctor explains a virtual camera in dim light, saves its report, and its remedy works', async ({

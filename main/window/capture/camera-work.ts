@@ -1,0 +1,105 @@
+import type { DoctorReport } from '../../../core/diagnosis/doctor/report';
+import { Failure } from '../../../core/model/failure';
+import { defaultValues, storedValues } from '../../../core/model/standard-controls';
+import type { Control, IoctlRecord, ModeRequest, Modes } from '../../../core/model/source';
+import type { ControlBoard } from '../../../native/v4l2/controls/board';
+import { modesOf } from '../../../native/v4l2/modes';
+import { doctor, reportFile } from '../../checking/doctor/doctor';
+import type { Camera } from '../../sources/camera/camera';
+import { isCamera } from '../../sources/open';
+import type { Emit } from '../thread';
+import type { Feed } from './feed';
+import type { Session } from './session';
+
+/** What can be asked of a session's source when that is a camera. */
+export class CameraWork {
+  private doctoring = new AbortController();
+  private report?: DoctorReport;
+
+  constructor(
+    private readonly session: Session,
+    private readonly emit: Emit,
+  ) {}
+
+  modes(): Modes {
+    return this.open.camera.use(modesOf);
+  }
+
+  setMode(request: ModeRequest): Promise<void> {
+    return this.session.turns.take(() => {
+      const { camera, feed } = this.open;
+      return feed.whileStopped(() => camera.setMode(request));
+    });
+  }
+
+  controls(): readonly Control[] {
+    return this.open.camera.knownControls;
+  }
+
+  setControls(values: Readonly<Record<string, string>>): Promise<string[]> {
+    return this.changeControls((board) => board.assign(Object.entries(values)));
+  }
+
+  retryControl(name: string): Promise<void> {
+    return this.open.camera.useControls((board) => board.retry(name));
+  }
+
+  /** With no values, the defaults. Gives the names of those refused. */
+  applyControls(values?: Record<string, string>): Promise<string[]> {
+    return this.changeControls(async (board) => board.apply(values ?? defaultValues(await board.list())));
+  }
+
+  async controlValues(): Promise<Record<string, string>> {
+    return storedValues(await this.open.camera.useControls((board) => board.list()));
+  }
+
+  ioctlLog(): IoctlRecord[] {
+    const source = this.session.feed?.source;
+    return isCamera(source) ? source.device.log.records() : [];
+  }
+
+  /** The picture stands still meanwhile. */
+  doctor(allRates: boolean): Promise<DoctorReport> {
+    this.doctoring = new AbortController();
+    const stopped = this.doctoring.signal;
+    return this.session.turns.take(async () => {
+      const { camera, feed } = this.open;
+      if (feed.recording?.isWriting)
+        throw new Failure('busy', 'The camera is being recorded', 'stop the recording first');
+      this.report = await feed.whileStopped(() =>
+        doctor(camera, {
+          scope: { allRates },
+          wantsPictures: true,
+          stop: AbortSignal.any([stopped, feed.closed]),
+          onProgress: (progress) => this.emit({ type: 'doctor', progress }),
+        }),
+      );
+      return this.report;
+    });
+  }
+
+  stopDoctor(): void {
+    this.doctoring.abort();
+  }
+
+  doctorReportFile(hasPictures: boolean): Uint8Array {
+    if (!this.report) throw new Failure('unsupported', 'There is no report yet', 'let the doctor try the camera first');
+    return reportFile(this.report, hasPictures);
+  }
+
+  private get open(): { camera: Camera; feed: Feed } {
+    const { feed } = this.session;
+    if (feed && isCamera(feed.source)) return { camera: feed.source, feed };
+    throw new Failure('unsupported', 'No camera is open', 'choose one');
+  }
+
+  private async changeControls<T>(change: (board: ControlBoard) => Promise<T>): Promise<T> {
+    const { camera, feed } = this.open;
+    try {
+      return await camera.useControls((board) => change(board).finally(() => board.reread()));
+    } finally {
+      feed.run?.restartPace();
+      feed.tellInfo();
+    }
+  }
+}

@@ -1,0 +1,137 @@
+import type { BadFrameNote, StreamStatus } from '../../../core/bridge/bridge';
+import { silenceFinding } from '../../../core/diagnosis/stream/silence';
+import { problemOf, type Problem } from '../../../core/model/failure';
+import type { Finding } from '../../../core/model/finding';
+import { isFlagged, type FrameInfo } from '../../../core/model/frame';
+import { monotonicNow } from '../../../native/ffi/kernel';
+import { V4L2 } from '../../../native/v4l2/videodev';
+import { evidenceOf, StreamWatch, type BadFrame } from '../../checking/stream-watch';
+import { copyOf } from '../../sources/held-frames';
+import { isCamera } from '../../sources/open';
+import type { Delivery, LiveSource } from '../../sources/source';
+import type { LiveRecording } from './live-recording';
+import type { Emit } from '../thread';
+
+const STATUS_MILLISECONDS = 500;
+const RECENT_FRAMES = 60;
+const SILENT_SECONDS = 4;
+
+export interface RunEnd {
+  readonly problem?: Problem;
+}
+
+/** A stretch of streaming, from start to stop. Each frame goes to the recorder before it is shown. */
+export class LiveRun {
+  /** Resolves when the stream is over: to what ended it, unless it was stopped. */
+  readonly ended: Promise<RunEnd | undefined>;
+  /** A damaged frame is kept in preference to one that merely follows a gap. */
+  lastBad?: BadFrame;
+  private readonly stopper = new AbortController();
+  private readonly watch: StreamWatch;
+  private lastFrame = performance.now();
+  private latency?: number;
+  private readonly timestamps: number[] = [];
+
+  constructor(
+    private readonly source: LiveSource,
+    private readonly recording: LiveRecording,
+    private readonly emit: Emit,
+    private readonly show: (delivery: Delivery, index: number) => void,
+  ) {
+    this.watch = new StreamWatch(source, true);
+    this.watch.onBad = (bad) => this.keep(bad);
+    this.ended = this.run();
+  }
+
+  async stop(): Promise<void> {
+    this.stopper.abort();
+    await this.ended;
+  }
+
+  /** After a control has changed, the earlier rate says nothing. */
+  restartPace(): void {
+    this.watch.tally.restartPace();
+  }
+
+  clearFaults(): void {
+    this.watch.tally.clearFaults();
+    this.lastBad = undefined;
+  }
+
+  status(): StreamStatus {
+    const { watch, latency } = this;
+    const { timing } = watch.tally;
+    return {
+      pace: timing.pace(RECENT_FRAMES),
+      beats: timing.beats,
+      latency,
+      timestamps: this.timestamps,
+      findings: watch.findings(evidenceOf(this.source), RECENT_FRAMES),
+      lastBad: this.lastBadNote(),
+      silence: this.silence(),
+    };
+  }
+
+  private async run(): Promise<RunEnd | undefined> {
+    const timer = setInterval(() => this.report(), STATUS_MILLISECONDS);
+    let end = {};
+    try {
+      await this.deliver();
+    } catch (error) {
+      end = { problem: problemOf(error) };
+    }
+    clearInterval(timer);
+    await this.watch.settled();
+    this.watch.close();
+    if (this.stopper.signal.aborted) return undefined;
+    this.report();
+    return end;
+  }
+
+  private async deliver(): Promise<void> {
+    const { source, recording } = this;
+    let index = 0;
+    for await (const delivery of source.frames(this.stopper.signal)) {
+      this.noteTime(delivery.frame);
+      recording.add(delivery, this.watch.add(delivery));
+      this.show(delivery, index++);
+      if (!isCamera(source)) await recording.caughtUp();
+    }
+  }
+
+  /** Only the monotonic clock is shared with this program and with other cameras. */
+  private noteTime({ flags, timestamp }: FrameInfo): void {
+    this.lastFrame = performance.now();
+    if (!(flags & V4L2.BUF_FLAG_TIMESTAMP_MONOTONIC) || !isCamera(this.source)) return;
+    this.latency = (monotonicNow() - timestamp) / 1000;
+    if (this.timestamps.push(timestamp) > RECENT_FRAMES) this.timestamps.shift();
+  }
+
+  private keep(bad: BadFrame): void {
+    const { source } = this;
+    this.recording.trigger();
+    const hasBytes = !isCamera(source) || source.wantsBytes() || isFlagged(bad.delivery.frame);
+    if (hasBytes && (bad.isDamaged || !this.lastBad?.isDamaged))
+      this.lastBad = { ...bad, delivery: copyOf(bad.delivery) };
+  }
+
+  private lastBadNote(): BadFrameNote | undefined {
+    if (!this.lastBad) return undefined;
+    const { delivery, index, isDamaged } = this.lastBad;
+    return { index, sequence: delivery.frame.sequence, isDamaged };
+  }
+
+  private silence(): Finding | undefined {
+    const { source } = this;
+    const seconds = Math.floor((performance.now() - this.lastFrame) / 1000);
+    if (seconds < Math.max(SILENT_SECONDS, 3 / (source.info.fps ?? 1))) return undefined;
+    if (!isCamera(source))
+      return { code: 'no-frames', severity: 'warning', message: `No frame has come for ${seconds} seconds.` };
+    return silenceFinding(source.silence() ?? { seconds, delivered: 0 }, source.evidence());
+  }
+
+  private report(): void {
+    this.emit({ type: 'status', status: this.status() });
+    void this.recording.report();
+  }
+}

@@ -1,0 +1,153 @@
+import type { Opened, RecordingOptions, Survey, Watching, WorkspaceCommands } from '../../../core/bridge/bridge';
+import { Failure, problemOf } from '../../../core/model/failure';
+import type { NodeEntry } from '../../../core/model/nodes';
+import { Turns } from '../../../core/common/turns';
+import type { ReadingChanges } from '../../../core/model/reading';
+import { listDevices } from '../../../native/v4l2/discovery';
+import { canCapture, systemKernel } from '../../../native/ffi/system';
+import { survey } from '../../checking/survey';
+import { isCamera, openSource, type OpenRequest } from '../../sources/open';
+import { pacingOf } from '../../sources/pacing';
+import type { RingWriter } from '../ring';
+import type { Emit } from '../thread';
+import { Feed, type Audience } from './feed';
+import { awaitReturn } from './replug';
+
+type Answer<Name extends keyof WorkspaceCommands> = ReturnType<WorkspaceCommands[Name]>;
+
+/** What one workspace has open. It lives in a capture thread, so a recording outlasts a crash of the page. */
+export class Session {
+  feed?: Feed;
+  /** Opening, closing and whatever stops the stream happen in the order asked. */
+  readonly turns = new Turns();
+  private readonly audience: Audience;
+  private epoch = 0;
+  private closer = new AbortController();
+
+  constructor(emit: Emit, ring: RingWriter) {
+    this.audience = { emit, ring, watching: 'frames', recording: { options: {}, folder: '' } };
+  }
+
+  async devices(): Promise<NodeEntry[]> {
+    return canCapture ? listDevices(await systemKernel()) : [];
+  }
+
+  /** `startWith` replaces the changes that the request would leave for the reading. */
+  open(request: OpenRequest, startWith?: ReadingChanges): Promise<Opened> {
+    void this.close();
+    const closed = this.closer.signal;
+    return this.turns.take(async () => {
+      const { source, changes } = await openSource({ ...request, partial: true, keepsListening: true }, closed);
+      this.epoch++;
+      const feed = new Feed(source, { epoch: this.epoch, paths: request.paths, closed }, this.audience);
+      this.feed = feed;
+      feed.onUnplugged = () => void this.resume(feed);
+      feed.setChanges({ ...source.info.savedChanges, ...(startWith ?? changes) });
+      feed.start();
+      return feed.opened();
+    });
+  }
+
+  close(): Promise<void> {
+    this.closer.abort();
+    this.closer = new AbortController();
+    return this.turns.take(async () => {
+      const { feed } = this;
+      this.feed = undefined;
+      await feed?.close();
+    });
+  }
+
+  opened(): Opened | undefined {
+    return this.feed?.opened();
+  }
+
+  seek(index: number, changes: ReadingChanges): Answer<'seek'> {
+    const { feed } = this;
+    if (!feed || feed.source.isLive) throw new Failure('unsupported', 'No file is open', 'open one');
+    const { source } = feed;
+    source.reslice?.(changes);
+    const delivery = source.read(index);
+    return { notice: delivery && feed.post(delivery, index), frames: source.count().frames };
+  }
+
+  async pacing(): Promise<Answer<'pacing'>> {
+    const { feed } = this;
+    return feed?.source.isLive === false ? pacingOf(feed.source, feed.closed) : { beats: [] };
+  }
+
+  /** Only a recording or a bus capture says anything of how its frames came. */
+  async survey(): Promise<Survey> {
+    const { feed } = this;
+    if (!feed || feed.source.isLive) return { findings: [] };
+    const { kind, marks } = feed.source.info;
+    if (kind !== 'recording' && !marks) return { findings: [] };
+    const surveyed = await survey(feed.source, feed.closed);
+    // A bus capture finds its marks as it is read.
+    feed.tellInfo();
+    return surveyed;
+  }
+
+  lastBadFrame(): Answer<'lastBadFrame'> {
+    const bad = this.feed?.run?.lastBad;
+    return bad && this.feed?.post(bad.delivery, bad.index);
+  }
+
+  clearFaults(): void {
+    const run = this.feed?.run;
+    if (!run) return;
+    run.clearFaults();
+    this.audience.emit({ type: 'status', status: run.status() });
+  }
+
+  setWatching(watching: Watching): void {
+    this.audience.watching = watching;
+  }
+
+  setChanges(changes: ReadingChanges): void {
+    this.feed?.setChanges(changes);
+  }
+
+  configureRecording(options: RecordingOptions, folder: string): void {
+    const before = this.audience.recording.options;
+    this.audience.recording = { options, folder };
+    if (options.preRoll !== before.preRoll || options.onError !== before.onError) this.feed?.recording?.rearm();
+  }
+
+  async startRecording(): Promise<void> {
+    const recording = this.feed?.recording;
+    if (!recording)
+      throw new Failure('unsupported', 'Only a live source can be recorded', 'use Export to copy a range of a file');
+    await recording.start();
+  }
+
+  async stopRecording(): Promise<void> {
+    await this.feed?.recording?.stop();
+  }
+
+  private async resume(unplugged: Feed): Promise<void> {
+    try {
+      const opened = await this.reopen(unplugged);
+      if (opened) this.audience.emit({ type: 'opened', opened });
+    } catch (error) {
+      this.audience.emit({ type: 'ended', problem: problemOf(error) });
+    }
+  }
+
+  /** Opens a camera again when it is back, in its old mode. */
+  private async reopen({ source, closed, input, changes }: Feed): Promise<Opened | undefined> {
+    const { device, claim, fps } = source.info;
+    if (!device || !isCamera(source)) return undefined;
+    // The old handle would keep the node's number taken, or the node dead.
+    source.close();
+    const path = await awaitReturn(device, () => this.devices(), closed);
+    if (!path) return undefined;
+    const { format, width, height, strides, field } = claim;
+    const mode = { format, width, height, strides, field, fps, input };
+    const opened = await this.open({ paths: [path], changes: {}, mode }, changes);
+    // The old rate was asked for by us, and must not stick to later modes.
+    const returned = this.feed?.source;
+    if (isCamera(returned)) returned.preferredFps = source.preferredFps;
+    return opened;
+  }
+}

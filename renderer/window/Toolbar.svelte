@@ -1,0 +1,115 @@
+<script lang="ts">
+  import Circle from '@lucide/svelte/icons/circle';
+  import Command from '@lucide/svelte/icons/command';
+  import Download from '@lucide/svelte/icons/download';
+  import FolderOpen from '@lucide/svelte/icons/folder-open';
+  import Pause from '@lucide/svelte/icons/pause';
+  import Play from '@lucide/svelte/icons/play';
+  import Plus from '@lucide/svelte/icons/plus';
+  import Settings from '@lucide/svelte/icons/settings-2';
+  import Square from '@lucide/svelte/icons/square';
+  import Stethoscope from '@lucide/svelte/icons/stethoscope';
+  import { VIRTUAL, VIRTUAL_FAULTS, virtualPath } from '../../core/patterns/virtual-faults';
+  import { run } from './actions';
+  import ModePickers from './ModePickers.svelte';
+  import ActionButton from '../widgets/ActionButton.svelte';
+  import { devices } from './devices.svelte';
+  import { useWorkspace } from '../workspace/context';
+
+  const { playback, recording, source } = useWorkspace();
+
+  const KINDS = {
+    capture: '',
+    metadata: 'metadata',
+    output: 'output only',
+    codec: 'codec',
+    other: 'no video',
+    unavailable: 'cannot be opened',
+  };
+
+  const current = $derived(source.opened?.paths[0] ?? source.intent?.label ?? '');
+  const cameras = $derived(
+    [...new Set(devices.nodes.map(({ bus }) => bus))].map((camera) =>
+      devices.nodes.filter(({ bus }) => bus === camera),
+    ),
+  );
+  const VIRTUAL_PATHS = [VIRTUAL, ...VIRTUAL_FAULTS.map(({ name }) => virtualPath(name))];
+  const isListed = $derived(
+    [...devices.nodes.map(({ path }) => path), ...VIRTUAL_PATHS, ...devices.recent].includes(current),
+  );
+  const nameOf = (path: string): string => path.split('/').at(-1) ?? path;
+</script>
+
+<header class="row">
+  <select class="source" aria-label="Source" bind:value={() => current, (path) => void source.open({ paths: [path] })}>
+    {#if !isListed}<option value={current} disabled>
+        {source.info?.name ?? (nameOf(current) || 'Choose a source')}
+      </option>{/if}
+    {#each cameras as nodes (nodes[0].path)}
+      <optgroup label={nodes[0].bus || 'Other nodes'}>
+        {#each nodes as { path, name, kind, stablePath } (path)}
+          <option value={path} title={stablePath}>{[name, path, KINDS[kind]].filter(Boolean).join(' · ')}</option>
+        {/each}
+      </optgroup>
+    {/each}
+    <option value="virtual">Virtual camera</option>
+    <optgroup label="Virtual camera with a fault">
+      {#each VIRTUAL_FAULTS as { name, label } (name)}<option value={virtualPath(name)}>Virtual: {label}</option>{/each}
+    </optgroup>
+    {#if devices.recent.length > 0}
+      <optgroup label="Recent files">
+        {#each devices.recent as path (path)}<option value={path} title={path}>{nameOf(path)}</option>{/each}
+      </optgroup>
+    {/if}
+  </select>
+  <ActionButton action="openFile" icon={FolderOpen} />
+  <ActionButton action="addSource" icon={Plus} />
+  {#if source.info && source.modes}<ModePickers info={source.info} modes={source.modes} />{/if}
+  <span class="grow"></span>
+  {#if source.isCamera}<ActionButton action="doctor" icon={Stethoscope} label="Doctor" />{/if}
+  {#if source.isLive || playback.count > 1}
+    <button class="play" title="Space" onclick={() => run('pause')}>
+      {#if playback.isPaused}<Play size={14} />Play{:else}<Pause size={14} />Pause{/if}
+    </button>
+  {/if}
+  {#if source.isLive}
+    <button
+      class="play"
+      class:recording={recording.status}
+      title="R"
+      disabled={source.hasEnded && !recording.status && !recording.options.preRoll}
+      onclick={() => run('record')}
+    >
+      {#if recording.status}<Square size={11} fill="currentColor" />Stop{:else}<Circle
+          size={11}
+          class="error"
+          fill="currentColor"
+        />Record{/if}
+    </button>
+    <ActionButton action="recordOptions" icon={Settings} />
+  {/if}
+  {#if source.opened}<ActionButton action="export" icon={Download} />{/if}
+  <ActionButton action="palette" icon={Command} />
+</header>
+
+<style>
+  header {
+    flex: none;
+    height: 44px;
+    padding: 0 10px;
+    border-bottom: 1px solid var(--line);
+    background: var(--panel);
+  }
+  .source {
+    width: 240px;
+  }
+  .play {
+    width: 82px;
+  }
+  .recording {
+    border-color: var(--error);
+    background: var(--error);
+    color: var(--window);
+    font-weight: 600;
+  }
+</style>

@@ -1,0 +1,58 @@
+/** Connects the page to the main process, and opens the first sources. */
+import type { BridgeEvent, WorkspaceStart } from '../../core/bridge/bridge';
+import { sentence } from '../../core/model/failure';
+import { VIRTUAL } from '../../core/patterns/virtual-faults';
+import { bridge, callWindow } from '../bridge';
+import { announceRecording } from '../workspace/recording.svelte';
+import type { Workspace } from '../workspace/workspace.svelte';
+import { run } from './actions';
+import { desk } from './desk.svelte';
+import { devices } from './devices.svelte';
+import { notices } from './notices.svelte';
+import { ui } from './ui.svelte';
+
+const PANELS_MILLISECONDS = 1000;
+
+function hear(event: BridgeEvent): void {
+  if (event.type === 'action') return void run(event.action);
+  if (event.type === 'devices') return void notices.attempt(() => devices.refresh(desk.active.call));
+  const workspace = desk.all.find(({ id }) => id === event.workspace);
+  if (workspace) workspace.hear(event);
+  // Closing a source ends its recording, and the user must still learn where that is.
+  else if (event.type === 'recorded') announceRecording(event, (path) => desk.openEach([path]));
+}
+
+async function openFirstCamera({ source, call }: Workspace): Promise<void> {
+  await devices.refresh(call);
+  const camera = devices.nodes.find(({ kind }) => kind === 'capture');
+  const refused = devices.nodes.find(({ kind }) => kind === 'unavailable');
+  if (!camera && refused?.problem) notices.say({ text: sentence(refused.problem), isError: true });
+  await source.open({ paths: [camera?.path ?? VIRTUAL] });
+}
+
+async function resume(workspace: Workspace, { launch, recordingOptions }: WorkspaceStart): Promise<void> {
+  const { source, recording, call } = workspace;
+  const current = await call('opened');
+  recording.options = recordingOptions;
+  if (current) {
+    source.adopt(current);
+    await devices.refresh(call);
+  } else if (launch) {
+    const label = launch.listen === undefined ? launch.paths[0] : `v4l2-ctl --stream-to-host on ${launch.listen}`;
+    await source.open({ paths: [] }, label);
+  } else if (desk.all.length === 1) {
+    await openFirstCamera(workspace);
+  }
+}
+
+export async function start(): Promise<void> {
+  setTimeout(() => (ui.hasStarted = true), PANELS_MILLISECONDS);
+  const { preferences, notice, workspaces } = await callWindow('startup');
+  ui.preferences = preferences;
+  if (notice) notices.say({ text: notice, isError: true });
+  for (const each of workspaces) {
+    const workspace = desk.attach(each.workspace);
+    void notices.attempt(() => resume(workspace, each));
+  }
+  bridge.listen(hear);
+}

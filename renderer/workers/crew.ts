@@ -1,0 +1,78 @@
+/** A workspace's workers. Each starts when first needed, and again after a crash. */
+import { wrap, type Remote } from 'comlink';
+import { closedFailure, Failure, unwrap, type Outcome } from '../../core/model/failure';
+import { WaitingCalls } from '../../core/common/waiting-calls';
+import type { AnalysisApi } from './analysis';
+import type { DecodeApi } from './decode';
+import type { PaintApi } from './paint';
+import type { Call } from './serve';
+
+type Api = Record<string, (...args: never[]) => unknown>;
+
+/** Only a worker that has hung takes this long. */
+const PATIENCE_MILLISECONDS = 90_000;
+
+class RestartingWorker<Methods extends Api> {
+  onStart?: (worker: Worker) => void;
+  private running?: { worker: Worker; remote: Remote<Call> };
+  private readonly waiting = new WaitingCalls();
+  private isEnded = false;
+
+  constructor(private readonly create: () => Worker) {}
+
+  start(): Remote<Call> {
+    if (this.isEnded) throw closedFailure();
+    if (this.running) return this.running.remote;
+    const worker = this.create();
+    worker.addEventListener('error', () => this.crash());
+    this.onStart?.(worker);
+    this.running = { worker, remote: wrap<Call>(worker) };
+    return this.running.remote;
+  }
+
+  async call<Name extends keyof Methods & string>(
+    name: Name,
+    ...args: Parameters<Methods[Name]>
+  ): Promise<Awaited<ReturnType<Methods[Name]>>> {
+    const remote = this.start();
+    const timer = setTimeout(() => this.crash(), PATIENCE_MILLISECONDS);
+    try {
+      return unwrap(await this.waiting.watch<Outcome<unknown>>(remote(name, args))) as never;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  end(): void {
+    this.isEnded = true;
+    this.stop(closedFailure());
+  }
+
+  private crash(): void {
+    this.stop(
+      new Failure('internal', 'A worker crashed on this frame and was started again', 'please report it if it recurs'),
+    );
+  }
+
+  private stop(why: Failure): void {
+    this.running?.worker.terminate();
+    this.running = undefined;
+    this.waiting.failAll(why);
+  }
+}
+
+export class Crew {
+  readonly painter = new RestartingWorker<PaintApi>(
+    () => new Worker(new URL('./paint.ts', import.meta.url), { type: 'module', name: 'paint' }),
+  );
+  readonly analyst = new RestartingWorker<AnalysisApi>(
+    () => new Worker(new URL('./analysis.ts', import.meta.url), { type: 'module', name: 'analysis' }),
+  );
+  readonly decoder = new RestartingWorker<DecodeApi>(
+    () => new Worker(new URL('./decode.ts', import.meta.url), { type: 'module', name: 'decode' }),
+  );
+
+  end(): void {
+    for (const worker of [this.painter, this.analyst, this.decoder]) worker.end();
+  }
+}

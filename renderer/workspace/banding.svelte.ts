@@ -1,0 +1,52 @@
+import { rowProfile } from '../../core/analysis/row-profile';
+import { MOST_BANDING_FRAMES, type TimedProfile } from '../../core/diagnosis/banding';
+import type { Finding } from '../../core/model/finding';
+import { isFlagged } from '../../core/model/frame';
+import type { Evidence } from '../../core/model/evidence';
+import { Job } from './job.svelte';
+import type { Sight } from './sight';
+
+const REST_MILLISECONDS = 2000;
+
+async function evidenceNow({ source, call }: Sight): Promise<Evidence | undefined> {
+  const { device, evidence } = source.info ?? {};
+  if (!source.isCamera || !device) return evidence;
+  const controls = (await call('controls')).map(({ id, name, value, problem }) => {
+    return { id, name, problem, value: typeof value === 'number' ? value : undefined };
+  });
+  return { path: device.path, driver: device.driver, kernel: device.kernel, controls };
+}
+
+async function judge(sight: Sight, profiles: TimedProfile[]): Promise<Finding[]> {
+  const { analyst } = sight.crew;
+  const fps = sight.source.info?.fps;
+  const found = await analyst.call('banding', profiles, undefined, fps);
+  return found.length > 0 ? analyst.call('banding', profiles, await evidenceNow(sight), fps) : [];
+}
+
+/** Watches the frames that are shown for rolling bands. */
+export class Banding {
+  private readonly job = new Job<{ key: string; found: Finding[] }>(() => REST_MILLISECONDS);
+  /** After a control has changed, earlier frames say nothing. */
+  private readonly key = $derived.by(() => `${this.sight.source.opened?.epoch} ${this.sight.source.controlsVersion}`);
+  private run = { key: '', index: -1, profiles: new Array<TimedProfile>() };
+
+  readonly found = $derived(this.job.value?.key === this.key ? this.job.value.found : []);
+
+  constructor(private readonly sight: Sight) {}
+
+  /** Call from an effect. */
+  follow(): void {
+    const { key } = this;
+    const { shown } = this.sight.frames;
+    if (!shown || shown.index === this.run.index || shown.decoded?.lacksReference || isFlagged(shown.frame)) return;
+    const { timestamp } = shown.frame;
+    const isNext = timestamp ? shown.index > this.run.index : shown.index === this.run.index + 1;
+    const earlier = key === this.run.key && isNext ? this.run.profiles.slice(1 - MOST_BANDING_FRAMES) : [];
+    const pane = this.sight.inspected.panesOf(shown).at(0);
+    const profile = pane?.raster && !pane.problem && rowProfile(pane.raster);
+    const profiles = profile ? [...earlier, { profile, timestamp }] : earlier;
+    this.run = { key, index: shown.index, profiles };
+    this.job.request(undefined, async () => ({ key, found: await judge(this.sight, profiles) }));
+  }
+}

@@ -1,0 +1,78 @@
+/** The page's side of the decoding worker. */
+import { expose } from 'comlink';
+import type { Decoded } from '../../core/decode/picture';
+import { attempt } from '../../core/model/failure';
+import { frameIn, type Frame } from '../../core/model/frame';
+import { layoutKey, type Reading } from '../../core/model/reading';
+import type { WorkspaceCall } from '../bridge';
+import type { Crew } from '../workers/crew';
+import type { Host } from '../workers/outside-decoders';
+import { Lease } from './buffers';
+import type { Readings } from './readings.svelte';
+
+/** Equal for readings that decode alike. */
+export function decodingKey(reading: Reading): string {
+  const { part, field, fieldView, swapBytes, ajpgQuality, ajpgSubsampling } = reading;
+  return layoutKey(reading) + JSON.stringify([part, field, fieldView, swapBytes, ajpgQuality, ajpgSubsampling]);
+}
+
+export interface Encoded {
+  /** Names an unbroken run of frames. */
+  readonly stream: string;
+  /** Absent for a live frame. */
+  readonly index?: number;
+  readonly frame: Frame;
+  readonly reading: Reading;
+}
+
+function hostFor(workspace: number, call: WorkspaceCall, readings: Readings): Host {
+  const fetched = new Lease(workspace);
+  const received = new Lease(workspace);
+  return {
+    fetch: (index) =>
+      attempt(async () => {
+        const { notice } = await call('seek', index, readings.changes);
+        const bytes = notice && (await fetched.read(notice.ticket));
+        return notice && bytes && frameIn(bytes, notice.info);
+      }),
+    feed: (id, reading, data) => attempt(() => call('feedDecoder', id, reading, data)),
+    read: async (ticket) => (await received.read(ticket)) ?? new Uint8Array(0),
+    close: (id) => void attempt(() => call('closeDecoder', id)),
+  };
+}
+
+export class Decoding {
+  private port?: MessagePort;
+
+  constructor(
+    workspace: number,
+    call: WorkspaceCall,
+    readings: Readings,
+    private readonly worker: Crew['decoder'],
+  ) {
+    const host = hostFor(workspace, call, readings);
+    worker.onStart = (started) => {
+      const { port1, port2 } = new MessageChannel();
+      this.close();
+      this.port = port1;
+      expose(host, port1);
+      started.postMessage(port2, [port2]);
+    };
+  }
+
+  /** Undefined when a video decoder has nothing new to show yet. */
+  async decode({ stream, index, frame, reading }: Encoded, into: Lease): Promise<Decoded | undefined> {
+    const key = stream + decodingKey(reading);
+    const decoded = await (index === undefined
+      ? this.worker.call('live', key, frame, reading, into.buffer)
+      : this.worker.call('stored', key, index, frame, reading, into.buffer));
+    const hasGrown = decoded && decoded.data.length > into.buffer.byteLength;
+    if (hasGrown) into.buffer = decoded.data.buffer as SharedArrayBuffer;
+    return decoded;
+  }
+
+  /** An open port would keep the whole workspace alive. */
+  close(): void {
+    this.port?.close();
+  }
+}

@@ -1,0 +1,116 @@
+import { frameFindings } from '../../core/diagnosis/frame-findings';
+import type { Survey } from '../../core/bridge/bridge';
+import { inOrder } from '../../core/diagnosis/diagnose';
+import { payloadFindings, withPayloadFindings } from '../../core/diagnosis/payloads';
+import { DAMAGE_CODES } from '../../core/diagnosis/stream/stream-findings';
+import { sentence } from '../../core/model/failure';
+import { finding, type Finding } from '../../core/model/finding';
+import { formatOf } from '../../core/formats/table';
+import type { Banding } from './banding.svelte';
+import { Job } from './job.svelte';
+import type { Sight } from './sight';
+
+const LIVE_REST_MILLISECONDS = 2500;
+
+const isDamage = ({ code }: Finding): boolean => DAMAGE_CODES.includes(code);
+
+/** The diagnosis that runs by itself. */
+export class Findings {
+  private readonly content = new Job<{ key: string; found: Finding[] }>((took) =>
+    this.sight.playback.isPaused ? 0 : Math.max(LIVE_REST_MILLISECONDS, 20 * took),
+  );
+  /** Findings about content are kept while only the frame changes. */
+  private readonly key = $derived.by(() =>
+    JSON.stringify([this.sight.source.opened?.epoch, this.sight.inspected.main?.reading]),
+  );
+  private stored = $state.raw<Survey>();
+  private readonly survey = $derived.by(() => this.sight.source.status ?? this.stored);
+  /** Whether some frames are known to be whole and others not, so that the reading is not what is wrong. */
+  private readonly isStreamDamaged = $derived(
+    this.survey?.findings.some(({ code, cause }) => code === 'damaged-frames' && cause),
+  );
+
+  private readonly ofFrame = $derived.by((): Finding[] => {
+    const { steady } = this.sight.frames;
+    const { main } = this.sight.inspected;
+    if (!steady || !main) return [];
+    if (main.problem)
+      return [...payloadFindings(steady.arrival), finding('error', main.problem.code, sentence(main.problem))];
+    const isDecoded = main.raster?.picture.data !== steady.frame.data;
+    const found = frameFindings(steady.frame, main.reading, isDecoded ? steady.decoded : undefined);
+    return withPayloadFindings(found, steady.arrival);
+  });
+
+  readonly lastBad = $derived(this.survey?.lastBad);
+
+  readonly list = $derived.by((): Finding[] => {
+    const { source, inspected } = this.sight;
+    const { main } = inspected;
+    const stoppage = source.hasEnded ? source.problem?.finding : source.status?.silence;
+    const note = main && !main.problem && formatOf(main.reading.format).note;
+    return inOrder([
+      ...(stoppage ? [stoppage] : []),
+      ...(this.survey?.findings ?? []),
+      ...(source.info?.findings ?? []),
+      ...this.ofFrame.flatMap((found) => this.besideStream(found)),
+      ...(this.content.value?.key === this.key ? this.content.value.found : []),
+      ...this.banding.found,
+      ...(note ? [finding('note', 'format-note', note)] : []),
+    ]);
+  });
+
+  readonly faults = $derived(this.list.filter(({ severity }) => severity !== 'note'));
+  /** The first finding that counts bad frames, which offers the last of them. */
+  readonly counting = $derived(this.list.find(({ count }) => count !== undefined));
+
+  constructor(
+    private readonly sight: Sight,
+    private readonly banding: Banding,
+  ) {}
+
+  /** Call from an effect. */
+  examine(): void {
+    const { frames, inspected, crew } = this.sight;
+    const { steady, earlier } = frames;
+    const { main } = inspected;
+    const { key } = this;
+    if (!steady || !main?.raster || main.problem) return;
+    if (steady.arrival?.payloadFaults || steady.decoded?.lacksReference) return;
+    if (this.isStreamDamaged && this.ofFrame.some(isDamage)) return;
+    const { picture } = main.raster;
+    const before = earlier.find(({ index }) => index !== steady.index);
+    const isDecoded = picture.data !== steady.frame.data;
+    const bytesBefore = isDecoded ? before?.decoded?.data : before?.frame.data;
+    const backed = { leases: [...steady.leases, ...(before?.leases ?? [])] };
+    this.content.request(backed, async () => ({
+      key,
+      found: await crew.analyst.call('diagnose', picture, isDecoded, bytesBefore),
+    }));
+  }
+
+  async surveyStored(): Promise<void> {
+    const { source, call } = this.sight;
+    const { opened } = source;
+    this.stored = undefined;
+    if (!source.isStored) return;
+    const survey = await call('survey').catch(() => undefined);
+    if (opened === source.opened) this.stored = survey;
+  }
+
+  async showLastBad(): Promise<void> {
+    const { source, playback, frames, call } = this.sight;
+    playback.setPaused(true);
+    if (!source.isLive) return playback.seek(this.lastBad?.index ?? 0);
+    // Until the capture thread has heard of the pause, it may write over the frame.
+    await call('setWatching', 'nothing');
+    const notice = await call('lastBadFrame');
+    const loaded = notice && (await frames.load(notice));
+    if (loaded) frames.show(loaded);
+  }
+
+  /** While a damaged stream plays, its count stands for the frames, whose own findings would only flicker. */
+  private besideStream(found: Finding): Finding[] {
+    if (!this.isStreamDamaged || !isDamage(found)) return [found];
+    return this.sight.playback.isPaused ? [{ ...found, message: `This frame: ${found.message}`, mend: undefined }] : [];
+  }
+}

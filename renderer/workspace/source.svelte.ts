@@ -1,0 +1,108 @@
+import type { Opened, OpenIntent, StreamStatus } from '../../core/bridge/bridge';
+import { problemOf, type Problem } from '../../core/model/failure';
+import type { ModeRequest, Modes, SourceInfo } from '../../core/model/source';
+import type { WorkspaceCall } from '../bridge';
+import { devices } from '../window/devices.svelte';
+import { notices } from '../window/notices.svelte';
+
+/** What a workspace has open. */
+export class Source {
+  opened = $state.raw<Opened>();
+  info = $state.raw<SourceInfo>();
+  /** What is being opened, or could not be. */
+  intent = $state.raw<OpenIntent & { label: string }>();
+  isOpening = $state(false);
+  /** Why it did not open, or why its stream stopped. */
+  problem = $state.raw<Problem>();
+  hasEnded = $state(false);
+  status = $state.raw<StreamStatus>();
+  modes = $state.raw<Modes>();
+  /** Counts the changes of controls. */
+  controlsVersion = $state(0);
+  onOpened?: (opened?: Opened) => void;
+  /** True if another workspace has this device open, and has been brought forward in place of opening it again. */
+  goesElsewhere?: (path: string) => boolean;
+
+  readonly isCamera = $derived(this.info?.kind === 'device' || this.info?.kind === 'virtual');
+  readonly isLive = $derived(!!this.opened && this.opened.frames === undefined);
+  readonly isStored = $derived(this.opened?.frames !== undefined);
+  readonly name = $derived(this.info?.name ?? this.intent?.label.split('/').at(-1) ?? 'No source');
+
+  constructor(private readonly call: WorkspaceCall) {}
+
+  async open(intent: OpenIntent, label = intent.paths[0]): Promise<void> {
+    if (this.goesElsewhere?.(intent.paths[0])) return;
+    const mine = { ...intent, label };
+    this.adopt(undefined);
+    this.intent = mine;
+    this.isOpening = true;
+    const outcome = await this.call('open', intent).catch(problemOf);
+    if (this.intent !== mine) return;
+    this.isOpening = false;
+    if ('epoch' in outcome) this.adopt(outcome);
+    else this.problem = outcome;
+    void notices.attempt(() => devices.refresh(this.call));
+  }
+
+  /** The page's side of closing it. */
+  forget(): void {
+    this.intent = undefined;
+    this.isOpening = false;
+    this.adopt(undefined);
+  }
+
+  async close(): Promise<void> {
+    this.forget();
+    await this.call('close');
+  }
+
+  adopt(opened: Opened | undefined): void {
+    this.opened = opened;
+    this.info = opened?.info;
+    this.modes = undefined;
+    this.expectFrames();
+    this.onOpened?.(opened);
+    void notices.attempt(() => this.loadModes());
+  }
+
+  /** For when the stream is about to start again. */
+  expectFrames(): void {
+    this.problem = undefined;
+    this.hasEnded = false;
+    this.status = undefined;
+  }
+
+  ended(problem: Problem | undefined): void {
+    this.hasEnded = true;
+    this.problem = problem;
+  }
+
+  async setMode(request: ModeRequest): Promise<void> {
+    this.expectFrames();
+    await notices.attempt(() => this.call('setMode', request));
+    await notices.attempt(() => this.loadModes());
+  }
+
+  async setControls(values: Readonly<Record<string, string>>): Promise<void> {
+    try {
+      const remarks = await this.call('setControls', { ...values });
+      for (const text of remarks) notices.say({ text });
+    } finally {
+      this.controlsVersion++;
+    }
+  }
+
+  async retry(): Promise<void> {
+    await devices.refresh(this.call);
+    if (!this.problem) return;
+    const isStillOpen = this.isCamera && this.problem.code !== 'unplugged' && this.problem.code !== 'internal';
+    if (isStillOpen) await this.setMode({});
+    else if (this.intent) await this.open({ ...this.intent }, this.intent.label);
+  }
+
+  private async loadModes(): Promise<void> {
+    const { opened } = this;
+    const modes = this.isCamera ? await this.call('modes') : undefined;
+    if (opened === this.opened) this.modes = modes;
+  }
+}

@@ -1,0 +1,147 @@
+import { untrack } from 'svelte';
+import type { Opened, Watching, WorkspaceEvent } from '../../core/bridge/bridge';
+import { codecNameOf } from '../../core/codecs/registry';
+import { layoutKey } from '../../core/model/reading';
+import { bridge, callerFor, type WorkspaceCall } from '../bridge';
+import { notices } from '../window/notices.svelte';
+import { Crew } from '../workers/crew';
+import { Banding } from './banding.svelte';
+import { Decoding, decodingKey } from './decoding';
+import { Doctor } from './doctor.svelte';
+import { Findings } from './findings.svelte';
+import { Frames } from './frames.svelte';
+import type { Links } from './links.svelte';
+import { Inspected } from './panes.svelte';
+import { Playback } from './playback.svelte';
+import { Probed } from './probed.svelte';
+import { Readings } from './readings.svelte';
+import { Recording } from './recording.svelte';
+import { Source } from './source.svelte';
+import { UsbSheet } from './usb-sheet.svelte';
+import { View } from './view.svelte';
+
+/** One source, and all that the page holds for it. Each part is given only the parts before it. */
+export class Workspace {
+  readonly call: WorkspaceCall;
+  readonly crew = new Crew();
+  readonly source: Source;
+  readonly readings: Readings;
+  readonly view: View;
+  readonly frames: Frames;
+  readonly playback: Playback;
+  readonly inspected: Inspected;
+  readonly probed: Probed;
+  readonly findings: Findings;
+  readonly recording: Recording;
+  readonly doctor: Doctor;
+  readonly usb: UsbSheet;
+  isVisible = $state(true);
+  /** How many frames the export in progress has written. */
+  exported = $state(0);
+  private readonly decoding: Decoding;
+  private readonly banding: Banding;
+  private readonly stopEffects: () => void;
+
+  constructor(
+    readonly id: number,
+    links: Links,
+  ) {
+    this.call = callerFor(id);
+    this.source = new Source(this.call);
+    this.readings = new Readings(this.call);
+    this.view = new View(links);
+    this.decoding = new Decoding(id, this.call, this.readings, this.crew.decoder);
+    this.frames = new Frames(id, this.source, this.readings, this.decoding);
+    this.playback = new Playback(this.call, this.source, this.readings, this.frames);
+    this.inspected = new Inspected(this.source, this.readings, this.frames);
+    this.probed = new Probed(this.inspected, this.view);
+    this.banding = new Banding(this);
+    this.findings = new Findings(this, this.banding);
+    this.recording = new Recording(this.call, this.source);
+    this.doctor = new Doctor(this.call, this.source);
+    this.usb = new UsbSheet(this.source);
+    this.source.onOpened = (opened) => this.restart(opened);
+    this.stopEffects = $effect.root(() => this.follow());
+    this.crew.painter.start();
+  }
+
+  hear(event: WorkspaceEvent): void {
+    const { source } = this;
+    switch (event.type) {
+      case 'frame':
+        if (!this.playback.isPaused || !source.opened) this.frames.offer(event.notice);
+        return;
+      case 'opened':
+        source.adopt(event.opened);
+        return notices.say({ text: `${event.opened.info.name} is back, as ${event.opened.paths[0]}.` });
+      case 'info':
+        if (source.opened) source.info = event.info;
+        return;
+      case 'status':
+        if (source.isLive) source.status = event.status;
+        return;
+      case 'ended':
+        return source.ended(event.problem);
+      case 'recording':
+        this.recording.status = event.status;
+        return;
+      case 'recorded':
+        return this.recording.finished(event);
+      case 'controls':
+        source.controlsVersion++;
+        return;
+      case 'remark':
+        return notices.say({ text: event.text });
+      case 'doctor':
+        return this.doctor.advance(event.progress);
+      case 'exporting':
+        this.exported = event.frames;
+        return;
+    }
+  }
+
+  /** Frees the page's side. The main process's is freed by `removeWorkspace`. */
+  dispose(): void {
+    this.stopEffects();
+    this.source.forget();
+    this.readings.compare([], true);
+    this.crew.end();
+    this.decoding.close();
+    bridge.detach(this.id);
+  }
+
+  private restart(opened: Opened | undefined): void {
+    this.readings.restart(opened?.changes ?? {});
+    this.view.restart();
+    this.frames.clear();
+    this.playback.restart(opened?.frames);
+    void this.findings.surveyStored();
+  }
+
+  /** What happens by itself, whether or not the workspace is on the screen. */
+  private follow(): void {
+    const { source, readings, playback, frames } = this;
+    const reading = $derived(source.info && readings.of(source.info.claim));
+    const slicing = $derived(reading && source.info?.isHeaderless ? layoutKey(reading) : '');
+    const decoding = $derived(reading && codecNameOf(reading) ? decodingKey(reading) : '');
+    const watching: Watching = $derived.by(() => {
+      if (playback.isPaused && source.isLive) return 'nothing';
+      return this.isVisible ? 'frames' : 'status';
+    });
+
+    $effect(() => this.findings.examine());
+    $effect(() => this.banding.follow());
+    $effect(() => {
+      if (slicing) untrack(() => void playback.seek(playback.position));
+    });
+    $effect(() => {
+      if (decoding) untrack(() => void frames.redecode());
+    });
+    $effect(() => {
+      this.call('setWatching', watching).catch(() => undefined);
+    });
+    $effect(() => {
+      if (!this.isVisible && source.isStored) untrack(() => playback.setPaused(true));
+    });
+  }
+}
