@@ -4,7 +4,7 @@ import { assemblyScript } from './build/assemblyscript.js';
 export default defineConfig({
   plugins: [assemblyScript()],
   test: {
-    include: ['test/{unit,cli,driver,install}/**/*.test.js'],
+    include: ['test/{core,native,main,docs,driver,install}/**/*.test.js'],
     globalSetup: 'test/support/unpack-samples.js',
     maxWorkers: 2,
     testTimeout: 90_000,

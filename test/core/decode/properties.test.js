@@ -1,0 +1,156 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { missingShade, plainDecoder } from '../../../core/decode/plain';
+import { channelsOf } from '../../../core/decode/raster';
+import { renderDeep } from '../../../core/decode/render';
+import { sampleGrid } from '../../../core/decode/rows';
+import { sampleReader } from '../../../core/decode/samples';
+import { bitsOf, samplesInByte } from '../../../core/formats/byte-map';
+import { layoutOf, strideUnitOf } from '../../../core/formats/layout';
+import { BUS_CODES, BUS_PREFIX } from '../../../core/formats/media-bus';
+import { FOREIGN_FORMATS } from '../../../core/formats/rows/foreign';
+import { wordBitsOf } from '../../../core/formats/shift';
+import { FORMATS, formatOf } from '../../../core/formats/table';
+import { BAYER_VIEWS, FIELD_VIEWS } from '../../../core/model/reading';
+import { largestDifference, noise } from '../../support/pixels';
+import { rasterFrom, rgbaOf } from '../../support/samples';
+
+const RAW = [...FORMATS, ...FOREIGN_FORMATS, ...BUS_CODES.map(({ name }) => formatOf(BUS_PREFIX + name))].filter(
+  (format) => format.kind === 'raw',
+);
+
+const sometimes = (arbitrary) => fc.oneof(fc.constant(undefined), arbitrary);
+const rarely = (arbitrary) => fc.oneof({ arbitrary: fc.constant(undefined), weight: 3 }, { arbitrary, weight: 1 });
+const between = (min, max) => fc.noBias(fc.integer({ min, max }));
+
+/** Noise in a random layout. Reading a byte outside the frame throws. */
+function rasters(format, choices = {}, cut = fc.constant(undefined)) {
+  const shape = {
+    width: between(1, 70),
+    height: between(1, 37),
+    spare: rarely(between(0, 9)),
+    pad: sometimes(between(0, 9)),
+  };
+  return fc.record({ ...shape, seed: fc.nat(), cut, choices: fc.record(choices) }).map((drawn) => {
+    const { width, height, spare = 0, pad = 0 } = drawn;
+    const tight = { format: format.id, width, height, paddedHeight: height + spare, ...drawn.choices };
+    const reading = { ...tight, strides: [layoutOf(format, tight).planes[0].stride + pad * strideUnitOf(format, 0)] };
+    const length = Math.floor(layoutOf(format, reading).neededBytes * (drawn.cut ?? 1));
+    return rasterFrom(noise(length + 3, drawn.seed).subarray(3), reading);
+  });
+}
+
+function guarded(raster) {
+  const { data } = raster.picture;
+  const get = (_, key) => {
+    if (key !== 'length' && !(key in data)) throw new Error(`read byte ${key} of ${data.length}`);
+    return data[key];
+  };
+  return { ...raster, picture: { ...raster.picture, data: new Proxy({}, { get }) } };
+}
+
+function plainRgba(raster) {
+  const decode = plainDecoder(guarded(raster));
+  const data = [];
+  for (let y = 0; y < raster.height; y++) {
+    for (let x = 0; x < raster.width; x++) {
+      const steps = decode(x, y);
+      const shade = missingShade(x, y);
+      data.push(
+        ...(steps ? [...steps.rgb, steps.alpha].map((value) => Math.round(255 * value)) : [shade, shade, shade, 255]),
+      );
+    }
+  }
+  return data;
+}
+
+const readingChoices = (format) => ({
+  colorspace: sometimes(between(0, 12)),
+  xferFunc: rarely(between(0, 7)),
+  ycbcrEnc: sometimes(between(0, 8)),
+  quantization: sometimes(between(0, 2)),
+  hsvEnc: sometimes(fc.constant(128)),
+  field: rarely(between(0, 9)),
+  fieldView: sometimes(fc.constantFrom(...FIELD_VIEWS)),
+  alpha: rarely(fc.constantFrom('straight', 'premultiplied')),
+  toSrgb: rarely(fc.constant(true)),
+  bayerView: sometimes(fc.constantFrom(...BAYER_VIEWS)),
+  blackLevel: rarely(between(0, 14)),
+  develop: rarely(fc.constant(true)),
+  shift: wordBitsOf(format) > 8 ? rarely(between(0, 6)) : fc.constant(undefined),
+});
+
+const check = (numRuns, arbitrary, holds) =>
+  fc.assert(fc.property(arbitrary, holds), { seed: 20261, numRuns, endOnFailure: true });
+
+describe.for(RAW)('$id', (format) => {
+  test('SIMD equals the plain decoder, on whole and short frames, and reads only the frame', () => {
+    const cuts = rarely(between(0, 100).map((percent) => percent / 100));
+    check(12, rasters(format, readingChoices(format), cuts), (raster) => {
+      expect(
+        largestDifference(rgbaOf(raster).data, plainRgba(raster)),
+        JSON.stringify(raster.reading),
+      ).toBeLessThanOrEqual(1);
+    });
+  });
+
+  test('unpacked channels hold the exact samples', () => {
+    check(2, rasters(format), (raster) => {
+      const read = sampleReader(raster);
+      for (const channel of channelsOf(raster)) {
+        const { samples, width, left, top, across, down } = sampleGrid(raster, channel);
+        const plain = samples.map((_, at) =>
+          read(channel.component, left + (at % width) * across, top + Math.floor(at / width) * down),
+        );
+        expect(largestDifference(samples, plain)).toBe(0);
+      }
+    });
+  });
+
+  test('from a pixel to its bytes and back finds the pixel', () => {
+    check(20, fc.tuple(rasters(format), fc.nat(), fc.nat()), ([raster, column, row]) => {
+      const [x, y] = [column % raster.width, row % raster.height];
+      for (const component of format.components) {
+        for (const { offset } of bitsOf(raster.layout, component, x, y)) {
+          const covers = ({ component: found, pixels }) =>
+            found === component &&
+            x >= pixels.x &&
+            x < pixels.x + pixels.width &&
+            y >= pixels.y &&
+            y < pixels.y + pixels.height;
+          expect(samplesInByte(format, raster.layout, raster, offset).some(covers)).toBe(true);
+        }
+      }
+    });
+  });
+});
+
+test.for(['YUYV', 'P010', 'RGB3'])('%s goes to sRGB from every colourspace as the plain decoder takes it', (format) => {
+  for (let colorspace = 1; colorspace <= 12; colorspace++) {
+    const raster = rasterFrom(noise(3 * 70 * 40), { format, width: 70, height: 40, colorspace, toSrgb: true });
+    expect(largestDifference(rgbaOf(raster).data, plainRgba(raster)), `colourspace ${colorspace}`).toBeLessThanOrEqual(
+      1,
+    );
+  }
+});
+
+test('16-bit output rounds to the 8-bit output', () => {
+  check(
+    100,
+    fc.constantFrom(...RAW).chain((format) => rasters(format, readingChoices(format))),
+    (raster) => {
+      const narrowed = renderDeep(raster).data.map((value) => Math.round(value / 257));
+      expect(largestDifference(narrowed, rgbaOf(raster).data)).toBeLessThanOrEqual(1);
+    },
+  );
+});
+
+test('a region is a cut of the whole picture, and a shrunken view keeps flat colour', () => {
+  const raster = rasterFrom(noise(64 * 48 * 2), { format: 'YUYV', width: 64, height: 48 });
+  const whole = rgbaOf(raster);
+  const part = rgbaOf(raster, { region: { x: 5, y: 7, width: 11, height: 3 } });
+  expect(part.data.subarray(44, 88)).toEqual(whole.data.subarray(4 * (8 * 64 + 5), 4 * (8 * 64 + 16)));
+  const flat = rasterFrom(new Uint8Array(64 * 48).fill(77), { format: 'GREY', width: 64, height: 48 });
+  const small = rgbaOf(flat, { within: { width: 13, height: 9 } });
+  expect([small.width, small.height, new Set(small.data)]).toEqual([13, 9, new Set([77, 255])]);
+});
