@@ -13,7 +13,7 @@ import { systemKernel } from '../../native/ffi/system';
 import { readUsbCamera } from '../../native/usb/sysfs';
 import { camerasInText, usbSideOf } from '../sources/usb-side';
 import { findingJson, printJson } from './terminal';
-import { cameraJson, printCameras } from './usb';
+import { cameraJson, printCameras } from './commands/usb';
 
 export interface UsbInfo {
   /** The product's own. */

@@ -23,7 +23,7 @@ export function program(): Command {
   const streaming = (built: Command): Command => addControlOptions(addSourceOptions(built));
   const finish = (built: Command, load: Loader): unknown => runs(streaming(built), load);
 
-  command('devices', 'list video nodes').action(async (flags: Flags) => (await import('./devices')).showDevices(flags));
+  command('devices', 'list video nodes').action(async (flags: Flags) => (await import('./commands/devices')).showDevices(flags));
   runs(
     command(
       'usb',
@@ -32,16 +32,16 @@ export function program(): Command {
       '[source]',
       'a device, a usbmon capture, a recording, or saved "lsusb -v" output (- for standard input)',
     ),
-    () => import('./usb'),
+    () => import('./commands/usb'),
   );
   runs(
     addSourceOptions(onSource('info', "show a source's format, planes and colourimetry, and its modes or frame count")),
-    () => import('./info'),
+    () => import('./commands/info'),
     { onlyLooks: 'yes' },
   );
   command('formats', 'list every known format')
     .option('--mbus', 'list media-bus codes instead')
-    .action(async (flags: Flags) => void (await import('./formats')).run(flags));
+    .action(async (flags: Flags) => void (await import('./commands/formats')).run(flags));
   finish(
     onSource('record', "record every frame with its metadata, until a limit, Ctrl-C or the source's end")
       .requiredOption('-o, --output <file>', 'the .mcap file to write')
@@ -51,7 +51,7 @@ export function program(): Command {
       .option('--pre-roll <seconds>', 'hold the last seconds, and start the file at the first bad frame or at Ctrl-C')
       .option('--compress', 'compress each frame, without loss, with zstd')
       .option('--force', 'overwrite an existing file'),
-    () => import('./record'),
+    () => import('./commands/record'),
   );
   finish(
     onSource('convert', 'write frames as pictures, samples or raw bytes')
@@ -69,19 +69,19 @@ export function program(): Command {
       .option('--plane <number>', 'for raw: only this plane')
       .option('--tight', 'for raw: leave out the padding')
       .option('--force', 'overwrite an existing file'),
-    () => import('./convert'),
+    () => import('./commands/convert'),
   );
   streaming(
     command('pixel', 'follow one pixel from its bytes to its colour')
       .argument('<source>', SOURCE)
       .argument('<x,y>')
       .option('--frame <number>', 'which frame, from 0'),
-  ).action(async (path: string, place: string, flags: Flags) => (await import('./pixel')).run(path, place, flags));
+  ).action(async (path: string, place: string, flags: Flags) => (await import('./commands/pixel')).run(path, place, flags));
   finish(
     onSource('check', 'say what is wrong with the frames, and how to mend it')
       .option('--frame <number>', 'only this frame')
       .option('--frames <range>', "a count, A-B, A- or all; by default all of a file, and a camera's next 30"),
-    () => import('./check'),
+    () => import('./commands/check'),
   );
   runs(
     command('doctor', "try a camera's modes, and say which work and why the rest do not")
@@ -93,11 +93,11 @@ export function program(): Command {
       .option('--size <WxH>', 'try only this size')
       .option('--fps <rate>', 'try only this rate')
       .option('--force', 'overwrite an existing file'),
-    () => import('./doctor'),
+    () => import('./commands/doctor'),
   );
   command('guess', 'find likely readings of a file with no header, from its bytes alone')
     .argument('<file>')
-    .action(async (path: string, flags: Flags) => void (await import('./guess')).run(path, flags));
+    .action(async (path: string, flags: Flags) => void (await import('./commands/guess')).run(path, flags));
   command('controls', "list or set a device's controls, by v4l2-ctl's names")
     .argument('<device>')
     .argument('[name=value...]')
@@ -107,12 +107,12 @@ export function program(): Command {
     .option('--save-preset <name>', "save the values as a preset of this camera's")
     .option('--auto-preset <name>', 'apply this preset whenever the camera is opened or comes back; none for no preset')
     .action(async (path: string, assignments: string[], flags: Flags) =>
-      (await import('./controls')).run(path, assignments, flags),
+      (await import('./commands/controls')).run(path, assignments, flags),
     );
   root
     .command('completion')
     .description('print completions for bash or zsh')
-    .action(async () => (await import('./completion')).run(root));
+    .action(async () => (await import('./commands/completion')).run(root));
 
   root.option('--beside <source>', 'open another source too; may be repeated', (path, earlier: string[] = []) => [
     ...earlier,

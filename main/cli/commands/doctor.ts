@@ -1,13 +1,13 @@
-import { factsOf } from '../../core/diagnosis/doctor/facts';
-import { TRIAL_COLUMNS, trialCells, type DoctorProgress, type DoctorReport } from '../../core/diagnosis/doctor/report';
-import { Failure, failureOf } from '../../core/model/failure';
-import { listDevices } from '../../native/v4l2/discovery';
-import { systemKernel } from '../../native/ffi/system';
-import { doctor, reportFile } from '../checking/doctor/doctor';
-import { checkWritable, saveBytes, STANDARD_OUTPUT } from '../storage/sink';
-import { isCameraPath, openCamera } from '../sources/open';
-import { requestOf, type Flags } from './options';
-import { endProgress, findingJson, findingText, print, printJson, say, step, table } from './terminal';
+import { factsOf } from '../../../core/diagnosis/doctor/facts';
+import { TRIAL_COLUMNS, trialCells, type DoctorProgress, type DoctorReport } from '../../../core/diagnosis/doctor/report';
+import { Failure, failureOf } from '../../../core/model/failure';
+import { listDevices } from '../../../native/v4l2/discovery';
+import { systemKernel } from '../../../native/ffi/system';
+import { doctor, reportFile } from '../../checking/doctor/doctor';
+import { checkWritable, saveBytes, STANDARD_OUTPUT } from '../../storage/sink';
+import { isCameraPath, openCamera } from '../../sources/open';
+import { requestOf, type Flags } from '../options';
+import { endProgress, findingJson, findingText, print, printJson, say, step, table } from '../terminal';
 
 const INTERRUPTED = 130;
 

@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
-import { Failure, findingOf } from '../../core/model/failure';
-import { counted } from '../../core/common/numbers';
-import { checkCamera, type Checked } from '../checking/check-camera';
-import { Examination } from '../checking/examination';
-import { evidenceOf } from '../checking/stream-watch';
-import type { FrameRange } from '../sources/walk';
-import { isCamera, isCameraPath } from '../sources/open';
-import { rangeOf, type Flags } from './options';
-import { findingJson, findingText, print, printJson, progress } from './terminal';
-import { withSource, type Opened } from './with-source';
+import { Failure, findingOf } from '../../../core/model/failure';
+import { counted } from '../../../core/common/numbers';
+import { checkCamera, type Checked } from '../../checking/check-camera';
+import { Examination } from '../../checking/examination';
+import { evidenceOf } from '../../checking/stream-watch';
+import type { FrameRange } from '../../sources/walk';
+import { isCamera, isCameraPath } from '../../sources/open';
+import { rangeOf, type Flags } from '../options';
+import { findingJson, findingText, print, printJson, progress } from '../terminal';
+import { withSource, type Opened } from '../with-source';
 
 const CAMERA_FRAMES = 30;
 

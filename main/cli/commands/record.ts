@@ -1,12 +1,12 @@
-import { typedName } from '../../core/formats/names';
-import { badFrames, totalsText } from '../../core/model/progress-text';
-import { positiveNumber, wholeNumber } from '../../core/model/reading-flags';
-import { sizeText } from '../../core/model/source';
-import { record, type RecordJob } from '../recording/record';
-import { STANDARD_OUTPUT } from '../storage/sink';
-import { optional, parseBytes, type Flags } from './options';
-import { findingJson, findingReporter, findingText, printJson, progress, say } from './terminal';
-import { withSource } from './with-source';
+import { typedName } from '../../../core/formats/names';
+import { badFrames, totalsText } from '../../../core/model/progress-text';
+import { positiveNumber, wholeNumber } from '../../../core/model/reading-flags';
+import { sizeText } from '../../../core/model/source';
+import { record, type RecordJob } from '../../recording/record';
+import { STANDARD_OUTPUT } from '../../storage/sink';
+import { optional, parseBytes, type Flags } from '../options';
+import { findingJson, findingReporter, findingText, printJson, progress, say } from '../terminal';
+import { withSource } from '../with-source';
 
 export async function run(path: string | undefined, flags: Flags): Promise<void> {
   const { output = '' } = flags;

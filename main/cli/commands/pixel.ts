@@ -1,13 +1,13 @@
-import { frameFindings } from '../../core/diagnosis/frame-findings';
-import { placesText, probe } from '../../core/analysis/probe';
-import { rasterOf } from '../../core/decode/raster';
-import { withPayloadFindings } from '../../core/diagnosis/payloads';
-import { Failure } from '../../core/model/failure';
-import { hex } from '../../core/common/numbers';
-import { onePicture } from '../sources/walk';
-import { rangeOf, type Flags } from './options';
-import { findingReporter, print, printJson, table } from './terminal';
-import { withSource } from './with-source';
+import { frameFindings } from '../../../core/diagnosis/frame-findings';
+import { placesText, probe } from '../../../core/analysis/probe';
+import { rasterOf } from '../../../core/decode/raster';
+import { withPayloadFindings } from '../../../core/diagnosis/payloads';
+import { Failure } from '../../../core/model/failure';
+import { hex } from '../../../core/common/numbers';
+import { onePicture } from '../../sources/walk';
+import { rangeOf, type Flags } from '../options';
+import { findingReporter, print, printJson, table } from '../terminal';
+import { withSource } from '../with-source';
 
 export async function run(path: string, place: string, flags: Flags): Promise<void> {
   const [x, y] = /^(\d+)\s*,\s*(\d+)$/.exec(place)?.slice(1).map(Number) ?? [];

@@ -1,10 +1,10 @@
-import { evidenceOf } from '../../core/formats/evidence';
-import { decoderOf } from '../../core/formats/format';
-import { BUS_CODES, BUS_PREFIX } from '../../core/formats/media-bus';
-import { FORMATS, formatOf } from '../../core/formats/table';
-import { hex } from '../../core/common/numbers';
-import type { Flags } from './options';
-import { print, printJson, table } from './terminal';
+import { evidenceOf } from '../../../core/formats/evidence';
+import { decoderOf } from '../../../core/formats/format';
+import { BUS_CODES, BUS_PREFIX } from '../../../core/formats/media-bus';
+import { FORMATS, formatOf } from '../../../core/formats/table';
+import { hex } from '../../../core/common/numbers';
+import type { Flags } from '../options';
+import { print, printJson, table } from '../terminal';
 
 export function run({ mbus, json }: Flags): unknown {
   if (mbus) {

@@ -1,10 +1,10 @@
-import { usbFindings } from '../../core/diagnosis/usb-findings';
-import type { UsbSide } from '../../core/model/usb';
-import { activeStream, cameraName, transferOfStream } from '../../core/usb/names';
-import { usbSideOf } from '../sources/usb-side';
-import type { Flags } from './options';
-import { findingJson, print, printJson, say } from './terminal';
-import { busesText, cameraText } from './usb-text';
+import { usbFindings } from '../../../core/diagnosis/usb-findings';
+import type { UsbSide } from '../../../core/model/usb';
+import { activeStream, cameraName, transferOfStream } from '../../../core/usb/names';
+import { usbSideOf } from '../../sources/usb-side';
+import type { Flags } from '../options';
+import { findingJson, print, printJson, say } from '../terminal';
+import { busesText, cameraText } from '../usb-text';
 
 export function cameraJson(camera: UsbSide): object {
   const { description, link, ...rest } = camera;

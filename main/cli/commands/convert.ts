@@ -1,13 +1,13 @@
 import { extname } from 'node:path';
-import { EXPORT_KINDS, type ExportKind } from '../../core/export/encoder';
-import { Failure } from '../../core/model/failure';
-import { counted } from '../../core/common/numbers';
-import { oneOf, positiveNumber, wholeNumber } from '../../core/model/reading-flags';
-import { exportFrames } from '../exporting/export-frames';
-import { STANDARD_OUTPUT } from '../storage/sink';
-import { optional, rangeOf, type Flags } from './options';
-import { findingReporter, printJson, progress, say } from './terminal';
-import { withSource } from './with-source';
+import { EXPORT_KINDS, type ExportKind } from '../../../core/export/encoder';
+import { Failure } from '../../../core/model/failure';
+import { counted } from '../../../core/common/numbers';
+import { oneOf, positiveNumber, wholeNumber } from '../../../core/model/reading-flags';
+import { exportFrames } from '../../exporting/export-frames';
+import { STANDARD_OUTPUT } from '../../storage/sink';
+import { optional, rangeOf, type Flags } from '../options';
+import { findingReporter, printJson, progress, say } from '../terminal';
+import { withSource } from '../with-source';
 
 const KINDS = Object.keys(EXPORT_KINDS) as ExportKind[];
 

@@ -1,9 +1,9 @@
-import { planeFacts } from '../../core/model/describe';
-import { counted } from '../../core/common/numbers';
-import { flagsOf } from '../../core/model/reading-flags';
-import { guessFile } from '../checking/guess-file';
-import type { Flags } from './options';
-import { print, printJson, table } from './terminal';
+import { planeFacts } from '../../../core/model/describe';
+import { counted } from '../../../core/common/numbers';
+import { flagsOf } from '../../../core/model/reading-flags';
+import { guessFile } from '../../checking/guess-file';
+import type { Flags } from '../options';
+import { print, printJson, table } from '../terminal';
 
 export function run(path: string, { json }: Flags): unknown {
   const guesses = guessFile(path).map(({ reading, frames, score, twinOf }) => {

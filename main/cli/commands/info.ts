@@ -1,24 +1,24 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { colorOf, colorspaceText, encodingText, planeFacts } from '../../core/model/describe';
-import { Failure } from '../../core/model/failure';
-import { UsbTextFailure } from '../../core/files/lsusb/recognize';
-import { finding, type Finding } from '../../core/model/finding';
-import { decoderOf } from '../../core/formats/format';
-import { typedName } from '../../core/formats/names';
-import { formatOf } from '../../core/formats/table';
-import { grouped } from '../../core/common/numbers';
-import { isVirtual } from '../../core/patterns/virtual-faults';
-import { totalsText } from '../../core/model/progress-text';
-import type { Reading } from '../../core/model/reading';
-import { rateText, sizeText, type FormatModes, type Modes, type Rates, type SourceInfo } from '../../core/model/source';
-import { FIELDS, labelOf } from '../../core/model/v4l2-names';
-import { modesOf } from '../../native/v4l2/modes';
-import { onePicture, readingOf } from '../sources/walk';
-import { isCamera } from '../sources/open';
-import type { UsbInfo } from './info-usb';
-import type { Flags } from './options';
-import { findingJson, findingText, print, printJson, table } from './terminal';
-import { withSource, type Opened } from './with-source';
+import { colorOf, colorspaceText, encodingText, planeFacts } from '../../../core/model/describe';
+import { Failure } from '../../../core/model/failure';
+import { UsbTextFailure } from '../../../core/files/lsusb/recognize';
+import { finding, type Finding } from '../../../core/model/finding';
+import { decoderOf } from '../../../core/formats/format';
+import { typedName } from '../../../core/formats/names';
+import { formatOf } from '../../../core/formats/table';
+import { grouped } from '../../../core/common/numbers';
+import { isVirtual } from '../../../core/patterns/virtual-faults';
+import { totalsText } from '../../../core/model/progress-text';
+import type { Reading } from '../../../core/model/reading';
+import { rateText, sizeText, type FormatModes, type Modes, type Rates, type SourceInfo } from '../../../core/model/source';
+import { FIELDS, labelOf } from '../../../core/model/v4l2-names';
+import { modesOf } from '../../../native/v4l2/modes';
+import { onePicture, readingOf } from '../../sources/walk';
+import { isCamera } from '../../sources/open';
+import type { UsbInfo } from '../info-usb';
+import type { Flags } from '../options';
+import { findingJson, findingText, print, printJson, table } from '../terminal';
+import { withSource, type Opened } from '../with-source';
 
 const ratesText = (rates: Rates): string =>
   'min' in rates ? `${rateText(rates.min)} to ${rateText(rates.max)}` : rates.map(rateText).join(', ');
@@ -77,7 +77,7 @@ async function withOwnSize({ source, changes, stop }: Opened, findings: Finding[
 
 /** Loaded only for a camera, or a file that came from one. */
 async function usbOf(info: SourceInfo): Promise<UsbInfo> {
-  return info.device || info.usb ? (await import('./info-usb')).usbInfo(info) : { rows: [], findings: [] };
+  return info.device || info.usb ? (await import('../info-usb')).usbInfo(info) : { rows: [], findings: [] };
 }
 
 async function describe(opened: Opened, asJson: boolean): Promise<void> {
@@ -153,11 +153,11 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
 
 export async function run(path: string | undefined, flags: Flags): Promise<void> {
   if (path && /^\/dev\/v4l-subdev/.test(existsSync(path) ? realpathSync(path) : path))
-    return (await import('./nodes')).showPads(path, flags);
+    return (await import('../nodes')).showPads(path, flags);
   try {
     await withSource(path, flags, (opened) => describe(opened, !!flags.json), true);
   } catch (error) {
     if (!(error instanceof UsbTextFailure)) throw error;
-    (await import('./info-usb')).showUsbText(error, !!flags.json);
+    (await import('../info-usb')).showUsbText(error, !!flags.json);
   }
 }

@@ -1,12 +1,12 @@
-import { numberingFindings, rawSensorFindings } from '../../core/diagnosis/node-findings';
-import { sentence } from '../../core/model/failure';
-import type { NodeEntry } from '../../core/model/nodes';
-import { cameraName, idsText, summaryText } from '../../core/usb/names';
-import { listDevices } from '../../native/v4l2/discovery';
-import { systemKernel } from '../../native/ffi/system';
-import { listUsbCameras } from '../../native/usb/sysfs';
-import type { Flags } from './options';
-import { findingText, print, printJson, say, table } from './terminal';
+import { numberingFindings, rawSensorFindings } from '../../../core/diagnosis/node-findings';
+import { sentence } from '../../../core/model/failure';
+import type { NodeEntry } from '../../../core/model/nodes';
+import { cameraName, idsText, summaryText } from '../../../core/usb/names';
+import { listDevices } from '../../../native/v4l2/discovery';
+import { systemKernel } from '../../../native/ffi/system';
+import { listUsbCameras } from '../../../native/usb/sysfs';
+import type { Flags } from '../options';
+import { findingText, print, printJson, say, table } from '../terminal';
 
 /** The kind says all that there is to say of a codec or a metadata node. */
 function nodeRow({ path, kind, stablePath, problem }: NodeEntry): string[] {

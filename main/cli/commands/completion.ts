@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { typedName } from '../../core/formats/names';
-import { FORMATS } from '../../core/formats/table';
-import { print } from './terminal';
+import { typedName } from '../../../core/formats/names';
+import { FORMATS } from '../../../core/formats/table';
+import { print } from '../terminal';
 
 const flagsOf = (command: Command): string => [...command.options.map((option) => option.long), '--help'].join(' ');
 

@@ -1,12 +1,12 @@
-import { Failure } from '../../core/model/failure';
-import { defaultValues, storedValues } from '../../core/model/standard-controls';
-import type { Control } from '../../core/model/source';
-import { ControlBoard } from '../../native/v4l2/controls/board';
-import { Device, type Handle } from '../../native/v4l2/device';
-import { withNode } from './nodes';
-import { parseAssignment, type Flags } from './options';
-import { print, printJson, say, table } from './terminal';
-import { isUnitSetting, unitRows, unitsHint, unitsText } from './units';
+import { Failure } from '../../../core/model/failure';
+import { defaultValues, storedValues } from '../../../core/model/standard-controls';
+import type { Control } from '../../../core/model/source';
+import { ControlBoard } from '../../../native/v4l2/controls/board';
+import { Device, type Handle } from '../../../native/v4l2/device';
+import { withNode } from '../nodes';
+import { parseAssignment, type Flags } from '../options';
+import { print, printJson, say, table } from '../terminal';
+import { isUnitSetting, unitRows, unitsHint, unitsText } from '../units';
 
 const STATES = ['inactive', 'read-only', 'grabbed', 'write-only'];
 const NO_PRESET = 'none';
@@ -32,8 +32,8 @@ function controlRow(control: Control): string[] {
   return ['', name, type, valueText(control), notes.filter(Boolean).join('; ')];
 }
 
-async function presetsOf(handle: Handle): Promise<{ settings: import('../storage/settings').Settings; key: string }> {
-  const { presetKey, Settings } = await import('../storage/settings');
+async function presetsOf(handle: Handle): Promise<{ settings: import('../../storage/settings').Settings; key: string }> {
+  const { presetKey, Settings } = await import('../../storage/settings');
   const settings = new Settings();
   if (settings.notice) say(settings.notice);
   return { settings, key: handle instanceof Device ? presetKey(handle.identity) : handle.path };
