@@ -16,6 +16,9 @@ import type { OpenRequest } from '../sources/open';
 
 export type Flags = Partial<Record<string, string>>;
 
+/** For a flag that may be repeated. */
+export const collect = (typed: string, earlier: string[] = []): string[] => [...earlier, typed];
+
 export function addSourceOptions(command: Command): Command {
   command.optionsGroup('Reading (on a device, --format, --size and --stride ask the driver):');
   for (const { name, argument, help } of READING_FLAGS)
@@ -24,11 +27,7 @@ export function addSourceOptions(command: Command): Command {
     .option('--palette <file>', 'the colours of PAL8')
     .optionsGroup('Files and streams:')
     .option('--like <file>', 'take the format from saved "v4l2-ctl --get-fmt-video" or "--all" output')
-    .option(
-      '--plane-file <file>',
-      'the file of the next plane, when each has its own',
-      (file, files: string[] = []) => [...files, file],
-    )
+    .option('--plane-file <file>', 'the file of the next plane, when each has its own', collect)
     .option('--partial', 'open a file that is shorter than one frame')
     .option('--listen <[host:]port>', 'receive "v4l2-ctl --stream-to-host" instead, on loopback unless a host is given')
     .optionsGroup('Devices (what is left out stays as it is):')
@@ -42,7 +41,6 @@ export function addSourceOptions(command: Command): Command {
 }
 
 export function addControlOptions(command: Command): Command {
-  const collect = (typed: string, earlier: string[] = []): string[] => [...earlier, typed];
   return command
     .option('--control <name=value>', 'set a control before streaming; may be repeated', collect)
     .option('--preset <name>', "apply a saved preset before streaming, in place of the camera's automatic one")

@@ -1,10 +1,12 @@
 /** `npm run docs` writes the generated pages again. */
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { Help } from 'commander';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../build/paths.js';
-import { program } from '../../main/cli/program';
-import { formatsPage, shortcutsPage } from '../support/generated-docs';
+import { COMMANDS } from '../../main/cli/command-list';
+import { wholeProgram } from '../../main/cli/program';
+import { commandLinePage, formatsPage, shortcutsPage } from '../support/generated-docs';
 
 const pages = [
   'README.md',
@@ -17,12 +19,18 @@ const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 test('the generated pages are current', async () => {
   await expect(formatsPage()).toMatchFileSnapshot('../../docs/formats.md');
   await expect(shortcutsPage()).toMatchFileSnapshot('../../docs/shortcuts.md');
+  await expect(await commandLinePage()).toMatchFileSnapshot('../../docs/command-line.md');
 });
 
-test('every command and flag is in the manual', () => {
-  const { commands } = program();
+test('every command and flag is in the manual', async () => {
+  const { commands } = await wholeProgram();
   const names = commands.flatMap((command) => [command.name(), ...command.options.map(({ long }) => long)]);
   expect(names.filter((name) => !new RegExp(`[\` ]${name}[\` ]`).test(read('docs/command-line.md')))).toEqual([]);
+});
+
+test('--help gives each command the arguments that it takes', async () => {
+  const { commands } = await wholeProgram();
+  expect(COMMANDS.map(({ usage }) => usage)).toEqual(commands.map((command) => new Help().subcommandTerm(command)));
 });
 
 test.for(pages)('the links of %s lead to files', (page) => {

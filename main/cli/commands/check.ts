@@ -6,7 +6,8 @@ import { Examination } from '../../checking/examination';
 import { evidenceOf } from '../../checking/stream-watch';
 import type { FrameRange } from '../../sources/walk';
 import { isCamera, isCameraPath } from '../../sources/open';
-import { rangeOf, type Flags } from '../options';
+import { SOURCE, type CommandDefinition } from '../command';
+import { addControlOptions, addSourceOptions, rangeOf, type Flags } from '../options';
 import { findingJson, findingText, print, printJson, progress } from '../terminal';
 import { withSource, type Opened } from '../with-source';
 
@@ -26,7 +27,8 @@ function report({ frames, findings, failure }: Checked, flags: Flags): void {
   if (findings.some(({ severity }) => severity === 'error')) process.exitCode = 1;
   if (flags.json) {
     const all = failure ? [findingOf(failure.problem), ...findings] : findings;
-    return void printJson({ frames, findings: all.map(findingJson) });
+    printJson({ frames, findings: all.map(findingJson) });
+    return;
   }
   for (const found of findings) print(findingText(found));
   const faults = findings.filter(({ severity }) => severity !== 'note').length;
@@ -34,7 +36,7 @@ function report({ frames, findings, failure }: Checked, flags: Flags): void {
   if (!failure) print(`Checked ${counted(frames, 'frame')}: ${outcome} found.`);
 }
 
-export async function run(path: string | undefined, flags: Flags): Promise<void> {
+async function run(path: string | undefined, flags: Flags): Promise<void> {
   let checked: Checked | undefined;
   const work = async (opened: Opened): Promise<void> => {
     const { source, changes, stop } = opened;
@@ -53,3 +55,20 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
   if (checked) report(checked, flags);
   if (checked?.failure) throw checked.failure;
 }
+
+export const command: CommandDefinition = {
+  manual: {
+    usage: 'check SOURCE',
+    does: "[What is wrong](diagnosis.md) with a file's frames, or a camera's next 30.",
+    json: '`{findings: [{code, severity, message, fix, cause, remedies}]}`, even when no frame came',
+  },
+  define(command) {
+    command
+      .argument('[source]', SOURCE)
+      .option('--frame <number>', 'only this frame')
+      .option('--frames <range>', "a count, A-B, A- or all; by default all of a file, and a camera's next 30");
+    addSourceOptions(command);
+    addControlOptions(command);
+    command.action(run);
+  },
+};

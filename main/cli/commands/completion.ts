@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import { typedName } from '../../../core/formats/names';
 import { FORMATS } from '../../../core/formats/table';
+import type { CommandDefinition } from '../command';
 import { print } from '../terminal';
 
 const flagsOf = (command: Command): string => [...command.options.map((option) => option.long), '--help'].join(' ');
 
-export function run(root: Command): void {
+function run(root: Command): void {
   print(`[ -n "$ZSH_VERSION" ] && autoload -U bashcompinit && bashcompinit
 _planescope_words() {
   local words word=\${COMP_WORDS[COMP_CWORD]}
@@ -20,3 +21,13 @@ ${root.commands.map((command) => `    ${command.name()}) words='${flagsOf(comman
 }
 complete -o default -F _planescope_words planescope`);
 }
+
+export const command: CommandDefinition = {
+  manual: {
+    usage: 'completion',
+    does: 'Prints completions for bash and zsh: `eval "$(planescope completion)"`.',
+  },
+  define(command) {
+    command.action(() => run(command.parent!));
+  },
+};

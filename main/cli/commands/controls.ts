@@ -4,6 +4,7 @@ import type { Control } from '../../../core/model/source';
 import { ControlBoard } from '../../../native/v4l2/controls/board';
 import { Device, type Handle } from '../../../native/v4l2/device';
 import { withNode } from '../nodes';
+import type { CommandDefinition } from '../command';
 import { parseAssignment, type Flags } from '../options';
 import { print, printJson, say, table } from '../terminal';
 import { isUnitSetting, unitRows, unitsHint, unitsText } from '../units';
@@ -32,7 +33,9 @@ function controlRow(control: Control): string[] {
   return ['', name, type, valueText(control), notes.filter(Boolean).join('; ')];
 }
 
-async function presetsOf(handle: Handle): Promise<{ settings: import('../../storage/settings').Settings; key: string }> {
+async function presetsOf(
+  handle: Handle,
+): Promise<{ settings: import('../../storage/settings').Settings; key: string }> {
   const { presetKey, Settings } = await import('../../storage/settings');
   const settings = new Settings();
   if (settings.notice) say(settings.notice);
@@ -69,7 +72,7 @@ async function useControls(handle: Handle, typed: readonly string[], flags: Flag
   return board.known.filter((control) => assignments.some(([name]) => name === control.name));
 }
 
-export async function run(path: string, typed: string[], flags: Flags): Promise<void> {
+async function run(path: string, typed: string[], flags: Flags): Promise<void> {
   if (flags.autoPreset === '')
     throw new Failure('usage', '--auto-preset needs a name', `give a preset's, or ${NO_PRESET}`);
   const { listed, units } = await withNode(path, async (handle) => ({
@@ -77,7 +80,10 @@ export async function run(path: string, typed: string[], flags: Flags): Promise<
     units: await unitRows(handle, typed.filter(isUnitSetting), !!flags.units),
   }));
   for (const { name, problem } of listed) if (problem) say(`warning: The control ${name} does not work: ${problem}.`);
-  if (flags.json) return void printJson([...listed, ...units]);
+  if (flags.json) {
+    printJson([...listed, ...units]);
+    return;
+  }
   for (const group of new Set(listed.map((control) => control.group)))
     print(`${group}\n${table(listed.filter((control) => control.group === group).map(controlRow))}`);
   if (units.length > 0) print(unitsText(units));
@@ -85,3 +91,25 @@ export async function run(path: string, typed: string[], flags: Flags): Promise<
   if (hint) say(hint);
   else if (listed.length + units.length === 0) say(`${path} has no controls.`);
 }
+
+export const command: CommandDefinition = {
+  manual: {
+    usage: 'controls DEVICE [NAME=VALUE…]',
+    does: "Lists or sets [controls](#controls), by `v4l2-ctl`'s names.",
+    json: '`[{name, type, value, problem, …}]`',
+  },
+  define(command) {
+    command
+      .argument('<device>')
+      .argument('[name=value...]')
+      .option('--units', "also read the extension units' controls; xu.UNIT.SELECTOR=HEX sets one")
+      .option('--reset', 'set every control to its default')
+      .option('--preset <name>', 'apply a saved preset')
+      .option('--save-preset <name>', "save the values as a preset of this camera's")
+      .option(
+        '--auto-preset <name>',
+        'apply this preset whenever the camera is opened or comes back; none for no preset',
+      )
+      .action(run);
+  },
+};

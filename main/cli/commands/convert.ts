@@ -5,7 +5,8 @@ import { counted } from '../../../core/common/numbers';
 import { oneOf, positiveNumber, wholeNumber } from '../../../core/model/reading-flags';
 import { exportFrames } from '../../exporting/export-frames';
 import { STANDARD_OUTPUT } from '../../storage/sink';
-import { optional, rangeOf, type Flags } from '../options';
+import { SOURCE, type CommandDefinition } from '../command';
+import { addControlOptions, addSourceOptions, optional, rangeOf, type Flags } from '../options';
 import { findingReporter, printJson, progress, say } from '../terminal';
 import { withSource } from '../with-source';
 
@@ -23,9 +24,10 @@ function kindOf(output: string, named: string | undefined): ExportKind {
   );
 }
 
-export async function run(path: string | undefined, flags: Flags): Promise<void> {
+async function run(path: string | undefined, flags: Flags): Promise<void> {
   const { output = '' } = flags;
-  const [kind, range] = [kindOf(output, flags.as), rangeOf(flags)];
+  const kind = kindOf(output, flags.as);
+  const range = rangeOf(flags);
   const options = {
     kind,
     output,
@@ -56,3 +58,32 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
     else if (frames > 1) say(`Wrote ${counted(frames, 'frame')}.`);
   });
 }
+
+export const command: CommandDefinition = {
+  manual: {
+    usage: 'convert SOURCE -o OUT',
+    does: 'Writes frame 0, `--frame N`, or `--frames COUNT`, `A-B`, `A-` or `all`.',
+    json: '`{frames, output}`',
+  },
+  define(command) {
+    command
+      .argument('[source]', SOURCE)
+      .requiredOption(
+        '-o, --output <file>',
+        'the file to write, or - for standard output; %04d numbers one for each frame',
+      )
+      .option(
+        '--as <kind>',
+        'png, ppm, rgba, y4m, dng, npy, raw, jpeg, histogram, timing or mcap, if the extension does not say',
+      )
+      .option('--frame <number>', 'which frame, from 0')
+      .option('--frames <range>', 'a count, A-B, A- or all')
+      .option('--depth <bits>', '8 or 16, for png, ppm and rgba')
+      .option('--plane <number>', 'for raw: only this plane')
+      .option('--tight', 'for raw: leave out the padding')
+      .option('--force', 'overwrite an existing file');
+    addSourceOptions(command);
+    addControlOptions(command);
+    command.action(run);
+  },
+};

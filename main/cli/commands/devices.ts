@@ -5,6 +5,7 @@ import { cameraName, idsText, summaryText } from '../../../core/usb/names';
 import { listDevices } from '../../../native/v4l2/discovery';
 import { systemKernel } from '../../../native/ffi/system';
 import { listUsbCameras } from '../../../native/usb/sysfs';
+import type { CommandDefinition } from '../command';
 import type { Flags } from '../options';
 import { findingText, print, printJson, say, table } from '../terminal';
 
@@ -39,7 +40,7 @@ function sayRefused(): void {
   }
 }
 
-export async function showDevices(flags: Flags): Promise<void> {
+async function run(flags: Flags): Promise<void> {
   const devices = listDevices(await systemKernel());
   if (flags.json) {
     printJson(devices);
@@ -51,3 +52,14 @@ export async function showDevices(flags: Flags): Promise<void> {
   for (const found of numberingFindings(devices)) print(findingText(found));
   sayRefused();
 }
+
+export const command: CommandDefinition = {
+  manual: {
+    usage: 'devices',
+    does: 'Lists video nodes, by camera.',
+    json: '`[{path, card, name, driver, kind, usb, …}]`',
+  },
+  define(command) {
+    command.action(run);
+  },
+};

@@ -1,11 +1,17 @@
 import { factsOf } from '../../../core/diagnosis/doctor/facts';
-import { TRIAL_COLUMNS, trialCells, type DoctorProgress, type DoctorReport } from '../../../core/diagnosis/doctor/report';
+import {
+  TRIAL_COLUMNS,
+  trialCells,
+  type DoctorProgress,
+  type DoctorReport,
+} from '../../../core/diagnosis/doctor/report';
 import { Failure, failureOf } from '../../../core/model/failure';
 import { listDevices } from '../../../native/v4l2/discovery';
 import { systemKernel } from '../../../native/ffi/system';
 import { doctor, reportFile } from '../../checking/doctor/doctor';
 import { checkWritable, saveBytes, STANDARD_OUTPUT } from '../../storage/sink';
 import { isCameraPath, openCamera } from '../../sources/open';
+import type { CommandDefinition } from '../command';
 import { requestOf, type Flags } from '../options';
 import { endProgress, findingJson, findingText, print, printJson, say, step, table } from '../terminal';
 
@@ -50,7 +56,7 @@ function reportJson({ device, verdict, isComplete, modes, findings }: DoctorRepo
   return { device, verdict, complete: isComplete, modes: rows, findings: findings.map(findingJson) };
 }
 
-export async function run(named: string | undefined, flags: Flags): Promise<void> {
+async function run(named: string | undefined, flags: Flags): Promise<void> {
   const { output } = flags;
   const wantsPictures = !!flags.pictures;
   const overwrite = { force: !!flags.force };
@@ -85,3 +91,23 @@ export async function run(named: string | undefined, flags: Flags): Promise<void
   if (stop.aborted) process.exitCode = INTERRUPTED;
   else if (report.findings.some(({ severity }) => severity === 'error')) process.exitCode = 1;
 }
+
+export const command: CommandDefinition = {
+  manual: {
+    usage: 'doctor [DEVICE]',
+    does: '[Tries every format and size](webcams.md#the-doctor), and says what works and why the rest does not.',
+    json: '`{verdict, modes: [{fourcc, width, height, fps, measuredFps, frames, damaged, outcome}], findings}`',
+  },
+  define(command) {
+    command
+      .argument('[device]', 'a camera; by default the first')
+      .option('-o, --output <file>', 'save the report as one HTML file')
+      .option('--pictures', 'put a small picture of each mode in the report')
+      .option('--all-rates', "try every rate, not only each size's fastest")
+      .option('--format <name>', 'try only this format')
+      .option('--size <WxH>', 'try only this size')
+      .option('--fps <rate>', 'try only this rate')
+      .option('--force', 'overwrite an existing file')
+      .action(run);
+  },
+};

@@ -3,10 +3,11 @@ import { decoderOf } from '../../../core/formats/format';
 import { BUS_CODES, BUS_PREFIX } from '../../../core/formats/media-bus';
 import { FORMATS, formatOf } from '../../../core/formats/table';
 import { hex } from '../../../core/common/numbers';
+import type { CommandDefinition } from '../command';
 import type { Flags } from '../options';
 import { print, printJson, table } from '../terminal';
 
-export function run({ mbus, json }: Flags): unknown {
+function run({ mbus, json }: Flags): void {
   if (mbus) {
     const codes = BUS_CODES.map(({ name, code, landsIn }) => ({
       name: BUS_PREFIX + name,
@@ -20,7 +21,9 @@ export function run({ mbus, json }: Flags): unknown {
       decoder,
       landsIn.join(' '),
     ]);
-    return json ? printJson(codes) : print(table([['NAME', 'CODE', 'DECODER', 'LANDS IN'], ...rows]));
+    if (json) printJson(codes);
+    else print(table([['NAME', 'CODE', 'DECODER', 'LANDS IN'], ...rows]));
+    return;
   }
   const formats = FORMATS.map((format) => ({
     fourcc: format.id,
@@ -35,5 +38,17 @@ export function run({ mbus, json }: Flags): unknown {
     decoder,
     decoder === 'none' ? '' : evidence,
   ]);
-  return json ? printJson(formats) : print(table([['FOURCC', 'NAME', 'DECODER', 'EVIDENCE'], ...rows]));
+  if (json) printJson(formats);
+  else print(table([['FOURCC', 'NAME', 'DECODER', 'EVIDENCE'], ...rows]));
 }
+
+export const command: CommandDefinition = {
+  manual: {
+    usage: 'formats',
+    does: 'Every known format, or with `--mbus` every bus code.',
+    json: '`[{fourcc, name, decoder, evidence}]`, or `[{name, code, decoder, landsIn}]`',
+  },
+  define(command) {
+    command.option('--mbus', 'list media-bus codes instead').action(run);
+  },
+};

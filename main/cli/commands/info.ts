@@ -10,13 +10,21 @@ import { grouped } from '../../../core/common/numbers';
 import { isVirtual } from '../../../core/patterns/virtual-faults';
 import { totalsText } from '../../../core/model/progress-text';
 import type { Reading } from '../../../core/model/reading';
-import { rateText, sizeText, type FormatModes, type Modes, type Rates, type SourceInfo } from '../../../core/model/source';
+import {
+  rateText,
+  sizeText,
+  type FormatModes,
+  type Modes,
+  type Rates,
+  type SourceInfo,
+} from '../../../core/model/source';
 import { FIELDS, labelOf } from '../../../core/model/v4l2-names';
 import { modesOf } from '../../../native/v4l2/modes';
 import { onePicture, readingOf } from '../../sources/walk';
 import { isCamera } from '../../sources/open';
 import type { UsbInfo } from '../info-usb';
-import type { Flags } from '../options';
+import { SOURCE, type CommandDefinition } from '../command';
+import { addSourceOptions, type Flags } from '../options';
 import { findingJson, findingText, print, printJson, table } from '../terminal';
 import { withSource, type Opened } from '../with-source';
 
@@ -151,13 +159,26 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
   );
 }
 
-export async function run(path: string | undefined, flags: Flags): Promise<void> {
+async function run(path: string | undefined, flags: Flags): Promise<void> {
   if (path && /^\/dev\/v4l-subdev/.test(existsSync(path) ? realpathSync(path) : path))
     return (await import('../nodes')).showPads(path, flags);
   try {
-    await withSource(path, flags, (opened) => describe(opened, !!flags.json), true);
+    await withSource(path, { ...flags, onlyLooks: 'yes' }, (opened) => describe(opened, !!flags.json), true);
   } catch (error) {
     if (!(error instanceof UsbTextFailure)) throw error;
     (await import('../info-usb')).showUsbText(error, !!flags.json);
   }
 }
+
+export const command: CommandDefinition = {
+  manual: {
+    usage: 'info SOURCE',
+    does: "Format, planes and colourimetry; a device's modes; a file's frame count; a sub-device's pads.",
+    json: '`{fourcc, width, height, frames, stride, …}`',
+  },
+  define(command) {
+    command.argument('[source]', SOURCE);
+    addSourceOptions(command);
+    command.action(run);
+  },
+};

@@ -5,11 +5,12 @@ import { withPayloadFindings } from '../../../core/diagnosis/payloads';
 import { Failure } from '../../../core/model/failure';
 import { hex } from '../../../core/common/numbers';
 import { onePicture } from '../../sources/walk';
-import { rangeOf, type Flags } from '../options';
+import { SOURCE, type CommandDefinition } from '../command';
+import { addControlOptions, addSourceOptions, rangeOf, type Flags } from '../options';
 import { findingReporter, print, printJson, table } from '../terminal';
 import { withSource } from '../with-source';
 
-export async function run(path: string, place: string, flags: Flags): Promise<void> {
+async function run(path: string, place: string, flags: Flags): Promise<void> {
   const [x, y] = /^(\d+)\s*,\s*(\d+)$/.exec(place)?.slice(1).map(Number) ?? [];
   if (x === undefined) throw new Failure('usage', `"${place}" is not a pixel`, 'write it like 120,80');
   await withSource(path, flags, async ({ source, changes, stop }) => {
@@ -19,9 +20,13 @@ export async function run(path: string, place: string, flags: Flags): Promise<vo
       changes,
       stop,
     );
-    const [found, report] = [probe(rasterOf(picture), x, y), findingReporter()];
+    const found = probe(rasterOf(picture), x, y);
+    const report = findingReporter();
     for (const each of withPayloadFindings(frameFindings(frame, reading, decoded), arrival)) report(index, each);
-    if (flags.json) return void printJson({ ...found, decodedAs: decoded?.shape.format });
+    if (flags.json) {
+      printJson({ ...found, decodedAs: decoded?.shape.format });
+      return;
+    }
     const samples = found.samples.map((sample) => [
       sample.channel ?? sample.component,
       sample.value ?? 'missing',
@@ -38,3 +43,17 @@ export async function run(path: string, place: string, flags: Flags): Promise<vo
     );
   });
 }
+
+export const command: CommandDefinition = {
+  manual: {
+    usage: 'pixel SOURCE X,Y',
+    does: 'One pixel, from bytes to colour.',
+    json: '`{rgb, samples: [{component, value, plane, offset, …}], steps}`',
+  },
+  define(command) {
+    command.argument('<source>', SOURCE).argument('<x,y>').option('--frame <number>', 'which frame, from 0');
+    addSourceOptions(command);
+    addControlOptions(command);
+    command.action(run);
+  },
+};

@@ -4,11 +4,12 @@ import { positiveNumber, wholeNumber } from '../../../core/model/reading-flags';
 import { sizeText } from '../../../core/model/source';
 import { record, type RecordJob } from '../../recording/record';
 import { STANDARD_OUTPUT } from '../../storage/sink';
-import { optional, parseBytes, type Flags } from '../options';
+import { SOURCE, type CommandDefinition } from '../command';
+import { addControlOptions, addSourceOptions, optional, parseBytes, type Flags } from '../options';
 import { findingJson, findingReporter, findingText, printJson, progress, say } from '../terminal';
 import { withSource } from '../with-source';
 
-export async function run(path: string | undefined, flags: Flags): Promise<void> {
+async function run(path: string | undefined, flags: Flags): Promise<void> {
   const { output = '' } = flags;
   const limits = {
     frames: optional(flags.frames, (text) => wholeNumber(text, '--frames', 1)),
@@ -54,3 +55,25 @@ export async function run(path: string | undefined, flags: Flags): Promise<void>
     if (failure) throw failure.error;
   });
 }
+
+export const command: CommandDefinition = {
+  manual: {
+    usage: 'record SOURCE -o X.mcap',
+    does: "Records until a limit, Ctrl-C or the source's end.",
+    json: '`{frames, dropped, lost, errors, bad, findings, …}`',
+  },
+  define(command) {
+    command
+      .argument('[source]', SOURCE)
+      .requiredOption('-o, --output <file>', 'the .mcap file to write')
+      .option('--frames <count>', 'stop after this many frames')
+      .option('--seconds <time>', 'stop after this long')
+      .option('--max-size <bytes>', 'stop before the file is larger, like 500M or 2G')
+      .option('--pre-roll <seconds>', 'hold the last seconds, and start the file at the first bad frame or at Ctrl-C')
+      .option('--compress', 'compress each frame, without loss, with zstd')
+      .option('--force', 'overwrite an existing file');
+    addSourceOptions(command);
+    addControlOptions(command);
+    command.action(run);
+  },
+};

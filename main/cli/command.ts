@@ -1,0 +1,11 @@
+/** What a file in commands/ exports, as `command`. */
+import type { Command } from 'commander';
+
+export interface CommandDefinition {
+  /** Its row in the manual's table of commands, in Markdown. A command with a `json` takes `--json`. */
+  readonly manual: { readonly usage: string; readonly does: string; readonly json?: string };
+  /** Adds its arguments, flags and action. */
+  define(command: Command): unknown;
+}
+
+export const SOURCE = 'a device, a file, - for standard input, or virtual';
