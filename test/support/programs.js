@@ -1,6 +1,7 @@
 /** The built command, and the other programs that judge it. */
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { CLI } from '../../build/paths.js';
@@ -45,6 +46,14 @@ export function commandLine(cwd, env = {}) {
     raw: (...args) => ok('convert', ...args, '-o - --as raw --frames all'),
   };
 }
+
+/** Writes files into a folder, and gives each name as one word of a command. */
+export const fileWriter = (folder) => (name, data) => {
+  writeFileSync(join(folder, name), data);
+  return [name];
+};
+
+export const flagsFor = ({ fourcc, width, height }) => ['--format', fourcc, '--size', `${width}x${height}`];
 
 export const ffmpeg = (args, input) =>
   execFileSync('ffmpeg', ['-v', 'error', '-y', ...wordsOf([args].flat())], { input, maxBuffer: 2 ** 30 });

@@ -1,30 +1,18 @@
 /** Files from anywhere, opened as a user would. */
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { hintsIn } from '../../../core/files/name-hints';
-import { barColors, barsIn, largestDifference, noise, parsePpm, pixelAt, psnr } from '../../support/pixels';
-import { commandLine, ffmpeg, testVideo } from '../../support/programs';
-import { corpus, scratchFolder, vendorSamples } from '../../support/samples';
+import { barColors, barsIn, largestDifference, noise, parsePpm, pixelAt } from '../../support/pixels';
+import { commandLine, ffmpeg, fileWriter, flagsFor, testVideo } from '../../support/programs';
+import { corpus, scratchFolder } from '../../support/samples';
 import { bytes, drawn } from '../../support/scenes';
 
 const folder = scratchFolder();
 const planescope = commandLine(folder);
-const file = (name, data) => (writeFileSync(join(folder, name), data), [name]);
-const flagsFor = ({ fourcc, width, height }) => ['--format', fourcc, '--size', `${width}x${height}`];
+const file = fileWriter(folder);
 
-// prettier-ignore
-test.for(Object.entries({
-  'cam_1920x1080_nv12.yuv': 'NV12 1920x1080', 'IMG-640X480.UYVY': 'UYVY 640x480', 'foreman_cif.yuv': ' 352x288', 'a_1280x720_yuv420p10le.yuv': 'yuv420p10le 1280x720',
-  'IMG_1500000000000_0_4000X1824_org_[1]1000000_ROI(0,0,4000,1834).NV21': 'NV21 4000x1824', 'grey wall 640×480 YUYV.raw': 'YUYV 640x480',
-  'frame_w800_h600_SRGGB10P.bin': 'pRAA 800x600', 'ducks_720p50.i420': 'YU12 1280x720', 'cap_320_240.Y16-BE': 'Y16 -BE 320x240', 'clip.264': 'H264 ',
-}))('the name %s says %s', ([name, expected]) => {
-  const { formats, sizes } = hintsIn(name);
-  expect(`${formats.map(({ format }) => format)} ${sizes.map(({ width, height }) => `${width}x${height}`)}`).toBe(expected);
-});
-
-test('F34: what comes from the name is said, and can be changed', () => {
+test('what comes from the name is said, and can be changed', () => {
   const name = file('IMG_1500000000000_0_4000X1824_org_[1]1000000_ROI(0,0,4000,1834).NV21', Buffer.alloc(10_944_000));
   expect(planescope.json('info', name)).toMatchObject({
     fourcc: 'NV21',
@@ -36,7 +24,7 @@ test('F34: what comes from the name is said, and can be changed', () => {
   expect(planescope.json('info', name, '--format GREY --size 4000x912')).toMatchObject({ fourcc: 'GREY', frames: 3 });
 });
 
-test('F35: a file with no header asks for what it lacks, and marks a partial frame', () => {
+test('a file with no header asks for what it lacks, and marks a partial frame', () => {
   const data = Buffer.concat([1, 2, 3].map((value) => Buffer.alloc(4_669_440, value)));
   const flags = '--format SBGGR12P --size 2028x1520 --stride 3072';
   expect(planescope.run('info', file('video.raw', data))).toMatchObject({
@@ -63,29 +51,6 @@ test.for(corpus().filter(({ container }) => container === 'hdr'))(
     expect(largestDifference(barsIn(piped).flat(), barColors().flat())).toBeLessThanOrEqual(entry.tolerance);
   },
 );
-
-test.for(vendorSamples())('$file reaches its PSNR from a file', (entry) => {
-  const stride = entry.planes[0].bytesperline ? ['--stride', String(entry.planes[0].bytesperline)] : [];
-  expect(
-    psnr(planescope.picture([entry.path], flagsFor(entry), stride), parsePpm(readFileSync(entry.expected))),
-  ).toBeGreaterThanOrEqual(entry.min_psnr);
-});
-
-test('a frame that libv4lconvert rejects costs only that frame', () => {
-  const entry = vendorSamples().find(({ fourcc }) => fourcc === 'PJPG');
-  const good = readFileSync(entry.path);
-  const { status, stdout, stderr } = planescope.run(
-    'convert',
-    file('three.pjpg', Buffer.concat([good, good.subarray(0, 900), good])),
-    flagsFor(entry),
-    '--frames all --as rgba -o -',
-  );
-  expect([status, stdout.length, stderr]).toEqual([
-    0,
-    2 * 320 * 240 * 4,
-    expect.stringMatching(/Frame 1.*libv4lconvert/),
-  ]);
-});
 
 const DESCRIPTION = `Driver Info:\n\tDriver name      : uvcvideo\nFormat Video Capture:\n\tWidth/Height      : 64/48\n\tPixel Format      : 'UYVY' (UYVY 4:2:2)\n\tField             : None
 \tBytes per Line    : 192\n\tSize Image        : 9216\n\tColorspace        : Rec. 709\n\tTransfer Function : Default (maps to Rec. 709)\n\tYCbCr/HSV Encoding: ITU-R 601

@@ -2,7 +2,6 @@
 import { expect, test } from 'vitest';
 import { numberingFindings, rawSensorFindings } from '../../../core/diagnosis/node-findings';
 import { usbFindings } from '../../../core/diagnosis/usb-findings';
-import { parseHexBytes, parseUnitSetting } from '../../../core/usb/unit-controls';
 import { busesText, cameraText } from '../../../main/cli/usb-text';
 import { listDevices } from '../../../native/v4l2/discovery';
 import { listUsbCameras } from '../../../native/usb/sysfs';
@@ -89,12 +88,4 @@ test("Intel's raw nodes are named, and a loopback node that they feed is not", (
     { cause: 'pipeline', message: expect.stringContaining('IPU6') },
   ]);
   expect(rawSensorFindings({ driver: 'v4l2 loopback', card: 'Intel IPU6 camera' })).toEqual([]);
-});
-
-test('bytes for an extension unit are taken as typed, or not at all', () => {
-  for (const text of ['2c01', '2C 01', '2c:01', '0x2c, 0x01']) expect([...parseHexBytes(text)]).toEqual([0x2c, 1]);
-  for (const text of ['', '1', '2c1', '2 c01', '0x012c', '-1', 'zz', '2c,'])
-    expect(() => parseHexBytes(text), text).toThrow(/^"/);
-  for (const text of ['xu.4=01', 'xu.4.2', 'xu.0x4.2=01'])
-    expect(() => parseUnitSetting(text)).toThrow(/write it like/);
 });
