@@ -7,6 +7,7 @@ import { Turns } from '../../core/common/turns';
 import type { Reading } from '../../core/model/reading';
 import { Hold, Pool, whileHeld, type Backed } from './buffers';
 import { decodingKey, type Decoding } from './decoding';
+import { pause } from './job.svelte';
 import type { Readings } from './readings.svelte';
 import type { Source } from './source.svelte';
 
@@ -24,6 +25,7 @@ export interface Shown extends Backed {
 }
 
 const PANEL_MILLISECONDS = 160;
+const LONGEST_REST = 5000;
 const MOST_QUEUED = 60;
 /** The frame on the screen, and the two before it. */
 const TRAIL_LENGTH = 3;
@@ -44,7 +46,7 @@ export class Frames {
   private steadyTrail: Hold<Shown>[] = [];
   private queue: FrameNotice[] = [];
   private isDraining = false;
-  private timer?: ReturnType<typeof setTimeout>;
+  private arePanelsResting = false;
   /** Counts the unbroken runs of live frames. */
   private runs = 0;
   private nextIndex = 0;
@@ -98,12 +100,7 @@ export class Frames {
     this.trail.unshift(next);
     releaseAll(this.trail.splice(TRAIL_LENGTH));
     this.shown = next.value;
-    if (this.timer !== undefined) return;
-    this.settle();
-    this.timer = setTimeout(() => {
-      this.timer = undefined;
-      this.settle();
-    }, PANEL_MILLISECONDS);
+    if (!this.arePanelsResting) void this.refreshPanels();
   }
 
   /** Decodes the frame on the screen again, if the reading now needs that. */
@@ -118,6 +115,19 @@ export class Frames {
       if (again && shown === this.shown) this.show(again, true);
       else again?.release();
     });
+  }
+
+  /** On a slow machine the panels rest for longer, so that the picture and the keys still get their turn. */
+  private async refreshPanels(): Promise<void> {
+    this.arePanelsResting = true;
+    while (this.steady !== this.shown) {
+      const start = performance.now();
+      this.settle();
+      await pause(PANEL_MILLISECONDS);
+      const overrun = performance.now() - start - PANEL_MILLISECONDS;
+      if (overrun > PANEL_MILLISECONDS && this.source.isLive) await pause(Math.min(3 * overrun, LONGEST_REST));
+    }
+    this.arePanelsResting = false;
   }
 
   private settle(): void {

@@ -7,7 +7,6 @@ import { launchUnwatched } from '../support/window.js';
 const run = (program, args) => execFileSync(program, args.split(' '), { encoding: 'utf8' }).trim();
 
 run('uvc-cam', 'fault stall=sharpness');
-run('v4l2-ctl', '-v width=320,height=240,pixelformat=MJPG -p 5');
 const running = await launchUnwatched({ request: { paths: [] }, home: process.cwd() });
 while (!(await running.title())?.startsWith('Test Webcam')) await sleep(1000);
 const window = await running.attach();
@@ -48,12 +47,12 @@ await page.getByLabel('Apply when opened').selectOption('bench');
 await shoot('controls');
 
 await page.getByRole('tab', { name: 'Findings' }).click();
-run('uvc-cam', 'fault low-light=500');
-await until(findings, /not the nominal 5.*Cause: the exposure/);
+run('uvc-cam', 'fault low-light=1200');
+await until(findings, /not the nominal 2.*Cause: the exposure/);
 await shoot('slow');
 await click('Set it');
 await findings.getByText(/not the nominal/).waitFor({ state: 'detached' });
-await until(status, /(4\.[6-9]|5\.\d) fps/);
+await until(status, /(1\.[89]|2\.\d) fps/);
 seen.mended = run('v4l2-ctl', '-C exposure_dynamic_framerate');
 await shoot('mended');
 

@@ -1,19 +1,25 @@
 import { expect } from '@playwright/test';
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { barColors, largestDifference } from '../support/pixels.js';
-import { runWindowInGuest } from '../support/vm.js';
+import { runWindowInGuest, VM } from '../support/vm.js';
 import { test } from './fixtures.js';
 
 test('on uvcvideo the window streams past a failing control, explains and mends faults, and restores a preset', async ({
   folder,
 }, { outputDir }) => {
   test.setTimeout(600_000);
+  // An emulated processor cannot keep up with more.
+  const webcam = JSON.parse(readFileSync(join(VM, 'profiles/webcam.json'), 'utf8'));
+  const formats = [{ fourcc: 'MJPG', frames: [{ size: '320x240', fps: [2] }] }];
+  writeFileSync(join(folder, 'slow.json'), JSON.stringify({ ...webcam, formats }));
   const keepPictures = () => {
     for (const name of readdirSync(folder))
       if (name.endsWith('.png')) cpSync(join(folder, name), join(outputDir, name));
   };
-  const seen = await runWindowInGuest(join(import.meta.dirname, 'webcam-guest.js'), folder).finally(keepPictures);
+  const seen = await runWindowInGuest(join(import.meta.dirname, 'webcam-guest.js'), folder, {
+    UVC_VM_CAMERAS: './slow.json',
+  }).finally(keepPictures);
   const dimmedBars = barColors()
     .flat()
     .map((value) => 0.75 * value);
