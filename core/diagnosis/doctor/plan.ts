@@ -1,7 +1,7 @@
 /** Which modes to try. */
 import type { Mode } from '../../model/evidence';
 import { clamp } from '../../common/numbers';
-import { sizeText, type FormatModes, type Range, type Rates } from '../../model/source';
+import { sizeText, type FormatModes, type Range, type Rates, type SourceInfo } from '../../model/source';
 
 interface Size {
   readonly width: number;
@@ -21,6 +21,10 @@ const USUAL_SIZES: readonly Size[] = [
   { width: 640, height: 480 },
 ];
 
+const USUAL_FPS = 30;
+/** The virtual camera's 198 formats all come from one pattern, so these stand for them. */
+const VIRTUAL_FORMATS = ['YUYV', 'NV12', 'MJPG'];
+
 const nearestIn = ({ min, max, step }: Range, value: number): number =>
   min + step * Math.floor((clamp(value, min, max) - min) / step);
 
@@ -34,26 +38,37 @@ function sizesOf({ sizes, sizeRange }: FormatModes, wanted: readonly Size[], pre
   return [...new Map(nearest.map((size) => [sizeText(size), size])).values()];
 }
 
-function ratesToTry(rates: Rates, { fps, allRates }: Scope): (number | undefined)[] {
-  if (fps && 'min' in rates) return fps >= rates.min && fps <= rates.max ? [fps] : [];
-  const listed = 'min' in rates ? [rates.max, rates.min] : rates;
+/** A range's top is what the device can do in some mode, and no promise for each. So the present rate stands for it. */
+function listOf(rates: Rates, { fps, allRates }: Scope, present: Mode): readonly number[] {
+  if (!('min' in rates)) return rates;
+  const usual = clamp(fps ?? present.fps ?? USUAL_FPS, rates.min, rates.max);
+  return allRates ? [rates.max, usual, rates.min] : [usual];
+}
+
+function ratesToTry(rates: Rates, scope: Scope, present: Mode): (number | undefined)[] {
+  const { fps, allRates } = scope;
+  const listed = listOf(rates, scope, present);
   const usable = [...new Set(listed)].filter((rate) => rate > 0);
   if (usable.length === 0) return [undefined];
   if (fps) return usable.filter((rate) => Math.abs(rate - fps) < 0.05);
   return allRates ? usable : [usable[0]];
 }
 
-/** `present` is the size of a device that lists none. */
-export function modesToTry(formats: readonly FormatModes[], present: Size, scope: Scope): Mode[] {
+export function modesToTry(
+  formats: readonly FormatModes[],
+  { claim, fps: rate, kind }: SourceInfo,
+  scope: Scope,
+): Mode[] {
+  const present = { format: claim.format, width: claim.width, height: claim.height, fps: rate };
   const { format, width, height } = scope;
   const only = width && height ? { width, height } : undefined;
   const modes = formats
-    .filter(({ fourcc }) => !format || fourcc === format)
+    .filter(({ fourcc }) => (format ? fourcc === format : kind !== 'virtual' || VIRTUAL_FORMATS.includes(fourcc)))
     .flatMap((offered) =>
       sizesOf(offered, only ? [only] : USUAL_SIZES, present)
         .filter((size) => !only || sizeText(size) === sizeText(only))
         .flatMap(({ rates, ...size }) =>
-          ratesToTry(rates, scope).map((fps) => ({ format: offered.fourcc, ...size, fps })),
+          ratesToTry(rates, scope, present).map((fps) => ({ format: offered.fourcc, ...size, fps })),
         ),
     );
   // Some cameras list a mode twice.

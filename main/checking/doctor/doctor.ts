@@ -27,7 +27,7 @@ export interface DoctorJob {
 
 function plan(camera: Camera, scope: Scope): Mode[] {
   const { path } = camera.device;
-  const modes = modesToTry(camera.use(formatsOf), camera.info.claim, scope);
+  const modes = modesToTry(camera.use(formatsOf), camera.info, scope);
   if (modes.length > 0) return modes;
   throw new Failure('usage', `${path} offers no such mode`, `run "planescope info ${path}" for the list`);
 }
