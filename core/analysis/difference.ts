@@ -1,9 +1,12 @@
-/** How far apart two pictures are, where they overlap from the top left. */
+/** How far apart two pictures are, where they overlap from the top left. The window and `compare` both come here. */
 import { apply, mapVector, type Vector } from '../color/matrix';
 import { SRGB_TO_XYZ } from '../color/primaries';
 import { SRGB } from '../color/transfer';
-import type { Raster } from '../decode/raster';
-import { render } from '../decode/render';
+import { lineSources } from '../decode/lines';
+import { channelsOf, type Channel, type Raster } from '../decode/raster';
+import { render, type Rgba } from '../decode/render';
+import { exactRows, startJob } from '../decode/rows';
+import { ErrorSum, freshErrorScratch, psnrOf, type Errors, type ErrorScratch } from './errors';
 
 export interface Difference {
   /** In dB over 8-bit R, G and B; Infinity for equal pictures. */
@@ -12,6 +15,107 @@ export interface Difference {
   /** CIE76, over at most 20,000 pixels spread through the picture. */
   readonly meanDeltaE: number;
   readonly maxDeltaE: number;
+}
+
+export interface PlaneErrors extends Errors {
+  readonly name: string;
+  readonly bits: number;
+}
+
+export interface FrameErrors {
+  readonly rgb: Errors;
+  /** Of the components that both formats store alike. */
+  readonly planes: readonly PlaneErrors[];
+}
+
+export const differs = ({ rgb, planes }: FrameErrors): boolean => [rgb, ...planes].some(({ maxError }) => maxError > 0);
+
+interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+export const commonSize = (first: Size, second: Size): Size => ({
+  width: Math.min(first.width, second.width),
+  height: Math.min(first.height, second.height),
+});
+
+/** Both pictures' common part. They last until the next decoding or comparison. */
+function renderBoth(first: Raster, second: Raster): { a: Rgba; b: Rgba; sum: ErrorSum } {
+  const region = { x: 0, y: 0, ...commonSize(first, second) };
+  const scratch = freshErrorScratch();
+  const sum = new ErrorSum(scratch, 255, region.width);
+  const drawn = render(first, { region });
+  const keptAt = scratch.put(drawn.data);
+  const kept = new Uint8ClampedArray(scratch.bytes.buffer, keptAt, drawn.data.length);
+  return { a: { ...drawn, data: kept }, b: render(second, { region }), sum };
+}
+
+function pixelErrors({ a, b, sum }: ReturnType<typeof renderBoth>): Errors {
+  const rowOf = ({ data, width }: Rgba, y: number): Uint8ClampedArray =>
+    data.subarray(4 * width * y, 4 * width * (y + 1));
+  for (let y = 0; y < a.height; y++) sum.add(rowOf(a, y), rowOf(b, y), y);
+  return sum.errors;
+}
+
+/** Equal for channels whose samples mean the same thing at the same pixels, however they are packed. */
+function meaningOf({ format, rows }: Raster, { name, component, left, top, across, down }: Channel): string {
+  const model = format.model === 'grey' ? 'ycbcr' : format.model;
+  const rowOrder = [rows.storedRow(0), rows.storedRow(1)];
+  return [model, format.curve, name, component.bits, left, top, across, down, rowOrder].join();
+}
+
+function planeErrors(first: Raster, second: Raster, scratch: ErrorScratch): PlaneErrors[] {
+  const firstJob = startJob(first);
+  const secondJob = { ...firstJob, raster: second, lines: lineSources(firstJob.scratch, second) };
+  const others = new Map(channelsOf(second).map((channel) => [meaningOf(second, channel), channel]));
+  const planes = channelsOf(first).flatMap((channel) => {
+    const other = others.get(meaningOf(first, channel));
+    if (!other) return [];
+    const common = { ...channel, ...commonSize(channel, other) };
+    return {
+      common,
+      firstRows: exactRows(firstJob, common),
+      secondRows: exactRows(secondJob, { ...common, component: other.component }),
+      sum: new ErrorSum(scratch, 2 ** channel.component.bits - 1, common.width),
+    };
+  });
+  // All the components of a line in turn, so that a packed one is fetched once.
+  for (let y = 0; y < first.reading.height; y++) {
+    for (const { common, firstRows, secondRows, sum } of planes) {
+      const row = (y - common.top) / common.down;
+      if (!Number.isInteger(row) || row >= common.height) continue;
+      const a = firstRows(row);
+      const b = secondRows(row);
+      if (a && b) sum.add(a, b, y);
+    }
+  }
+  return planes.map(({ common: { name, component, left, across }, sum: { errors } }) => ({
+    ...errors,
+    name,
+    bits: component.bits,
+    at: errors.at && { x: left + errors.at.x * across, y: errors.at.y },
+  }));
+}
+
+/** Rows that a short frame lacks count in RGB, as the pattern that marks them, and not in the planes. */
+export function frameErrors(first: Raster, second: Raster): FrameErrors {
+  return {
+    rgb: pixelErrors(renderBoth(first, second)),
+    planes: planeErrors(first, second, freshErrorScratch()),
+  };
+}
+
+/** Leaves the amplified difference in `image`. */
+export function subtract({ data }: Rgba, other: Uint8ClampedArray, gain: number): void {
+  for (let at = 0; at < data.length; at++) data[at] = (at & 3) === 3 ? 255 : gain * Math.abs(data[at] - other[at]);
+}
+
+/** It lasts until the next comparison. */
+export function differenceImage(first: Raster, second: Raster, gain: number): Rgba {
+  const { a, b } = renderBoth(first, second);
+  subtract(a, b.data, gain);
+  return a;
 }
 
 const LINEAR = Float64Array.from({ length: 256 }, (_, level) => SRGB.toLinear(level / 255));
@@ -28,29 +132,23 @@ function labAt(rgba: Uint8ClampedArray, at: number): Vector {
   return [116 * y - 16, 500 * (x - y), 200 * (y - z)];
 }
 
+function colorErrors(a: Rgba, b: Rgba): Pick<Difference, 'meanDeltaE' | 'maxDeltaE'> {
+  const pixels = a.width * a.height;
+  // An odd step does not keep to the same columns.
+  const step = Math.ceil(pixels / DELTA_E_PIXELS) | 1;
+  let total = 0;
+  let maxDeltaE = 0;
+  for (let pixel = 0; pixel < pixels; pixel += step) {
+    const other = labAt(b.data, 4 * pixel);
+    const deltaE = Math.hypot(...labAt(a.data, 4 * pixel).map((value, index) => value - other[index]));
+    total += deltaE;
+    maxDeltaE = Math.max(maxDeltaE, deltaE);
+  }
+  return { meanDeltaE: total / Math.ceil(pixels / step), maxDeltaE };
+}
+
 export function difference(first: Raster, second: Raster): Difference {
-  const region = {
-    x: 0,
-    y: 0,
-    width: Math.min(first.width, second.width),
-    height: Math.min(first.height, second.height),
-  };
-  const [a, b] = [render(first, { region }).data.slice(), render(second, { region }).data];
-  let [squares, maxError, total, maxDeltaE, count] = [0, 0, 0, 0, 0];
-  for (let at = 0; at < a.length; at++) {
-    const error = (at & 3) === 3 ? 0 : Math.abs(a[at] - b[at]);
-    squares += error * error;
-    if (error > maxError) maxError = error;
-  }
-  for (let at = 0; at < a.length; at += 4 * (Math.ceil(a.length / 4 / DELTA_E_PIXELS) | 1), count++) {
-    const other = labAt(b, at);
-    const deltaE = Math.hypot(...labAt(a, at).map((value, index) => value - other[index]));
-    [total, maxDeltaE] = [total + deltaE, Math.max(maxDeltaE, deltaE)];
-  }
-  return {
-    psnr: 10 * Math.log10((255 ** 2 * a.length * 0.75) / squares),
-    maxError,
-    meanDeltaE: total / count,
-    maxDeltaE,
-  };
+  const both = renderBoth(first, second);
+  const errors = pixelErrors(both);
+  return { psnr: psnrOf(errors), maxError: errors.maxError, ...colorErrors(both.a, both.b) };
 }

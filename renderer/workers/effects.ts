@@ -26,11 +26,6 @@ export function peaking(image: Rgba): void {
   }
 }
 
-/** Leaves the amplified difference in `image`. */
-export function subtract({ data }: Rgba, other: Uint8ClampedArray, gain: number): void {
-  for (let at = 0; at < data.length; at++) data[at] = (at & 3) === 3 ? 255 : gain * Math.abs(data[at] - other[at]);
-}
-
 export function checkerboard(): OffscreenCanvas {
   const tile = new OffscreenCanvas(16, 16);
   const data = new Uint8ClampedArray(4 * 256).map((_, at) =>

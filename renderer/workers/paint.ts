@@ -1,11 +1,12 @@
 /** Paints the stage. Only the rows that a view shows are decoded, at the size that it shows them. */
+import { subtract } from '../../core/analysis/difference';
 import type { ChannelStyle } from '../../core/decode/channel-view';
 import type { Picture } from '../../core/decode/picture';
 import { channelsOf, rasterOf } from '../../core/decode/raster';
 import { render, type RenderOptions, type Rgba } from '../../core/decode/render';
 import type { Rect } from '../../core/formats/byte-map';
 import { visibleRegion } from '../stage/region';
-import { checkerboard, peaking, subtract, zebra } from './effects';
+import { checkerboard, peaking, zebra } from './effects';
 import { serve } from './serve';
 
 export interface Layer {

@@ -1,0 +1,113 @@
+/** The arithmetic of differences: squared and largest errors, gathered row by row. */
+import { alignUp } from '../common/numbers';
+import type { Samples } from '../decode/rows';
+import { Scratch, type Pointer } from '../decode/scratch';
+import base64 from './kernels/index.ts?wasm';
+
+export interface Errors {
+  /** The largest value that a sample can have. */
+  readonly peak: number;
+  readonly samples: number;
+  readonly squares: number;
+  readonly maxError: number;
+  /** How many samples differ; for RGB, how many pixels. */
+  readonly differing: number;
+  /** The first pixel with the largest error. Absent where there is none. */
+  readonly at?: { readonly x: number; readonly y: number };
+}
+
+/** In dB; Infinity where nothing differs. */
+export const psnrOf = ({ peak, samples, squares }: Errors): number =>
+  squares === 0 ? Infinity : 10 * Math.log10((peak ** 2 * samples) / squares);
+
+/** Both as one, as for several frames. */
+export function joinErrors(first: Errors, second: Errors): Errors {
+  return {
+    ...(second.maxError > first.maxError ? second : first),
+    samples: first.samples + second.samples,
+    squares: first.squares + second.squares,
+    differing: first.differing + second.differing,
+  };
+}
+
+/** RGBA bytes, or stored samples. */
+type Row = Uint8ClampedArray | Samples;
+
+export type ErrorScratch = Scratch<'pixelErrors' | 'sampleErrors'>;
+
+let shared: ErrorScratch | undefined;
+
+/** It is apart from the decoder's, so that it can hold one picture while the next is drawn. */
+export const freshErrorScratch = (): ErrorScratch => (shared ??= new Scratch(base64)).reset();
+
+const VECTOR_BYTES = 16;
+/** Places in the kernels' totals. */
+const SQUARES = 0;
+const DIFFERING = 1;
+
+const isRgba = (row: Row): boolean => row instanceof Uint8ClampedArray;
+
+function columnWith(error: number, first: Row, second: Row): number {
+  const perPixel = isRgba(first) ? 4 : 1;
+  let at = 0;
+  while (Math.abs(first[at] - second[at]) !== error || at % perPixel === 3) at++;
+  return Math.floor(at / perPixel);
+}
+
+/** Takes pairs of rows, all of one length and type. */
+export class ErrorSum {
+  private readonly totalsAt: Pointer;
+  private readonly firstAt: Pointer;
+  private readonly secondAt: Pointer;
+  private samples = 0;
+  private maxError = 0;
+  private at: Errors['at'];
+
+  constructor(
+    private readonly scratch: ErrorScratch,
+    private readonly peak: number,
+    width: number,
+  ) {
+    this.totalsAt = scratch.zeros(2 * Float64Array.BYTES_PER_ELEMENT);
+    this.firstAt = scratch.zeros(4 * width);
+    this.secondAt = scratch.zeros(4 * width);
+  }
+
+  get errors(): Errors {
+    const { peak, samples, maxError, at, totals } = this;
+    return { peak, samples, maxError, at, squares: totals[SQUARES], differing: totals[DIFFERING] };
+  }
+
+  add(first: Row, second: Row, y: number): void {
+    const largest = first instanceof Uint32Array ? this.addWide(first, second) : this.addByKernel(first, second);
+    this.samples += isRgba(first) ? 0.75 * first.length : first.length;
+    if (largest <= this.maxError) return;
+    this.maxError = largest;
+    this.at = { x: columnWith(largest, first, second), y };
+  }
+
+  private get totals(): Float64Array {
+    return new Float64Array(this.scratch.bytes.buffer, this.totalsAt, 2);
+  }
+
+  private addByKernel(first: Row, second: Row): number {
+    const { bytes, kernels } = this.scratch;
+    bytes.set(new Uint8Array(first.buffer, first.byteOffset, first.byteLength), this.firstAt);
+    bytes.set(new Uint8Array(second.buffer, second.byteOffset, second.byteLength), this.secondAt);
+    const kernel = isRgba(first) ? kernels.pixelErrors : kernels.sampleErrors;
+    return kernel(this.firstAt, this.secondAt, alignUp(first.byteLength, VECTOR_BYTES), this.totalsAt);
+  }
+
+  /** Samples of over 16 bits are too rare to need a kernel. */
+  private addWide(first: Row, second: Row): number {
+    const { totals } = this;
+    let largest = 0;
+    for (let at = 0; at < first.length; at++) {
+      const error = Math.abs(first[at] - second[at]);
+      totals[SQUARES] += error * error;
+      totals[DIFFERING] += Math.min(1, error);
+      largest = Math.max(largest, error);
+    }
+    return largest;
+  }
+}
