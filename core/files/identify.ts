@@ -23,6 +23,7 @@ import {
   type Peek,
 } from './containers';
 import { refuseForeign } from './foreign';
+import { borrowReading, type Neighbour } from './borrow';
 import { inferReading } from './infer';
 import { isUsbCapture } from './usbmon/packets';
 import type { Description } from './v4l2-ctl-text';
@@ -30,6 +31,8 @@ import type { Description } from './v4l2-ctl-text';
 export interface FileOptions {
   readonly changes: ReadingChanges;
   readonly like?: Description;
+  /** The source that it is compared with. */
+  readonly neighbour?: Neighbour;
   /** Opens a file that is shorter than one frame. */
   readonly partial?: boolean;
 }
@@ -53,15 +56,16 @@ export function claimFor(
   name: string,
   head: Uint8Array,
   bytes: number | undefined,
-  { changes, like }: FileOptions,
+  { changes, like, neighbour }: FileOptions,
 ): { claim: Reading; findings: Finding[] } {
   if (like)
     return {
       claim: likeReading(like, changes, bytes),
       findings: [finding('note', 'assumed', "The format is taken from v4l2-ctl's output.")],
     };
-  const { claim, findings } = inferReading({ name, head, bytes }, changes);
-  return { claim: amend(claim, changes), findings };
+  const borrowed = borrowReading({ name, head, bytes }, changes, neighbour);
+  const { claim, findings } = inferReading({ name, head, bytes }, borrowed.changes);
+  return { claim: amend(claim, borrowed.changes), findings: [...findings, ...borrowed.findings] };
 }
 
 /** Pixels can spell any signature, so the user's word stands where the size bears it out. */

@@ -33,6 +33,7 @@ export async function withSource(
   flags: Flags,
   work: (opened: Opened) => Promise<void>,
   quietly = false,
+  neighbour?: OpenRequest['neighbour'],
 ): Promise<void> {
   const request = requestOf(path === undefined ? [] : [path], flags);
   if ((path === undefined) === (request.listen === undefined))
@@ -43,7 +44,7 @@ export async function withSource(
     say(
       `Waiting for "v4l2-ctl --stream-to-host" on ${request.listen.includes(':') ? request.listen : `127.0.0.1:${request.listen}`}`,
     );
-  const { source, changes } = await openSource(request, stopper.signal);
+  const { source, changes } = await openSource({ ...request, neighbour }, stopper.signal);
   const said = new Set<string>();
   const sayFindings = (): void => {
     for (const text of quietly ? [] : source.info.findings.map(findingText))
