@@ -41,6 +41,11 @@ export const COMMANDS: readonly ListedCommand[] = [
     load: () => import('./commands/check'),
   },
   {
+    usage: 'compare [options] <a> [b]',
+    summary: 'compare two sources frame by frame: PSNR, the largest error and a difference picture',
+    load: () => import('./commands/compare'),
+  },
+  {
     usage: 'doctor [options] [device]',
     summary: "try a camera's modes, and say which work and why the rest do not",
     load: () => import('./commands/doctor'),

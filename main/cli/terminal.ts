@@ -72,11 +72,11 @@ export function findingJson(found: Finding): object {
 }
 
 /** Says each kind of finding once, however many frames have it. */
-export function findingReporter(): (index: number, found: Finding) => void {
+export function findingReporter(whose = ''): (index: number, found: Finding) => void {
   const said = new Set<string>();
   return (index, found) => {
     if (found.severity === 'note' || said.has(found.code)) return;
     said.add(found.code);
-    say(`Frame ${index}, ${findingText(found)}`);
+    say(`Frame ${index}${whose}, ${findingText(found)}`);
   };
 }

@@ -24,7 +24,7 @@ export interface ExportJob extends ExportOptions, SinkOptions {
   onFinding?(index: number, found: Finding): void;
 }
 
-function numbered(output: string, index: number): string {
+export function numbered(output: string, index: number): string {
   const pattern = NUMBER_PLACE.test(output)
     ? output
     : `${output.slice(0, output.length - extname(output).length)}-%04d${extname(output)}`;

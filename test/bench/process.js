@@ -56,6 +56,26 @@ try {
     );
   }
 
+  const CLIP = '-f lavfi -i testsrc2=size=1920x1080 -frames:v 100';
+  ffmpeg(`${CLIP} -pix_fmt yuyv422 -f rawvideo ${at('in')}`);
+  ffmpeg(`${CLIP} -vf noise=alls=6 -pix_fmt yuyv422 -f rawvideo ${at('noisy')}`);
+  const inputs = ['in', 'noisy'].map((name) => `-f rawvideo -pix_fmt yuyv422 -s 1920x1080 -i ${name}`).join(' ');
+  const psnr = (graph) => () => run('ffmpeg', `-v error ${inputs} -lavfi ${graph} -f null -`.split(' '));
+  const toRgb = 'scale=flags=fast_bilinear,format=gbrp';
+  const [comparing, planesOnly, rgbToo] = race(
+    [
+      () => planescope('compare in noisy --format YUYV --size 1920x1080'),
+      psnr('psnr'),
+      psnr(`[0][1]psnr;[0]${toRgb}[a];[1]${toRgb}[b];[a][b]psnr`),
+    ],
+    3,
+    1,
+  );
+  rmSync(at('noisy'));
+  const COMPARING = 'comparing 100 frames of 1080p YUYV, as planes and as RGB';
+  row(COMPARING, comparing.toFixed(0), "ffmpeg's psnr on both", share(comparing, rgbToo, 1));
+  row('the same', comparing.toFixed(0), "ffmpeg's psnr on the planes alone", share(comparing, planesOnly));
+
   writeFileSync(at('one'), Buffer.alloc(1920 * 1080 * 2, 100));
   const [one, bare] = race(
     [

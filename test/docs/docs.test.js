@@ -24,7 +24,10 @@ test('the generated pages are current', async () => {
 
 test('every command and flag is in the manual', async () => {
   const { commands } = await wholeProgram();
-  const names = commands.flatMap((command) => [command.name(), ...command.options.map(({ long }) => long)]);
+  const names = commands.flatMap((command) => [
+    command.name(),
+    ...command.options.filter(({ hidden }) => !hidden).map(({ long }) => long),
+  ]);
   expect(names.filter((name) => !new RegExp(`[\` ]${name}[\` ]`).test(read('docs/command-line.md')))).toEqual([]);
 });
 
