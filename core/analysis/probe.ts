@@ -3,6 +3,7 @@ import { mapVector, type Vector } from '../color/matrix';
 import { plainDecoder, type Steps } from '../decode/plain';
 import type { Raster } from '../decode/raster';
 import { sampleReader } from '../decode/samples';
+import { stretchOf, withStretchFitted } from '../decode/stretch';
 import { Failure } from '../model/failure';
 import { bitsOf, samplesInByte, type Rect, type StoredBits } from '../formats/byte-map';
 import { bayerChannelAt } from '../formats/format';
@@ -29,17 +30,31 @@ export interface Probe {
   /** Null for a pixel that the frame lacks. */
   readonly rgb: Vector | null;
   readonly alpha: number;
+  /** Present for a depth of zero that is shown as "no data". */
+  readonly noData?: true;
   readonly samples: readonly ProbedSample[];
   /** Each step on the way, as fractions. */
   readonly steps: readonly { readonly name: string; readonly values: Vector }[];
 }
 
-function namedSteps({ format, color, reading }: Raster, steps: Steps): Probe['steps'] {
+function lastSteps({ reading }: Raster, { linear, unmapped, isNoData, rgb }: Steps): Probe['steps'] {
+  if (isNoData) return [{ name: 'Shown, no data', values: rgb }];
+  const how = linear ? 'encoded' : 'clipped';
+  if (!unmapped) return [{ name: `Shown, ${how}`, values: rgb }];
+  return [
+    { name: `Grey, ${how}`, values: unmapped },
+    { name: `Shown, ${reading.colormap}`, values: rgb },
+  ];
+}
+
+function namedSteps(raster: Raster, steps: Steps): Probe['steps'] {
+  const { format, color, reading } = raster;
+  const stretch = stretchOf(raster);
   const range = labelOf(QUANTIZATIONS, color.quantization).toLowerCase();
   const levels = {
     ycbcr: `Y'CbCr, ${range}`,
     rgb: `R'G'B', ${range}`,
-    grey: `Level, ${range}`,
+    grey: stretch ? `Level, stretched from ${stretch[0]} to ${stretch[1]}` : `Level, ${range}`,
     hsv: `HSV, ${labelOf(HSV_ENCODINGS, color.hsvEnc)}`,
     bayer: `Mosaic, ${reading.bayerView ?? 'bilinear'}`,
     indexed: 'Palette entry',
@@ -52,7 +67,7 @@ function namedSteps({ format, color, reading }: Raster, steps: Steps): Probe['st
     { name: levels, values: steps.levels },
     ...(steps.encoded === steps.levels ? [] : [{ name: encoded, values: steps.encoded }]),
     ...(steps.linear ? [{ name: linear, values: steps.linear }] : []),
-    { name: steps.linear ? 'Shown, encoded' : 'Shown, clipped', values: steps.rgb },
+    ...lastSteps(raster, steps),
   ];
 }
 
@@ -83,15 +98,17 @@ export function probe(raster: Raster, x: number, y: number): Probe {
       bytes,
     };
   });
-  const steps = plainDecoder(raster, read)(x, y);
+  const fitted = withStretchFitted(raster);
+  const steps = plainDecoder(fitted, read)(x, y);
   const rgb = steps ? mapVector(steps.rgb, (value) => Math.round(255 * value)) : null;
   return {
     x,
     y,
     rgb,
     alpha: Math.round(255 * (steps?.alpha ?? 1)),
+    ...(steps?.isNoData && { noData: true }),
     samples,
-    steps: steps ? namedSteps(raster, steps) : [],
+    steps: steps ? namedSteps(fitted, steps) : [],
   };
 }
 

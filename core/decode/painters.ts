@@ -1,6 +1,7 @@
 /** Picks the quickest way to a reading's colours. */
 import { Encoding } from '../color/colorimetry';
 import { recent } from '../common/memo';
+import type { SampleRange } from '../model/reading';
 import { colorFeeds } from './feed';
 import { fixedPointPainter, type RowPainter } from './fixed-point';
 import { floatingPointPainter } from './floating-point';
@@ -10,6 +11,7 @@ import { packedPainter } from './packed';
 import { cellPlace, convertsToSrgb, sampleColorizer } from './plain';
 import { rowSource, type Job, type RowSource } from './rows';
 import { developmentOf, isDemosaiced, soleChannel } from './sensor';
+import { isMapped, stretchOf } from './stretch';
 
 export const packColor = (rgb: readonly number[], alpha = 1): number =>
   [...rgb, alpha].reduce((packed, value, index) => packed | (Math.round(255 * value) << (8 * index)), 0);
@@ -36,6 +38,16 @@ export function tablePainter(
   };
 }
 
+/** Most of a stretch's table is its two end colours, which are worked out once. Zero may have a colour of its own. */
+function flatOutside([low, high]: SampleRange, colorOf: (stored: number) => number): (stored: number) => number {
+  const below = colorOf(low);
+  const above = colorOf(high);
+  return (stored) => {
+    if (stored > high) return above;
+    return stored < low && stored > 0 ? below : colorOf(stored);
+  };
+}
+
 function singlePainter(job: Job): RowPainter {
   const { raster, scratch } = job;
   const { width, height } = raster.reading;
@@ -51,10 +63,12 @@ function singlePainter(job: Job): RowPainter {
   };
   return tablePainter(job, sole ? ofCells : stored, { width, bits: component.bits, key: raster.reading }, () => {
     const colorize = sampleColorizer(raster);
-    return (value) => {
+    const packed = (value: number): number => {
       const { rgb, alpha } = colorize(value);
       return packColor(rgb, alpha);
     };
+    const stretch = stretchOf(raster);
+    return stretch ? flatOutside(stretch, packed) : packed;
   });
 }
 
@@ -62,7 +76,7 @@ export function colorPainter(job: Job): RowPainter {
   const { raster } = job;
   const { format, color, reading, bayerOrder } = raster;
   const development = developmentOf(raster);
-  const isCurved = development !== undefined || convertsToSrgb(raster);
+  const isCurved = development !== undefined || convertsToSrgb(raster) || isMapped(raster);
   const demosaics = bayerOrder !== undefined && isDemosaiced(raster);
   if (raster.colors.length === 1 && !demosaics && (format.model !== 'grey' || isCurved)) return singlePainter(job);
 

@@ -1,5 +1,6 @@
 /** The plain decoder: a pixel's colour in double precision, one step at a time. */
 import { isExtendedGamut, levelsOf, Xfer, type Levels } from '../color/colorimetry';
+import { colormapOf, noDataColor } from '../color/colormaps';
 import { apply, IDENTITY, mapVector, type Vector } from '../color/matrix';
 import { hsvToRgb, ycbcrToRgb } from '../color/models';
 import { gamutToSrgb } from '../color/primaries';
@@ -9,6 +10,7 @@ import { clamp } from '../common/numbers';
 import type { Raster } from './raster';
 import { sampleReader, type SampleReader } from './samples';
 import { demosaic, developmentOf, isDemosaiced, linearLevel, mirror, soleChannel } from './sensor';
+import { isDepth, isMapped, stretchOf, withStretchFitted } from './stretch';
 
 /** A pixel on its way to the screen, all as fractions. */
 export interface Steps {
@@ -18,13 +20,20 @@ export interface Steps {
   readonly encoded: Vector;
   /** Linear light: in sRGB's primaries, or after white balance. Present when the reading converts or develops. */
   readonly linear?: Vector;
+  /** The grey that a colour map was given. */
+  readonly unmapped?: Vector;
+  /** A depth of zero, which was not measured. */
+  readonly isNoData?: boolean;
   readonly rgb: Vector;
   readonly alpha: number;
 }
 
 const unit = (value: number): number => clamp(value, 0, 1);
 
-export function levelsFor({ color, format, reading }: Raster, { name, bits }: Component): Levels {
+export function levelsFor(raster: Raster, { name, bits }: Component): Levels {
+  const { color, format, reading } = raster;
+  const stretch = stretchOf(raster);
+  if (stretch) return { zero: stretch[0], span: stretch[1] - stretch[0] };
   const levels = levelsOf(color, format.model, name, bits);
   if (format.model !== 'grey' || !reading.blackLevel) return levels;
   return { zero: reading.blackLevel, span: 2 ** bits - 1 - reading.blackLevel };
@@ -75,9 +84,23 @@ export function sampleColorizer(raster: Raster): (stored: number) => Steps {
   }
   const { zero, span } = levelsFor(raster, colors[0]);
   const levelOf = format.model === 'bayer' ? linearLevel(raster) : (stored: number) => (stored - zero) / span;
-  return (stored) => {
+  const asGrey = (stored: number): Steps => {
     const level = levelOf(stored);
     return colorize([level, level, level], 1);
+  };
+  return isMapped(raster) ? throughColormap(raster, asGrey) : asGrey;
+}
+
+function throughColormap(raster: Raster, asGrey: (stored: number) => Steps): (stored: number) => Steps {
+  const { colormap = 'grey' } = raster.reading;
+  const colorAt = colormapOf(colormap);
+  const hasHoles = isDepth(raster);
+  return (stored) => {
+    const steps = asGrey(stored);
+    if (hasHoles && stored === 0) return { ...steps, isNoData: true, rgb: noDataColor(colormap) };
+    if (colormap === 'grey') return steps;
+    const { levels, encoded, linear, rgb, alpha } = steps;
+    return { levels, encoded, linear, unmapped: rgb, rgb: colorAt(rgb[0]), alpha };
   };
 }
 
@@ -133,7 +156,7 @@ function tripleDecoder(raster: Raster, read: SampleReader): PixelDecoder {
 /** Takes the coordinates of the picture as shown. */
 export function plainDecoder(raster: Raster, read = sampleReader(raster)): PixelDecoder {
   const make = isDemosaiced(raster) ? mosaicDecoder : raster.colors.length === 1 ? singleDecoder : tripleDecoder;
-  const decode = make(raster, read);
+  const decode = make(withStretchFitted(raster), read);
   const { missing = [] } = raster.picture;
   return (x, shownRow) => {
     const y = raster.rows.storedRow(shownRow);

@@ -7,6 +7,7 @@ import { missingShade, plainDecoder } from './plain';
 import { channelOf, type Channel, type Raster } from './raster';
 import { sampleGrid, startJob, type Job } from './rows';
 import type { Pointer } from './scratch';
+import { withStretchFitted } from './stretch';
 
 /** Straight alpha, in tight rows. */
 export interface Rgba<Data = Uint8ClampedArray<ArrayBuffer>> {
@@ -59,7 +60,7 @@ export function render(raster: Raster, options: RenderOptions = {}): Rgba {
     Math.min(region.width, within?.width ?? Infinity),
     Math.min(region.height, within?.height ?? Infinity),
   ];
-  const job = startJob(raster, !channel && raster.format.model === 'ycbcr');
+  const job = startJob(withStretchFitted(raster), !channel && raster.format.model === 'ycbcr');
   const { scratch } = job;
   const paint = markingPainter(job, channel ? channelPainter(job, channel, style) : colorPainter(job), options);
   const [upper, lower] = [scratch.take(4 * full.width), scratch.take(4 * full.width)];

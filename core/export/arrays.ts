@@ -5,6 +5,7 @@ import { ycbcrMatrix } from '../color/models';
 import { channelOf, type Raster } from '../decode/raster';
 import { render } from '../decode/render';
 import { sampleGrid, type Samples } from '../decode/rows';
+import { unmapped } from '../decode/stretch';
 import type { Component } from '../formats/format';
 import { alignUp, gcd } from '../common/numbers';
 import { Field } from '../model/v4l2-names';
@@ -96,7 +97,7 @@ function rateFraction(fps: number): string {
 }
 
 export function y4mFrame(raster: Raster, fps = 30): { header: string; parts: Uint8Array[] } {
-  const { kind, isFullRange, planes } = storedPlanes(raster) ?? convertedPlanes(raster);
+  const { kind, isFullRange, planes } = storedPlanes(raster) ?? convertedPlanes(unmapped(raster));
   const { field = 0, fieldView = 'weave' } = raster.reading;
   const order = {
     [Field.interlaced]: 't',

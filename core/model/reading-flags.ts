@@ -5,7 +5,7 @@ import type { Rect } from '../formats/byte-map';
 import { BAYER_ORDERS } from '../formats/format';
 import { impliesFullRange, parseFormat, typedName } from '../formats/names';
 import { checkSize } from './limits';
-import { ALPHA_MODES, BAYER_VIEWS, FIELD_VIEWS, type Reading, type ReadingChanges } from './reading';
+import { ALPHA_MODES, BAYER_VIEWS, COLORMAPS, FIELD_VIEWS, type Reading, type ReadingChanges } from './reading';
 import {
   COLORSPACES,
   FIELDS,
@@ -22,6 +22,7 @@ export interface ReadingFlag {
   readonly name: string;
   /** Absent for a switch. */
   readonly argument?: string;
+  readonly mayStandAlone?: boolean;
   readonly help: string;
   readonly keys: readonly (keyof Reading)[];
   parse(text: string): ReadingChanges;
@@ -104,6 +105,18 @@ function parseGains(text: string, what: string): [number, number] {
   throw new Failure('usage', `"${text}" will not do for ${what}`, 'give a red and a blue gain, like 1.9,1.4');
 }
 
+function parseStretch(text: string, what: string): Reading['stretch'] {
+  if (text === 'auto' || text === 'off') return text;
+  const ends = text.split(',');
+  const [low, high] = ends.length === 2 ? list(text, what) : [0, 0];
+  if (low < high) return [low, high];
+  throw new Failure(
+    'usage',
+    `"${text}" will not do for ${what}`,
+    'give a low and a higher stored value, like 500,4000, or nothing to take them from the frame',
+  );
+}
+
 export const READING_FLAGS: readonly ReadingFlag[] = [
   {
     ...flag(
@@ -156,6 +169,18 @@ export const READING_FLAGS: readonly ReadingFlag[] = [
   toggle('develop', 'develop', 'preview Bayer with white balance and gamma'),
   flag(['white-balance', 'R,B'], 'whiteBalance', 'gains for --develop, instead of measured ones', parseGains),
   flag(['gamma', 'power'], 'gamma', "a power law for --develop, instead of sRGB's curve", positiveNumber),
+  {
+    ...flag(
+      ['stretch', 'LOW,HIGH'],
+      'stretch',
+      "for grey data: the samples that show as black and white; alone, the first frame's range; or off",
+      parseStretch,
+    ),
+    mayStandAlone: true,
+  },
+  flag(['colormap', 'name'], 'colormap', `for grey data: ${COLORMAPS.join(', ')}`, (text, what) =>
+    oneOf(COLORMAPS, text.replace(/^gray$/i, 'grey'), what),
+  ),
   flag(['part', 'name'], 'part', 'of two pictures: left, right, ir, depth, uyvy or jpeg', (text, what) =>
     oneOf(['left', 'right', 'ir', 'depth', 'uyvy', 'jpeg'], text, what),
   ),

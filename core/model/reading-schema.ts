@@ -1,7 +1,7 @@
 /** Checks readings that come from outside: from the page, a recording or the settings. */
 import { z } from 'zod';
 import { BAYER_ORDERS } from '../formats/format';
-import { ALPHA_MODES, BAYER_VIEWS, FIELD_VIEWS, type Reading, type ReadingChanges } from './reading';
+import { ALPHA_MODES, BAYER_VIEWS, COLORMAPS, FIELD_VIEWS, type Reading, type ReadingChanges } from './reading';
 
 export const count = z.number().int().nonnegative();
 const gain = z.number().positive();
@@ -33,6 +33,8 @@ const changes = z
     develop: z.boolean(),
     whiteBalance: z.tuple([gain, gain]),
     gamma: gain,
+    stretch: z.union([z.enum(['auto', 'off']), z.tuple([count, count]).refine(([low, high]) => low < high)]),
+    colormap: z.enum(COLORMAPS),
     palette: z.array(count).max(256),
     part: z.string().max(16),
     ajpgQuality: count,

@@ -3,10 +3,13 @@ import type { BayerOrder } from '../formats/format';
 export const ALPHA_MODES = ['ignore', 'straight', 'premultiplied'] as const;
 export const FIELD_VIEWS = ['weave', 'top', 'bottom', 'bob'] as const;
 export const BAYER_VIEWS = ['bilinear', 'malvar', 'mosaic', 'r', 'gr', 'gb', 'b'] as const;
+export const COLORMAPS = ['grey', 'turbo', 'inferno', 'magma', 'plasma', 'viridis'] as const;
 
 export type AlphaMode = (typeof ALPHA_MODES)[number];
 export type FieldView = (typeof FIELD_VIEWS)[number];
 export type BayerView = (typeof BAYER_VIEWS)[number];
+export type Colormap = (typeof COLORMAPS)[number];
+export type SampleRange = readonly [low: number, high: number];
 
 /** V4L2's numbers. Absent and 0 both mean "the default". */
 export interface Colorimetry {
@@ -45,6 +48,9 @@ export interface Reading extends Colorimetry {
   readonly whiteBalance?: readonly [number, number];
   /** A power law for `develop`; the sRGB curve when absent. */
   readonly gamma?: number;
+  /** The grey samples that show as the two ends of the colour map. `off` also keeps the window from choosing. */
+  readonly stretch?: SampleRange | 'auto' | 'off';
+  readonly colormap?: Colormap;
   /** 0xAARRGGBB entries for an indexed format. */
   readonly palette?: readonly number[];
   /** Which picture, in a format that holds two. */

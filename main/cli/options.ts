@@ -21,8 +21,10 @@ export const collect = (typed: string, earlier: string[] = []): string[] => [...
 
 export function addSourceOptions(command: Command): Command {
   command.optionsGroup('Reading (on a device, --format, --size and --stride ask the driver):');
-  for (const { name, argument, help } of READING_FLAGS)
-    command.option(`--${name}${argument ? ` <${argument}>` : ''}`, help);
+  for (const { name, argument, mayStandAlone, help } of READING_FLAGS) {
+    const value = mayStandAlone ? ` [${argument}]` : ` <${argument}>`;
+    command.option(`--${name}${argument ? value : ''}`, help);
+  }
   return command
     .option('--palette <file>', 'the colours of PAL8')
     .optionsGroup('Files and streams:')

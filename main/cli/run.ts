@@ -2,6 +2,7 @@
 import { CommanderError } from 'commander';
 import { Failure, problemOf } from '../../core/model/failure';
 import { program } from './program';
+import { spellOutStretch } from './bare-stretch';
 import { problemText, say } from './terminal';
 import { ClosedPipe } from '../storage/sink';
 
@@ -20,5 +21,5 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 process.on('uncaughtException', (error) => process.exit(statusFor(error)));
 
 program()
-  .parseAsync(process.argv.slice(2), { from: 'user' })
+  .parseAsync(spellOutStretch(process.argv.slice(2)), { from: 'user' })
   .catch((error: unknown) => (process.exitCode = statusFor(error)));

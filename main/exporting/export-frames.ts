@@ -4,6 +4,7 @@ import { extname } from 'node:path';
 import { frameFindings } from '../../core/diagnosis/frame-findings';
 import { withPayloadFindings } from '../../core/diagnosis/payloads';
 import { encoderFor, EXPORT_KINDS, type ExportOptions } from '../../core/export/encoder';
+import { steadyStretch } from '../../core/export/steady-stretch';
 import { Failure } from '../../core/model/failure';
 import { finding, type Finding } from '../../core/model/finding';
 import type { ReadingChanges } from '../../core/model/reading';
@@ -20,6 +21,7 @@ export interface ExportJob extends ExportOptions, SinkOptions {
   readonly stop: AbortSignal;
   /** Stopping keeps what was written, as it does for a stream with no end. */
   readonly keepsWhenStopped?: boolean;
+  readonly onRemark?: (text: string) => void;
   onProgress?(frames: number): void;
   onFinding?(index: number, found: Finding): void;
 }
@@ -46,6 +48,7 @@ export async function exportFrames(source: Source, job: ExportJob): Promise<numb
   checkWritable(isSplit ? numbered(output, range.first) : output, job);
   const options = { fps: source.info.fps, ...job };
   const wrap = isMany && !isSplit && output !== STANDARD_OUTPUT ? writeBehind : (plain: Sink) => plain;
+  const steady = ['png', 'ppm', 'rgba'].includes(kind) ? steadyStretch(job.onRemark) : undefined;
   const finished: string[] = [];
   let [encode, count] = [encoderFor(options), 0];
   let sink: Sink | undefined;
@@ -62,7 +65,10 @@ export async function exportFrames(source: Source, job: ExportJob): Promise<numb
         continue;
       }
       for (const found of job.onFinding ? findingsOf(item) : []) job.onFinding?.(item.index, found);
-      const [parts, path] = [await encode(item), isSplit ? numbered(output, item.index) : output];
+      const [parts, path] = [
+        await encode({ ...item, picture: item.picture && steady ? steady(item.picture) : item.picture }),
+        isSplit ? numbered(output, item.index) : output,
+      ];
       sink ??= wrap(await openSink(path, job));
       await sink.write(parts);
       count++;

@@ -52,6 +52,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
       inputs: request.paths,
       keepsWhenStopped,
       onProgress,
+      onRemark: say,
       onFinding: findingReporter(),
     });
     if (flags.json && output !== STANDARD_OUTPUT) printJson({ frames, output });

@@ -2,12 +2,13 @@ import { frameFindings } from '../../../core/diagnosis/frame-findings';
 import { placesText, probe } from '../../../core/analysis/probe';
 import { rasterOf } from '../../../core/decode/raster';
 import { withPayloadFindings } from '../../../core/diagnosis/payloads';
+import { steadyStretch } from '../../../core/export/steady-stretch';
 import { Failure } from '../../../core/model/failure';
 import { hex } from '../../../core/common/numbers';
 import { onePicture } from '../../sources/walk';
 import { SOURCE, type CommandDefinition } from '../command';
 import { addControlOptions, addSourceOptions, rangeOf, type Flags } from '../options';
-import { findingReporter, print, printJson, table } from '../terminal';
+import { findingReporter, print, printJson, say, table } from '../terminal';
 import { withSource } from '../with-source';
 
 async function run(path: string, place: string, flags: Flags): Promise<void> {
@@ -20,7 +21,7 @@ async function run(path: string, place: string, flags: Flags): Promise<void> {
       changes,
       stop,
     );
-    const found = probe(rasterOf(picture), x, y);
+    const found = probe(rasterOf(steadyStretch(say)(picture)), x, y);
     const report = findingReporter();
     for (const each of withPayloadFindings(frameFindings(frame, reading, decoded), arrival)) report(index, each);
     if (flags.json) {
@@ -35,6 +36,7 @@ async function run(path: string, place: string, flags: Flags): Promise<void> {
       placesText(sample),
     ]);
     print(`Pixel ${x},${y}${decoded ? `, in the decoded ${decoded.shape.format} planes` : ''}\n${table(samples)}`);
+    if (found.noData) print('No data: a depth of 0 was not measured.');
     const steps = found.steps.map(({ name, values }) => [name, ...values.map((value) => value.toFixed(4).padStart(7))]);
     print(
       found.rgb
