@@ -14,6 +14,8 @@ export interface Histogram {
   readonly counts: Uint32Array;
   /** The lowest and highest legal values in limited range, where that applies. */
   readonly legal?: readonly [number, number];
+  /** The value that shows as white, in a channel that measures light. */
+  readonly white?: number;
 }
 
 const LANES = [0, 1, 2, 3];
@@ -99,6 +101,12 @@ function legalRange({ color, format }: Raster, { name, component }: Channel): Hi
   return name === 'U' || name === 'V' ? [zero - span / 2, zero + span / 2] : [zero, zero + span];
 }
 
+function whiteOf(raster: Raster, channel: Channel): number | undefined {
+  if (['A', 'U', 'V', 'H', 'I'].includes(channel.name) || raster.format.model === 'hsv') return undefined;
+  const legal = raster.color.quantization === Quantization.limited ? legalRange(raster, channel) : undefined;
+  return legal?.[1] ?? 2 ** channel.component.bits - 1;
+}
+
 /** A plane whose samples are whole bytes, four or fewer to a group, is counted in one pass. Undefined for any other. */
 function countPlane(raster: Raster, index: number): ((component: Component) => Uint32Array) | undefined {
   const { plane, rowBytes, lines: count } = raster.layout.planes[index];
@@ -121,13 +129,14 @@ export function storedHistograms(raster: Raster, region?: Rect): Histogram[] {
     name: channel.name,
     counts: planes[channel.component.plane]?.(channel.component) ?? countChannel(startJob(raster), channel, region),
     legal: legalRange(raster, channel),
+    white: whiteOf(raster, channel),
   }));
 }
 
 export function colorHistograms(raster: Raster, region?: Rect): Histogram[] {
   const { byteOffset, length } = render(raster, { region }).data;
   const all = countRuns(sharedScratch(), 1, length, () => byteOffset);
-  return ['R', 'G', 'B'].map((name, lane) => ({ name, counts: totals(all, [lane]) }));
+  return ['R', 'G', 'B'].map((name, lane) => ({ name, counts: totals(all, [lane]), white: 255 }));
 }
 
 export function byteHistogram(data: Uint8Array): Histogram {

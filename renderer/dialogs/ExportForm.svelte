@@ -34,12 +34,16 @@
   /** A live frame exists only here. One that depends on earlier frames goes as its decoded planes. */
   function subject(): Pick<ExportIntent, 'what' | 'changes'> {
     const shown = frames.steady;
-    if (!source.isLive || !shown) return { what: range, changes: readings.changes };
+    const changes = {
+      ...readings.changes,
+      ...(inspected.main && workspace.stretch.changesFor(inspected.main.reading)),
+    };
+    if (!source.isLive || !shown) return { what: range, changes };
     const { frame, claim } = shown;
     if (!EXPORT_KINDS[kind].decodes || !needsEveryFrame(readings.of(claim))) {
       return {
         what: { frame: { ...frame, data: frame.data.slice(), skipped: frame.skipped.slice() }, claim },
-        changes: readings.changes,
+        changes,
       };
     }
     const { data, reading } = inspected.need().raster.picture;

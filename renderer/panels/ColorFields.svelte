@@ -1,7 +1,7 @@
 <script lang="ts">
   import { colorOf, modelOf } from '../../core/model/describe';
   import { BAYER_ORDERS, type Format } from '../../core/formats/format';
-  import type { Reading } from '../../core/model/reading';
+  import { COLORMAPS, type Reading } from '../../core/model/reading';
   import {
     COLORSPACES,
     HSV_ENCODINGS,
@@ -17,7 +17,7 @@
   import Choice from './Choice.svelte';
   import { useWorkspace } from '../workspace/context';
 
-  const { readings } = useWorkspace();
+  const { readings, stretch } = useWorkspace();
 
   /** `samples` is the format that the frame decodes to. */
   const { reading, samples, differing }: { reading: Reading; samples: Format; differing: readonly string[] } = $props();
@@ -33,6 +33,7 @@
   ] as const;
 
   const model = $derived(modelOf({ ...reading, format: samples.id }));
+  const shown = $derived(stretch.applyTo(reading));
   const hasAlpha = $derived(
     samples.kind === 'raw' && (model === 'indexed' || samples.components.some(({ name }) => name === 'A')),
   );
@@ -79,6 +80,24 @@
       key="bayerView"
       value={reading.bayerView ?? 'bilinear'}
       choices={BAYER_VIEWS}
+      {differing}
+    />
+  {/if}
+  {#if model === 'grey'}
+    <span>Stretch</span>
+    <label class="row own">
+      <input
+        type="checkbox"
+        bind:checked={
+          () => typeof shown.stretch === 'object', (isOn) => readings.edit({ stretch: isOn ? 'auto' : 'off' })
+        }
+      />Spread out the values in use
+    </label>
+    <Choice
+      label="Colour map"
+      key="colormap"
+      value={shown.colormap ?? 'grey'}
+      choices={COLORMAPS.map((name) => [name, name])}
       {differing}
     />
   {/if}

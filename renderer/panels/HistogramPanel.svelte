@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { headroomOf, narrowSpanOf } from '../../core/analysis/spikes';
   import { grouped } from '../../core/common/numbers';
   import { sizeText } from '../../core/model/source';
   import { Job } from '../workspace/job.svelte';
@@ -8,6 +9,8 @@
   import { useWorkspace } from '../workspace/context';
 
   const { frames, inspected, playback, view, crew } = useWorkspace();
+
+  const MOST_SPIKES_NAMED = 3;
 
   let of = $state<'stored' | 'rgb'>('stored');
   let isLog = $state(false);
@@ -22,11 +25,16 @@
       values: isLog ? Float32Array.from(counts, Math.log1p) : counts,
     })),
   );
+  const { ceiling, spikes } = $derived(headroomOf(isLog ? [] : histograms));
+  const cuts = $derived(spikes.map(({ name, from, to }) => ({ at: (from + to) / 2, color: colorVariable(name) })));
+  const saturated = $derived(histograms.filter(({ clipping, white = 0 }) => clipping.level < white));
   const percent = (share: number): string => (share === 0 ? '0' : share < 0.001 ? '<0.1' : (100 * share).toFixed(1));
   const hasLegal = $derived(histograms.some(({ legal }) => legal));
 
   $effect(() => {
-    const [{ steady }, { raster, isBytes } = { raster: undefined }, kind] = [frames, inspected.main, of];
+    const { steady } = frames;
+    const { raster, isBytes } = inspected.main ?? {};
+    const kind = of;
     const region =
       raster &&
       view.region &&
@@ -58,9 +66,20 @@
       {lines}
       isDistribution
       marks={histograms[0]?.legal}
+      top={ceiling}
+      {cuts}
+      span={narrowSpanOf(histograms)}
       onpoint={(index) => (pointed = index)}
     />
   </div>
+  <p class="remarks muted clip" data-testid="spikes">
+    {#each spikes.slice(0, MOST_SPIKES_NAMED) as { name, from, to, share } (`${name} ${from}`)}
+      <span title="Too tall for the plot, and cut off">
+        <b style:color={colorOf(name)}>▲ {name}</b>
+        {percent(share)}% at {from === to ? from : `${from}–${to}`}
+      </span>
+    {/each}
+  </p>
   <table data-testid="statistics">
     <thead>
       <tr>
@@ -69,13 +88,13 @@
           <th colspan="6">Samples of value {pointed}</th>
         {:else}
           <th>min</th><th>max</th><th class="wide">mean</th><th class="wide">σ</th>
-          <th class="wide" title="At the lowest or highest possible value">clip %</th>
+          <th class="wide" title="At zero, or at or above the level where the channel saturates">clip %</th>
           {#if hasLegal}<th class="wide" title="Outside the limited range">out %</th>{/if}
         {/if}
       </tr>
     </thead>
     <tbody>
-      {#each histograms as { name, counts, statistics: { min, max, mean, deviation, atBottom, atTop, illegal } } (name)}
+      {#each histograms as { name, counts, clipping, statistics: { min, max, mean, deviation, atBottom, illegal } } (name)}
         <tr>
           <th scope="row" style:color={colorOf(name)}>{name}</th>
           {#if pointed !== undefined}
@@ -84,8 +103,8 @@
             <td>{min}</td><td>{max}</td><td>{mean.toFixed(max > 9999 ? 0 : 1)}</td><td>
               {deviation.toFixed(max > 9999 ? 0 : 1)}
             </td>
-            <td title="{percent(atBottom)}% at the bottom, {percent(atTop)}% at the top">
-              {percent(atBottom + atTop)}
+            <td title="{percent(atBottom)}% at 0, {percent(clipping.share)}% at {clipping.level} or above">
+              {percent(atBottom + clipping.share)}
             </td>
             {#if hasLegal}<td>{percent(illegal)}</td>{/if}
           {/if}
@@ -93,6 +112,12 @@
       {/each}
     </tbody>
   </table>
+  {#if saturated.length > 0}
+    <p class="remarks muted clip">
+      Saturates at {[...new Set(saturated.map(({ clipping }) => clipping.level))].join(', ')}, below white at {saturated[0]
+        .white}.
+    </p>
+  {/if}
 </section>
 
 <style>
@@ -108,6 +133,14 @@
   .chart {
     height: clamp(90px, 15vh, 190px);
     margin: 0 4px;
+  }
+  .remarks {
+    height: 16px;
+    margin: 0 12px;
+    font-size: 11px;
+  }
+  .remarks span {
+    margin-right: 8px;
   }
   table {
     width: calc(100% - 24px);

@@ -11,7 +11,7 @@
   import LayoutFields from './LayoutFields.svelte';
   import { useWorkspace } from '../workspace/context';
 
-  const { frames, inspected, readings, source } = useWorkspace();
+  const { frames, inspected, readings, source, stretch } = useWorkspace();
 
   /** As text, so that the fields are not drawn again for every frame. */
   const claimText = $derived(JSON.stringify(frames.steady?.claim ?? source.info?.claim ?? null));
@@ -91,7 +91,7 @@
     />
     <h3>Copy as a command</h3>
     <div class="row wrap">
-      {#each commandsFor(reading) as [name, command] (name)}
+      {#each commandsFor(stretch.applyTo(reading)) as [name, command] (name)}
         <button
           disabled={!command}
           title={command ?? `${name} cannot express this reading`}

@@ -2,6 +2,7 @@
   import { sentence } from '../../core/model/failure';
   import { run } from '../window/actions';
   import UsbSheet from '../usb/UsbSheet.svelte';
+  import Scale from './Scale.svelte';
   import Stage from './Stage.svelte';
   import Timeline from './Timeline.svelte';
   import UnknownFile from './UnknownFile.svelte';
@@ -41,6 +42,7 @@
     {/if}
     <UsbSheet />
   </div>
+  <Scale />
   {#if playback.count > 1}<Timeline />{/if}
 </div>
 

@@ -21,14 +21,19 @@
     /** Places along the bottom to mark. */
     marks?: readonly number[];
     top?: number;
+    /** Places where a line goes past `top`, each marked in a variable of the theme. */
+    cuts?: readonly { readonly at: number; readonly color: string }[];
+    /** The part of the bottom axis to show, until the user zooms. */
+    span?: readonly [number, number];
     onpoint?: (index: number | undefined) => void;
   }
 
   const WHOLE_STEPS = [1, 10, 100, 1000].flatMap((unit) => [unit, 2 * unit, 5 * unit]);
 
-  const { label, lines, isDistribution = false, marks = [], top, onpoint }: Props = $props();
+  const { label, lines, isDistribution = false, marks = [], top, cuts = [], span, onpoint }: Props = $props();
   let element: HTMLDivElement;
-  let [width, height] = $state([0, 0]);
+  let width = $state(0);
+  let height = $state(0);
   let plot = $state.raw<uPlot>();
   let isZoomed = false;
 
@@ -39,6 +44,10 @@
   );
   const themed = (variable: string): string => getComputedStyle(element).getPropertyValue(variable);
 
+  function zoom(isIn: boolean): void {
+    isZoomed = isIn;
+  }
+
   function drawMarks(own: uPlot): void {
     const { ctx, bbox } = own;
     ctx.fillStyle = themed('--muted');
@@ -46,6 +55,21 @@
       const x = Math.round(own.valToPos(mark, 'x', true));
       for (let y = 0; y < bbox.height && x >= bbox.left && x <= bbox.left + bbox.width; y += 6)
         ctx.fillRect(x, bbox.top + y, 1, 3);
+    }
+  }
+
+  function drawCuts(own: uPlot): void {
+    const { ctx, bbox } = own;
+    const size = 4 * devicePixelRatio;
+    for (const { at, color } of cuts) {
+      const x = own.valToPos(at, 'x', true);
+      if (x < bbox.left - 1 || x > bbox.left + bbox.width + 1) continue;
+      ctx.fillStyle = themed(color);
+      ctx.beginPath();
+      ctx.moveTo(x, bbox.top - 1.5 * size);
+      ctx.lineTo(x + size, bbox.top);
+      ctx.lineTo(x - size, bbox.top);
+      ctx.fill();
     }
   }
 
@@ -68,18 +92,21 @@
       width,
       height,
       legend: { show: false },
-      padding: [6, 12, 0, isDistribution ? 8 : 0],
+      padding: isDistribution ? [6, 18, 0, 18] : [6, 12, 0, 0],
       cursor: { y: false, points: { show: false } },
-      scales: { x: { time: false }, y: { range: (_, __, max) => [0, top ?? (1.08 * max || 1)] } },
+      scales: {
+        x: { time: false, range: (_, min, max) => (span && !isZoomed ? [...span] : [min, max]) },
+        y: { range: (_, __, max) => [0, top ?? (1.08 * max || 1)] },
+      },
       axes: [
         { ...axis, size: 20, space: 44, incrs: isDistribution ? steps : WHOLE_STEPS },
         { ...axis, show: !isDistribution, size: 46, space: 22 },
       ],
       series: [{}, ...series],
       hooks: {
-        draw: [drawMarks],
+        draw: [drawMarks, drawCuts],
         setCursor: [({ cursor }) => onpoint?.(cursor.idx ?? undefined)],
-        setSelect: [() => (isZoomed = true)],
+        setSelect: [({ select }) => zoom(isZoomed || select.width > 0)],
       },
     };
     return new uPlot(options, [[], ...lines.map(() => [])], element);
@@ -87,7 +114,8 @@
 
   $effect(() => {
     if (!shape) return;
-    const created = (plot = untrack(create));
+    const created = untrack(create);
+    plot = created;
     isZoomed = false;
     return () => created.destroy();
   });
@@ -108,7 +136,7 @@
   title="Drag to zoom; double-click to zoom out"
   bind:clientWidth={width}
   bind:clientHeight={height}
-  ondblclick={() => (isZoomed = false)}
+  ondblclickcapture={() => zoom(false)}
 >
   <div bind:this={element}></div>
 </div>

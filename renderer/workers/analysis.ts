@@ -8,19 +8,26 @@ import {
   type Histogram,
   type Statistics,
 } from '../../core/analysis/histogram';
+import { clippingOf, type Clipping } from '../../core/analysis/clipping';
 import { lineProfile, scope, type Profile, type ScopeKind } from '../../core/analysis/scopes';
 import type { Picture } from '../../core/decode/picture';
 import { rasterOf } from '../../core/decode/raster';
 import { render, type Rgba } from '../../core/decode/render';
 import { bandingFindings } from '../../core/diagnosis/banding';
 import { contentFindings, repeatFindings, sameBytes } from '../../core/diagnosis/diagnose';
+import { rangeInUse } from '../../core/decode/stretch';
+import { opensStretched } from '../../core/diagnosis/stretch-advice';
 import type { Finding } from '../../core/model/finding';
 import type { Rect } from '../../core/formats/byte-map';
 import { serve } from './serve';
 
-export type Counted = Histogram & { readonly statistics: Statistics };
+export type Counted = Histogram & { readonly statistics: Statistics; readonly clipping: Clipping };
 
-const withStatistics = (histogram: Histogram): Counted => ({ ...histogram, statistics: statisticsOf(histogram) });
+const withStatistics = (histogram: Histogram): Counted => ({
+  ...histogram,
+  statistics: statisticsOf(histogram),
+  clipping: clippingOf(histogram),
+});
 
 function findIn(data: Uint8Array, wanted: readonly number[], from: number): number {
   let at = data.indexOf(wanted[0], from);
@@ -39,6 +46,8 @@ const api = {
     ...contentFindings(rasterOf(picture), isDecoded),
     ...repeatFindings(Number(!!before && sameBytes(picture.data, before)), 2),
   ],
+  rangeInUse: (picture: Picture) => rangeInUse(rasterOf(picture)),
+  opensStretched: (picture: Picture, isDecoded: boolean) => opensStretched(rasterOf(picture), isDecoded),
   banding: bandingFindings,
   /** Goes on from the start when it reaches the end; -1 if they are nowhere. */
   find(data: Uint8Array, wanted: readonly number[], from: number): number {

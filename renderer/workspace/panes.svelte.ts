@@ -11,6 +11,7 @@ import { flagsOf } from '../../core/model/reading-flags';
 import type { Frames, Shown } from './frames.svelte';
 import type { Readings } from './readings.svelte';
 import type { Source } from './source.svelte';
+import type { Stretch } from './stretch.svelte';
 
 export interface Pane {
   /** Its place among the comparisons; -1 for the main reading. */
@@ -81,6 +82,7 @@ export class Inspected {
     private readonly source: Source,
     private readonly readings: Readings,
     private readonly frames: Frames,
+    private readonly stretch: Stretch,
   ) {}
 
   panesOf(shown: Shown | undefined): Pane[] {
@@ -109,7 +111,12 @@ export class Inspected {
   private paneFor(shown: Shown, comparison: number, reading: Reading): Pane {
     const { readings, source } = this;
     const { pinned, changes = {} } = comparison === MAIN ? {} : readings.comparisons[comparison];
-    const found = rasterFor(shown, reading, readings.of(shown.claim), pinned?.picture);
+    const found = rasterFor(
+      shown,
+      pinned ? reading : this.stretch.applyTo(reading),
+      readings.of(shown.claim),
+      pinned?.picture,
+    );
     const isUsers = Object.keys({ ...readings.changes, ...changes }).length > 0;
     const claimant = source.info?.device ? "driver's claim" : "source's claim";
     const origin = pinned?.name ?? (isUsers ? 'your choice' : claimant);

@@ -10,9 +10,9 @@ export class Probed {
   /** Like "120,80  Y 235 U 128 V 128 → 255 255 255". */
   readonly text = $derived.by(() => {
     if (!this.value) return undefined;
-    const { x, y, rgb, samples } = this.value;
+    const { x, y, rgb, samples, noData } = this.value;
     const stored = samples.map(({ component, channel, value }) => `${channel ?? component} ${value ?? '–'}`);
-    return `${x},${y} \u00a0${stored.join(' ')} → ${rgb?.join(' ') ?? 'missing'}`;
+    return `${x},${y} \u00a0${stored.join(' ')} → ${noData ? 'no data' : (rgb?.join(' ') ?? 'missing')}`;
   });
 
   constructor(

@@ -17,6 +17,7 @@ import { Probed } from './probed.svelte';
 import { Readings } from './readings.svelte';
 import { Recording } from './recording.svelte';
 import { Source } from './source.svelte';
+import { Stretch } from './stretch.svelte';
 import { UsbSheet } from './usb-sheet.svelte';
 import { View } from './view.svelte';
 
@@ -29,6 +30,7 @@ export class Workspace {
   readonly view: View;
   readonly frames: Frames;
   readonly playback: Playback;
+  readonly stretch: Stretch;
   readonly inspected: Inspected;
   readonly probed: Probed;
   readonly findings: Findings;
@@ -53,7 +55,8 @@ export class Workspace {
     this.decoding = new Decoding(id, this.call, this.readings, this.crew.decoder);
     this.frames = new Frames(id, this.source, this.readings, this.decoding);
     this.playback = new Playback(this.call, this.source, this.readings, this.frames);
-    this.inspected = new Inspected(this.source, this.readings, this.frames);
+    this.stretch = new Stretch(this.source, this.crew);
+    this.inspected = new Inspected(this.source, this.readings, this.frames, this.stretch);
     this.probed = new Probed(this.inspected, this.view);
     this.banding = new Banding(this);
     this.findings = new Findings(this, this.banding);
@@ -129,6 +132,7 @@ export class Workspace {
       return this.isVisible ? 'frames' : 'status';
     });
 
+    $effect(() => this.stretch.follow(frames.steady, this.inspected.main, playback.isPaused));
     $effect(() => this.findings.examine());
     $effect(() => this.banding.follow());
     $effect(() => {
