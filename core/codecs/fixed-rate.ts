@@ -1,12 +1,14 @@
 /** Sensor codes that take one byte a pixel: MIPI's DPCM, and the Raspberry Pi 5's PiSP modes. */
+import { packRecord } from '../decode/kernel-record';
 import type { Decoded } from '../decode/picture';
 import { Scratch } from '../decode/scratch';
 import { BAYER_ORDERS, storageOf, type CodedFormat } from '../formats/format';
 import { layoutOf } from '../formats/layout';
 import { formatOf } from '../formats/table';
-import { alignUp, clamp, times } from '../common/numbers';
+import { alignUp, clamp, joinBytes, times } from '../common/numbers';
 import { brokenFrom, ENDS_EARLY, undecodable, type Decode } from './codec';
 import base64 from './kernels/fixed-rate.ts?wasm';
+import { DpcmRule } from './kernels/records';
 
 type Kernel = 'dpcm' | 'pisp1' | 'expand';
 
@@ -19,17 +21,31 @@ export interface RowCode {
   encode(samples: Uint16Array, bytes: Uint8Array): void;
 }
 
-/** For each code: the bits of the prediction that it keeps, what it adds, and the prediction below which it adds one less. */
-const DPCM_RULES = Int16Array.from(
-  times(256, (code) => {
-    if (code >= 0x80) return [0, 8 * (code & 0x7f) + 4, 8 * (code & 0x7f), 0];
-    const step = code < 0x40 ? code & 0x1f : code < 0x60 ? 32 + 2 * (code & 15) : 65 + 4 * (code & 15);
-    return [-1, code & (code < 0x40 ? 0x20 : 0x10) ? -step : step, 0, 0];
-  }).flat(),
-);
+/** The fields are those of a DpcmRule. */
+const DPCM_RULES = times(256, (code) => {
+  if (code >= 0x80) return { kept: 0, added: 8 * (code & 0x7f) + 4, threshold: 8 * (code & 0x7f) };
+  const step = code < 0x40 ? code & 0x1f : code < 0x60 ? 32 + 2 * (code & 15) : 65 + 4 * (code & 15);
+  const isFalling = code & (code < 0x40 ? 0x20 : 0x10);
+  return { kept: -1, added: isFalling ? -step : step, threshold: 0 };
+});
+
+let packedDpcmRules: Uint8Array | undefined;
+
+function putDpcmRules(scratch: Scratch<Kernel>): number {
+  packedDpcmRules ??= joinBytes(
+    DPCM_RULES.map(({ kept, added, threshold }) =>
+      packRecord(DpcmRule, {
+        kept: Int16Array.of(kept),
+        added: Int16Array.of(added),
+        threshold: Int16Array.of(threshold),
+      }),
+    ),
+  );
+  return scratch.put(packedDpcmRules);
+}
 
 function dpcmSample(code: number, predicted: number): number {
-  const [kept, added, threshold] = DPCM_RULES.subarray(4 * code);
+  const { kept, added, threshold } = DPCM_RULES[code];
   return clamp((predicted & kept) + added - Number(predicted < threshold), 0, 1023);
 }
 
@@ -43,7 +59,7 @@ function dpcmCode(sample: number, predicted: number): number {
 const DPCM: RowCode = {
   bits: 10,
   kernel: 'dpcm',
-  setting: (scratch) => scratch.put(DPCM_RULES),
+  setting: putDpcmRules,
   encode(samples, bytes) {
     const predicted = [0, 0];
     samples.forEach((sample, x) => {

@@ -2,10 +2,10 @@
 import { crc32 } from 'node:zlib';
 import { Scratch, type Pointer } from '../../core/decode/scratch';
 import base64 from './kernels/fold.ts?wasm';
+import { SPAN, VECTOR } from './kernels/span';
 
 /** Small enough to stay in the processor's cache between passes. */
 export const PIECE_BYTES = 2 ** 17;
-const [VECTOR, SPAN] = [16, 16 * 300];
 
 let work: { scratch: Scratch<'fold'>; start: Pointer } | undefined;
 
@@ -16,7 +16,8 @@ function createWork(): NonNullable<typeof work> {
 
 function foldedCrc(piece: Uint8Array, before: number): number {
   if (piece.length < 4 * SPAN) return crc32(piece, before);
-  const { scratch, start } = (work ??= createWork());
+  work ??= createWork();
+  const { scratch, start } = work;
   const rest = start + piece.length - (piece.length % VECTOR) - SPAN;
   scratch.bytes.set(piece, start);
   // The running value is added to the first four bytes, so that zlib starts from a cleared register.

@@ -1,6 +1,7 @@
 /** The four kinds of progressive scan, in ITU-T T.81 annex G. */
 import type { Pointer } from '../../decode/scratch';
-import { BlockResult, PLACES, type JpegScratch } from './blocks';
+import { PLACES, type JpegScratch } from './blocks';
+import { BlockResult } from './kernels/records';
 
 export interface Band {
   readonly first: number;

@@ -2,7 +2,8 @@
 import type { Pointer } from '../../decode/scratch';
 import { sum, times } from '../../common/numbers';
 import { undecodable } from '../codec';
-import { BlockResult, putCoder, putHuffman, resetPredictor, type JpegScratch } from './blocks';
+import { putCoder, putHuffman, resetPredictor, type JpegScratch } from './blocks';
+import { BlockResult, Unstuffed } from './kernels/records';
 import type { JpegComponent, JpegImage } from './image';
 import { ProgressiveScan } from './progressive';
 import { isRestart, Marker, nextMarker, unpaddedLength, type Segment } from './segments';
@@ -165,9 +166,11 @@ export function decodeScan(context: ScanContext, image: JpegImage, segment: Segm
 
   for (let at = Math.min(segment.end, dataEnd), number = 0; number * interval < total;) {
     scratch.kernels.unstuff(source + at, source + dataEnd, bitsEnd);
-    const [taken, length] = scratch.u32(bitsEnd, 2);
+    const [taken] = scratch.u32(bitsEnd + Unstuffed.bytesTaken, 1);
+    const [length] = scratch.u32(bitsEnd + Unstuffed.bytesKept, 1);
     const end = Math.min(total, (number + 1) * interval);
-    let [mcu, result]: number[] = [number * interval, BlockResult.ok];
+    let mcu = number * interval;
+    let result: number = BlockResult.ok;
     walk.restart();
     for (; mcu < end; mcu++) {
       const column = mcu % columns;

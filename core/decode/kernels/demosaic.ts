@@ -1,9 +1,14 @@
 /**
  * A mosaic row holds green and one other colour, its "own", at the sites where x & 1 is `parity`. The "other" colour
  * is on the rows above and below. Rows of 16-bit samples come with two mirrored samples at each end.
+ *
+ *   above   G B G B
+ *   row     R G R G     own is red, other is blue, and parity is 0
+ *   below   G B G B
  */
 
 import { highBytes, lowBytes, storePairs } from './interleave';
+import { MosaicMasks, VECTOR } from './records';
 
 export function bilinear(
   above: usize,
@@ -16,7 +21,7 @@ export function bilinear(
   count: i32,
 ): void {
   const sites = i32x4.splat(parity ? 0xffff0000 : 0xffff);
-  for (let x: usize = 0; x < <usize>count * 2; x += 16) {
+  for (let x: usize = 0; x < <usize>count * 2; x += VECTOR) {
     const centre = v128.load(row + x);
     const across = i16x8.avgr_u(v128.load(row + x - 2), v128.load(row + x + 2));
     const down = i16x8.avgr_u(v128.load(above + x), v128.load(below + x));
@@ -34,7 +39,7 @@ function meanOfMeans(a: v128, b: v128, ones: v128): v128 {
   return i8x16.sub(i8x16.avgr_u(a, b), v128.and(v128.xor(a, b), ones));
 }
 
-/** The same from rows of bytes, straight to RGBA. `masks` holds the sites, then 1s, then 255s. */
+/** The same from rows of bytes, straight to RGBA. `masks` is a MosaicMasks. */
 export function bilinearRgba(
   above: usize,
   row: usize,
@@ -44,10 +49,11 @@ export function bilinearRgba(
   out: usize,
   count: i32,
 ): void {
-  const sites = v128.load(masks),
-    ones = v128.load(masks, 16),
-    opaque = v128.load(masks, 32);
-  for (const end = out + count * 4; out < end; out += 64, above += 16, row += 16, below += 16) {
+  const sites = v128.load(masks, MosaicMasks.sites);
+  const ones = v128.load(masks, MosaicMasks.ones);
+  const opaque = v128.load(masks, MosaicMasks.opaque);
+  const end = out + count * 4;
+  while (out < end) {
     const centre = v128.load(row);
     const across = i8x16.avgr_u(v128.load(row - 1), v128.load(row, 1));
     const down = i8x16.avgr_u(v128.load(above), v128.load(below));
@@ -58,23 +64,28 @@ export function bilinearRgba(
     const other = v128.bitselect(meanOfMeans(upper, lower, ones), down, sites);
     if (isRedRow) storePixels(out, own, green, other, opaque);
     else storePixels(out, other, green, own, opaque);
+    out += 4 * VECTOR;
+    above += VECTOR;
+    row += VECTOR;
+    below += VECTOR;
   }
 }
 
 /** @inline */
 function storePixels(out: usize, red: v128, green: v128, blue: v128, alpha: v128): void {
   storePairs(out, lowBytes(red, green), lowBytes(blue, alpha));
-  storePairs(out + 32, highBytes(red, green), highBytes(blue, alpha));
+  storePairs(out + 2 * VECTOR, highBytes(red, green), highBytes(blue, alpha));
 }
 
 /** @inline */
-function pair(a: usize, b: usize): v128 {
+function sumOf(a: usize, b: usize): v128 {
   return i32x4.add(v128.load16x4_u(a), v128.load16x4_u(b));
 }
 
 /** @inline */
-function put(to: usize, sixteenths: v128, white: v128): void {
-  const value = i32x4.min_s(i32x4.shr_s(i32x4.add(sixteenths, i32x4.splat(8)), 4), white);
+function storeSixteenths(to: usize, sixteenths: v128, white: v128): void {
+  const rounded = i32x4.shr_s(i32x4.add(sixteenths, i32x4.splat(8)), 4);
+  const value = i32x4.min_s(rounded, white);
   v128.store64_lane(to, i16x8.narrow_i32x4_u(value, value), 0);
 }
 
@@ -96,25 +107,26 @@ export function malvar(
   const whites = i32x4.splat(white);
   for (let x: usize = 0; x < <usize>count * 2; x += 8) {
     const centre = v128.load16x4_u(row + x);
-    const across = pair(row + x - 2, row + x + 2),
-      down = pair(above + x, below + x);
-    const farAcross = pair(row + x - 4, row + x + 4),
-      farDown = pair(top + x, bottom + x);
+    const across = sumOf(row + x - 2, row + x + 2);
+    const down = sumOf(above + x, below + x);
+    const farAcross = sumOf(row + x - 4, row + x + 4);
+    const farDown = sumOf(top + x, bottom + x);
     const far = i32x4.add(farAcross, farDown);
-    const corners = i32x4.add(pair(above + x - 2, above + x + 2), pair(below + x - 2, below + x + 2));
+    const corners = i32x4.add(sumOf(above + x - 2, above + x + 2), sumOf(below + x - 2, below + x + 2));
+
+    // 10 centre − 2 corners + 8 across + farDown − 2 farAcross, and the same turned by a quarter.
     const atGreen = i32x4.sub(i32x4.mul(centre, i32x4.splat(10)), i32x4.shl(corners, 1));
     const ownAtGreen = i32x4.add(i32x4.add(atGreen, i32x4.shl(across, 3)), i32x4.sub(farDown, i32x4.shl(farAcross, 1)));
     const otherAtGreen = i32x4.add(i32x4.add(atGreen, i32x4.shl(down, 3)), i32x4.sub(farAcross, i32x4.shl(farDown, 1)));
-    const greenAtSite = i32x4.sub(
-      i32x4.add(i32x4.shl(centre, 3), i32x4.shl(i32x4.add(across, down), 2)),
-      i32x4.shl(far, 1),
-    );
-    const otherAtSite = i32x4.sub(
-      i32x4.add(i32x4.mul(centre, i32x4.splat(12)), i32x4.shl(corners, 2)),
-      i32x4.mul(far, i32x4.splat(3)),
-    );
-    put(own + x, v128.bitselect(i32x4.shl(centre, 4), ownAtGreen, sites), whites);
-    put(green + x, v128.bitselect(greenAtSite, i32x4.shl(centre, 4), sites), whites);
-    put(other + x, v128.bitselect(otherAtSite, otherAtGreen, sites), whites);
+    // 8 centre + 4 (across + down) − 2 far
+    const nearGreen = i32x4.add(i32x4.shl(centre, 3), i32x4.shl(i32x4.add(across, down), 2));
+    const greenAtSite = i32x4.sub(nearGreen, i32x4.shl(far, 1));
+    // 12 centre + 4 corners − 3 far
+    const nearOther = i32x4.add(i32x4.mul(centre, i32x4.splat(12)), i32x4.shl(corners, 2));
+    const otherAtSite = i32x4.sub(nearOther, i32x4.mul(far, i32x4.splat(3)));
+
+    storeSixteenths(own + x, v128.bitselect(i32x4.shl(centre, 4), ownAtGreen, sites), whites);
+    storeSixteenths(green + x, v128.bitselect(greenAtSite, i32x4.shl(centre, 4), sites), whites);
+    storeSixteenths(other + x, v128.bitselect(otherAtSite, otherAtGreen, sites), whites);
   }
 }

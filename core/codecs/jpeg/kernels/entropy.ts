@@ -1,6 +1,18 @@
-/** Bits are kept last byte first, below `top`, so that a little-endian load sees them in reading order. */
+/**
+ * JPEG's bits are read from the top of each byte, but WebAssembly loads are little-endian. So the bytes are kept last
+ * first, below `top`, and one load gives them in reading order. For a stream A1 B2 C3:
+ *
+ *   memory                … C3 B2 A1 │ top
+ *   load<u64>(top - 8)    0xA1B2C3…
+ *   peek(4)               0x1B2C3…
+ */
+import { LONGEST_CODE, SHORT_BITS, Unstuffed } from './records';
+
+/** Zeros after the last byte, so that a block that runs past the end reads no stale bits. */
+const TRAILING_ZEROS = 512;
 
 let top: usize = 0;
+/** How many bits have been read. */
 export let position: i32 = 0;
 
 export function bitPosition(): i32 {
@@ -12,29 +24,36 @@ export function moveTo(next: i32): void {
   position = next;
 }
 
+/** Starts reading a stream whose first byte is at `end` − 1, and whose second is at `end` − 2. */
 export function startBits(end: usize): void {
   top = end;
   position = 0;
 }
 
-/** Copies scan data up to the next marker, without its stuffing, and starts reading it. Stores both lengths at `end`. */
+/**
+ * Copies scan data up to the next marker to below `end`, without its stuffing, and starts reading it.
+ * From 12 FF 00 34 FF D9 it takes 4 bytes and keeps 3, as 34 FF 12. Those counts go in an Unstuffed at `end`.
+ */
 export function unstuff(start: usize, limit: usize, end: usize): void {
   let from = start;
   let to = end;
   while (from < limit) {
     const bytes = v128.load(from);
     v128.store(to - 16, i8x16.shuffle(bytes, bytes, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0));
-    const plain = min<usize>(ctz(i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(-1))) | 0x10000), limit - from);
+    // All 16 are copied, but only those before the first FF count.
+    const placesOfFf = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(-1)));
+    const plain = min<usize>(ctz(placesOfFf | (1 << 16)), limit - from);
     from += plain;
     to -= plain;
     if (plain == 16 || from == limit) continue;
     if (from + 1 == limit || load<u8>(from, 1) != 0) break;
+    // FF 00 stands for the FF that has just been copied.
     from += 2;
     to--;
   }
-  memory.fill(to - 512, 0, 512);
-  store<i32>(end, <i32>(from - start));
-  store<i32>(end, <i32>(end - to), 4);
+  memory.fill(to - TRAILING_ZEROS, 0, TRAILING_ZEROS);
+  store<i32>(end, <i32>(from - start), Unstuffed.bytesTaken);
+  store<i32>(end, <i32>(end - to), Unstuffed.bytesKept);
   startBits(end);
 }
 
@@ -44,22 +63,41 @@ export function peek(at: i32): u64 {
   return load<u64>(top - 8 - (at >>> 3)) << (at & 7);
 }
 
-/** A table of huffman.ts gives (code length + value length) << 8 | symbol, or 0 where there is no such code. */
+/** The entry of a Huffman table for the code at the top of `bits`. */
 /** @inline */
 export function entryFor(table: usize, bits: u64): i32 {
-  const entry = <i32>load<u16>(table + ((<usize>(bits >> 54)) << 1));
-  return entry ? entry : <i32>load<u16>(table + ((<usize>(bits >> 48)) << 1), 2048);
+  const shortIndex = <usize>(bits >> (64 - SHORT_BITS));
+  const entry = <i32>load<u16>(table + (shortIndex << 1));
+  return entry ? entry : <i32>load<u16>(table + ((<usize>(bits >> (64 - LONGEST_CODE))) << 1), 2 << SHORT_BITS);
+}
+
+/** The bits of the code and of the value after it. */
+/** @inline */
+export function totalBits(entry: i32): i32 {
+  return entry >> 8;
+}
+
+/** @inline */
+export function valueBits(entry: i32): i32 {
+  return entry & 15;
+}
+
+/** How many coefficients are skipped before the value. */
+/** @inline */
+export function zeroRun(entry: i32): i32 {
+  return (entry >> 4) & 15;
 }
 
 export function readBits(count: i32): i32 {
+  // In two steps, since a shift by 64 would be a shift by 0.
   const value = <i32>((peek(position) >> 1) >> (63 - count));
   position += count;
   return value;
 }
 
-/** -1 for a bad code. */
+/** Reads a code, but not its value. Gives -1 for a bad code. */
 export function readSymbol(table: usize): i32 {
   const entry = entryFor(table, peek(position));
-  position += (entry >> 8) - (entry & 15);
+  position += totalBits(entry) - valueBits(entry);
   return entry ? entry & 255 : -1;
 }
