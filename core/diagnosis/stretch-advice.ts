@@ -2,7 +2,7 @@
 import { whiteLevel, type Raster } from '../decode/raster';
 import { isDepth, rangeInUse, unmapped, type RangeInUse } from '../decode/stretch';
 import type { Finding } from '../model/finding';
-import { contentFindings } from './diagnose';
+import { contentFindings } from './picture/checks';
 import { fillsItsBits, isNarrow, isPlainDeepGrey } from './narrow-range';
 
 /** Thermal values that happen to be small also look like `dark-samples`, but keep to a band of them. */

@@ -1,5 +1,5 @@
 /** The packets of `v4l2-ctl --stream-to-host`. All numbers are big-endian. */
-import { soundClaim } from '../diagnosis/claim';
+import { soundClaim } from '../diagnosis/reports/claim';
 import { Failure } from '../model/failure';
 import { fourccText } from '../formats/fourcc';
 import { formatOf } from '../formats/table';

@@ -1,5 +1,5 @@
 /** Reads what `v4l2-ctl --get-fmt-video` or `--all` printed. */
-import { soundClaim } from '../diagnosis/claim';
+import { soundClaim } from '../diagnosis/reports/claim';
 import { Failure } from '../model/failure';
 import { withoutUndefined, type Reading } from '../model/reading';
 import {

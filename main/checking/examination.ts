@@ -1,11 +1,11 @@
-import { frameFindings } from '../../core/diagnosis/frame-findings';
+import { frameFindings } from '../../core/diagnosis/frame/checks';
 import { rowProfile } from '../../core/analysis/row-profile';
 import { needsEveryFrame } from '../../core/codecs/registry';
 import { rasterOf } from '../../core/decode/raster';
-import { bandingFindings, MOST_BANDING_FRAMES, type TimedProfile } from '../../core/diagnosis/banding';
-import { contentFindings, inOrder, repeatFindings } from '../../core/diagnosis/diagnose';
-import { withPayloadFindings } from '../../core/diagnosis/payloads';
-import { DAMAGE_CODES, isHiccup, withCause } from '../../core/diagnosis/stream/stream-findings';
+import { bandingFindings, MOST_BANDING_FRAMES, type TimedProfile } from '../../core/diagnosis/run/banding';
+import { contentFindings, inOrder, repeatFindings } from '../../core/diagnosis/picture/checks';
+import { withPayloadFindings } from '../../core/diagnosis/arrival/payloads';
+import { DAMAGE_CODES, isHiccup, withCause } from '../../core/diagnosis/stream/checks';
 import type { Failure } from '../../core/model/failure';
 import { finding, type Finding } from '../../core/model/finding';
 import { decoderOf } from '../../core/formats/format';

@@ -1,6 +1,6 @@
 import { StreamTally } from '../../core/analysis/stream-tally';
 import { jpegDamage, type JpegDamage } from '../../core/codecs/jpeg/integrity';
-import { cameraFindings, streamFindings } from '../../core/diagnosis/stream/stream-findings';
+import { cameraFindings, streamFindings } from '../../core/diagnosis/stream/checks';
 import type { Finding } from '../../core/model/finding';
 import { isCutByCapture } from '../../core/model/arrival';
 import type { Evidence } from '../../core/model/evidence';

@@ -1,6 +1,6 @@
 /** What `info` says about USB. */
-import { numberingFindings, rawSensorFindings } from '../../core/diagnosis/node-findings';
-import { usbFindings } from '../../core/diagnosis/usb-findings';
+import { numberingFindings, rawSensorFindings } from '../../core/diagnosis/nodes/numbering';
+import { usbFindings } from '../../core/diagnosis/usb/checks';
 import type { UsbTextFailure } from '../../core/files/lsusb/recognize';
 import { decodeText } from '../../core/files/text';
 import type { Finding } from '../../core/model/finding';

@@ -1,5 +1,5 @@
 /** A camera's USB side, and the buses, for a terminal. */
-import { usbFindings } from '../../core/diagnosis/usb-findings';
+import { usbFindings } from '../../core/diagnosis/usb/checks';
 import type { UsbBus, UsbFormat, UsbSide, UsbStream } from '../../core/model/usb';
 import { speedText } from '../../core/usb/bandwidth';
 import { BUS_NOTE, holderPlace, nodesText, pathOf, powerText, reservedShare, transferText } from '../../core/usb/facts';

@@ -4,8 +4,8 @@ import { commonSize, frameErrors, type FrameErrors } from '../../core/analysis/d
 import type { Skew } from '../../core/analysis/skew';
 import { counted } from '../../core/common/numbers';
 import { channelsOf, rasterOf, type Raster } from '../../core/decode/raster';
-import { frameFindings } from '../../core/diagnosis/frame-findings';
-import { withPayloadFindings } from '../../core/diagnosis/payloads';
+import { frameFindings } from '../../core/diagnosis/frame/checks';
+import { withPayloadFindings } from '../../core/diagnosis/arrival/payloads';
 import { typedName } from '../../core/formats/names';
 import { encodingText } from '../../core/model/describe';
 import { Failure } from '../../core/model/failure';

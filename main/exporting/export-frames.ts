@@ -1,8 +1,8 @@
 /** Writes some of a source's frames as files. The command line and the window both come here. */
 import { rm } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { frameFindings } from '../../core/diagnosis/frame-findings';
-import { withPayloadFindings } from '../../core/diagnosis/payloads';
+import { frameFindings } from '../../core/diagnosis/frame/checks';
+import { withPayloadFindings } from '../../core/diagnosis/arrival/payloads';
 import { encoderFor, EXPORT_KINDS, type ExportOptions } from '../../core/export/encoder';
 import { steadyStretch } from '../../core/export/steady-stretch';
 import { Failure } from '../../core/model/failure';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { usbFindings } from '../../core/diagnosis/usb-findings';
+  import { usbFindings } from '../../core/diagnosis/usb/checks';
   import type { ExtensionUnit, UsbSide } from '../../core/model/usb';
   import { cameraName, identityFacts } from '../../core/usb/names';
   import LinkView from './LinkView.svelte';

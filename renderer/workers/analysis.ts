@@ -13,8 +13,8 @@ import { lineProfile, scope, type Profile, type ScopeKind } from '../../core/ana
 import type { Picture } from '../../core/decode/picture';
 import { rasterOf } from '../../core/decode/raster';
 import { render, type Rgba } from '../../core/decode/render';
-import { bandingFindings } from '../../core/diagnosis/banding';
-import { contentFindings, repeatFindings, sameBytes } from '../../core/diagnosis/diagnose';
+import { bandingFindings } from '../../core/diagnosis/run/banding';
+import { contentFindings, repeatFindings, sameBytes } from '../../core/diagnosis/picture/checks';
 import { rangeInUse } from '../../core/decode/stretch';
 import { opensStretched } from '../../core/diagnosis/stretch-advice';
 import type { Finding } from '../../core/model/finding';

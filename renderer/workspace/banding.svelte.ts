@@ -1,5 +1,5 @@
 import { rowProfile } from '../../core/analysis/row-profile';
-import { MOST_BANDING_FRAMES, type TimedProfile } from '../../core/diagnosis/banding';
+import { MOST_BANDING_FRAMES, type TimedProfile } from '../../core/diagnosis/run/banding';
 import type { Finding } from '../../core/model/finding';
 import { isFlagged } from '../../core/model/frame';
 import type { Evidence } from '../../core/model/evidence';

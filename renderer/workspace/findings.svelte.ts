@@ -1,8 +1,8 @@
-import { frameFindings } from '../../core/diagnosis/frame-findings';
+import { frameFindings } from '../../core/diagnosis/frame/checks';
 import type { Survey } from '../../core/bridge/bridge';
-import { inOrder } from '../../core/diagnosis/diagnose';
-import { payloadFindings, withPayloadFindings } from '../../core/diagnosis/payloads';
-import { DAMAGE_CODES } from '../../core/diagnosis/stream/stream-findings';
+import { inOrder } from '../../core/diagnosis/picture/checks';
+import { payloadFindings, withPayloadFindings } from '../../core/diagnosis/arrival/payloads';
+import { DAMAGE_CODES } from '../../core/diagnosis/stream/checks';
 import { sentence } from '../../core/model/failure';
 import { finding, type Finding } from '../../core/model/finding';
 import { formatOf } from '../../core/formats/table';

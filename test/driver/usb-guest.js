@@ -3,7 +3,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { usbFindings } from '../../core/diagnosis/usb-findings';
+import { usbFindings } from '../../core/diagnosis/usb/checks';
 import { unitRows, unitsHint, unitsText } from '../../main/cli/units';
 import { camerasInText, usbSideOf } from '../../main/sources/usb-side';
 import { Handle } from '../../native/v4l2/device';

@@ -1,5 +1,5 @@
-import { frameFindings } from '../../core/diagnosis/frame-findings';
-import { contentFindings } from '../../core/diagnosis/diagnose';
+import { frameFindings } from '../../core/diagnosis/frame/checks';
+import { contentFindings } from '../../core/diagnosis/picture/checks';
 import { guessReadings } from '../../core/guess/guess';
 import { bareFrame } from '../../core/model/frame';
 import { familyOf, faultyFrames, mistakenFrames, scene, soundFiles } from './diagnosis-trials';

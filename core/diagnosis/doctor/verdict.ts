@@ -1,5 +1,5 @@
 /** Sums up the trials of a camera's modes. */
-import { inOrder } from '../diagnose';
+import { inOrder } from '../picture/checks';
 import { modeText, sentences } from '../stream/clues';
 import { useMode } from '../stream/remedies';
 import { causeText, type Finding, type Remedy } from '../../model/finding';

@@ -1,5 +1,5 @@
 /** What is said of a capture as a whole. */
-import { errnoText } from '../../diagnosis/payloads';
+import { errnoText } from '../../diagnosis/arrival/payloads';
 import { Failure } from '../../model/failure';
 import { finding, type Finding } from '../../model/finding';
 import { counted, hex } from '../../common/numbers';

@@ -1,8 +1,8 @@
 /** Tries a camera's modes one after another, and leaves it as it was found. */
 import { version } from '../../../package.json';
-import { inOrder } from '../../../core/diagnosis/diagnose';
+import { inOrder } from '../../../core/diagnosis/picture/checks';
 import { modeText } from '../../../core/diagnosis/stream/clues';
-import { cameraFindings } from '../../../core/diagnosis/stream/stream-findings';
+import { cameraFindings } from '../../../core/diagnosis/stream/checks';
 import { reportPage } from '../../../core/export/doctor-page';
 import { modesToTry, type Scope } from '../../../core/diagnosis/doctor/plan';
 import type { DoctorProgress, DoctorReport, Trial } from '../../../core/diagnosis/doctor/report';

@@ -3,7 +3,7 @@ import { damagedCount } from '../../../core/analysis/stream-tally';
 import { rasterOf } from '../../../core/decode/raster';
 import { isStartUpHiccup } from '../../../core/diagnosis/stream/damage';
 import { usualInterval } from '../../../core/diagnosis/stream/slow-rate';
-import { cameraFindings } from '../../../core/diagnosis/stream/stream-findings';
+import { cameraFindings } from '../../../core/diagnosis/stream/checks';
 import type { Trial } from '../../../core/diagnosis/doctor/report';
 import { outcomeOf } from '../../../core/diagnosis/doctor/verdict';
 import { thumbnailPng } from '../../../core/export/images';

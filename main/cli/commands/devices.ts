@@ -1,4 +1,4 @@
-import { numberingFindings, rawSensorFindings } from '../../../core/diagnosis/node-findings';
+import { numberingFindings, rawSensorFindings } from '../../../core/diagnosis/nodes/numbering';
 import { sentence } from '../../../core/model/failure';
 import type { NodeEntry } from '../../../core/model/nodes';
 import { cameraName, idsText, summaryText } from '../../../core/usb/names';

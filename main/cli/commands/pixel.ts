@@ -1,7 +1,7 @@
-import { frameFindings } from '../../../core/diagnosis/frame-findings';
+import { frameFindings } from '../../../core/diagnosis/frame/checks';
 import { placesText, probe } from '../../../core/analysis/probe';
 import { rasterOf } from '../../../core/decode/raster';
-import { withPayloadFindings } from '../../../core/diagnosis/payloads';
+import { withPayloadFindings } from '../../../core/diagnosis/arrival/payloads';
 import { steadyStretch } from '../../../core/export/steady-stretch';
 import { Failure } from '../../../core/model/failure';
 import { hex } from '../../../core/common/numbers';

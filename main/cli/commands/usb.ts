@@ -1,4 +1,4 @@
-import { usbFindings } from '../../../core/diagnosis/usb-findings';
+import { usbFindings } from '../../../core/diagnosis/usb/checks';
 import type { UsbSide } from '../../../core/model/usb';
 import { activeStream, cameraName, transferOfStream } from '../../../core/usb/names';
 import { usbSideOf } from '../../sources/usb-side';

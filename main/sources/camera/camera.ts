@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { soundClaim } from '../../../core/diagnosis/claim';
+import { soundClaim } from '../../../core/diagnosis/reports/claim';
 import { modeText } from '../../../core/diagnosis/stream/clues';
-import { fullBusFinding } from '../../../core/diagnosis/stream/full-bus';
-import { withLinkSpeed } from '../../../core/diagnosis/stream/granted-mode';
-import { refusalFinding, vanishedFinding } from '../../../core/diagnosis/stream/refusals';
-import { silenceFinding } from '../../../core/diagnosis/stream/silence';
+import { fullBusFinding } from '../../../core/diagnosis/reports/full-bus';
+import { withLinkSpeed } from '../../../core/diagnosis/reports/granted-mode';
+import { refusalFinding, vanishedFinding } from '../../../core/diagnosis/reports/refusals';
+import { silenceFinding } from '../../../core/diagnosis/reports/silence';
 import { attempt, failureFrom } from '../../../core/model/failure';
 import type { Finding } from '../../../core/model/finding';
 import type { Evidence, Silence } from '../../../core/model/evidence';

@@ -1,5 +1,5 @@
 import type { BadFrameNote, StreamStatus } from '../../../core/bridge/bridge';
-import { silenceFinding } from '../../../core/diagnosis/stream/silence';
+import { silenceFinding } from '../../../core/diagnosis/reports/silence';
 import { problemOf, type Problem } from '../../../core/model/failure';
 import type { Finding } from '../../../core/model/finding';
 import { isFlagged, type FrameInfo } from '../../../core/model/frame';

@@ -1,7 +1,7 @@
 /** Seeded damage to compressed frames. */
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { frameFindings } from '../../../core/diagnosis/frame-findings';
+import { frameFindings } from '../../../core/diagnosis/frame/checks';
 import { FRAMINGS } from '../../../core/codecs/framing';
 import { BUILTIN_CODECS, codecNameOf } from '../../../core/codecs/registry';
 import { structureOf } from '../../../core/codecs/structure';

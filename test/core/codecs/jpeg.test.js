@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { storedHistograms } from '../../../core/analysis/histogram';
-import { frameFindings } from '../../../core/diagnosis/frame-findings';
+import { frameFindings } from '../../../core/diagnosis/frame/checks';
 import { FRAMINGS } from '../../../core/codecs/framing';
 import { decodeJpeg } from '../../../core/codecs/jpeg/decode';
 import { jpegDamage, quickJpegDamage } from '../../../core/codecs/jpeg/integrity';

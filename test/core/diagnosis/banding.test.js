@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { rowProfile } from '../../../core/analysis/row-profile';
 import { rasterOf } from '../../../core/decode/raster';
-import { bandingFindings } from '../../../core/diagnosis/banding';
+import { bandingFindings } from '../../../core/diagnosis/run/banding';
 import { ControlId } from '../../../core/model/standard-controls';
 import { times } from '../../../core/common/numbers';
 import { PatternCanvas } from '../../../core/patterns/canvas';

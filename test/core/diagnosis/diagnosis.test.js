@@ -1,6 +1,6 @@
 /** A slice of the benchmark's trials. Expected values: the layouts that ffmpeg was asked for, and the faults planted. */
 import { expect, test } from 'vitest';
-import { contentFindings } from '../../../core/diagnosis/diagnose';
+import { contentFindings } from '../../../core/diagnosis/picture/checks';
 import { scoreDiagnosis } from '../../support/diagnosis-scores';
 import { ffmpeg } from '../../support/programs';
 import { rasterFrom } from '../../support/samples';

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { statisticsOf, storedHistograms } from '../../../core/analysis/histogram';
 import { probe } from '../../../core/analysis/probe';
-import { contentFindings } from '../../../core/diagnosis/diagnose';
+import { contentFindings } from '../../../core/diagnosis/picture/checks';
 import { pixelAt } from '../../support/pixels';
 import { decoded, rasterFrom, realSample } from '../../support/samples';
 import { drawn, filled } from '../../support/scenes';

@@ -1,8 +1,8 @@
 /** Faults from public bug reports. Expected values are those that each report states. */
 import { expect, test } from 'vitest';
 import { amend } from '../../../core/model/amend';
-import { soundClaim } from '../../../core/diagnosis/claim';
-import { frameFindings } from '../../../core/diagnosis/frame-findings';
+import { soundClaim } from '../../../core/diagnosis/reports/claim';
+import { frameFindings } from '../../../core/diagnosis/frame/checks';
 import { probe } from '../../../core/analysis/probe';
 import { bareFrame } from '../../../core/model/frame';
 import { pixelAt } from '../../support/pixels';

@@ -1,7 +1,7 @@
 /** What the virtual machine lacks: hubs, a BOS in sysfs, tripped ports and Intel's image processors. */
 import { expect, test } from 'vitest';
-import { numberingFindings, rawSensorFindings } from '../../../core/diagnosis/node-findings';
-import { usbFindings } from '../../../core/diagnosis/usb-findings';
+import { numberingFindings, rawSensorFindings } from '../../../core/diagnosis/nodes/numbering';
+import { usbFindings } from '../../../core/diagnosis/usb/checks';
 import { busesText, cameraText } from '../../../main/cli/usb-text';
 import { listDevices } from '../../../native/v4l2/discovery';
 import { listUsbCameras } from '../../../native/usb/sysfs';

@@ -2,9 +2,9 @@
 import { expect, test } from 'vitest';
 import { rawPicture } from '../../../core/decode/picture';
 import { rasterOf } from '../../../core/decode/raster';
-import { contentFindings } from '../../../core/diagnosis/diagnose';
-import { tilingFindings } from '../../../core/diagnosis/tiling';
-import { formatFindings } from '../../../core/diagnosis/wrong-format';
+import { contentFindings } from '../../../core/diagnosis/picture/checks';
+import { tilingFindings } from '../../../core/diagnosis/picture/tiling';
+import { formatFindings } from '../../../core/diagnosis/picture/wrong-format';
 import { toolNames } from '../../../core/formats/names';
 import { ffmpeg } from '../../support/programs';
 import { corpus, rasterFrom, realSample } from '../../support/samples';

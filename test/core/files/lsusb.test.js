@@ -1,6 +1,6 @@
 /** Expected values: the bytes that the real `lsusb` was describing, and the cameras' profiles. */
 import { expect, test } from 'vitest';
-import { usbFindings } from '../../../core/diagnosis/usb-findings';
+import { usbFindings } from '../../../core/diagnosis/usb/checks';
 import { Failure } from '../../../core/model/failure';
 import { parseLsusb } from '../../../core/files/lsusb/parse';
 import { decodeText } from '../../../core/files/text';

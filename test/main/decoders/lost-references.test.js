@@ -1,6 +1,6 @@
 /** Expected values: a picture is wrong if it is none of those that the whole stream decodes to. */
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { frameFindings } from '../../../core/diagnosis/frame-findings';
+import { frameFindings } from '../../../core/diagnosis/frame/checks';
 import { FRAMINGS } from '../../../core/codecs/framing';
 import { LiveDecoder } from '../../../core/codecs/live-decoder';
 import { codecFor, codecNameOf } from '../../../core/codecs/registry';

@@ -1,7 +1,7 @@
 /** What a recording keeps of the odd buffers that drivers deliver, on a scripted device. */
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { frameFindings } from '../../../core/diagnosis/frame-findings';
+import { frameFindings } from '../../../core/diagnosis/frame/checks';
 import { storedHistograms } from '../../../core/analysis/histogram';
 import { Timing } from '../../../core/analysis/timing';
 import { rawPicture } from '../../../core/decode/picture';

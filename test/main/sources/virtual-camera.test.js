@@ -6,7 +6,7 @@ import { jpegDamage } from '../../../core/codecs/jpeg/integrity';
 import { rawPicture } from '../../../core/decode/picture';
 import { rasterOf } from '../../../core/decode/raster';
 import { render } from '../../../core/decode/render';
-import { bandingFindings } from '../../../core/diagnosis/banding';
+import { bandingFindings } from '../../../core/diagnosis/run/banding';
 import { Examination } from '../../../main/checking/examination';
 import { Camera } from '../../../main/sources/camera/camera';
 import { copyOf, heldFrames } from '../../../main/sources/held-frames';

@@ -1,6 +1,6 @@
 /** What the emulated cameras cannot do: bus errors, other devices, long files and damage. Expected values: the UVC payload rules. */
 import { expect, test } from 'vitest';
-import { payloadFindings } from '../../../../core/diagnosis/payloads';
+import { payloadFindings } from '../../../../core/diagnosis/arrival/payloads';
 import { Failure } from '../../../../core/model/failure';
 import { describeCapture } from '../../../../core/files/usbmon/describe';
 import { bulkEvents, eventsOf, isochronousEvents, payloadsOf, pcapngOf, pcapOf } from '../../../support/captures';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Timing } from '../../../../core/analysis/timing';
-import { payloadFindings } from '../../../../core/diagnosis/payloads';
+import { payloadFindings } from '../../../../core/diagnosis/arrival/payloads';
 import { describeCapture } from '../../../../core/files/usbmon/describe';
 import { ByteFile } from '../../../../main/storage/byte-file';
 import { eventsOf, expectedFrames, pcapngOf, pcapOf, plainCapture, unpackCases } from '../../../support/captures';

@@ -2,14 +2,14 @@
  * Rolling bands from mains light. Lamps pulse 100 or 120 times a second, and a rolling shutter exposes each row at
  * another moment. So the bands move by (pulses a second ÷ fps) cycles each frame, which no scene has a reason to do.
  */
-import { centred, rollingWave, type RollingWave } from '../analysis/rolling-wave';
-import type { RowProfile } from '../analysis/row-profile';
-import { finding, type Finding, type Remedy } from '../model/finding';
-import type { Evidence } from '../model/evidence';
-import { ControlId, ExposureMode } from '../model/standard-controls';
-import { sum } from '../common/numbers';
-import { controlOf } from './stream/clues';
-import { setControls } from './stream/remedies';
+import { centred, rollingWave, type RollingWave } from '../../analysis/rolling-wave';
+import type { RowProfile } from '../../analysis/row-profile';
+import { finding, type Finding, type Remedy } from '../../model/finding';
+import type { Evidence } from '../../model/evidence';
+import { ControlId, ExposureMode } from '../../model/standard-controls';
+import { sum } from '../../common/numbers';
+import { controlOf } from '../stream/clues';
+import { setControls } from '../stream/remedies';
 
 export interface TimedProfile {
   readonly profile: RowProfile;

@@ -1,20 +1,20 @@
 /** Finds a picture of the stated size in another family of formats, such as NV12 that is read as YUYV. */
-import { amend } from '../model/amend';
-import { explainBytes, layoutFor } from '../guess/frame-sizes';
-import { rasterOf, rawFormatOf, type Raster } from '../decode/raster';
-import { finding, type Finding } from '../model/finding';
-import type { RawFormat } from '../formats/format';
-import type { Layout } from '../formats/layout';
-import { typedName } from '../formats/names';
-import { wordBitsOf } from '../formats/shift';
-import { sum } from '../common/numbers';
-import type { Reading, ReadingChanges } from '../model/reading';
-import { FAMILIES } from '../guess/families';
-import { widthFor } from '../guess/guess';
-import { LayoutCosts } from '../guess/layout-costs';
-import { likelyOrders, withOrder } from '../guess/mosaic-phase';
-import { looksOrderly } from '../guess/orderly';
-import { isSteadyStride } from '../guess/strides';
+import { amend } from '../../model/amend';
+import { explainBytes, layoutFor } from '../../guess/frame-sizes';
+import { rasterOf, rawFormatOf, type Raster } from '../../decode/raster';
+import { finding, type Finding } from '../../model/finding';
+import type { RawFormat } from '../../formats/format';
+import type { Layout } from '../../formats/layout';
+import { typedName } from '../../formats/names';
+import { wordBitsOf } from '../../formats/shift';
+import { sum } from '../../common/numbers';
+import type { Reading, ReadingChanges } from '../../model/reading';
+import { FAMILIES } from '../../guess/families';
+import { widthFor } from '../../guess/guess';
+import { LayoutCosts } from '../../guess/layout-costs';
+import { likelyOrders, withOrder } from '../../guess/mosaic-phase';
+import { looksOrderly } from '../../guess/orderly';
+import { isSteadyStride } from '../../guess/strides';
 
 const WINDOWS = 64;
 const LEAST_WINDOWS = 8;

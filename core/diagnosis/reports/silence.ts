@@ -3,10 +3,19 @@ import { wholeBytesOf } from '../../analysis/stream-tally';
 import { finding, type Finding } from '../../model/finding';
 import type { Evidence, Silence } from '../../model/evidence';
 import { counted, grouped } from '../../common/numbers';
-import { deliversDamaged, forcedQuirks, isLoopback, isUvc, Quirk, quotedLog, rootWouldShow, sentences } from './clues';
-import { explainDamage } from './damage';
-import { addQuirk, forbidSleep, mendLink, REPLUG, showDamaged } from './remedies';
-import type { Explanation } from './starved-link';
+import {
+  deliversDamaged,
+  forcedQuirks,
+  isLoopback,
+  isUvc,
+  Quirk,
+  quotedLog,
+  rootWouldShow,
+  sentences,
+} from '../stream/clues';
+import { explainDamage } from '../stream/damage';
+import { addQuirk, forbidSleep, mendLink, REPLUG, showDamaged } from '../stream/remedies';
+import type { Explanation } from '../stream/starved-link';
 
 /** The sizes are where the buffers' bytes stop being 0, and a whole frame may end in a few. */
 const MAY_BE_ZEROS = 16;

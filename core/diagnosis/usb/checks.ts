@@ -1,12 +1,12 @@
 /** What a camera's descriptors and link say, before any frame has come. */
-import { finding, type Finding, type Remedy } from '../model/finding';
-import type { UsbDescription, UsbFormat, UsbSide, UsbStream } from '../model/usb';
-import { counted } from '../common/numbers';
-import { rateText, sizeText } from '../model/source';
-import { frameBytes, streamBytesPerSecond } from '../usb/bandwidth';
-import { flowText, formatName, sizesText } from '../usb/names';
-import { driverKnows, formatsIn, hiddenFormats } from '../usb/offered';
-import { leastJpegBytes, linkFindings } from './usb-link';
+import { finding, type Finding, type Remedy } from '../../model/finding';
+import type { UsbDescription, UsbFormat, UsbSide, UsbStream } from '../../model/usb';
+import { counted } from '../../common/numbers';
+import { rateText, sizeText } from '../../model/source';
+import { frameBytes, streamBytesPerSecond } from '../../usb/bandwidth';
+import { flowText, formatName, sizesText } from '../../usb/names';
+import { driverKnows, formatsIn, hiddenFormats } from '../../usb/offered';
+import { leastJpegBytes, linkFindings } from './slow-link';
 
 type Mode = NonNullable<Remedy['mode']>;
 

@@ -1,10 +1,10 @@
 /** What a picture's content says is wrong with it or its reading. */
-import type { Raster } from '../decode/raster';
-import { finding, type Finding, type Severity } from '../model/finding';
-import { formatOf } from '../formats/table';
-import { counted } from '../common/numbers';
-import { bayerPhaseFindings, byteOrderFindings, paddedHeightFindings, skewFindings } from './geometry';
-import { levelFindings, wordFindings } from './levels';
+import type { Raster } from '../../decode/raster';
+import { finding, type Finding, type Severity } from '../../model/finding';
+import { formatOf } from '../../formats/table';
+import { counted } from '../../common/numbers';
+import { bayerPhaseFindings, byteOrderFindings, paddedHeightFindings, skewFindings } from './skew';
+import { levelFindings, wordFindings } from './sample-words';
 import { tilingFindings } from './tiling';
 import { formatFindings } from './wrong-format';
 

@@ -1,14 +1,14 @@
 /** What a frame's sizes and flags say is wrong, without a look at its picture. */
-import { rawPicture, type Decoded } from '../decode/picture';
-import { hasRow, rasterOf, type Raster } from '../decode/raster';
-import { finding, type Finding } from '../model/finding';
-import { formatOf } from '../formats/table';
-import { isFlagged, type Frame } from '../model/frame';
-import { counted, grouped } from '../common/numbers';
-import type { Reading } from '../model/reading';
-import { sizeText } from '../model/source';
-import { Field } from '../model/v4l2-names';
-import { explainBytes } from '../guess/frame-sizes';
+import { rawPicture, type Decoded } from '../../decode/picture';
+import { hasRow, rasterOf, type Raster } from '../../decode/raster';
+import { finding, type Finding } from '../../model/finding';
+import { formatOf } from '../../formats/table';
+import { isFlagged, type Frame } from '../../model/frame';
+import { counted, grouped } from '../../common/numbers';
+import type { Reading } from '../../model/reading';
+import { sizeText } from '../../model/source';
+import { Field } from '../../model/v4l2-names';
+import { explainBytes } from '../../guess/frame-sizes';
 
 const PAGE = 4096;
 

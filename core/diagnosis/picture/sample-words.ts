@@ -1,15 +1,15 @@
 /** Faults that show in the values of samples: misplaced and stuck bits, a wrong range, empty planes and clipping. */
-import { percentile, statisticsOf, storedHistograms, type Histogram } from '../analysis/histogram';
-import { Quantization } from '../color/colorimetry';
-import type { Raster } from '../decode/raster';
-import { finding, type Finding } from '../model/finding';
-import type { Format, RawFormat } from '../formats/format';
-import { planeName } from '../formats/layout';
-import { shiftOf, wordBitsOf } from '../formats/shift';
-import { FORMATS } from '../formats/table';
-import { hex } from '../common/numbers';
-import { firstPlaneBytes } from './geometry';
-import { scatter } from '../guess/strides';
+import { percentile, statisticsOf, storedHistograms, type Histogram } from '../../analysis/histogram';
+import { Quantization } from '../../color/colorimetry';
+import type { Raster } from '../../decode/raster';
+import { finding, type Finding } from '../../model/finding';
+import type { Format, RawFormat } from '../../formats/format';
+import { planeName } from '../../formats/layout';
+import { shiftOf, wordBitsOf } from '../../formats/shift';
+import { FORMATS } from '../../formats/table';
+import { hex } from '../../common/numbers';
+import { firstPlaneBytes } from './skew';
+import { scatter } from '../../guess/strides';
 
 const WORDS_SAMPLED = 20_000;
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;

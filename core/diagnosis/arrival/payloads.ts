@@ -1,8 +1,8 @@
 /** What a bus capture shows of one frame's payloads, and whose fault that is. */
-import { finding, type Finding, type Remedy } from '../model/finding';
-import { isCutByCapture, type Arrival, type PayloadFault } from '../model/arrival';
-import { counted, grouped, sum } from '../common/numbers';
-import { DAMAGE_CODES } from './stream/stream-findings';
+import { finding, type Finding, type Remedy } from '../../model/finding';
+import { isCutByCapture, type Arrival, type PayloadFault } from '../../model/arrival';
+import { counted, grouped, sum } from '../../common/numbers';
+import { DAMAGE_CODES } from '../stream/checks';
 
 const MEND_LINK: Remedy[] = [
   { text: 'use a shorter cable, and no hub' },

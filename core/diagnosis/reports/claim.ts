@@ -1,11 +1,11 @@
 /** Turns what a driver reports into a reading that can be right, and says what had to be assumed. */
-import { Failure } from '../model/failure';
-import { finding, type Finding } from '../model/finding';
-import { storageOf } from '../formats/format';
-import { layoutOf, rowBytesOf } from '../formats/layout';
-import { formatOf } from '../formats/table';
-import { grouped, sum } from '../common/numbers';
-import type { Reading } from '../model/reading';
+import { Failure } from '../../model/failure';
+import { finding, type Finding } from '../../model/finding';
+import { storageOf } from '../../formats/format';
+import { layoutOf, rowBytesOf } from '../../formats/layout';
+import { formatOf } from '../../formats/table';
+import { grouped, sum } from '../../common/numbers';
+import type { Reading } from '../../model/reading';
 
 export function soundClaim(
   reported: Reading,

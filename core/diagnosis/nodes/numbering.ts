@@ -1,7 +1,7 @@
 /** What is worth knowing about the video nodes themselves. */
-import { finding, type Finding } from '../model/finding';
-import type { NodeEntry, UsbSummary } from '../model/nodes';
-import type { DeviceEntry } from '../model/source';
+import { finding, type Finding } from '../../model/finding';
+import type { NodeEntry, UsbSummary } from '../../model/nodes';
+import type { DeviceEntry } from '../../model/source';
 
 /** Intel's image processors make up to dozens of nodes, none of which gives a picture by itself. */
 export function rawSensorFindings({ driver, card }: Pick<DeviceEntry, 'driver' | 'card'>): Finding[] {

@@ -5,8 +5,8 @@ import type { Evidence, Mode, Refusal } from '../../model/evidence';
 import type { UsbBus } from '../../model/usb';
 import { sum } from '../../common/numbers';
 import { busShare, slotsPerSecond } from '../../usb/bandwidth';
-import { forcedQuirks, modeText, Quirk, sentences, streamOf } from './clues';
-import { addQuirk, useMode } from './remedies';
+import { forcedQuirks, modeText, Quirk, sentences, streamOf } from '../stream/clues';
+import { addQuirk, useMode } from '../stream/remedies';
 
 type Reservation = UsbBus['reservations'][number];
 

@@ -2,9 +2,9 @@
 import { finding, type Finding } from '../../model/finding';
 import type { Evidence, Refusal } from '../../model/evidence';
 import { counted } from '../../common/numbers';
-import { isUvc, quotedLog, rootWouldShow, sentences, streamOf } from './clues';
-import { forbidSleep, mendLink, REPLUG } from './remedies';
-import type { Explanation } from './starved-link';
+import { isUvc, quotedLog, rootWouldShow, sentences, streamOf } from '../stream/clues';
+import { forbidSleep, mendLink, REPLUG } from '../stream/remedies';
+import type { Explanation } from '../stream/starved-link';
 
 const NEGOTIATION_FAILED = /Failed to (set|query \(\d+\)) UVC (probe|commit) control/;
 const NEGOTIATES = /VIDIOC_(S_FMT|S_PARM|STREAMON)/;

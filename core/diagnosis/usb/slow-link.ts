@@ -1,9 +1,9 @@
 /** Whether a camera's link is slower than the camera. */
-import { finding, type Finding, type Remedy } from '../model/finding';
-import type { UsbDescription, UsbFormat, UsbLink, UsbSide, UsbStream } from '../model/usb';
-import { rateText, sizeText } from '../model/source';
-import { frameBytes, Speed, speedText } from '../usb/bandwidth';
-import { flowText, formatName } from '../usb/names';
+import { finding, type Finding, type Remedy } from '../../model/finding';
+import type { UsbDescription, UsbFormat, UsbLink, UsbSide, UsbStream } from '../../model/usb';
+import { rateText, sizeText } from '../../model/source';
+import { frameBytes, Speed, speedText } from '../../usb/bandwidth';
+import { flowText, formatName } from '../../usb/names';
 
 /** No usable JPEG is smaller than this. */
 const LEAST_JPEG_BITS_PER_PIXEL = 0.25;

@@ -1,15 +1,15 @@
 /** Faults of layout that show in the picture: skew, a padded height, swapped bytes and a wrong Bayer phase. */
-import { bytesFor } from '../guess/frame-sizes';
-import { rawFormatOf, type Raster } from '../decode/raster';
-import { finding, type Finding } from '../model/finding';
-import type { BayerOrder, Plane } from '../formats/format';
-import { rowBytesOf } from '../formats/layout';
-import { typedName } from '../formats/names';
-import { clamp, sum, times } from '../common/numbers';
-import type { ReadingChanges } from '../model/reading';
-import { codeLength, WINDOW_BYTES } from '../guess/code-length';
-import { widthFor } from '../guess/guess';
-import { diagonalDifferences, withOrder } from '../guess/mosaic-phase';
+import { bytesFor } from '../../guess/frame-sizes';
+import { rawFormatOf, type Raster } from '../../decode/raster';
+import { finding, type Finding } from '../../model/finding';
+import type { BayerOrder, Plane } from '../../formats/format';
+import { rowBytesOf } from '../../formats/layout';
+import { typedName } from '../../formats/names';
+import { clamp, sum, times } from '../../common/numbers';
+import type { ReadingChanges } from '../../model/reading';
+import { codeLength, WINDOW_BYTES } from '../../guess/code-length';
+import { widthFor } from '../../guess/guess';
+import { diagonalDifferences, withOrder } from '../../guess/mosaic-phase';
 import {
   blankRows,
   isDither,
@@ -19,7 +19,7 @@ import {
   meanDifference,
   paddingOf,
   scatter,
-} from '../guess/strides';
+} from '../../guess/strides';
 
 const WINDOWS = 160;
 

@@ -1,13 +1,13 @@
 /** Finds 8-bit 4:2:0 whose bytes are in tiles when they are said to be in rows, the reverse, or in other tiles. */
-import { amend } from '../model/amend';
-import { layoutFor } from '../guess/frame-sizes';
-import type { Raster } from '../decode/raster';
-import { finding, type Finding } from '../model/finding';
-import type { Format } from '../formats/format';
-import { lineEnd, offsetIn, type PlaneLayout } from '../formats/layout';
-import { typedName } from '../formats/names';
-import { FORMATS } from '../formats/table';
-import { scatter } from '../guess/strides';
+import { amend } from '../../model/amend';
+import { layoutFor } from '../../guess/frame-sizes';
+import type { Raster } from '../../decode/raster';
+import { finding, type Finding } from '../../model/finding';
+import type { Format } from '../../formats/format';
+import { lineEnd, offsetIn, type PlaneLayout } from '../../formats/layout';
+import { typedName } from '../../formats/names';
+import { FORMATS } from '../../formats/table';
+import { scatter } from '../../guess/strides';
 
 const PLACES = 1500;
 const LEAST_SIDE = 64;
