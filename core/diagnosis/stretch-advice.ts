@@ -2,8 +2,8 @@
 import { whiteLevel, type Raster } from '../decode/raster';
 import { isDepth, rangeInUse, unmapped, type RangeInUse } from '../decode/stretch';
 import type { Finding } from '../model/finding';
-import { contentFindings } from './picture/checks';
 import { fillsItsBits, isNarrow, isPlainDeepGrey } from './narrow-range';
+import { pictureFindings } from './picture/checks';
 
 /** Thermal values that happen to be small also look like `dark-samples`, but keep to a band of them. */
 function saysMisread({ code, mend }: Finding, used: RangeInUse): boolean {
@@ -18,5 +18,5 @@ export function opensStretched(given: Raster, isDecoded: boolean): boolean {
   if (isDepth(raster)) return true;
   const used = rangeInUse(raster);
   if (!isNarrow(used, whiteLevel(raster))) return false;
-  return !contentFindings(raster, isDecoded).some((found) => saysMisread(found, used));
+  return !pictureFindings(raster, isDecoded).some((found) => saysMisread(found, used));
 }

@@ -97,7 +97,8 @@ export function readPacket(peek: Peek, at: number, current?: StreamFormat): Pack
   return { end, frame: { isFwht: is('Vmrf'), field, flags, planes } };
 }
 
-const [REPEAT_LINE, REPEAT_WORD] = [0x02dead41, 0x02dead43];
+const REPEAT_LINE = 0x02dead41;
+const REPEAT_WORD = 0x02dead43;
 
 /** The sender repeats pairs of lines for these mosaics. */
 export const runLine = ({ claim, planes }: StreamFormat, plane: number): number =>
@@ -106,9 +107,12 @@ export const runLine = ({ claim, planes }: StreamFormat, plane: number): number 
 
 export function expandRuns(data: Uint8Array, out: Uint8Array, line: number): void {
   if (data.length === out.length) return out.set(data);
-  const [from, to] = [viewOf(data), viewOf(out)];
+  const from = viewOf(data);
+  const to = viewOf(out);
   const word = (at: number): number => (at + 4 <= data.length ? from.getUint32(at) : 0);
-  let [written, lineEnd, copies] = [0, -1, 0];
+  let written = 0;
+  let lineEnd = -1;
+  let copies = 0;
   for (let at = 0; at + 4 <= data.length && written + 4 <= out.length;) {
     if (word(at) === REPEAT_LINE && line > 0 && line % 4 === 0) {
       [lineEnd, copies, at] = [written + line, word(at + 4), at + 8];

@@ -2,10 +2,12 @@ import { frameFindings } from '../../core/diagnosis/frame/checks';
 import { rowProfile } from '../../core/analysis/row-profile';
 import { needsEveryFrame } from '../../core/codecs/registry';
 import { rasterOf } from '../../core/decode/raster';
-import { bandingFindings, MOST_BANDING_FRAMES, type TimedProfile } from '../../core/diagnosis/run/banding';
-import { contentFindings, inOrder, repeatFindings } from '../../core/diagnosis/picture/checks';
-import { withPayloadFindings } from '../../core/diagnosis/arrival/payloads';
-import { DAMAGE_CODES, isHiccup, withCause } from '../../core/diagnosis/stream/checks';
+import { pictureFindings } from '../../core/diagnosis/picture/checks';
+import { DAMAGE_CODES } from '../../core/diagnosis/damaged-frames';
+import { inOrder } from '../../core/diagnosis/order';
+import { runFindings } from '../../core/diagnosis/run/checks';
+import { MOST_PROFILES, type TimedProfile } from '../../core/diagnosis/run/subject';
+import { isHiccup, withCause } from '../../core/diagnosis/stream/causes';
 import type { Failure } from '../../core/model/failure';
 import { finding, type Finding } from '../../core/model/finding';
 import { decoderOf } from '../../core/formats/format';
@@ -74,12 +76,12 @@ export class Examination {
   }
 
   findings(evidence: Evidence | undefined): Finding[] {
+    const { frames, repeats, profiles } = this;
     const facts = this.watch.tally.facts();
-    const ofFrames = this.tally.findings(this.frames).filter((found) => !isHiccup(found, facts, evidence));
+    const ofFrames = this.tally.findings(frames).filter((found) => !isHiccup(found, facts, evidence));
     const ofContent = [
       ...ofFrames.map((found) => this.inHindsight(found)),
-      ...repeatFindings(this.repeats, this.frames),
-      ...bandingFindings(this.profiles, evidence, this.source.info.fps),
+      ...runFindings({ frames, repeats, profiles, evidence, fps: this.source.info.fps }),
     ];
     return inOrder([
       // With no evidence of why, it would only repeat what is said of the frames.
@@ -104,7 +106,7 @@ export class Examination {
 
   private addFrame(item: Walked, wholeBytes: number | undefined): void {
     const { frame, reading, decoded, picture, index, arrival } = item;
-    const found = withPayloadFindings(frameFindings(frame, reading, decoded), arrival);
+    const found = frameFindings(frame, reading, decoded, arrival);
     const seemsDamaged = item.failure !== undefined || found.some(({ code }) => DAMAGE_CODES.includes(code));
     this.tally.add(index, found);
     this.hasPicture ||= picture !== undefined;
@@ -122,7 +124,7 @@ export class Examination {
     if (own === this.previous?.checksum && frame.data.length > 0 && !isMisleading) this.repeats++;
     this.previous = { index, sequence: frame.sequence, checksum: own };
 
-    const wantsProfile = !isMisleading && !isFlagged(frame) && this.profiles.length < MOST_BANDING_FRAMES;
+    const wantsProfile = !isMisleading && !isFlagged(frame) && this.profiles.length < MOST_PROFILES;
     const profile = picture && wantsProfile && rowProfile(rasterOf(picture));
     if (profile) this.profiles.push({ profile, timestamp: frame.timestamp });
 
@@ -130,7 +132,7 @@ export class Examination {
     const isDue = !this.isBrief && this.frames > this.nextLook;
     if (!picture || !isDue || isMisleading || isFlagged(frame) || frame.data.length === 0) return;
     this.nextLook = Math.ceil(1.5 * this.frames);
-    this.tally.add(index, contentFindings(rasterOf(picture), !!decoded, wholeBytes));
+    this.tally.add(index, pictureFindings(rasterOf(picture), !!decoded, wholeBytes));
   }
 
   /** A buffer that holds no picture of its own is stepped over, and is no gap. */

@@ -1,6 +1,7 @@
 import { StreamTally } from '../../core/analysis/stream-tally';
 import { jpegDamage, type JpegDamage } from '../../core/codecs/jpeg/integrity';
-import { cameraFindings, streamFindings } from '../../core/diagnosis/stream/checks';
+import { cameraFindings } from '../../core/diagnosis/camera/checks';
+import { streamFindings } from '../../core/diagnosis/stream/checks';
 import type { Finding } from '../../core/model/finding';
 import { isCutByCapture } from '../../core/model/arrival';
 import type { Evidence } from '../../core/model/evidence';

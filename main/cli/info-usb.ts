@@ -1,5 +1,5 @@
 /** What `info` says about USB. */
-import { numberingFindings, rawSensorFindings } from '../../core/diagnosis/nodes/numbering';
+import { nodeFindings, nodeListFindings } from '../../core/diagnosis/nodes/checks';
 import { usbFindings } from '../../core/diagnosis/usb/checks';
 import type { UsbTextFailure } from '../../core/files/lsusb/recognize';
 import { decodeText } from '../../core/files/text';
@@ -32,11 +32,11 @@ async function sideOf(info: SourceInfo): Promise<UsbSide | undefined> {
 export async function usbInfo(info: SourceInfo): Promise<UsbInfo> {
   const { device, claim, fps } = info;
   const camera = await sideOf(info);
-  if (!camera) return { rows: [], findings: device ? rawSensorFindings(device) : [] };
+  if (!camera) return { rows: [], findings: device ? nodeFindings(device) : [] };
   const isPluggedIn = info.kind === 'device';
   const nodes = isPluggedIn ? listDevices(await systemKernel()) : [];
   const ownNode = nodes.find(({ usb }) => usb?.port === camera.link?.port);
-  const twins = numberingFindings(nodes, ownNode?.path).filter(({ code }) => code === 'twin-cameras');
+  const twins = nodeListFindings(nodes, ownNode?.path).filter(({ code }) => code === 'twin-cameras');
   const transfer = transferOfStream(activeStream(camera));
   return {
     name: isPluggedIn ? nodeName(camera) : undefined,

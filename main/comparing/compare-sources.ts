@@ -5,7 +5,6 @@ import type { Skew } from '../../core/analysis/skew';
 import { counted } from '../../core/common/numbers';
 import { channelsOf, rasterOf, type Raster } from '../../core/decode/raster';
 import { frameFindings } from '../../core/diagnosis/frame/checks';
-import { withPayloadFindings } from '../../core/diagnosis/arrival/payloads';
 import { typedName } from '../../core/formats/names';
 import { encodingText } from '../../core/model/describe';
 import { Failure } from '../../core/model/failure';
@@ -79,7 +78,7 @@ function look(item: Item, label: Label, job: CompareJob): Raster | string {
   if (!item.frame || !item.picture) return lacking(item.failure?.message);
   if (item.frame.data.length === 0 && !item.decoded) return lacking('It is empty.');
   const raster = rasterOf(item.picture);
-  const findings = withPayloadFindings(frameFindings(item.frame, item.reading, item.decoded), item.arrival);
+  const findings = frameFindings(item.frame, item.reading, item.decoded, item.arrival);
   for (const found of findings) job.onFinding(label, item.index, found);
   return raster;
 }

@@ -2,7 +2,6 @@
 import { rm } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { frameFindings } from '../../core/diagnosis/frame/checks';
-import { withPayloadFindings } from '../../core/diagnosis/arrival/payloads';
 import { encoderFor, EXPORT_KINDS, type ExportOptions } from '../../core/export/encoder';
 import { steadyStretch } from '../../core/export/steady-stretch';
 import { Failure } from '../../core/model/failure';
@@ -36,7 +35,7 @@ export function numbered(output: string, index: number): string {
 }
 
 const findingsOf = ({ frame, reading, decoded, arrival }: Walked): Finding[] =>
-  withPayloadFindings(frameFindings(frame, reading, decoded), arrival);
+  frameFindings(frame, reading, decoded, arrival);
 
 /** Gives how many frames were written. If it fails or is stopped, it leaves no file. */
 export async function exportFrames(source: Source, job: ExportJob): Promise<number> {
@@ -50,7 +49,8 @@ export async function exportFrames(source: Source, job: ExportJob): Promise<numb
   const wrap = isMany && !isSplit && output !== STANDARD_OUTPUT ? writeBehind : (plain: Sink) => plain;
   const steady = ['png', 'ppm', 'rgba'].includes(kind) ? steadyStretch(job.onRemark) : undefined;
   const finished: string[] = [];
-  let [encode, count] = [encoderFor(options), 0];
+  let encode = encoderFor(options);
+  let count = 0;
   let sink: Sink | undefined;
   let firstFailure: Failure | undefined;
   try {
@@ -65,10 +65,8 @@ export async function exportFrames(source: Source, job: ExportJob): Promise<numb
         continue;
       }
       for (const found of job.onFinding ? findingsOf(item) : []) job.onFinding?.(item.index, found);
-      const [parts, path] = [
-        await encode({ ...item, picture: item.picture && steady ? steady(item.picture) : item.picture }),
-        isSplit ? numbered(output, item.index) : output,
-      ];
+      const parts = await encode({ ...item, picture: item.picture && steady ? steady(item.picture) : item.picture });
+      const path = isSplit ? numbered(output, item.index) : output;
       sink ??= wrap(await openSink(path, job));
       await sink.write(parts);
       count++;

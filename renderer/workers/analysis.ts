@@ -13,9 +13,10 @@ import { lineProfile, scope, type Profile, type ScopeKind } from '../../core/ana
 import type { Picture } from '../../core/decode/picture';
 import { rasterOf } from '../../core/decode/raster';
 import { render, type Rgba } from '../../core/decode/render';
-import { bandingFindings } from '../../core/diagnosis/run/banding';
-import { contentFindings, repeatFindings, sameBytes } from '../../core/diagnosis/picture/checks';
+import { pictureFindings } from '../../core/diagnosis/picture/checks';
 import { rangeInUse } from '../../core/decode/stretch';
+import { runFindings } from '../../core/diagnosis/run/checks';
+import { sameBytes } from '../../core/diagnosis/run/subject';
 import { opensStretched } from '../../core/diagnosis/stretch-advice';
 import type { Finding } from '../../core/model/finding';
 import type { Rect } from '../../core/formats/byte-map';
@@ -43,12 +44,12 @@ const api = {
   profile: (picture: Picture, y: number): Profile[] => lineProfile(rasterOf(picture), y),
   difference: (a: Picture, b: Picture) => difference(rasterOf(a), rasterOf(b)),
   diagnose: (picture: Picture, isDecoded: boolean, before?: Uint8Array): Finding[] => [
-    ...contentFindings(rasterOf(picture), isDecoded),
-    ...repeatFindings(Number(!!before && sameBytes(picture.data, before)), 2),
+    ...pictureFindings(rasterOf(picture), isDecoded),
+    ...runFindings({ frames: 2, repeats: Number(!!before && sameBytes(picture.data, before)), profiles: [] }),
   ],
   rangeInUse: (picture: Picture) => rangeInUse(rasterOf(picture)),
   opensStretched: (picture: Picture, isDecoded: boolean) => opensStretched(rasterOf(picture), isDecoded),
-  banding: bandingFindings,
+  diagnoseRun: runFindings,
   /** Goes on from the start when it reaches the end; -1 if they are nowhere. */
   find(data: Uint8Array, wanted: readonly number[], from: number): number {
     const next = findIn(data, wanted, from);

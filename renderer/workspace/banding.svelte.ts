@@ -1,5 +1,5 @@
 import { rowProfile } from '../../core/analysis/row-profile';
-import { MOST_BANDING_FRAMES, type TimedProfile } from '../../core/diagnosis/run/banding';
+import { MOST_PROFILES, type TimedProfile } from '../../core/diagnosis/run/subject';
 import type { Finding } from '../../core/model/finding';
 import { isFlagged } from '../../core/model/frame';
 import type { Evidence } from '../../core/model/evidence';
@@ -19,9 +19,10 @@ async function evidenceNow({ source, call }: Sight): Promise<Evidence | undefine
 
 async function judge(sight: Sight, profiles: TimedProfile[]): Promise<Finding[]> {
   const { analyst } = sight.crew;
-  const fps = sight.source.info?.fps;
-  const found = await analyst.call('banding', profiles, undefined, fps);
-  return found.length > 0 ? analyst.call('banding', profiles, await evidenceNow(sight), fps) : [];
+  // Repeats are found where two frames' bytes are at hand.
+  const run = { frames: profiles.length, repeats: 0, profiles, fps: sight.source.info?.fps };
+  const found = await analyst.call('diagnoseRun', run);
+  return found.length > 0 ? analyst.call('diagnoseRun', { ...run, evidence: await evidenceNow(sight) }) : [];
 }
 
 /** Watches the frames that are shown for rolling bands. */
@@ -42,7 +43,7 @@ export class Banding {
     if (!shown || shown.index === this.run.index || shown.decoded?.lacksReference || isFlagged(shown.frame)) return;
     const { timestamp } = shown.frame;
     const isNext = timestamp ? shown.index > this.run.index : shown.index === this.run.index + 1;
-    const earlier = key === this.run.key && isNext ? this.run.profiles.slice(1 - MOST_BANDING_FRAMES) : [];
+    const earlier = key === this.run.key && isNext ? this.run.profiles.slice(1 - MOST_PROFILES) : [];
     const pane = this.sight.inspected.panesOf(shown).at(0);
     const profile = pane?.raster && !pane.problem && rowProfile(pane.raster);
     const profiles = profile ? [...earlier, { profile, timestamp }] : earlier;

@@ -1,8 +1,8 @@
 import { frameFindings } from '../../core/diagnosis/frame/checks';
 import type { Survey } from '../../core/bridge/bridge';
-import { inOrder } from '../../core/diagnosis/picture/checks';
-import { payloadFindings, withPayloadFindings } from '../../core/diagnosis/arrival/payloads';
-import { DAMAGE_CODES } from '../../core/diagnosis/stream/checks';
+import { arrivalFindings } from '../../core/diagnosis/arrival/checks';
+import { DAMAGE_CODES } from '../../core/diagnosis/damaged-frames';
+import { inOrder } from '../../core/diagnosis/order';
 import { sentence } from '../../core/model/failure';
 import { finding, type Finding } from '../../core/model/finding';
 import { formatOf } from '../../core/formats/table';
@@ -35,10 +35,9 @@ export class Findings {
     const { main } = this.sight.inspected;
     if (!steady || !main) return [];
     if (main.problem)
-      return [...payloadFindings(steady.arrival), finding('error', main.problem.code, sentence(main.problem))];
+      return [...arrivalFindings(steady.arrival), finding('error', main.problem.code, sentence(main.problem))];
     const isDecoded = main.raster?.picture.data !== steady.frame.data;
-    const found = frameFindings(steady.frame, main.reading, isDecoded ? steady.decoded : undefined);
-    return withPayloadFindings(found, steady.arrival);
+    return frameFindings(steady.frame, main.reading, isDecoded ? steady.decoded : undefined, steady.arrival);
   });
 
   readonly lastBad = $derived(this.survey?.lastBad);

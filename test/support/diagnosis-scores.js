@@ -1,12 +1,12 @@
 import { frameFindings } from '../../core/diagnosis/frame/checks';
-import { contentFindings } from '../../core/diagnosis/picture/checks';
+import { pictureFindings } from '../../core/diagnosis/picture/checks';
 import { guessReadings } from '../../core/guess/guess';
 import { bareFrame } from '../../core/model/frame';
 import { familyOf, faultyFrames, mistakenFrames, scene, soundFiles } from './diagnosis-trials';
 import { rasterFrom } from './samples';
 
 const findingsOf = (data, reading) => [
-  ...contentFindings(rasterFrom(data, reading), false),
+  ...pictureFindings(rasterFrom(data, reading), false),
   ...frameFindings(bareFrame(data), reading),
 ];
 const brief = ({ format, width, height, strides }) => `${format} ${width}x${height}/${strides ?? ''}`;

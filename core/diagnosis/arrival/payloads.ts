@@ -1,16 +1,13 @@
 /** What a bus capture shows of one frame's payloads, and whose fault that is. */
 import { finding, type Finding, type Remedy } from '../../model/finding';
-import { isCutByCapture, type Arrival, type PayloadFault } from '../../model/arrival';
+import type { Arrival, PayloadFault } from '../../model/arrival';
 import { counted, grouped, sum } from '../../common/numbers';
-import { DAMAGE_CODES } from '../stream/checks';
+import type { Check } from '../check';
+import { FIRMWARE } from '../damaged-frames';
 
 const MEND_LINK: Remedy[] = [
   { text: 'use a shorter cable, and no hub' },
   { text: 'use a smaller size or a lower rate' },
-];
-const FIRMWARE: Remedy[] = [
-  { text: 'run "planescope doctor" to find the modes that this camera gets right' },
-  { text: "look for a firmware update from the camera's maker" },
 ];
 
 const BOTH = ['usb-loss', 'camera'] as const;
@@ -116,24 +113,24 @@ const EXPLAINERS: Record<PayloadFault['kind'], (faults: Faults) => Finding> = {
 };
 
 /** One for each kind of fault. None for a frame that is not from a bus capture. */
-export function payloadFindings(arrival: Arrival | undefined): Finding[] {
-  const faults = arrival?.payloadFaults ?? [];
+function payloadFindings(arrival: Arrival): Finding[] {
+  const faults = arrival.payloadFaults ?? [];
   const kinds = new Set(faults.map(({ kind }) => kind));
   return [...kinds].map((kind) => EXPLAINERS[kind](faults.filter((fault) => fault.kind === kind)));
 }
 
-/** Puts a frame's payload findings before `found`, which is what its bytes show, and gives those their cause. */
-export function withPayloadFindings(found: readonly Finding[], arrival: Arrival | undefined): Finding[] {
-  const own = payloadFindings(arrival);
-  if (own.length === 0) return [...found];
-  if (isCutByCapture(arrival)) return own;
-  const { cause, suspects } = own[0];
-  const explained = found.map((each) => {
-    if (!DAMAGE_CODES.includes(each.code)) return each;
-    const message =
-      each.code === 'error-flag' ? 'uvcvideo would withhold this frame, or flag it as an error.' : each.message;
-    // A stride that happens to fit a cut frame would mend nothing.
-    return { ...each, message, cause, suspects, mend: undefined };
-  });
-  return [...own, ...explained];
-}
+export const payloadsCheck: Check<Arrival> = {
+  codes: {
+    'payload-bus-error': 'A USB packet has a bad status, such as `EPROTO` or `EXDEV`.',
+    'payload-lost': 'The frame lacks whole payloads, or its JPEG lacks a piece, although no packet has a bad status.',
+    'payload-error-bit': "The camera set the error bit in a payload's header.",
+    'payload-bad-header': "A payload's header is shorter than 2 bytes, or longer than the payload.",
+    'payload-same-fid':
+      'The frame ID bit (FID) did not toggle after the frame before, so uvcvideo would skip this one.',
+    'frame-ended-early': 'The camera ended the frame too soon, by an amount that lost payloads cannot explain.',
+    'frame-overflow': 'The camera sent more data than a frame holds.',
+    'payload-not-captured':
+      'The host had the data, but the capture lacks it. The camera and the link are not at fault.',
+  },
+  run: payloadFindings,
+};

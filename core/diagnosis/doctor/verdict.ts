@@ -1,9 +1,9 @@
 /** Sums up the trials of a camera's modes. */
-import { inOrder } from '../picture/checks';
 import { modeText, sentences } from '../stream/clues';
 import { useMode } from '../stream/remedies';
 import { causeText, type Finding, type Remedy } from '../../model/finding';
 import { counted } from '../../common/numbers';
+import { inOrder } from '../order';
 import { modeOfTrial, type Outcome, type Trial } from './report';
 
 const MODES_NAMED = 3;

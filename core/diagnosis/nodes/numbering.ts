@@ -1,24 +1,14 @@
-/** What is worth knowing about the video nodes themselves. */
+/** Whether the nodes' numbers can be relied on. */
 import { finding, type Finding } from '../../model/finding';
-import type { NodeEntry, UsbSummary } from '../../model/nodes';
-import type { DeviceEntry } from '../../model/source';
-
-/** Intel's image processors make up to dozens of nodes, none of which gives a picture by itself. */
-export function rawSensorFindings({ driver, card }: Pick<DeviceEntry, 'driver' | 'card'>): Finding[] {
-  // A loopback node that a relay feeds is often named after the processor, and does give pictures.
-  const name = /loopback|uvcvideo/.test(driver) ? undefined : /ipu[367]/i.exec(`${driver} ${card}`)?.[0];
-  if (!name) return [];
-  const message = `This is an Intel ${name.toUpperCase()}, not a USB webcam: its nodes carry a MIPI sensor's raw data, and only once its media pipeline is set up.`;
-  const remedies = [{ text: 'use the camera through libcamera', command: 'cam --list' }];
-  return [finding('note', 'raw-sensor', message, { cause: 'pipeline', remedies })];
-}
+import type { UsbSummary } from '../../model/nodes';
+import type { Check } from '../check';
+import type { NodeListSubject } from './subject';
 
 const modelOf = ({ vendorId, productId }: UsbSummary): string => `${vendorId}:${productId}`;
 const areTwins = (a: UsbSummary, b: UsbSummary): boolean => modelOf(a) === modelOf(b) && a.serial === b.serial;
 const inWords = (items: readonly string[]): string => items.join(', ').replace(/, ([^,]*)$/, ' and $1');
 
-/** Whether the nodes' numbers can be relied on. With `path`, only what concerns that node's camera. */
-export function numberingFindings(entries: readonly NodeEntry[], path?: string): Finding[] {
+function numberingFindings({ entries, path }: NodeListSubject): Finding[] {
   const nodes = entries.flatMap(({ path: node, usb }) => (usb ? [{ ...usb, node }] : []));
   const cameras = nodes.filter(({ port }, index) => nodes.findIndex((other) => other.port === port) === index);
   const ownPort = nodes.find(({ node }) => node === path)?.port;
@@ -42,3 +32,13 @@ export function numberingFindings(entries: readonly NodeEntry[], path?: string):
     return finding('note', 'twin-cameras', message, { remedies });
   });
 }
+
+export const numberingCheck: Check<NodeListSubject> = {
+  codes: {
+    'several-cameras':
+      'With several cameras, `/dev/video0` may be another one after the next boot. Use `/dev/v4l/by-id`.',
+    'twin-cameras':
+      'Two cameras have the same ids and serial number, so even `by-id` cannot tell them apart. Use `/dev/v4l/by-path`.',
+  },
+  run: numberingFindings,
+};

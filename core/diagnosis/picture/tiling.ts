@@ -8,6 +8,8 @@ import { lineEnd, offsetIn, type PlaneLayout } from '../../formats/layout';
 import { typedName } from '../../formats/names';
 import { FORMATS } from '../../formats/table';
 import { scatter } from '../../guess/strides';
+import type { Check } from '../check';
+import type { PictureSubject } from './subject';
 
 const PLACES = 1500;
 const LEAST_SIDE = 64;
@@ -26,15 +28,15 @@ const ORDERS = FORMATS.filter(
 
 /** How much luma changes from the left and from above, at columns and rows that are multiples of these. */
 function roughness(data: Uint8Array, luma: PlaneLayout, across = 1, down = 1): { sideways: number; downwards: number } {
-  const [columns, rows] = [Math.floor((luma.rowBytes - 1) / across), Math.floor((luma.lines - 1) / down)];
+  const columns = Math.floor((luma.rowBytes - 1) / across);
+  const rows = Math.floor((luma.lines - 1) / down);
   const at = (x: number, y: number): number => data[offsetIn(luma, x, y)];
   // The least that a picture is taken to change, so that flat ones compare as equal.
-  let [sideways, downwards] = [0.3, 0.3];
+  let sideways = 0.3;
+  let downwards = 0.3;
   for (let place = 0; place < PLACES && columns > 0 && rows > 0; place++) {
-    const [x, y] = [
-      across * (1 + Math.floor(scatter(place) * columns)),
-      down * (1 + Math.floor((place / PLACES) * rows)),
-    ];
+    const x = across * (1 + Math.floor(scatter(place) * columns));
+    const y = down * (1 + Math.floor((place / PLACES) * rows));
     sideways += Math.abs(at(x, y) - at(x - 1, y)) / PLACES;
     downwards += Math.abs(at(x, y) - at(x, y - 1)) / PLACES;
   }
@@ -49,10 +51,8 @@ function unevenness(data: Uint8Array, luma: PlaneLayout): number {
 
 function hasSeams(data: Uint8Array, luma: PlaneLayout): boolean {
   const { strideUnit = 1, lineUnit = 1 } = luma.plane.arrangement ?? {};
-  const [sideways, downwards] = [
-    roughness(data, luma, strideUnit).sideways,
-    roughness(data, luma, 1, lineUnit).downwards,
-  ];
+  const sideways = roughness(data, luma, strideUnit).sideways;
+  const downwards = roughness(data, luma, 1, lineUnit).downwards;
   const all = roughness(data, luma);
   return sideways > 2.5 * all.sideways || downwards > 2.5 * all.downwards || downwards > 3 * sideways;
 }
@@ -79,3 +79,11 @@ export function tilingFindings({ format, reading, layout, picture: { data, plane
     }),
   ];
 }
+
+export const tilingCheck: Check<PictureSubject> = {
+  codes: {
+    'wrong-tiling':
+      '8-bit 4:2:0 is stored in tiles but read as rows, or the reverse, or is in other tiles. The picture looks cut into blocks.',
+  },
+  run: ({ raster }) => tilingFindings(raster),
+};

@@ -15,6 +15,8 @@ import { LayoutCosts } from '../../guess/layout-costs';
 import { likelyOrders, withOrder } from '../../guess/mosaic-phase';
 import { looksOrderly } from '../../guess/orderly';
 import { isSteadyStride } from '../../guess/strides';
+import type { Check } from '../check';
+import type { PictureSubject } from './subject';
 
 const WINDOWS = 64;
 const LEAST_WINDOWS = 8;
@@ -100,7 +102,8 @@ function settled(
   const ids = raster.bayerOrder
     ? likelyOrders(raster).map((order) => withOrder(reading.format, order).format ?? reading.format)
     : [reading.format, ...twins];
-  const [[format], [{ stride }]] = [ids, layout.planes];
+  const [format] = ids;
+  const [{ stride }] = layout.planes;
   const keepsStride = layoutFor(amend(stated, { format }))?.planes[0].stride === stride;
   return { mend: { format, ...(!keepsStride && { strides: [stride] }) }, names: ids.map(typedName) };
 }
@@ -110,14 +113,16 @@ export function formatFindings(raster: Raster, wholeBytes = raster.picture.data.
   const { format, reading, picture, layout } = raster;
   const isPlain = picture.planeSizes.length <= 1 && !reading.offsets && isFamiliar(format);
   if (!isPlain || Math.min(reading.width, reading.height) < LEAST_SIDE) return [];
-  const [hasOwnSize, isOrderly] = [fills(layout, wholeBytes), looksOrderly(raster)];
+  const hasOwnSize = fills(layout, wholeBytes);
+  const isOrderly = looksOrderly(raster);
   if (isOrderly && hasOwnSize) return [];
   const costs = new LayoutCosts(picture.data, WINDOWS);
   const best = candidatesFor(raster, costs, wholeBytes)
     .sort((a, b) => a.score - b.score)
     .at(0);
   if (!best) return [];
-  const [found, [{ stride, plane }]] = [rawFormatOf(best.reading), best.layout.planes];
+  const found = rawFormatOf(best.reading);
+  const [{ stride, plane }] = best.layout.planes;
   // A mosaic of a colourless scene is a grey picture.
   if (shapeOf(found) === shapeOf(format) || (format.model === 'bayer' && found.model === 'grey')) return [];
   const share = Math.max(...excusesFor(raster, stride).map((excuse) => costShare(costs, best.layout, excuse)));
@@ -139,3 +144,11 @@ export function formatFindings(raster: Raster, wholeBytes = raster.picture.data.
     ),
   ];
 }
+
+export const wrongFormatCheck: Check<PictureSubject> = {
+  codes: {
+    'wrong-format':
+      'The bytes make a smoother picture in another format, such as NV12 that is read as YUYV. Test patterns and text are regular enough to fool this, so they are reported only if the byte count is wrong too.',
+  },
+  run: ({ raster, wholeBytes }) => formatFindings(raster, wholeBytes),
+};

@@ -27,7 +27,8 @@ export function soundClaim(
   let strides = (reported.strides ?? []).slice(0, format.planes.length);
   if (format.strideQuirk) {
     const undone = strides.map((stride) => stride / (format.strideQuirk ?? 1));
-    const [given, other] = [attempt(strides), attempt(undone)];
+    const given = attempt(strides);
+    const other = attempt(undone);
     const error = (layout: typeof given): number =>
       layout instanceof Failure ? Infinity : Math.abs(layout.bytes - total);
     if (undone.every(Number.isInteger) && error(other) < error(given)) strides = undone;
@@ -44,7 +45,8 @@ export function soundClaim(
         `The driver's bytesperline cannot be right. ${layout.problem.cause}. Tight rows of ${least} bytes are assumed.`,
       ),
     );
-    [layout, strides] = [tight, strides.map(() => 0)];
+    layout = tight;
+    strides = strides.map(() => 0);
   } else if (strides.includes(0)) {
     const plane = strides.indexOf(0);
     findings.push(

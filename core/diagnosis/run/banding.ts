@@ -3,22 +3,15 @@
  * another moment. So the bands move by (pulses a second ÷ fps) cycles each frame, which no scene has a reason to do.
  */
 import { centred, rollingWave, type RollingWave } from '../../analysis/rolling-wave';
-import type { RowProfile } from '../../analysis/row-profile';
 import { finding, type Finding, type Remedy } from '../../model/finding';
 import type { Evidence } from '../../model/evidence';
 import { ControlId, ExposureMode } from '../../model/standard-controls';
 import { sum } from '../../common/numbers';
+import type { Check } from '../check';
 import { controlOf } from '../stream/clues';
 import { setControls } from '../stream/remedies';
+import { MOST_PROFILES, type RunSubject, type TimedProfile } from './subject';
 
-export interface TimedProfile {
-  readonly profile: RowProfile;
-  /** The frame's, in microseconds. They are all 0 in a file that keeps no times. */
-  readonly timestamp: number;
-}
-
-/** No more than this many of the newest frames are looked at. */
-export const MOST_BANDING_FRAMES = 240;
 const FEWEST_FRAMES = 8;
 const FAINTEST = 0.01;
 const MAINS = [
@@ -110,7 +103,7 @@ function mainsRemedies({ hertz, setting }: Mains, evidence: Evidence | undefined
 
 /** `frames` are whole pictures in the order that they were taken. `fps` stands in where they have no times. */
 export function bandingFindings(frames: readonly TimedProfile[], evidence?: Evidence, fps?: number): Finding[] {
-  const newest = frames.slice(-MOST_BANDING_FRAMES);
+  const newest = frames.slice(-MOST_PROFILES);
   if (newest.length < FEWEST_FRAMES) return [];
   const { numbers, period } = beatOf(newest, fps);
   const span = numbers[numbers.length - 1] + 1;
@@ -142,3 +135,11 @@ export function bandingFindings(frames: readonly TimedProfile[], evidence?: Evid
     }),
   ];
 }
+
+export const bandingCheck: Check<RunSubject> = {
+  codes: {
+    'mains-flicker':
+      'Dark bands roll through the picture in time with lamps on 50 or 60 Hz mains. Set `power_line_frequency`, or expose for whole pulses of the light.',
+  },
+  run: ({ profiles, evidence, fps }) => bandingFindings(profiles, evidence, fps),
+};

@@ -3,10 +3,13 @@ import { damagedCount, type Damage, type StreamFacts } from '../../analysis/stre
 import { finding, type Finding, type Remedy } from '../../model/finding';
 import type { Evidence } from '../../model/evidence';
 import { counted, grouped } from '../../common/numbers';
+import type { Check } from '../check';
+import { FIRMWARE } from '../damaged-frames';
 import { alternateOf, deliversDamaged, hasNewNodrop, isUvc, isVirtual, isWebcam } from './clues';
 import { quotedLog, rootWouldShow, sentences, shareText } from './clues';
 import { mendLink, modesWithin, setNodrop, useMode } from './remedies';
 import { starvedLink, type Explanation } from './starved-link';
+import type { StreamSubject } from './subject';
 
 /** What is known of the damaged frames. Of those that the driver withheld, that may be nothing. */
 export type Wreckage = Pick<StreamFacts, 'damage' | 'shortSizes' | 'wholeBytes' | 'frameBytes'>;
@@ -34,11 +37,6 @@ function linkRemedies(evidence: Evidence, { frameBytes }: Wreckage): Remedy[] {
     : { text: 'use a smaller size or a lower rate' };
   return [mendLink(evidence), easier];
 }
-
-const FIRMWARE: Remedy[] = [
-  { text: 'run "planescope doctor" to find the modes that this camera gets right' },
-  { text: "look for a firmware update from the camera's maker" },
-];
 
 /** A bulk payload's size is not known, but it is a whole number of packets. */
 function isWholePayloads(missing: number, evidence: Evidence): boolean {
@@ -135,7 +133,7 @@ function nodropAdvice(evidence: Evidence | undefined, facts: StreamFacts): Pick<
   };
 }
 
-export function damageFindings(facts: StreamFacts, evidence?: Evidence): Finding[] {
+function damageFindings({ facts, evidence }: StreamSubject): Finding[] {
   const count = damagedCount(facts);
   if (count === 0) return [];
   if (isStartUpHiccup(facts, evidence))
@@ -153,3 +151,11 @@ export function damageFindings(facts: StreamFacts, evidence?: Evidence): Finding
     }),
   ];
 }
+
+export const damageCheck: Check<StreamSubject> = {
+  codes: {
+    'damaged-frames':
+      "Frames arrived empty, short, flagged or as broken JPEGs. Their sizes and the driver's counters tell lost USB packets from a faulty camera.",
+  },
+  run: damageFindings,
+};

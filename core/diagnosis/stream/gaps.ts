@@ -3,11 +3,12 @@ import { damagedCount, type StreamFacts } from '../../analysis/stream-tally';
 import { finding, type Finding } from '../../model/finding';
 import type { Evidence } from '../../model/evidence';
 import { counted } from '../../common/numbers';
+import type { Check } from '../check';
 import { deliversDamaged, hasNewNodrop, isLoopback, isUvc, quotedLog, sentences, shareText } from './clues';
 import { explainDamage, isStartUpHiccup } from './damage';
 import { showDamaged } from './remedies';
+import type { StreamSubject } from './subject';
 
-const CODE = 'dropped-frames';
 const MOST_BUFFERS = 32;
 
 function missedText(count: number, { frames, missed, seconds }: StreamFacts): string {
@@ -22,27 +23,35 @@ function lateFinding(facts: StreamFacts, evidence?: Evidence): Finding {
   const more =
     (evidence?.buffers ?? 0) < MOST_BUFFERS ? [{ text: `ask for more buffers, with --buffers ${MOST_BUFFERS}` }] : [];
   const remedies = [...more, { text: 'close other busy programs, or use a smaller size or a lower rate' }];
-  return finding('warning', CODE, sentences(missedText(count, facts), why), { cause: 'host', remedies, count });
+  return finding('warning', 'dropped-frames', sentences(missedText(count, facts), why), {
+    cause: 'host',
+    remedies,
+    count,
+  });
 }
 
 function webcamFinding(facts: StreamFacts, evidence: Evidence): Finding {
   const count = facts.missed.queued;
   if (isStartUpHiccup(facts, evidence))
-    return finding('note', CODE, `${counted(count, 'frame')} went missing as the stream started, as is common.`);
+    return finding(
+      'note',
+      'dropped-frames',
+      `${counted(count, 'frame')} went missing as the stream started, as is common.`,
+    );
   const skipped = missedText(count, facts);
   const { text, remedies = [], ...verdict } = explainDamage(evidence, facts);
   if (!deliversDamaged(evidence)) {
     const why =
       'Buffers were waiting, so those frames arrived damaged, and uvcvideo withheld them because nodrop is 0.';
     const more = { ...verdict, remedies: [...remedies, showDamaged(evidence)], count };
-    return finding('error', CODE, sentences(skipped, why, text), more);
+    return finding('error', 'dropped-frames', sentences(skipped, why, text), more);
   }
   const mayBeStale = !hasNewNodrop(evidence) && damagedCount(facts) === 0;
   const why = mayBeStale
     ? 'Buffers were waiting, so those frames were lost whole, or withheld as damaged: nodrop is 1, but that counts only from the next time the camera is plugged in.'
     : 'Buffers were waiting and nodrop is 1, so none of their data arrived.';
   const replug = mayBeStale ? [{ text: 'replug the camera, if nodrop was set after it was plugged in' }] : [];
-  return finding('error', CODE, sentences(skipped, why, text), {
+  return finding('error', 'dropped-frames', sentences(skipped, why, text), {
     ...verdict,
     remedies: [...remedies, ...replug],
     count,
@@ -54,10 +63,14 @@ function driverFinding(facts: StreamFacts, evidence?: Evidence): Finding {
   const skipped = missedText(count, facts);
   if (isLoopback(evidence)) {
     const why = 'A loopback device overwrites frames that were not read in time, whatever buffers are waiting.';
-    return finding('warning', CODE, sentences(skipped, why), { cause: 'host', confidence: 'likely', count });
+    return finding('warning', 'dropped-frames', sentences(skipped, why), {
+      cause: 'host',
+      confidence: 'likely',
+      count,
+    });
   }
   const why = 'Buffers were waiting, so the driver or its hardware dropped them.';
-  return finding('warning', CODE, sentences(skipped, why, evidence && quotedLog(evidence, /./)), {
+  return finding('warning', 'dropped-frames', sentences(skipped, why, evidence && quotedLog(evidence, /./)), {
     cause: 'driver',
     confidence: 'likely',
     remedies: [{ text: 'read "dmesg" for receiver errors, and try a lower rate' }],
@@ -67,10 +80,10 @@ function driverFinding(facts: StreamFacts, evidence?: Evidence): Finding {
 
 function unexplainedFinding({ missed, frames }: StreamFacts): Finding {
   const message = `The sequence numbers skip ${counted(missed.unknown, 'frame')} among ${frames} delivered. Nothing tells whether the driver had buffers for them, so the cause is not known.`;
-  return finding('warning', CODE, message, { count: missed.unknown });
+  return finding('warning', 'dropped-frames', message, { count: missed.unknown });
 }
 
-export function gapFindings(facts: StreamFacts, evidence?: Evidence): Finding[] {
+function gapFindings({ facts, evidence }: StreamSubject): Finding[] {
   const { late, queued, unknown } = facts.missed;
   const findings = [];
   if (queued > 0) findings.push(isUvc(evidence) ? webcamFinding(facts, evidence) : driverFinding(facts, evidence));
@@ -78,3 +91,11 @@ export function gapFindings(facts: StreamFacts, evidence?: Evidence): Finding[] 
   if (unknown > 0) findings.push(unexplainedFinding(facts));
   return findings;
 }
+
+export const gapsCheck: Check<StreamSubject> = {
+  codes: {
+    'dropped-frames':
+      'The sequence numbers skip. If every buffer was full, this computer was late; if buffers were waiting, the frames were lost on their way or withheld by the driver.',
+  },
+  run: gapFindings,
+};

@@ -5,9 +5,11 @@ import type { Evidence } from '../../model/evidence';
 import { ControlId, ExposureMode } from '../../model/standard-controls';
 import { clamp, sum } from '../../common/numbers';
 import { rateText } from '../../model/source';
+import type { Check } from '../check';
 import { capacityOf, controlOf, isLoopback, isWebcam, sentences } from './clues';
 import { setControls } from './remedies';
 import { starvedLink, type Explanation } from './starved-link';
+import type { StreamSubject } from './subject';
 
 const SLOW_SHARE = 0.85;
 const FEWEST_INTERVALS = 5;
@@ -129,7 +131,7 @@ function explainRate(evidence: Evidence | undefined, facts: StreamFacts, rhythm:
   return { ...own, confidence: 'likely', text: sentences(text, room) };
 }
 
-export function slowRateFindings(facts: StreamFacts, evidence: Evidence | undefined, nominal?: number): Finding[] {
+function slowRateFindings({ facts, evidence, nominal }: StreamSubject): Finding[] {
   const { intervals } = facts;
   const interval = usualInterval(intervals);
   if (!nominal || interval === undefined || 1000 / interval >= SLOW_SHARE * nominal) return [];
@@ -142,3 +144,11 @@ export function slowRateFindings(facts: StreamFacts, evidence: Evidence | undefi
   const { text, ...verdict } = explainRate(evidence, facts, { period: 1000 / nominal, interval, intervals });
   return [finding('warning', 'slow-rate', sentences(rates, verdict.cause === 'camera' && agrees, text), verdict)];
 }
+
+export const slowRateCheck: Check<StreamSubject> = {
+  codes: {
+    'slow-rate':
+      'Frames come at under 85% of the rate that the driver promised. The usual cause is an exposure that outlasts the frame in dim light.',
+  },
+  run: slowRateFindings,
+};

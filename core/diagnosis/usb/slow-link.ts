@@ -4,6 +4,8 @@ import type { UsbDescription, UsbFormat, UsbLink, UsbSide, UsbStream } from '../
 import { rateText, sizeText } from '../../model/source';
 import { frameBytes, Speed, speedText } from '../../usb/bandwidth';
 import { flowText, formatName } from '../../usb/names';
+import type { Check } from '../check';
+import type { UsbSubject } from './subject';
 
 /** No usable JPEG is smaller than this. */
 const LEAST_JPEG_BITS_PER_PIXEL = 0.25;
@@ -48,7 +50,7 @@ function remediesFor(speed: number, link: UsbLink | undefined): Remedy[] {
   return texts.map((text) => ({ text }));
 }
 
-export function linkFindings({ description, link }: UsbSide): Finding[] {
+function linkFindings({ description, link }: UsbSide): Finding[] {
   const speed = link?.speed ?? description.speed;
   if (!speed) return [];
   const opening = `The USB link runs at ${speedText(speed)}`;
@@ -85,3 +87,11 @@ export function linkFindings({ description, link }: UsbSide): Finding[] {
   const text = 'run "sudo lsusb -v | planescope usb -", which shows what the camera can do';
   return [finding('note', 'slow-link', message, { remedies: [{ text }] })];
 }
+
+export const slowLinkCheck: Check<UsbSubject> = {
+  codes: {
+    'slow-link':
+      'The link is slower than the camera, as with a USB 3 camera on a USB 2 cable. Large or fast modes may be missing.',
+  },
+  run: linkFindings,
+};

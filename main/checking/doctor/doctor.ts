@@ -1,12 +1,12 @@
 /** Tries a camera's modes one after another, and leaves it as it was found. */
+import { cameraFindings } from '../../../core/diagnosis/camera/checks';
 import { version } from '../../../package.json';
-import { inOrder } from '../../../core/diagnosis/picture/checks';
 import { modeText } from '../../../core/diagnosis/stream/clues';
-import { cameraFindings } from '../../../core/diagnosis/stream/checks';
 import { reportPage } from '../../../core/export/doctor-page';
 import { modesToTry, type Scope } from '../../../core/diagnosis/doctor/plan';
 import type { DoctorProgress, DoctorReport, Trial } from '../../../core/diagnosis/doctor/report';
 import { mergedFindings, verdictOf } from '../../../core/diagnosis/doctor/verdict';
+import { inOrder } from '../../../core/diagnosis/order';
 import { attempt, Failure, failureOf, findingOf, sentence } from '../../../core/model/failure';
 import { finding } from '../../../core/model/finding';
 import type { Mode } from '../../../core/model/evidence';

@@ -1,9 +1,9 @@
 /** Tries one mode of a camera for a moment. */
 import { damagedCount } from '../../../core/analysis/stream-tally';
 import { rasterOf } from '../../../core/decode/raster';
+import { cameraFindings } from '../../../core/diagnosis/camera/checks';
 import { isStartUpHiccup } from '../../../core/diagnosis/stream/damage';
 import { usualInterval } from '../../../core/diagnosis/stream/slow-rate';
-import { cameraFindings } from '../../../core/diagnosis/stream/checks';
 import type { Trial } from '../../../core/diagnosis/doctor/report';
 import { outcomeOf } from '../../../core/diagnosis/doctor/verdict';
 import { thumbnailPng } from '../../../core/export/images';

@@ -1,4 +1,4 @@
-import { numberingFindings, rawSensorFindings } from '../../../core/diagnosis/nodes/numbering';
+import { nodeFindings, nodeListFindings } from '../../../core/diagnosis/nodes/checks';
 import { sentence } from '../../../core/model/failure';
 import type { NodeEntry } from '../../../core/model/nodes';
 import { cameraName, idsText, summaryText } from '../../../core/usb/names';
@@ -29,7 +29,7 @@ function groupText(nodes: readonly NodeEntry[]): string {
   return [
     ...heading.map((line) => line.replaceAll('\n', ' ')),
     table(nodes.map(nodeRow)),
-    ...rawSensorFindings(first).map(findingText),
+    ...nodeFindings(first).map(findingText),
   ].join('\n');
 }
 
@@ -49,7 +49,7 @@ async function run(flags: Flags): Promise<void> {
   if (devices.length === 0) say('There are no video devices; plug a camera in, or use "virtual" as the source.');
   for (const group of new Set(devices.map(groupOf)))
     print(groupText(devices.filter((node) => groupOf(node) === group)));
-  for (const found of numberingFindings(devices)) print(findingText(found));
+  for (const found of nodeListFindings(devices)) print(findingText(found));
   sayRefused();
 }
 

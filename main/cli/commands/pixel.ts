@@ -1,7 +1,6 @@
 import { frameFindings } from '../../../core/diagnosis/frame/checks';
 import { placesText, probe } from '../../../core/analysis/probe';
 import { rasterOf } from '../../../core/decode/raster';
-import { withPayloadFindings } from '../../../core/diagnosis/arrival/payloads';
 import { steadyStretch } from '../../../core/export/steady-stretch';
 import { Failure } from '../../../core/model/failure';
 import { hex } from '../../../core/common/numbers';
@@ -23,7 +22,7 @@ async function run(path: string, place: string, flags: Flags): Promise<void> {
     );
     const found = probe(rasterOf(steadyStretch(say)(picture)), x, y);
     const report = findingReporter();
-    for (const each of withPayloadFindings(frameFindings(frame, reading, decoded), arrival)) report(index, each);
+    for (const each of frameFindings(frame, reading, decoded, arrival)) report(index, each);
     if (flags.json) {
       printJson({ ...found, decodedAs: decoded?.shape.format });
       return;

@@ -1,6 +1,6 @@
 /** A slice of the benchmark's trials. Expected values: the layouts that ffmpeg was asked for, and the faults planted. */
 import { expect, test } from 'vitest';
-import { contentFindings } from '../../../core/diagnosis/picture/checks';
+import { pictureFindings } from '../../../core/diagnosis/picture/checks';
 import { scoreDiagnosis } from '../../support/diagnosis-scores';
 import { ffmpeg } from '../../support/programs';
 import { rasterFrom } from '../../support/samples';
@@ -33,12 +33,12 @@ test.for([
   ['10 bits read as 16', 'gray10le', { format: 'Y16 ' }, { format: 'Y10 ' }],
 ])('%s has a mend', ([, pixelFormat, wrong, mend]) => {
   const raster = rasterFrom(fractal(pixelFormat), { width: 1280, height: 720, ...wrong });
-  expect(contentFindings(raster, false)[0].mend).toMatchObject(mend);
+  expect(pictureFindings(raster, false)[0].mend).toMatchObject(mend);
 });
 
 test.for(['0xffffc0', '0x85ffd2', '0xffdcc4'])('the dither of %s in RGB565 is not taken for skew', (color) => {
   const scene = `color=white:1280x720,format=rgba,drawbox=400:0:800:500:${color}:fill,drawbox=900:90:120:90:0x281400:fill`;
   const data = ffmpeg(`-f lavfi -i ${scene} -frames:v 1 -s 320x240 -pix_fmt rgb565le -f rawvideo -`);
-  const findings = contentFindings(rasterFrom(data, { format: 'RGBP', width: 320, height: 240 }), false);
+  const findings = pictureFindings(rasterFrom(data, { format: 'RGBP', width: 320, height: 240 }), false);
   expect(findings.filter(({ mend }) => mend)).toEqual([]);
 });

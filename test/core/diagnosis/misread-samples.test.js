@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { statisticsOf, storedHistograms } from '../../../core/analysis/histogram';
 import { probe } from '../../../core/analysis/probe';
-import { contentFindings } from '../../../core/diagnosis/picture/checks';
+import { pictureFindings } from '../../../core/diagnosis/picture/checks';
 import { pixelAt } from '../../support/pixels';
 import { decoded, rasterFrom, realSample } from '../../support/samples';
 import { drawn, filled } from '../../support/scenes';
@@ -15,7 +15,7 @@ test('samples at the top of the word get a warning and a shift of 6', () => {
     [0x40, 0x200, 0x3ff],
   ].map((values) => deep(3072, (at) => values[at >> 10]));
   const faults = (data) =>
-    contentFindings(rasterFrom(data, reading), false).filter(({ severity }) => severity !== 'note');
+    pictureFindings(rasterFrom(data, reading), false).filter(({ severity }) => severity !== 'note');
   const values = (data, changes) =>
     [0, 16, 32].map((y) => probe(rasterFrom(data, { ...reading, ...changes }), 0, y).samples[0].value);
   expect([faults(xavier), faults(nano)]).toMatchObject([[{ code: 'shifted-samples', mend: { shift: 6 } }], []]);
@@ -38,7 +38,7 @@ test('YUYV read as UYVY is green and pink, and is found out', () => {
   ]);
   const size = { width: 320, height: 240 };
   expect(
-    contentFindings(rasterFrom(drawn({ format: 'YUYV', ...size }), { format: 'UYVY', ...size }), false),
+    pictureFindings(rasterFrom(drawn({ format: 'YUYV', ...size }), { format: 'UYVY', ...size }), false),
   ).toMatchObject([{ mend: { format: 'YUYV' } }]);
 });
 
@@ -51,7 +51,7 @@ test.for(['indoor-2592x1536.grbg', 'outdoor-2592x1536.grbg', 'chart-1920x1080.rg
     );
     expect(Math.abs(besideRed / besideBlue - 1)).toBeLessThan(0.02);
     expect(besideRed).toBeGreaterThan(1.05 * Math.max(red, blue));
-    expect(contentFindings(rasterFrom(data, reading), false).filter(({ severity }) => severity === 'error')).toEqual(
+    expect(pictureFindings(rasterFrom(data, reading), false).filter(({ severity }) => severity === 'error')).toEqual(
       [],
     );
   },

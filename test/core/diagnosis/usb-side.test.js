@@ -1,6 +1,6 @@
 /** What the virtual machine lacks: hubs, a BOS in sysfs, tripped ports and Intel's image processors. */
 import { expect, test } from 'vitest';
-import { numberingFindings, rawSensorFindings } from '../../../core/diagnosis/nodes/numbering';
+import { nodeFindings, nodeListFindings } from '../../../core/diagnosis/nodes/checks';
 import { usbFindings } from '../../../core/diagnosis/usb/checks';
 import { busesText, cameraText } from '../../../main/cli/usb-text';
 import { listDevices } from '../../../native/v4l2/discovery';
@@ -76,16 +76,16 @@ test('twins are told from cameras with serial numbers of their own, even where t
   });
   const nodesWith = (...devices) => listDevices(kernel, writeSysfs(scratchFolder(), devices));
   const all = nodesWith(WEBCAM, second, third);
-  expect(numberingFindings(all)).toMatchObject([
+  expect(nodeListFindings(all)).toMatchObject([
     { code: 'twin-cameras', message: expect.stringMatching(/^\/dev\/video70 and \/dev\/video72 are/) },
   ]);
-  expect(numberingFindings(all, '/dev/video74')).toMatchObject([{ code: 'several-cameras' }]);
-  expect(numberingFindings(nodesWith(WEBCAM))).toEqual([]);
+  expect(nodeListFindings(all, '/dev/video74')).toMatchObject([{ code: 'several-cameras' }]);
+  expect(nodeListFindings(nodesWith(WEBCAM))).toEqual([]);
 });
 
 test("Intel's raw nodes are named, and a loopback node that they feed is not", () => {
-  expect(rawSensorFindings({ driver: 'isys', card: 'ipu6' })).toMatchObject([
+  expect(nodeFindings({ driver: 'isys', card: 'ipu6' })).toMatchObject([
     { cause: 'pipeline', message: expect.stringContaining('IPU6') },
   ]);
-  expect(rawSensorFindings({ driver: 'v4l2 loopback', card: 'Intel IPU6 camera' })).toEqual([]);
+  expect(nodeFindings({ driver: 'v4l2 loopback', card: 'Intel IPU6 camera' })).toEqual([]);
 });

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { rawPicture } from '../../../core/decode/picture';
 import { rasterOf } from '../../../core/decode/raster';
-import { contentFindings } from '../../../core/diagnosis/picture/checks';
+import { pictureFindings } from '../../../core/diagnosis/picture/checks';
 import { tilingFindings } from '../../../core/diagnosis/picture/tiling';
 import { formatFindings } from '../../../core/diagnosis/picture/wrong-format';
 import { toolNames } from '../../../core/formats/names';
@@ -23,7 +23,7 @@ test.for([
   ['puppets-480x288.nv12', 'ST12', 'wrong-tiling', 'NV12'],
 ])('%s read as %s is mended', ([name, format, code, right], context) => {
   const { data, reading } = realSample(name, context);
-  const [first] = contentFindings(rasterFrom(data, { format, width: reading.width, height: reading.height }), false);
+  const [first] = pictureFindings(rasterFrom(data, { format, width: reading.width, height: reading.height }), false);
   expect([first.code, first.mend]).toEqual([code, { format: right }]);
 });
 

@@ -7,10 +7,11 @@ import { rawPicture } from '../../../core/decode/picture';
 import { rasterOf } from '../../../core/decode/raster';
 import { render } from '../../../core/decode/render';
 import { bandingFindings } from '../../../core/diagnosis/run/banding';
+import { isVirtual } from '../../../core/diagnosis/stream/clues';
 import { Examination } from '../../../main/checking/examination';
 import { Camera } from '../../../main/sources/camera/camera';
 import { copyOf, heldFrames } from '../../../main/sources/held-frames';
-import { isVirtual, virtualKernel } from '../../../main/sources/virtual/virtual-camera';
+import { virtualKernel } from '../../../main/sources/virtual/virtual-camera';
 import { parsePpm } from '../../support/pixels';
 
 const NEVER = new AbortController().signal;

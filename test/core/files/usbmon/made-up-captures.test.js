@@ -1,6 +1,6 @@
 /** What the emulated cameras cannot do: bus errors, other devices, long files and damage. Expected values: the UVC payload rules. */
 import { expect, test } from 'vitest';
-import { payloadFindings } from '../../../../core/diagnosis/arrival/payloads';
+import { arrivalFindings } from '../../../../core/diagnosis/arrival/checks';
 import { Failure } from '../../../../core/model/failure';
 import { describeCapture } from '../../../../core/files/usbmon/describe';
 import { bulkEvents, eventsOf, isochronousEvents, payloadsOf, pcapngOf, pcapOf } from '../../../support/captures';
@@ -44,7 +44,7 @@ test.each([
   const { frames } = await readWith(change);
   expect(frames.map((frame) => frame.faults)).toEqual(pictures.map((_, index) => (index === 4 ? faults : [])));
   expect(frames[4].isFlagged).toBe(true);
-  expect(payloadFindings(frames[4].arrival)).toMatchObject([{ cause }]);
+  expect(arrivalFindings(frames[4].arrival)).toMatchObject([{ cause }]);
 });
 
 test('data after the end flag is skipped until FID changes', async () => {
@@ -154,7 +154,7 @@ test('seeded damage gives frames or a Failure, of bounded size', async () => {
       outcomes[capture ? 'read' : 'refused']++;
       for (const { data, arrival } of capture?.frames ?? []) {
         expect(data.length).toBeLessThanOrEqual(2 ** 27);
-        for (const { message } of payloadFindings(arrival)) expect(message).not.toMatch(/NaN|undefined/);
+        for (const { message } of arrivalFindings(arrival)) expect(message).not.toMatch(/NaN|undefined/);
       }
     }
   }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Timing } from '../../../../core/analysis/timing';
-import { payloadFindings } from '../../../../core/diagnosis/arrival/payloads';
+import { arrivalFindings } from '../../../../core/diagnosis/arrival/checks';
 import { describeCapture } from '../../../../core/files/usbmon/describe';
 import { ByteFile } from '../../../../main/storage/byte-file';
 import { eventsOf, expectedFrames, pcapngOf, pcapOf, plainCapture, unpackCases } from '../../../support/captures';
@@ -19,7 +19,7 @@ const bulk = plainCapture('bulk-mjpeg');
 let folder;
 beforeAll(() => unpackCases((folder = scratchFolder())));
 const file = (name) => readFileSync(join(folder, name));
-const causesOf = ({ arrival }) => payloadFindings(arrival).map(({ cause }) => cause);
+const causesOf = ({ arrival }) => arrivalFindings(arrival).map(({ cause }) => cause);
 const isVideo = ({ transfer }) => transfer === 'isochronous' || transfer === 'bulk';
 const isCommit = ({ setup }) => setup?.toString('hex').startsWith('21010002');
 

@@ -1,0 +1,30 @@
+/** The driver's timestamps, and the camera's own clock. */
+import { finding, type Finding } from '../../model/finding';
+import { counted, grouped } from '../../common/numbers';
+import type { Check } from '../check';
+import { streamOf } from './clues';
+import type { StreamSubject } from './subject';
+
+function clockFindings({ facts: { pace }, evidence }: StreamSubject): Finding[] {
+  const findings = [];
+  if (pace.backwards)
+    findings.push(
+      finding('error', 'timestamp-backwards', `The timestamp goes back ${counted(pace.backwards, 'time')}.`),
+    );
+  const declared = evidence && streamOf(evidence)?.clockHz;
+  const measured = pace.clock?.measuredHz;
+  if (declared && measured) {
+    const message = `The camera declares a clock of ${grouped(declared)} Hz, but it runs at about ${grouped(Number(measured.toPrecision(3)))}. Times here use the measured rate.`;
+    findings.push(finding('note', 'clock-misdeclared', message, { cause: 'camera' }));
+  }
+  return findings;
+}
+
+export const clockCheck: Check<StreamSubject> = {
+  codes: {
+    'timestamp-backwards': "A frame's timestamp is earlier than that of the frame before.",
+    'clock-misdeclared':
+      "A webcam's clock runs at another rate than its descriptors declare. Planescope uses the measured rate.",
+  },
+  run: clockFindings,
+};
