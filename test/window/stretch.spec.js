@@ -57,3 +57,12 @@ test('the histogram names a spike, and counts clipping where the sensor saturate
   await expect(page.getByText('Saturates at 4092')).toBeVisible();
   await expect(page.getByRole('group', { name: 'Scale' })).toBeHidden();
 });
+
+test('a live depth camera opens stretched, and Refit takes back a typed range', async ({ open }) => {
+  const { page, field } = await open({ changes: { format: 'Z16 ' } });
+  await expect(page.getByRole('group', { name: 'Scale' })).toContainText(/Stretched\s*to the values in use/);
+  await field('Low').fill('7');
+  await expect(page.getByRole('img', { name: 'Colour scale from 7 to' })).toBeVisible();
+  await page.getByRole('button', { name: 'Refit' }).click();
+  await expect(page.getByRole('img', { name: 'Colour scale from 7 to' })).toBeHidden();
+});
