@@ -1,11 +1,10 @@
 <script lang="ts">
-  import { headroomOf, narrowSpanOf } from '../../core/analysis/spikes';
   import { grouped } from '../../core/common/numbers';
   import { sizeText } from '../../core/model/source';
   import { Job } from '../workspace/job.svelte';
   import { colorOf, colorVariable } from '../widgets/colors';
   import Plot from '../widgets/Plot.svelte';
-  import type { Counted } from '../workers/analysis';
+  import type { Plotted } from '../workers/analysis';
   import { useWorkspace } from '../workspace/context';
 
   const { frames, inspected, playback, view, crew } = useWorkspace();
@@ -16,8 +15,8 @@
   let isLog = $state(false);
   let pointed = $state<number>();
 
-  const counting = new Job<Counted[]>((took) => (playback.isPaused ? 0 : 5 * took));
-  const histograms = $derived(counting.value ?? []);
+  const counting = new Job<Plotted | undefined>((took) => (playback.isPaused ? 0 : 5 * took));
+  const histograms = $derived(counting.value?.histograms ?? []);
   const lines = $derived(
     histograms.map(({ name, counts }) => ({
       name,
@@ -25,7 +24,8 @@
       values: isLog ? Float32Array.from(counts, Math.log1p) : counts,
     })),
   );
-  const { ceiling, spikes } = $derived(headroomOf(isLog ? [] : histograms));
+  const headroom = $derived(isLog ? undefined : counting.value);
+  const spikes = $derived(headroom?.spikes ?? []);
   const cuts = $derived(spikes.map(({ name, from, to }) => ({ at: (from + to) / 2, color: colorVariable(name) })));
   const saturated = $derived(histograms.filter(({ clipping, white = 0 }) => clipping.level < white));
   const percent = (share: number): string => (share === 0 ? '0' : share < 0.001 ? '<0.1' : (100 * share).toFixed(1));
@@ -44,7 +44,7 @@
         : undefined;
     counting.request(steady, async () =>
       !raster
-        ? []
+        ? undefined
         : isBytes
           ? crew.analyst.call('byteHistogram', raster.picture.data)
           : crew.analyst.call('histograms', raster.picture, kind, region),
@@ -66,9 +66,9 @@
       {lines}
       isDistribution
       marks={histograms[0]?.legal}
-      top={ceiling}
+      top={headroom?.ceiling}
       {cuts}
-      span={narrowSpanOf(histograms)}
+      span={counting.value?.span}
       onpoint={(index) => (pointed = index)}
     />
   </div>

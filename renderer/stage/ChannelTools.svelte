@@ -1,5 +1,6 @@
 <script lang="ts">
   import { times } from '../../core/common/numbers';
+  import type { ChannelStyle } from '../../core/decode/channel-view';
   import { notices } from '../window/notices.svelte';
   import { ALL_CHANNELS } from '../workspace/view.svelte';
   import { useWorkspace } from '../workspace/context';
@@ -9,10 +10,20 @@
   const { bits }: { bits: number } = $props();
   const top = $derived(2 ** bits - 1);
   const [low, high] = $derived(view.style.window ?? [0, top]);
-  const setWindow = (from: number, to: number): unknown => (view.style = { ...view.style, window: [from, to] });
+
+  function restyle(changes: ChannelStyle): void {
+    view.style = { ...view.style, ...changes };
+  }
+
+  const setWindow = (from: number, to: number): void => restyle({ window: [from, to] });
 
   async function stretch(): Promise<void> {
-    const histograms = await crew.analyst.call('histograms', inspected.need().raster.picture, 'stored', view.region);
+    const { histograms } = await crew.analyst.call(
+      'histograms',
+      inspected.need().raster.picture,
+      'stored',
+      view.region,
+    );
     const shown = histograms
       .filter(({ name }) => view.channel === ALL_CHANNELS || name === view.channel)
       .map(({ statistics }) => statistics);
@@ -22,10 +33,8 @@
 
 <div class="row tools" role="toolbar" aria-label="Component display">
   <label class="row">
-    <input
-      type="checkbox"
-      bind:checked={() => !!view.style.falseColor, (falseColor) => (view.style = { ...view.style, falseColor })}
-    /> False colour
+    <input type="checkbox" bind:checked={() => !!view.style.falseColor, (falseColor) => restyle({ falseColor })} /> False
+    colour
   </label>
   <label class="row">
     <span class="muted">Black</span><input
@@ -46,7 +55,7 @@
   <button onclick={() => notices.attempt(stretch)}>Stretch</button>
   <select
     aria-label="Bit plane"
-    bind:value={() => view.style.bit ?? -1, (bit) => (view.style = { ...view.style, bit: bit < 0 ? undefined : bit })}
+    bind:value={() => view.style.bit ?? -1, (bit) => restyle({ bit: bit < 0 ? undefined : bit })}
   >
     <option value={-1}>All bits</option>
     {#each times(bits, (index) => bits - 1 - index) as bit (bit)}<option value={bit}>Bit {bit}</option>{/each}

@@ -10,6 +10,8 @@ import {
 } from '../../core/analysis/histogram';
 import { clippingOf, type Clipping } from '../../core/analysis/clipping';
 import { lineProfile, scope, type Profile, type ScopeKind } from '../../core/analysis/scopes';
+import { headroomOf, narrowSpanOf, type Headroom } from '../../core/analysis/spikes';
+import type { SampleRange } from '../../core/model/reading';
 import type { Picture } from '../../core/decode/picture';
 import { rasterOf } from '../../core/decode/raster';
 import { render, type Rgba } from '../../core/decode/render';
@@ -22,12 +24,20 @@ import type { Finding } from '../../core/model/finding';
 import type { Rect } from '../../core/formats/byte-map';
 import { serve } from './serve';
 
-export type Counted = Histogram & { readonly statistics: Statistics; readonly clipping: Clipping };
+type Counted = Histogram & { readonly statistics: Statistics; readonly clipping: Clipping };
 
 const withStatistics = (histogram: Histogram): Counted => ({
   ...histogram,
   statistics: statisticsOf(histogram),
   clipping: clippingOf(histogram),
+});
+
+export type Plotted = Headroom & { readonly histograms: Counted[]; readonly span?: SampleRange };
+
+const plotted = (histograms: Histogram[]): Plotted => ({
+  histograms: histograms.map(withStatistics),
+  span: narrowSpanOf(histograms),
+  ...headroomOf(histograms),
 });
 
 function findIn(data: Uint8Array, wanted: readonly number[], from: number): number {
@@ -37,9 +47,9 @@ function findIn(data: Uint8Array, wanted: readonly number[], from: number): numb
 }
 
 const api = {
-  histograms: (picture: Picture, of: 'stored' | 'rgb', region?: Rect): Counted[] =>
-    (of === 'rgb' ? colorHistograms : storedHistograms)(rasterOf(picture), region).map(withStatistics),
-  byteHistogram: (data: Uint8Array): Counted[] => [withStatistics(byteHistogram(data))],
+  histograms: (picture: Picture, of: 'stored' | 'rgb', region?: Rect): Plotted =>
+    plotted((of === 'rgb' ? colorHistograms : storedHistograms)(rasterOf(picture), region)),
+  byteHistogram: (data: Uint8Array): Plotted => plotted([byteHistogram(data)]),
   scope: (picture: Picture, kind: ScopeKind, height: number): Rgba => scope(rasterOf(picture), kind, height),
   profile: (picture: Picture, y: number): Profile[] => lineProfile(rasterOf(picture), y),
   difference: (a: Picture, b: Picture) => difference(rasterOf(a), rasterOf(b)),
