@@ -29,7 +29,8 @@ function totals(all: Uint32Array, which = LANES): Uint32Array {
 
 /** The counters for some runs of bytes, each of which starts at the first lane. A run at 0 is left out. */
 function countRuns(scratch: Scratch, runs: number, bytes: number, runAt: (run: number) => Pointer): Uint32Array {
-  const [counters, pairs] = [scratch.zeros(16 * 256), scratch.zeros(8 * 65536)];
+  const counters = scratch.zeros(16 * 256);
+  const pairs = scratch.zeros(8 * 65536);
   for (let run = 0; run < runs; run++) {
     const start = runAt(run);
     if (start) scratch.kernels.countBytes(start, bytes, counters, pairs);
@@ -65,7 +66,8 @@ function recovered({ picture }: Raster, { across, down }: Channel, row: number, 
   let spans = [[from, to]];
   for (const { x, y, width, height } of picture.missing ?? []) {
     if (row * down < y || row * down >= y + height) continue;
-    const [start, end] = [Math.floor(x / across), Math.ceil((x + width) / across)];
+    const start = Math.floor(x / across);
+    const end = Math.ceil((x + width) / across);
     spans = spans
       .flatMap(([a, b]) => [
         [a, Math.min(b, start)],
@@ -81,11 +83,13 @@ function countChannel(job: Job, channel: Channel, region?: Rect): Uint32Array {
   const { from, to, rows } = samplesWithin(raster, channel, region);
   const values = 2 ** channel.component.bits;
   if (values > 65536) {
-    const [counts, read] = [new Uint32Array(values), exactRows(job, channel)];
+    const counts = new Uint32Array(values);
+    const read = exactRows(job, channel);
     for (const row of rows) for (const value of read(row)?.subarray(from, to) ?? []) counts[value]++;
     return counts;
   }
-  const [read, counters] = [channelRows(job, channel), scratch.zeros(16 * values)];
+  const read = channelRows(job, channel);
+  const counters = scratch.zeros(16 * values);
   for (const row of rows) {
     const samples = read(row);
     if (!samples) continue;
@@ -158,7 +162,12 @@ export interface Statistics {
 }
 
 export function statisticsOf({ counts, legal = [0, Infinity] }: Histogram): Statistics {
-  let [count, total, squares, illegal, min, max] = [0, 0, 0, 0, 0, 0];
+  let count = 0;
+  let total = 0;
+  let squares = 0;
+  let illegal = 0;
+  let min = 0;
+  let max = 0;
   for (let value = 0; value < counts.length; value++) {
     const times = counts[value];
     if (times === 0) continue;
@@ -170,7 +179,9 @@ export function statisticsOf({ counts, legal = [0, Infinity] }: Histogram): Stat
     squares += times * value * value;
   }
   const share = (part: number): number => part / Math.max(1, count);
-  const [mean, atBottom, atTop] = [share(total), share(counts[0]), share(counts[counts.length - 1])];
+  const mean = share(total);
+  const atBottom = share(counts[0]);
+  const atTop = share(counts[counts.length - 1]);
   return {
     count,
     min,
@@ -186,8 +197,9 @@ export function statisticsOf({ counts, legal = [0, Infinity] }: Histogram): Stat
 /** The value that this share of the samples are at or below. */
 export function percentile({ counts }: Histogram, share: number): number {
   let remaining = Math.max(1, share * counts.reduce((total, times) => total + times, 0));
-  return Math.max(
-    0,
-    counts.findIndex((times) => (remaining -= times) <= 0),
-  );
+  for (let value = 0; value < counts.length; value++) {
+    remaining -= counts[value];
+    if (remaining <= 0) return value;
+  }
+  return 0;
 }

@@ -22,7 +22,10 @@ export const product = (...matrices: Matrix[]): Matrix =>
 
 export function invert(m: Matrix): Matrix {
   const cofactors = cells((row, column) => {
-    const [r1, r2, c1, c2] = [(row + 1) % 3, (row + 2) % 3, (column + 1) % 3, (column + 2) % 3];
+    const r1 = (row + 1) % 3;
+    const r2 = (row + 2) % 3;
+    const c1 = (column + 1) % 3;
+    const c2 = (column + 2) % 3;
     return m[r1][c1] * m[r2][c2] - m[r1][c2] * m[r2][c1];
   });
   const determinant = dot(m[0], cofactors[0]);

@@ -47,7 +47,8 @@ export function rgbToYcbcr(encoding: number): (rgb: Vector) => Vector {
   }
   return (rgb) => {
     const y = REC709.fromLinear(dot(BT2020_WEIGHTS, mapVector(rgb, REC709.toLinear)));
-    const [r, b] = [rgb[0] - y, rgb[2] - y];
+    const r = rgb[0] - y;
+    const b = rgb[2] - y;
     return [y, b / (b > 0 ? 1.5816 : 1.9404), r / (r > 0 ? 0.9936 : 1.7184)];
   };
 }

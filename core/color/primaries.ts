@@ -42,7 +42,8 @@ export const SRGB_TO_XYZ = toXyz(SRGB);
 export function gamutToSrgb(colorspace: number): Matrix {
   const primaries = PRIMARIES[colorspace];
   if (!primaries) return IDENTITY;
-  const [from, to] = [apply(BRADFORD, xyzOf(primaries[3])), apply(BRADFORD, xyzOf(D65))];
+  const from = apply(BRADFORD, xyzOf(primaries[3]));
+  const to = apply(BRADFORD, xyzOf(D65));
   const scale = diagonal(mapVector(to, (cone, index) => cone / from[index]));
   return product(invert(SRGB_TO_XYZ), invert(BRADFORD), scale, BRADFORD, toXyz(primaries));
 }

@@ -19,7 +19,11 @@ const segmented = (slope: number, knee: number, lift: number, power: number): Tr
 
 export const powerLaw = (gamma: number): Transfer => segmented(1, 0, 0, 1 / gamma);
 
-const [M1, M2, C1, C2, C3] = [2610 / 16384, 2523 / 32, 3424 / 4096, 2413 / 128, 2392 / 128];
+const M1 = 2610 / 16384;
+const M2 = 2523 / 32;
+const C1 = 3424 / 4096;
+const C2 = 2413 / 128;
+const C3 = 2392 / 128;
 
 const PQ: Transfer = {
   toLinear: mirrored((encoded) => {

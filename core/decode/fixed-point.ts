@@ -68,7 +68,9 @@ function pairedPainter({ scratch, raster }: Job, feeds: Feed[], taps: Tap[]): Ro
   const words = Int16Array.of(lumaGain, base, ...gains, 0x8000, 255, luma.step, u.step);
   const plan = scratch.put(joinBytes([Uint8Array.from(bytes), new Uint8Array(words.buffer)]));
   return (y, out) => {
-    const [lumaRow, uRow, vRow] = [luma.rows(y), u.rows(y), v.rows(y)];
+    const lumaRow = luma.rows(y);
+    const uRow = u.rows(y);
+    const vRow = v.rows(y);
     if (!lumaRow || !uRow || !vRow) return false;
     scratch.kernels.pairedChroma(
       lumaRow + luma.offset,

@@ -72,11 +72,9 @@ function stepsOf(
   if (development) bend(`to ${reading.gamma}`, development.transfer.fromLinear);
   if (development || !convertsToSrgb(raster)) return { steps, endsInBytes: false };
 
-  const [{ toLinear }, gamut, name] = [
-    transferOf(color.xferFunc),
-    gamutToSrgb(color.colorspace),
-    `from transfer ${color.xferFunc}`,
-  ];
+  const { toLinear } = transferOf(color.xferFunc);
+  const gamut = gamutToSrgb(color.colorspace);
+  const name = `from transfer ${color.xferFunc}`;
   if (gamut === IDENTITY) return encode(`${name} to sRGB`, (value) => SRGB.fromLinear(toLinear(value)));
   if (format.model === 'ycbcr' && isExtendedGamut(color)) bend(name, toLinear);
   else if (color.xferFunc === Xfer.pq) {

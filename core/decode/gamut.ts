@@ -14,7 +14,8 @@ const WHOLE = 2 ** 23;
 /** Undefined where the gamut is sRGB's own, or the curve needs more than a table from 0 to 1. */
 export function gamutPainter({ scratch, raster }: Job, feeds: Feed[]): RowPainter | undefined {
   const { format, color, width } = raster;
-  const [gamut, isYcbcr] = [gamutToSrgb(color.colorspace), format.model === 'ycbcr'];
+  const gamut = gamutToSrgb(color.colorspace);
+  const isYcbcr = format.model === 'ycbcr';
   if (gamut === IDENTITY || color.xferFunc === Xfer.pq || (isYcbcr && isExtendedGamut(color))) return undefined;
   const matrix = isYcbcr ? ycbcrMatrix(color.ycbcrEnc) : IDENTITY;
   const offsets = apply(matrix, [feeds[0].offset, feeds[1].offset, feeds[2].offset]);
@@ -29,9 +30,12 @@ export function gamutPainter({ scratch, raster }: Job, feeds: Feed[]): RowPainte
     transferOf(color.xferFunc).toLinear,
   );
   const toSrgb = putTable(scratch, 'to sRGB', Uint8Array, (value) => Math.round(255 * SRGB.fromLinear(value)));
-  const [sources, work] = [feeds.map((feed) => feed.rows()), scratch.take(12 * width)];
+  const sources = feeds.map((feed) => feed.rows());
+  const work = scratch.take(12 * width);
   return (y, out) => {
-    const [a, b, c] = [sources[0](y), sources[1](y), sources[2](y)];
+    const a = sources[0](y);
+    const b = sources[1](y);
+    const c = sources[2](y);
     if (!a || !b || !c) return false;
     scratch.kernels.changeGamut(a, b, c, plan, toLinear, toSrgb, work, out, width);
     return true;

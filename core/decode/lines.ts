@@ -23,7 +23,8 @@ const knownRuns = recent<Runs>(12);
 const TABLES_COMPARED = 8;
 
 function runsOf(where: PlaneLayout, run: number, count: number): Runs {
-  const [starts, tableAt] = [new Int32Array(where.lines), new Int32Array(where.lines)];
+  const starts = new Int32Array(where.lines);
+  const tableAt = new Int32Array(where.lines);
   const distinct: Int32Array[] = [];
   const table = new Int32Array(count);
   for (let line = 0; line < where.lines; line++) {
@@ -89,7 +90,8 @@ function lineSource(scratch: Scratch, raster: Raster, index: number, fillsGaps: 
   const copy = run < where.rowBytes ? gatherer(scratch, raster, index, where, run) : copier(scratch, raster, where);
   const isWhole = where.start + where.size <= Math.min(where.limit, raster.picture.data.length);
   const gap = fillsGaps && !isWhole ? scratch.put(neutralLines(where, pitch)) : 0;
-  let [heldGroup, held] = [-1, 0];
+  let heldGroup = -1;
+  let held = 0;
   const load = (group: number): Pointer => {
     if (!isWhole && !hasRow(raster, index, group * down)) return gap;
     let first = 0;
@@ -101,7 +103,10 @@ function lineSource(scratch: Scratch, raster: Raster, index: number, fillsGaps: 
     pitch,
     fetch(y) {
       const group = Math.floor(y / down);
-      if (group !== heldGroup) [heldGroup, held] = [group, load(group)];
+      if (group !== heldGroup) {
+        held = load(group);
+        heldGroup = group;
+      }
       return held;
     },
   };
@@ -110,5 +115,8 @@ function lineSource(scratch: Scratch, raster: Raster, index: number, fillsGaps: 
 /** Each plane's source, made when first asked for. `neutralChroma` stands grey in for chroma that a short frame lacks. */
 export function lineSources(scratch: Scratch, raster: Raster, neutralChroma = false): (plane: number) => LineSource {
   const sources = times<LineSource | undefined>(raster.layout.planes.length, () => undefined);
-  return (plane) => (sources[plane] ??= lineSource(scratch, raster, plane, neutralChroma && plane > 0));
+  return (plane) => {
+    sources[plane] ??= lineSource(scratch, raster, plane, neutralChroma && plane > 0);
+    return sources[plane];
+  };
 }

@@ -51,7 +51,8 @@ function byteWriter(job: Job): RowWriter {
       return line !== 0;
     };
   }
-  const [{ write, bits }, deep] = [linearWriter(job), scratch.take(2 * width)];
+  const { write, bits } = linearWriter(job);
+  const deep = scratch.take(2 * width);
   return (y, to) => {
     if (!write(y, deep)) return false;
     scratch.kernels.roundToBytes(deep, to, width, Math.min(15, bits), 127);
@@ -115,7 +116,9 @@ export function mosaicFeeds(job: Job, order: BayerOrder): Feed[] {
   const { scratch, raster } = job;
   const { width, bayerView } = raster.reading;
   const { write, bits } = linearWriter(job);
-  const [near, phases, white] = [neighbours(job, write, 2), phasesOf(order), 65536 - 2 ** (16 - bits)];
+  const near = neighbours(job, write, 2);
+  const phases = phasesOf(order);
+  const white = 65536 - 2 ** (16 - bits);
   const [red, green, blue] = times(3, () => scratch.take(2 * width));
   const demosaic: RowSource = (y) => {
     const row = near(y, 0);

@@ -48,11 +48,9 @@ export function colorizer(raster: Raster): (levels: Vector, alpha: number) => St
   const { format, color, reading } = raster;
   const toRgb = format.model === 'ycbcr' ? ycbcrToRgb(color.ycbcrEnc) : format.model === 'hsv' ? hsvToRgb : undefined;
   const development = developmentOf(raster);
-  const [converts, transfer, gamut] = [
-    convertsToSrgb(raster),
-    transferOf(color.xferFunc),
-    gamutToSrgb(color.colorspace),
-  ];
+  const converts = convertsToSrgb(raster);
+  const transfer = transferOf(color.xferFunc);
+  const gamut = gamutToSrgb(color.colorspace);
   // Only xvYCC gives a meaning to R'G'B' outside 0…1.
   const limit = format.model === 'ycbcr' && isExtendedGamut(color) ? Number : unit;
   return (levels, alpha) => {
@@ -109,7 +107,8 @@ type PixelDecoder = (x: number, y: number) => Steps | undefined;
 
 function mosaicDecoder(raster: Raster, read: SampleReader): PixelDecoder {
   const { reading, colors, bayerOrder = 'RGGB' } = raster;
-  const [colorize, level] = [colorizer(raster), linearLevel(raster)];
+  const colorize = colorizer(raster);
+  const level = linearLevel(raster);
   return (x, y) => {
     if (read(colors[0], x, y) === undefined) return undefined;
     const at = (dx: number, dy: number): number => {
@@ -129,7 +128,9 @@ export function cellPlace(index: number, phase: number, count: number): number {
 }
 
 function singleDecoder(raster: Raster, read: SampleReader): PixelDecoder {
-  const [colorize, sole, { width, height }] = [sampleColorizer(raster), soleChannel(raster), raster.reading];
+  const colorize = sampleColorizer(raster);
+  const sole = soleChannel(raster);
+  const { width, height } = raster.reading;
   return (x, y) => {
     const [column, row] = sole ? [cellPlace(x, sole.left, width), cellPlace(y, sole.top, height)] : [x, y];
     const stored = read(raster.colors[0], column, row);

@@ -95,7 +95,8 @@ export function channelOf(
 ): Channel {
   const { name, left = 0, top = 0 } = { ...component, ...cell };
   const [across, down] = cell ? [2, 2] : [component.across, component.down];
-  const [width, height] = [Math.ceil((reading.width - left) / across), Math.ceil((reading.height - top) / down)];
+  const width = Math.ceil((reading.width - left) / across);
+  const height = Math.ceil((reading.height - top) / down);
   return { name, component, left, top, across, down, width, height };
 }
 

@@ -56,14 +56,13 @@ export function render(raster: Raster, options: RenderOptions = {}): Rgba {
   const { channel, style = {}, within } = options;
   const full = channel ?? raster;
   const { region = { x: 0, y: 0, width: full.width, height: full.height } } = options;
-  const [width, height] = [
-    Math.min(region.width, within?.width ?? Infinity),
-    Math.min(region.height, within?.height ?? Infinity),
-  ];
+  const width = Math.min(region.width, within?.width ?? Infinity);
+  const height = Math.min(region.height, within?.height ?? Infinity);
   const job = startJob(withStretchFitted(raster), !channel && raster.format.model === 'ycbcr');
   const { scratch } = job;
   const paint = markingPainter(job, channel ? channelPainter(job, channel, style) : colorPainter(job), options);
-  const [upper, lower] = [scratch.take(4 * full.width), scratch.take(4 * full.width)];
+  const upper = scratch.take(4 * full.width);
+  const lower = scratch.take(4 * full.width);
   const out = scratch.take(4 * width * height);
 
   if (width < region.width || height < region.height) {
@@ -72,7 +71,8 @@ export function render(raster: Raster, options: RenderOptions = {}): Rgba {
       offsets[index] = 4 * (region.x + tap(index >> 1, index & 1, region.width, width));
     const columns = scratch.put(offsets);
     for (let y = 0; y < height; y++) {
-      const [first, second] = [tap(y, 0, region.height, height), tap(y, 1, region.height, height)];
+      const first = tap(y, 0, region.height, height);
+      const second = tap(y, 1, region.height, height);
       paint(region.y + first, upper);
       if (second !== first) paint(region.y + second, lower);
       scratch.kernels.shrink(upper, second === first ? upper : lower, columns, out + 4 * width * y, width);

@@ -72,10 +72,14 @@ export function unpacker(
 export function rowSource(job: Job, component: Component, selection: Selection, count: number): RowSource {
   const unpack = unpacker(job, component, selection, count);
   const target = job.scratch.take(2 * count);
-  let [heldRow, held] = [-1, 0];
+  let heldRow = -1;
+  let held = 0;
   return (y) => {
     const row = Math.floor(y / component.down);
-    if (row !== heldRow) [heldRow, held] = [row, unpack(y, target)];
+    if (row !== heldRow) {
+      held = unpack(y, target);
+      heldRow = row;
+    }
     return held;
   };
 }
@@ -108,7 +112,8 @@ export function exactRows(job: Job, channel: Channel): (row: number) => Samples 
     if (!pointer) return undefined;
     const samples = scratch.u16(pointer, channel.width);
     if (!high) return samples;
-    scratch.u16(high(row), channel.width).forEach((top, index) => (joined[index] = (top << 16) | samples[index]));
+    const tops = scratch.u16(high(row), channel.width);
+    for (let index = 0; index < tops.length; index++) joined[index] = (tops[index] << 16) | samples[index];
     return joined;
   };
 }

@@ -54,7 +54,8 @@ export class Scratch<Name extends string = KernelName> {
     this.kernels = exports as Scratch<Name>['kernels'];
     this.memory = exports.memory as WebAssembly.Memory;
     this.bytes = new Uint8Array(this.memory.buffer);
-    this.next = this.start = this.bytes.length + SLACK;
+    this.start = this.bytes.length + SLACK;
+    this.next = this.start;
   }
 
   reset(): this {
@@ -105,5 +106,9 @@ export class Scratch<Name extends string = KernelName> {
 
 let shared: Scratch | undefined;
 
-export const sharedScratch = (): Scratch => (shared ??= new Scratch(base64));
+export function sharedScratch(): Scratch {
+  shared ??= new Scratch(base64);
+  return shared;
+}
+
 export const freshScratch = (): Scratch => sharedScratch().reset();

@@ -8,7 +8,8 @@ import { sampleReader } from './samples';
 
 /** A stored sample as a share of the way from black to white. */
 export function linearLevel(raster: Raster): (stored: number) => number {
-  const [black, white] = [raster.reading.blackLevel ?? 0, whiteLevel(raster)];
+  const black = raster.reading.blackLevel ?? 0;
+  const white = whiteLevel(raster);
   const expand = raster.format.curve ? (stored: number) => A_LAW.toLinear(stored / 255) * white : Number;
   return (stored) => Math.max(0, expand(stored) - black) / (white - black);
 }
@@ -37,11 +38,13 @@ export function demosaic(
   at: (dx: number, dy: number) => number,
 ): Vector {
   const centre = at(0, 0);
-  const [across, down] = [at(-1, 0) + at(1, 0), at(0, -1) + at(0, 1)];
+  const across = at(-1, 0) + at(1, 0);
+  const down = at(0, -1) + at(0, 1);
   const corners = at(-1, -1) + at(1, -1) + at(-1, 1) + at(1, 1);
   const [farAcross, farDown] = sharp ? [at(-2, 0) + at(2, 0), at(0, -2) + at(0, 2)] : [0, 0];
   const color = bayerColorAt(order, x, y);
-  let [own, green] = [centre, centre];
+  let own = centre;
+  let green = centre;
   let other: number;
   if (color === 'G') {
     own = sharp ? (5 * centre + 4 * across - farAcross - corners + farDown / 2) / 8 : across / 2;
@@ -59,14 +62,17 @@ const CLIPPED = 0.97;
 
 /** Grey-world gains from a grid of cells, leaving out clipped ones. */
 export function measureGains(raster: Raster): readonly [number, number] {
-  const [read, level, channels] = [sampleReader(raster), linearLevel(raster), channelsOf(raster)];
-  const [columns, rows] = [raster.reading.width >> 1, raster.reading.height >> 1];
+  const read = sampleReader(raster);
+  const level = linearLevel(raster);
+  const channels = channelsOf(raster);
+  const columns = raster.reading.width >> 1;
+  const rows = raster.reading.height >> 1;
   const totals = [0, 0, 0, 0];
   for (let cell = 0; cell < GRID * GRID && columns * rows > 0; cell++) {
     const x = 2 * Math.floor((((cell % GRID) + 0.5) * columns) / GRID);
     const y = 2 * Math.floor(((Math.floor(cell / GRID) + 0.5) * rows) / GRID);
     const levels = channels.map(({ component, left, top }) => level(read(component, x + left, y + top) ?? Infinity));
-    if (Math.max(...levels) < CLIPPED) levels.forEach((value, index) => (totals[index] += value));
+    if (Math.max(...levels) < CLIPPED) for (const [index, value] of levels.entries()) totals[index] += value;
   }
   const green = (totals[1] + totals[2]) / 2;
   const gain = (total: number): number => (total > 0 && green > 0 ? clamp(green / total, 1 / 4, 8) : 1);

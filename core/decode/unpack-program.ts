@@ -42,7 +42,8 @@ function piecesOf(
 ): Piece[] {
   const pieces: Piece[] = [];
   for (const range of ranges) {
-    const [from, end] = [Math.max(0, range.to + lift), Math.min(16, range.to + lift + range.bits)];
+    const from = Math.max(0, range.to + lift);
+    const end = Math.min(16, range.to + lift + range.bits);
     if (end <= from) continue;
     const piece = { lane, low: offsetOf(range), bit: range.bit + from - (range.to + lift), bits: end - from, to: from };
     const last = pieces.at(-1);

@@ -94,7 +94,8 @@ const toggle = (name: string, key: 'toSrgb' | 'develop' | 'swapBytes', help: str
 export function parseSize(text: string): { width: number; height: number } {
   const match = /^\s*(\d+)\s*[x×*]\s*(\d+)\s*$/i.exec(text);
   if (!match) throw new Failure('usage', `"${text}" is not a size`, 'write it like 1920x1080');
-  const [width, height] = [Number(match[1]), Number(match[2])];
+  const width = Number(match[1]);
+  const height = Number(match[2]);
   checkSize(width, height);
   return { width, height };
 }

@@ -33,7 +33,8 @@
 
   function commandsFor(own: Reading): [string, string | undefined][] {
     const isFile = !source.isLive && source.opened?.paths.length === 1;
-    const [path, bare] = [isFile ? (source.opened?.paths[0] ?? '') : 'frame.raw', isFile && source.info?.isHeaderless];
+    const path = isFile ? (source.opened?.paths[0] ?? '') : 'frame.raw';
+    const bare = isFile && source.info?.isHeaderless;
     const stated = Object.fromEntries(
       Object.entries(own).filter(([key, value]) => value !== 0 || key === 'shift' || key in changes),
     );
