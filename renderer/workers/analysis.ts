@@ -19,7 +19,7 @@ import { pictureFindings } from '../../core/diagnosis/picture/checks';
 import { rangeInUse } from '../../core/decode/stretch';
 import { runFindings } from '../../core/diagnosis/run/checks';
 import { sameBytes } from '../../core/diagnosis/run/subject';
-import { opensStretched } from '../../core/diagnosis/stretch-advice';
+import { opensStretched } from '../../core/diagnosis/picture/stretch-advice';
 import type { Finding } from '../../core/model/finding';
 import type { Rect } from '../../core/formats/byte-map';
 import { serve } from './serve';

@@ -5,7 +5,7 @@ import { followed } from '../../../core/analysis/stretch-follow';
 import { times } from '../../../core/common/numbers';
 import { renderDeep } from '../../../core/decode/render';
 import { rangeInUse } from '../../../core/decode/stretch';
-import { opensStretched } from '../../../core/diagnosis/stretch-advice';
+import { opensStretched } from '../../../core/diagnosis/picture/stretch-advice';
 import { noise } from '../../support/pixels';
 import { rasterFrom, rgbaOf } from '../../support/samples';
 import { words } from '../../support/scenes';

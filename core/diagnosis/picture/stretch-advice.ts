@@ -1,9 +1,9 @@
 /** Whether a grey picture is best opened stretched. */
-import { whiteLevel, type Raster } from '../decode/raster';
-import { isDepth, rangeInUse, unmapped, type RangeInUse } from '../decode/stretch';
-import type { Finding } from '../model/finding';
+import { whiteLevel, type Raster } from '../../decode/raster';
+import { isDepth, rangeInUse, unmapped, type RangeInUse } from '../../decode/stretch';
+import type { Finding } from '../../model/finding';
 import { fillsItsBits, isNarrow, isPlainDeepGrey } from './narrow-range';
-import { pictureFindings } from './picture/checks';
+import { pictureFindings } from './checks';
 
 /** Thermal values that happen to be small also look like `dark-samples`, but keep to a band of them. */
 function saysMisread({ code, mend }: Finding, used: RangeInUse): boolean {

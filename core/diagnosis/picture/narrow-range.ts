@@ -1,8 +1,8 @@
 /** Deep grey data that looks black or flat until it is stretched. */
-import { grouped } from '../common/numbers';
-import { whiteLevel, type Raster } from '../decode/raster';
-import { isDepth, isGrey, rangeInUse, type RangeInUse } from '../decode/stretch';
-import { finding, type Finding } from '../model/finding';
+import { grouped } from '../../common/numbers';
+import { whiteLevel, type Raster } from '../../decode/raster';
+import { isDepth, isGrey, rangeInUse, type RangeInUse } from '../../decode/stretch';
+import { finding, type Finding } from '../../model/finding';
 
 const NARROW_SHARE = 1 / 4;
 /** With fewer values, it is a test pattern or a blank frame. */
