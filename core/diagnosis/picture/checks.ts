@@ -7,6 +7,7 @@ import { bayerPhaseCheck } from './bayer-phase';
 import { byteOrderCheck } from './byte-order';
 import { clippingCheck } from './clipping';
 import { emptyPlaneCheck } from './empty-plane';
+import { narrowRangeCheck } from './narrow-range';
 import { paddedHeightCheck } from './padded-height';
 import { rangeCheck } from './range';
 import { sampleWordsCheck } from './sample-words';
@@ -31,6 +32,7 @@ const OF_VALUES: readonly Check<PictureSubject>[] = [
   emptyPlaneCheck,
   stuckBitsCheck,
   rangeCheck,
+  narrowRangeCheck,
   clippingCheck,
 ];
 

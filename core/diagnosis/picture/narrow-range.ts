@@ -3,6 +3,9 @@ import { grouped } from '../../common/numbers';
 import { whiteLevel, type Raster } from '../../decode/raster';
 import { isDepth, isGrey, rangeInUse, type RangeInUse } from '../../decode/stretch';
 import { finding, type Finding } from '../../model/finding';
+import type { Check } from '../check';
+import type { PictureSubject } from './subject';
+import { bitLength } from './values';
 
 const NARROW_SHARE = 1 / 4;
 /** With fewer values, it is a test pattern or a blank frame. */
@@ -20,7 +23,7 @@ export function isPlainDeepGrey(raster: Raster): boolean {
 
 /** Whether the samples spread out over the bits that they do use, as those of a sensor with fewer bits would. */
 export function fillsItsBits(used: RangeInUse): boolean {
-  return !isNarrow(used, 2 ** (32 - Math.clz32(used.range[1])));
+  return !isNarrow(used, 2 ** bitLength(used.range[1]));
 }
 
 export function narrowRangeFindings(raster: Raster): Finding[] {
@@ -32,5 +35,14 @@ export function narrowRangeFindings(raster: Raster): Finding[] {
   const share = (100 * (high - low)) / top;
   const what = isDepth(raster) ? 'The depths, apart from zero (no data),' : 'The samples';
   const message = `${what} run from ${grouped(low)} to ${grouped(high)}, which is ${share.toFixed(share < 0.1 ? 2 : 1)}% of the format's range, so the picture looks ${high < top / 4 ? 'dark' : 'flat'} until it is stretched.`;
-  return [finding('note', 'narrow-range', message, { mend: { stretch: used.range } })];
+  // Not the numbers: they differ from frame to frame, and each frame would get a finding of its own.
+  return [finding('note', 'narrow-range', message, { mend: { stretch: 'auto' } })];
 }
+
+export const narrowRangeCheck: Check<PictureSubject> = {
+  codes: {
+    'narrow-range':
+      'Depth, thermal or other deep grey data spans a quarter of its range or less, so it looks dark or flat. `--stretch` shows it.',
+  },
+  run: ({ raster }) => narrowRangeFindings(raster),
+};

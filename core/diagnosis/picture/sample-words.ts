@@ -1,5 +1,6 @@
 /** Deep samples that sit elsewhere in their 16-bit words than the format says. */
 import type { Raster } from '../../decode/raster';
+import { isDepth, isGrey, rangeInUse } from '../../decode/stretch';
 import { finding, type Finding } from '../../model/finding';
 import type { Format, RawFormat } from '../../formats/format';
 import { shiftOf, wordBitsOf } from '../../formats/shift';
@@ -8,6 +9,7 @@ import { hex } from '../../common/numbers';
 import { scatter } from '../../guess/strides';
 import type { Check } from '../check';
 import { firstPlaneBytes } from './first-plane';
+import { fillsItsBits, narrowRangeFindings } from './narrow-range';
 import type { PictureSubject } from './subject';
 import { bitLength, percent } from './values';
 
@@ -80,7 +82,11 @@ function wordFindings(raster: Raster): Finding[] {
     ];
   }
   if (largest === 0 || shift + bits - top < 4) return [];
+  // Small depths are near things, and a stretched picture is not dark.
+  if (isDepth(raster) || (isGrey(raster) && (reading.stretch ?? 'off') !== 'off')) return [];
   const shallower = shallowerTwin(format, top);
+  // The mend ends the search, but values that keep to a band may as well be thermal.
+  const isBand = shallower && isGrey(raster) && !fillsItsBits(rangeInUse(raster));
   return [
     finding(
       'note',
@@ -88,6 +94,7 @@ function wordFindings(raster: Raster): Finding[] {
       `The samples use only ${top} of their word's bits, so the picture is dark. The sensor may have fewer bits than the format, or the scene is dim.`,
       shallower ? { mend: { format: shallower.id }, confidence: 'possible' } : {},
     ),
+    ...(isBand ? narrowRangeFindings(raster) : []),
   ];
 }
 

@@ -31,7 +31,7 @@ export function withCause(found: Finding, facts: StreamFacts, evidence?: Evidenc
     }
     if (isUvc(evidence) && /^(frozen|repeated)-frames$/.test(found.code)) return fromCamera(found);
   }
-  return found.mend ? { ...found, cause: 'reading' } : found;
+  return found.mend && !found.mend.stretch ? { ...found, cause: 'reading' } : found;
 }
 
 /** Whether a finding about a stream's first frame is only the usual stumble of a webcam. */

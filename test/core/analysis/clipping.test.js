@@ -3,8 +3,9 @@ import { expect, test } from 'vitest';
 import { clippingOf } from '../../../core/analysis/clipping';
 import { storedHistograms } from '../../../core/analysis/histogram';
 import { headroomOf } from '../../../core/analysis/spikes';
+import { pictureFindings } from '../../../core/diagnosis/picture/checks';
 import { ffmpeg } from '../../support/programs';
-import { rasterFrom } from '../../support/samples';
+import { rasterFrom, realSample } from '../../support/samples';
 
 /** A scene of 9,000 samples from 0 up to `end`, and 1,000 more at `level`. */
 function saturated(white, level, end = level, step = 1) {
@@ -59,4 +60,10 @@ test('a spike is cut off and named, and so is flat chroma', () => {
 test('a smooth peak is not cut off', () => {
   const counts = new Uint32Array(256).map((_, value) => 9000 * Math.exp(-(((value - 90) / 6) ** 2)));
   expect(headroomOf([{ name: 'Y', counts }])).toEqual({ spikes: [] });
+});
+
+test('a real sensor that stops at 1020 of 1023 is found to clip', (context) => {
+  const { data, reading } = realSample('chart-1920x1080.rg10', context);
+  const found = pictureFindings(rasterFrom(data, reading), true).find(({ code }) => code === 'clipping');
+  expect(found.message).toContain('15.6% of Gr saturates at 1020');
 });

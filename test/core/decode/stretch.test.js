@@ -5,6 +5,7 @@ import { followed } from '../../../core/analysis/stretch-follow';
 import { times } from '../../../core/common/numbers';
 import { renderDeep } from '../../../core/decode/render';
 import { rangeInUse } from '../../../core/decode/stretch';
+import { pictureFindings } from '../../../core/diagnosis/picture/checks';
 import { opensStretched } from '../../../core/diagnosis/picture/stretch-advice';
 import { noise } from '../../support/pixels';
 import { rasterFrom, rgbaOf } from '../../support/samples';
@@ -80,4 +81,14 @@ test('on video the range ignores jitter and one odd frame, and follows a lasting
   expect(followed(held, [5000, 5010], held)).toEqual(held);
   expect(followed(held, [1000, 3000], [1000, 3000])).toEqual([1000, 2300]);
   expect(followed(held, [5000, 6000], [5000, 6000])).toEqual([5000, 6000]);
+});
+
+test.for([
+  ['thermal data high in the range', 'Y16 ', 51241, 52181, ['narrow-range']],
+  ['thermal data low in the range', 'Y16 ', 3000, 3400, ['dark-samples', 'narrow-range']],
+  ['near depths', 'Z16 ', 20, 1000, ['narrow-range']],
+  ['10-bit data in 16-bit words', 'Y16 ', 20, 1000, ['dark-samples']],
+  ['a well-exposed picture', 'Y16 ', 3000, 60000, []],
+])('the findings for %s', ([, format, low, high, codes]) => {
+  expect(pictureFindings(rasterOf(scene(low, high), format), false).map(({ code }) => code)).toEqual(codes);
 });

@@ -44,3 +44,10 @@ test.for([
   const result = planescope.run('convert warm.raw', READING, '--as ppm -o -', flags);
   expect([result.status, result.stderr]).toEqual([status, expect.stringContaining(text)]);
 });
+
+test('check gives the range in use once, with a fix that spreads it out', () => {
+  const findings = planescope.json('check warm.raw', READING).findings.filter(({ code }) => code === 'narrow-range');
+  expect(findings).toMatchObject([{ severity: 'note', message: expect.stringContaining('51,241 to 52,181') }]);
+  const { data } = planescope.picture('warm.raw', READING, findings[0].fix);
+  expect([data[0], data.at(-2)]).toEqual([0, 255]);
+});
