@@ -7,7 +7,8 @@ import { SetupError, succeeds } from './run.js';
 
 /** npm installs koffi's addon only for the machine that it runs on. @param {string} modules @param {string} arch */
 function keepAddonFor(modules, arch) {
-  const [scope, name] = [join(modules, '@koromix'), `koffi-linux-${arch}`];
+  const scope = join(modules, '@koromix');
+  const name = `koffi-linux-${arch}`;
   mkdirSync(scope, { recursive: true });
   for (const other of readdirSync(scope)) if (other !== name) rmSync(join(scope, other), { recursive: true });
   if (existsSync(join(scope, name))) return;
@@ -22,7 +23,8 @@ function keepAddonFor(modules, arch) {
 
 /** @param {import('electron-builder').AfterPackContext} context */
 export default function afterPack({ appOutDir, arch }) {
-  const [command, app] = [join(appOutDir, 'planescope'), join(appOutDir, 'resources/app')];
+  const command = join(appOutDir, 'planescope');
+  const app = join(appOutDir, 'resources/app');
   renameSync(command, `${command}-bin`);
   copyFileSync(join(ROOT, 'build/linux/planescope'), command);
   chmodSync(command, 0o755);

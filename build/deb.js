@@ -56,7 +56,8 @@ ${isStandIn ? ' .\n Built on an older third-party build of Electron; not for dis
 /** @param {{ unpacked: string, completions: string, output: string, isStandIn: boolean }} job */
 export function buildDeb({ unpacked, completions, output, isStandIn }) {
   const config = /** @type {Config} */ (load(readFileSync(join(ROOT, 'electron-builder.yml'), 'utf8')));
-  const [tree, installed] = [`${output}.tree`, `opt/${config.productName}`];
+  const tree = `${output}.tree`;
+  const installed = `opt/${config.productName}`;
   const place = (/** @type {string} */ path) => {
     mkdirSync(dirname(join(tree, path)), { recursive: true });
     return join(tree, path);

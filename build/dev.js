@@ -33,7 +33,10 @@ await script(async () => {
   };
   const restartSoon = {
     name: 'restart',
-    closeBundle: () => void (clearTimeout(timer), (timer = setTimeout(restart, 1500))),
+    closeBundle() {
+      clearTimeout(timer);
+      timer = setTimeout(restart, 1500);
+    },
   };
   for (const bundle of [mainBundle, preloadBundle]) {
     await build({

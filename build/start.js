@@ -10,8 +10,10 @@ import { say, script } from './run.js';
 const cwd = process.env.INIT_CWD;
 
 /** @param {string[]} args */
-const planescope = (...args) =>
-  (process.exitCode = spawnSync(process.execPath, [CLI, ...args], { stdio: 'inherit', cwd }).status ?? 1) === 0;
+function planescope(...args) {
+  process.exitCode = spawnSync(process.execPath, [CLI, ...args], { stdio: 'inherit', cwd }).status ?? 1;
+  return process.exitCode === 0;
+}
 
 function firstCamera() {
   /** @type {{ path: string, kind: string }[]} */
@@ -25,7 +27,8 @@ function firstCamera() {
 function captureWithoutWindow(args) {
   const source = args.length > 0 && !args[0].startsWith('--') ? args : [firstCamera(), ...args];
   const folder = mkdtempSync(join(tmpdir(), 'planescope-'));
-  const [recording, picture] = [join(folder, 'capture.mcap'), join(folder, 'frame.png')];
+  const recording = join(folder, 'capture.mcap');
+  const picture = join(folder, 'frame.png');
   say(
     `there is no display, so instead of opening the window this records 3 seconds from ${source[0] === 'virtual' ? 'the virtual camera' : source[0]}.`,
   );

@@ -11,7 +11,8 @@ const loaded = new Map<string, object>();
 function load(name: string): unknown {
   if (!name.startsWith('./')) return requireOther(name);
   if (loaded.has(name)) return loaded.get(name);
-  const [filename, exports] = [folder + name.slice(1), {}];
+  const filename = folder + name.slice(1);
+  const exports = {};
   const cache = `${filename}.cache`;
   const source = `(function (require, exports, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
   // Another version of V8 rejects the cache, and compiles as usual.

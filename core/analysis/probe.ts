@@ -80,14 +80,16 @@ export function probe(raster: Raster, x: number, y: number): Probe {
       `give 0,0 to ${width - 1},${height - 1}`,
     );
   }
-  const [row, read] = [raster.rows.storedRow(y), sampleReader(raster)];
+  const row = raster.rows.storedRow(y);
+  const read = sampleReader(raster);
   const channel = bayerOrder && bayerChannelAt(bayerOrder, x, row);
   const samples = format.components.map((component) => {
     const bytes = bitsOf(layout, component, x, row).map((bits) => ({
       ...bits,
       byte: picture.data.at(bits.offset) ?? null,
     }));
-    const [offset, value] = [Math.min(...bytes.map((bits) => bits.offset)), read(component, x, row) ?? null];
+    const offset = Math.min(...bytes.map((bits) => bits.offset));
+    const value = read(component, x, row) ?? null;
     return {
       component: channel?.[0] ?? component.name,
       channel,

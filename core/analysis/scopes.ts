@@ -37,11 +37,13 @@ export function scope(raster: Raster, kind: ScopeKind, height: number): Rgba {
   const step = (share: number): number => Math.round((levels - 1) * share);
   const { width, data } = render(raster, { within: SAMPLED });
   const matrix = ycbcrMatrix(raster.color.ycbcrEnc);
-  const [[luma], place] = [invert(matrix), vectorPlace(raster.color.ycbcrEnc)];
+  const [luma] = invert(matrix);
+  const place = vectorPlace(raster.color.ycbcrEnc);
   const across = { waveform: width, parade: 3 * width, vectorscope: levels }[kind];
   const counts = new Uint32Array(across * levels);
   for (let at = 0; at < data.length; at += 4) {
-    const [x, rgb] = [(at / 4) % width, [data[at] / 255, data[at + 1] / 255, data[at + 2] / 255] as const];
+    const x = (at / 4) % width;
+    const rgb = [data[at] / 255, data[at + 1] / 255, data[at + 2] / 255] as const;
     if (kind === 'waveform') counts[step(1 - dot(luma, rgb)) * across + x]++;
     else if (kind === 'parade')
       for (let index = 0; index < 3; index++) counts[step(1 - rgb[index]) * across + index * width + x]++;

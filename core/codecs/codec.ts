@@ -119,7 +119,8 @@ export class Coverage {
     const { cells, columns, cellWidth, cellHeight } = this;
     const rects: { -readonly [Key in keyof Rect]: number }[] = [];
     for (let at = cells.indexOf(0); at >= 0; at = cells.indexOf(0, at)) {
-      const [start, row] = [at, Math.floor(at / columns)];
+      const start = at;
+      const row = Math.floor(at / columns);
       while (at < (row + 1) * columns && !cells[at]) at++;
       const rect = {
         x: (start % columns) * cellWidth,

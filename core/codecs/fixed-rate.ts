@@ -50,7 +50,8 @@ function dpcmSample(code: number, predicted: number): number {
 }
 
 function dpcmCode(sample: number, predicted: number): number {
-  const [size, sign] = [Math.abs(sample - predicted), Number(sample <= predicted)];
+  const size = Math.abs(sample - predicted);
+  const sign = Number(sample <= predicted);
   if (size < 32) return (sign << 5) | size;
   if (size < 64) return 0x40 | (sign << 4) | ((size - 32) >> 1);
   return size < 128 ? 0x60 | (sign << 4) | ((size - 64) >> 2) : 0x80 | (sample >> 3);
@@ -135,13 +136,17 @@ export function fixedRateDecoder(code: RowCode): Decode {
     const [{ start, stride, rowBytes }] = layoutOf(storage, reading).planes;
     const pitch = alignUp(rowBytes, 2);
     if (samples.length !== pitch * height) samples = new Uint16Array(pitch * height);
-    const scratch = (shared ??= new Scratch(base64)).reset();
-    const [setting, line, row] = [code.setting(scratch), scratch.take(rowBytes + 8), scratch.take(2 * pitch)];
+    shared ??= new Scratch(base64);
+    const scratch = shared.reset();
+    const setting = code.setting(scratch);
+    const line = scratch.take(rowBytes + 8);
+    const row = scratch.take(2 * pitch);
     const decoded = scratch.u16(row, rowBytes);
     let y = 0;
-    for (let at = start; y < height && at + rowBytes <= data.length; y++, at += stride) {
+    for (let at = start; y < height && at + rowBytes <= data.length; at += stride) {
       scratch.kernels[code.kernel](scratch.copyNear(line, data.subarray(at, at + rowBytes)), row, rowBytes, setting);
       samples.set(decoded, y * pitch);
+      y++;
     }
     const shape = { format: sensorFormat(format, code.bits), width, height, strides: [2 * pitch] };
     return {

@@ -1,7 +1,7 @@
 /** The Walsh-Hadamard code of the vicodec driver and of `v4l2-ctl --stream-to-host`. */
 import type { Decoded } from '../decode/picture';
 import { checkSize } from '../model/limits';
-import { alignUp, times, viewOf } from '../common/numbers';
+import { alignUp, startsOf, sum, times, viewOf } from '../common/numbers';
 import { signExtend } from './bits';
 import { brokenFrom, ENDS_EARLY, undecodable, type BuiltinCodec, type Decode } from './codec';
 
@@ -21,7 +21,8 @@ const NATURAL = [0, 4, 6, 2, 3, 7, 5, 1];
 function transform(block: Int32Array): void {
   for (let span = 1; span < 64; span *= 2) {
     for (let at = 0; at < 64; at = (at + span + 1) & ~span) {
-      const [a, b] = [block[at], block[at + span]];
+      const a = block[at];
+      const b = block[at + span];
       block[at] = a + b;
       block[at + span] = a - b;
     }
@@ -34,17 +35,22 @@ export const isFwht = (data: Uint8Array): boolean =>
 /** Repaints a plane, and gives the offset after its data; -1 if that ends early. */
 function decodePlane(view: DataView, start: number, plane: Uint8ClampedArray, stride: number): number {
   const block = new Int32Array(64);
-  let [at, copies, isPredicted] = [start, 0, false];
+  let at = start;
+  let copies = 0;
+  let isPredicted = false;
   for (let top = 0; top < plane.length; top += 8 * stride) {
     for (let corner = top; corner < top + stride; corner += 8) {
       if (copies-- === 0) {
         if (at + 2 > view.byteLength) return -1;
         const header = view.getUint16(at);
-        [at, copies, isPredicted] = [at + 2, (header >> 1) & 0xfff, header >= 0x8000];
+        at += 2;
+        copies = (header >> 1) & 0xfff;
+        isPredicted = header >= 0x8000;
         block.fill(0);
-        for (let index = 0; index < 64; index++, at += 2) {
+        for (let index = 0; index < 64; index++) {
           if (at + 2 > view.byteLength) return -1;
           const word = view.getUint16(at);
+          at += 2;
           index += (word & 15) === 15 ? 64 : word & 15;
           if (index >= 64) continue;
           const place = ORDER[index];
@@ -82,7 +88,9 @@ function create(): Decode {
   return ({ data }) => {
     if (!isFwht(data)) throw undecodable('The frame does not start with an FWHT header');
     const view = viewOf(data);
-    const [width, height, flags] = [view.getUint32(12), view.getUint32(16), view.getUint32(20)];
+    const width = view.getUint32(12);
+    const height = view.getUint32(16);
+    const flags = view.getUint32(20);
     checkSize(width, height);
     // One header word and one coefficient serve at most 4096 blocks.
     if (width * height > 65536 * data.length)
@@ -93,8 +101,9 @@ function create(): Decode {
         alignUp(index === 0 || flags & flag || format === 'gbrp' ? size : Math.ceil(size / 2), 8);
       return { stride: side(width, 1 << 8), size: side(width, 1 << 8) * side(height, 1 << 7) };
     });
-    let total = 0;
-    const offsets = planes.map(({ size }) => (total += size) - size);
+    const sizes = planes.map(({ size }) => size);
+    const total = sum(sizes);
+    const offsets = startsOf(sizes);
     if (kept.length !== total) kept = new Uint8ClampedArray(total).fill(128);
     let at = FWHT_HEADER_BYTES;
     for (const [index, { stride, size }] of planes.entries()) {

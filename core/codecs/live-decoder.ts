@@ -22,7 +22,10 @@ export class LiveDecoder {
 
   async feed(frame: Frame, reading: Reading): Promise<Decoded[]> {
     const { codec } = this;
-    if (codec.isForgiving) return (this.stream ??= codec.open()).feed(frame, reading);
+    if (codec.isForgiving) {
+      this.stream ??= codec.open();
+      return this.stream.feed(frame, reading);
+    }
     const role = codec.roleOf(frame, reading);
     this.setup = role.setup ?? this.setup;
     const isJoining = !this.stream;
@@ -32,10 +35,8 @@ export class LiveDecoder {
     }
     if (!role.hidden) this.skipsLeading = isJoining && !role.closed;
     try {
-      return await (this.stream ??= codec.open()).feed(
-        withSetup(frame, isJoining && !role.setup ? this.setup : undefined),
-        reading,
-      );
+      this.stream ??= codec.open();
+      return await this.stream.feed(withSetup(frame, isJoining && !role.setup ? this.setup : undefined), reading);
     } catch (error) {
       this.close();
       throw error;

@@ -91,7 +91,8 @@ function watched(codec: Codec, name: string): Codec {
 }
 
 export function codecFor(reading: Reading, openExternal: OpenExternal): Codec {
-  const [format, name] = [formatOf(reading.format), codecNameOf(reading) ?? ''];
+  const format = formatOf(reading.format);
+  const name = codecNameOf(reading) ?? '';
   const own = BUILTIN_CODECS[name];
   if (own === FWHT) return watched(builtin(own, false), name);
   if (own) return builtin(own, true);

@@ -6,7 +6,8 @@ import { undecodable } from './codec';
 
 /** Writes decoded 8-bit planes into a linear layout of the same components, such as YUYV's. */
 export function repack(decoded: Decoded, target: Picture): void {
-  const [from, to] = [rasterOf(decodedPicture(decoded, target.reading)), rasterOf(target)];
+  const from = rasterOf(decodedPicture(decoded, target.reading));
+  const to = rasterOf(target);
   for (const component of to.colors) {
     const source = from.colors.find(
       ({ name, across, down }) => name === component.name && across === component.across && down === component.down,
@@ -21,7 +22,8 @@ export function repack(decoded: Decoded, target: Picture): void {
       bitsOf(to.layout, component, x * component.across, y * component.down)[0].offset;
     const step = offsetOf(1, 0) - offsetOf(0, 0);
     for (let y = 0; y < height; y++) {
-      for (let x = 0, at = offsetOf(0, y); x < width; x++, at += step) target.data[at] = samples[y * width + x];
+      const start = offsetOf(0, y);
+      for (let x = 0; x < width; x++) target.data[start + x * step] = samples[y * width + x];
     }
   }
 }

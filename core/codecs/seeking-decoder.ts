@@ -51,7 +51,8 @@ export class SeekingDecoder {
 
   private start(key: number, number: number): Run {
     this.close();
-    return (this.run = { stream: this.codec.open(), key, next: key, number, ready: [], hasEnded: false });
+    this.run = { stream: this.codec.open(), key, next: key, number, ready: [], hasEnded: false };
+    return this.run;
   }
 
   async roleAt(index: number): Promise<Role> {

@@ -15,9 +15,25 @@ export function byteSize(bytes: number): string {
   return `${(bytes / 1000 ** power).toFixed(power ? 1 : 0)} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
 }
 
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(sum(parts.map((part) => part.length)));
-  parts.reduce((at, part) => (joined.set(part, at), at + part.length), 0);
+/** Where each of several parts starts when they lie end to end: sizes of 4, 2 and 2 give 0, 4 and 6. */
+export function startsOf(sizes: readonly number[]): number[] {
+  let next = 0;
+  return sizes.map((size) => {
+    const start = next;
+    next += size;
+    return start;
+  });
+}
+
+export function joinBytes(
+  parts: readonly Uint8Array[],
+  joined: Uint8Array = new Uint8Array(sum(parts.map((part) => part.length))),
+): Uint8Array {
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
   return joined;
 }
 

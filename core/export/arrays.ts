@@ -22,7 +22,8 @@ export function resampled(raster: Raster, component: Component, across = 1, down
   const grid = sampleGrid(raster, channelOf(raster, component));
   const { field, fieldView } = raster.reading;
   const rows = down === component.down ? rowMapOf(grid.height, field, fieldView) : undefined;
-  const [width, height] = [Math.ceil(raster.width / across), Math.ceil(raster.height / down)];
+  const width = Math.ceil(raster.width / across);
+  const height = Math.ceil(raster.height / down);
   const samples = arrayFor(component.bits, width * height);
   for (let y = 0; y < height; y++) {
     const from =
@@ -80,7 +81,8 @@ function storedPlanes(raster: Raster): Y4mPlanes | undefined {
 
 /** For what Y4M cannot hold as stored: the colours shown, as full-range BT.601. */
 function convertedPlanes(raster: Raster): Y4mPlanes {
-  const [{ data }, matrix] = [render(raster), invert(ycbcrMatrix(Encoding.bt601))];
+  const { data } = render(raster);
+  const matrix = invert(ycbcrMatrix(Encoding.bt601));
   const planes = [0, 1, 2].map(() => new Uint8ClampedArray(data.length / 4));
   for (let at = 0; at < data.length; at += 4) {
     apply(matrix, [data[at], data[at + 1], data[at + 2]]).forEach(

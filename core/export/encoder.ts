@@ -57,7 +57,8 @@ export function encoderFor(options: ExportOptions): (item: Exported) => Promise<
         'The size or format changes part-way, which Y4M cannot hold',
         'export each stretch apart, with --frames',
       );
-    return [ascii((written = header))];
+    written = header;
+    return [ascii(header)];
   };
   return async ({ index, frame, reading, picture, arrival }) => {
     if (kind === 'jpeg') return jpegOf(frame, reading);

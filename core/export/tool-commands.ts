@@ -41,7 +41,8 @@ function plainFormat(reading: Reading): RawFormat | undefined {
 
 /** ffmpeg has no strides, so padding is read as picture and then cropped. */
 export function ffmpegCommand(path: string, reading: Reading): string | undefined {
-  const [format, name] = [plainFormat(reading), toolNames(reading.format).ffmpeg];
+  const format = plainFormat(reading);
+  const name = toolNames(reading.format).ffmpeg;
   if (!format || !name) return undefined;
   const layout = layoutOf(format, reading);
   const [{ stride, plane }] = layout.planes;
@@ -83,7 +84,8 @@ export function ffmpegCommand(path: string, reading: Reading): string | undefine
 }
 
 export function gstreamerCommand(path: string, reading: Reading): string | undefined {
-  const [format, name] = [plainFormat(reading), toolNames(reading.format).gstreamer];
+  const format = plainFormat(reading);
+  const name = toolNames(reading.format).gstreamer;
   if (!format || !name || format.model === 'bayer' || reading.skip || format.planes[0].arrangement) return undefined;
   const { planes, bytes } = layoutOf(format, reading);
   const color = resolveColor(reading, format.model);

@@ -34,7 +34,8 @@ export function zTiled(wide: number, high: number): Arrangement {
     name: `${plain.name} in Z order`,
     strideUnit: 2 * wide,
     offset(column, line, geometry) {
-      const [tileColumn, tileRow] = [whole(column, wide), whole(line, high)];
+      const tileColumn = whole(column, wide);
+      const tileRow = whole(line, high);
       if (isOddOneOut(tileRow, geometry)) return plain.offset(column, line, geometry);
       const z = tileColumn >> 1;
       const tile = 4 * z + 2 * ((tileRow ^ z) & 1) + (tileColumn & 1);
@@ -114,7 +115,8 @@ export const evenColumnsFirst: Arrangement = {
   run: () => 1,
   offset: (column, line, { stride, rowBytes }) => line * stride + (column >> 1) + (column & 1) * ((rowBytes + 1) >> 1),
   locate(offset, { stride, rowBytes }) {
-    const [within, evens] = [offset % stride, (rowBytes + 1) >> 1];
+    const within = offset % stride;
+    const evens = (rowBytes + 1) >> 1;
     const column = within >= rowBytes ? within : within < evens ? 2 * within : 2 * (within - evens) + 1;
     return { column, line: whole(offset, stride) };
   },

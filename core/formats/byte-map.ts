@@ -22,7 +22,8 @@ export function bitsOf(layout: Layout, component: Component, x: number, y: numbe
   const where = layout.planes[component.plane];
   const { across, down, bytes, lines } = where.plane;
   const sample = component.grid[Math.floor((y % down) / component.down)][Math.floor((x % across) / component.across)];
-  const [column, line] = [Math.floor(x / across) * bytes, Math.floor(y / down) * lines];
+  const column = Math.floor(x / across) * bytes;
+  const line = Math.floor(y / down) * lines;
   return sample.ranges.map(({ byte, line: within, bit, bits, to }) => ({
     offset: offsetIn(where, column + byte, line + within),
     bit,
@@ -56,17 +57,17 @@ export function samplesInByte(
       ? arrangement.locate(within, where)
       : { column: within % where.stride, line: Math.floor(within / where.stride) };
     if (!place) return;
-    const [left, top] = [Math.floor(place.column / bytes) * across, Math.floor(place.line / lines) * down];
+    const left = Math.floor(place.column / bytes) * across;
+    const top = Math.floor(place.line / lines) * down;
     for (const component of format.components) {
       if (component.plane !== index) continue;
       component.grid.forEach((samples, row) => {
         samples.forEach((sample, column) => {
-          const [x, y] = [left + column * component.across, top + row * component.down];
+          const x = left + column * component.across;
+          const y = top + row * component.down;
           if (x >= size.width || y >= size.height || !touches(sample, place.line % lines, place.column % bytes)) return;
-          const [width, height] = [
-            Math.min(component.across, size.width - x),
-            Math.min(component.down, size.height - y),
-          ];
+          const width = Math.min(component.across, size.width - x);
+          const height = Math.min(component.down, size.height - y);
           served.push({ component, pixels: { x, y, width, height } });
         });
       });

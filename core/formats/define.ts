@@ -25,7 +25,8 @@ export function componentsOf(planes: readonly Plane[]): Component[] {
         const rows = samples.length >= plane.lines ? plane.lines : 1;
         const columns = samples.length / rows;
         const grid = times(rows, (row) => samples.slice(row * columns, (row + 1) * columns));
-        const [across, down] = [plane.across / columns, plane.down / rows];
+        const across = plane.across / columns;
+        const down = plane.down / rows;
         return { name, plane: index, bits: samples[0].bits, across, down, grid };
       }),
     )

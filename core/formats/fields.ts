@@ -22,7 +22,8 @@ export function rowMapOf(rows: number, field: number | undefined, view: FieldVie
   const identity = { height: rows, storedRow: (y: number) => y, shownRows: (stored: number) => [stored] };
   if (holdsOneField(field)) return view === 'bob' ? rowMap(2 * rows, (y) => y >> 1) : identity;
 
-  const [topRows, bottomRows] = [(rows + 1) >> 1, rows >> 1];
+  const topRows = (rows + 1) >> 1;
+  const bottomRows = rows >> 1;
   let woven = identity.storedRow;
   if (field === Field.seqTb) woven = (y) => (y >> 1) + (y & 1 ? topRows : 0);
   else if (field === Field.seqBt) woven = (y) => (y >> 1) + (y & 1 ? 0 : bottomRows);

@@ -50,7 +50,8 @@ function stridesOf(format: RawFormat, { width, strides = [] }: Reading): number[
   const [first] = format.planes;
   const firstStride = strides[0] || alignUp(rowBytesOf(first, width), strideUnitOf(format, 0));
   return format.planes.map((plane, index) => {
-    const [rowBytes, unit] = [rowBytesOf(plane, width), strideUnitOf(format, index)];
+    const rowBytes = rowBytesOf(plane, width);
+    const unit = strideUnitOf(format, index);
     // V4L2's rule: the other planes are padded in the same proportion as the first.
     const following = Math.ceil((firstStride * plane.bytes * first.across) / (plane.across * first.bytes));
     const given = index === 0 ? firstStride : format.woven ? 0 : strides[index];

@@ -36,15 +36,18 @@ function parallelPlane(notation: string, busWidth: number): Plane {
       const highFirst = token.startsWith('>');
       const fields = [...token.matchAll(/([A-Z])(\d*)/g)].map(([, name, bits]) => ({ name, bits: Number(bits || 8) }));
       let top = sum(fields.map((field) => field.bits));
-      const [first, count] = [sent, top / busWidth];
+      const first = sent;
+      const count = top / busWidth;
       const wordAt = (part: number): Word => {
         const byte = (first + (highFirst ? count - 1 - part : part)) * wordBytes;
         return { line, byte, bytes: wordBytes, bigEndian: false };
       };
       for (const { name, bits } of fields) {
-        const from = (top -= bits);
+        top -= bits;
+        const from = top;
         const ranges = times(count, (part) => {
-          const [low, high] = [Math.max(from, part * busWidth), Math.min(from + bits, (part + 1) * busWidth)];
+          const low = Math.max(from, part * busWidth);
+          const high = Math.min(from + bits, (part + 1) * busWidth);
           return rangesIn(wordAt(part), low - part * busWidth, high - low, low - from);
         }).flat();
         const word = fields.length === 1 ? wordAt(0) : undefined;

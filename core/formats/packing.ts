@@ -29,12 +29,10 @@ function parseWord(text: string, line: number, byte: number): { word: Word; samp
   const word = { line, byte, bytes: top / 8, bigEndian };
   const alone = fields.filter((field) => field.component !== PADDING).length === 1;
   const samples = fields
-    .map(({ component, bits }) => ({
-      component,
-      bits,
-      ranges: rangesIn(word, (top -= bits), bits),
-      word: alone ? word : undefined,
-    }))
+    .map(({ component, bits }) => {
+      top -= bits;
+      return { component, bits, ranges: rangesIn(word, top, bits), word: alone ? word : undefined };
+    })
     .filter((sample) => sample.component !== PADDING);
   return { word, samples: bigEndian ? samples : samples.reverse() };
 }
@@ -98,7 +96,8 @@ export function mipiPacked(component: string, bits: 10 | 12 | 14): Plane {
 export function mediatekPacked(components: readonly string[], down: number, lowBits: 'tiled' | 'raster'): Plane {
   const at = (index: number): { line: number; byte: number } => ({ line: Math.floor(index / 20), byte: index % 20 });
   const samples = times(64, (index) => {
-    const [row, column] = [index >> 4, index & 15];
+    const row = index >> 4;
+    const column = index & 15;
     const [lowByte, lowPair] = lowBits === 'tiled' ? [column, row] : [index >> 2, column & 3];
     return {
       component: components[column % components.length],

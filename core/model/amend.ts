@@ -14,7 +14,8 @@ const rowSizes = ({ format, width }: Reading): number[] =>
 export function amend(reading: Reading, changes: ReadingChanges): Reading {
   const given = withoutUndefined(changes);
   const amended = { ...reading, ...given };
-  const [before, after] = [rowSizes(reading), rowSizes(amended)];
+  const before = rowSizes(reading);
+  const after = rowSizes(amended);
   if (before.join() === after.join()) return amended;
   const isPadded = (reading.strides?.[0] ?? 0) > before[0];
   const keepsFirst = before[0] === after[0] || (isPadded && amended.format === reading.format && after[0] < before[0]);

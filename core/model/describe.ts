@@ -49,7 +49,8 @@ export function colorOf(reading: Reading): ResolvedColor {
 
 /** What decides the colours before any conversion: `BT.601, limited range`. */
 export function encodingText(reading: Reading): string {
-  const [model, color] = [modelOf(reading), colorOf(reading)];
+  const model = modelOf(reading);
+  const color = colorOf(reading);
   const range = labelOf(QUANTIZATIONS, color.quantization).toLowerCase();
   if (model === 'bayer') return `${reading.bayerOrder ?? formatOf(reading.format).bayerOrder} mosaic`;
   if (model === 'hsv') return `HSV, ${labelOf(HSV_ENCODINGS, color.hsvEnc)}`;

@@ -65,10 +65,13 @@ export const storageBytes = (info: Pick<FrameInfo, 'planes'>): number =>
 export function planeBytes(frame: Frame): { skipped: Uint8Array; payload: Uint8Array }[] {
   let dataAt = 0;
   let skippedAt = 0;
-  return frame.planes.map((plane) => ({
-    skipped: frame.skipped.subarray(skippedAt, (skippedAt += plane.skipped)),
-    payload: frame.data.subarray(dataAt, (dataAt += plane.payload)),
-  }));
+  return frame.planes.map((plane) => {
+    const skipped = frame.skipped.subarray(skippedAt, skippedAt + plane.skipped);
+    const payload = frame.data.subarray(dataAt, dataAt + plane.payload);
+    skippedAt += plane.skipped;
+    dataAt += plane.payload;
+    return { skipped, payload };
+  });
 }
 
 /** Frames missing between two sequence numbers. The counter wraps at 2^32; a step back is a restart, not a loss. */

@@ -35,7 +35,8 @@ function nearestEntry(palette: readonly number[], rgb: Vector): number {
 /** The stored value that a colour has in a component, at a pixel. */
 export function sampleEncoder(raster: Raster, component: Component): (rgb: Vector, x: number, y: number) => number {
   const { format, color, bayerOrder } = raster;
-  const [{ zero, span }, top] = [levelsFor(raster, component), 2 ** component.bits - 1];
+  const { zero, span } = levelsFor(raster, component);
+  const top = 2 ** component.bits - 1;
   const toModel = { ycbcr: rgbToYcbcr(color.ycbcrEnc), hsv: rgbToHsv, rgb: (rgb: Vector) => rgb }[
     format.model as 'rgb'
   ];

@@ -12,7 +12,9 @@ export interface Band {
 }
 
 const grey = (level: number): Vector => [level, level, level];
-const [BLACK, WHITE, SLATE] = [grey(0), grey(1), grey(0.12)];
+const BLACK = grey(0);
+const WHITE = grey(1);
+const SLATE = grey(0.12);
 
 function bars(weight: number, level: number): Band {
   const colors = [7, 6, 3, 2, 5, 4, 1, 0].map((bits): Vector => [

@@ -14,7 +14,8 @@ export async function withNode<T>(path: string, work: (handle: Handle) => T | Pr
   const kernel = isVirtual(path) ? virtualKernel : await systemKernel();
   let handle: Handle | undefined;
   try {
-    return await work((handle = path.includes('subdev') ? new Handle(kernel, path) : new Device(kernel, path)));
+    handle = path.includes('subdev') ? new Handle(kernel, path) : new Device(kernel, path);
+    return await work(handle);
   } catch (error) {
     throw explain(error, { path, kernel, identity: handle instanceof Device ? handle.identity : undefined });
   } finally {

@@ -46,7 +46,8 @@ export class FfmpegDecoder implements StreamDecoder {
   ) {}
 
   async feed({ data }: Frame, reading: Reading): Promise<Decoded[]> {
-    const { stdin } = (this.child ??= this.start(data, reading));
+    this.child ??= this.start(data, reading);
+    const { stdin } = this.child;
     const payload = Buffer.from(SYNTAXES[this.codec].prepare?.(data) ?? data);
     if (IVF_TAGS[this.codec]) stdin.write(new Uint8Array(Uint32Array.of(payload.length, this.fed, 0).buffer));
     stdin.write(payload);
@@ -82,7 +83,10 @@ export class FfmpegDecoder implements StreamDecoder {
   /** False if the time ran out before the condition held or ffmpeg ended. */
   private async until(holds: () => boolean, milliseconds: number): Promise<boolean> {
     let isLate = false;
-    const timer = setTimeout(() => ((isLate = true), this.wake()), milliseconds);
+    const timer = setTimeout(() => {
+      isLate = true;
+      this.wake();
+    }, milliseconds);
     while (!holds() && !this.hasExited && !isLate) await new Promise<void>((resolve) => (this.wake = resolve));
     clearTimeout(timer);
     return !isLate;
@@ -95,7 +99,12 @@ export class FfmpegDecoder implements StreamDecoder {
     const tag = IVF_TAGS[this.codec];
     if (tag) child.stdin.write(ivfHeader(tag, reading));
     child.stdin.on('error', () => undefined).on('drain', () => this.wake());
-    child.on('error', () => undefined).on('close', () => ((this.hasExited = true), this.wake()));
+    child
+      .on('error', () => undefined)
+      .on('close', () => {
+        this.hasExited = true;
+        this.wake();
+      });
     child.stdout.on('data', (chunk: Buffer) => {
       this.chunks.push(chunk);
       this.buffered += chunk.length;

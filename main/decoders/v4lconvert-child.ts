@@ -13,9 +13,11 @@ function run({ conversion, data }: ConvertRequest): Uint8Array {
   const { width, height, to } = conversion;
   // Its decoders do not watch for the end of their input or output.
   const spare = 2 ** 20 + 4 * width * height;
-  const [input, output] = [new Uint8Array(data.length + spare), new Uint8Array(spare)];
+  const input = new Uint8Array(data.length + spare);
+  const output = new Uint8Array(spare);
   input.set(data);
-  (convert ??= openLibv4lconvert())(conversion, input, data.length, output);
+  convert ??= openLibv4lconvert();
+  convert(conversion, input, data.length, output);
   return output.slice(0, width * height * (to === 'RGB3' ? 3 : 1.5));
 }
 

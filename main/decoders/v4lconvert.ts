@@ -82,7 +82,8 @@ export class V4lconvertDecoder implements StreamDecoder {
       stdio: 'ignore',
       execArgv: new Array<string>(),
     } as const;
-    const child = (this.child ??= fork(join(import.meta.dirname, 'v4lconvert-child.js'), options));
+    this.child ??= fork(join(import.meta.dirname, 'v4lconvert-child.js'), options);
+    const { child } = this;
     let timer: NodeJS.Timeout | undefined;
     const answer = await new Promise<Outcome<Uint8Array> | string>((resolve) => {
       timer = setTimeout(resolve, HANG_MILLISECONDS, 'hung');

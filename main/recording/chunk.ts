@@ -46,7 +46,8 @@ export function packMessages(
 ): Chunk {
   const records = allocate(sum(messages.map(lengthOf)));
   const view = viewOf(records);
-  let [at, crc] = [0, 0];
+  let at = 0;
+  let crc = 0;
   const places = messages.map((message) => {
     const start = at;
     view.setUint8(at, Opcode.message);
@@ -55,7 +56,8 @@ export function packMessages(
     view.setUint32(at + 11, sequence, true);
     view.setBigUint64(at + 15, time, true);
     view.setBigUint64(at + 23, time, true);
-    crc = checksum(records.subarray(at, (at += MESSAGE_HEAD)), crc);
+    crc = checksum(records.subarray(at, at + MESSAGE_HEAD), crc);
+    at += MESSAGE_HEAD;
     for (const part of message.parts) {
       for (let done = 0; done < part.length; done += PIECE_BYTES) {
         const piece = part.subarray(done, done + PIECE_BYTES);
@@ -99,9 +101,12 @@ export interface ChunkHead {
 export function parseChunkHead(bytes: Uint8Array): ChunkHead | undefined {
   if (bytes.length < CHUNK_HEAD + 4 || bytes[0] !== Opcode.chunk) return undefined;
   const view = viewOf(bytes);
-  const [time, named] = [view.getBigUint64(9, true), view.getUint32(37, true)];
+  const time = view.getBigUint64(9, true);
+  const named = view.getUint32(37, true);
   if (time !== view.getBigUint64(17, true) || named > 4) return undefined;
-  const [start, length, size] = [CHUNK_HEAD + named, RECORD_HEAD + u64(bytes, 1), u64(bytes, 25)];
+  const start = CHUNK_HEAD + named;
+  const length = RECORD_HEAD + u64(bytes, 1);
+  const size = u64(bytes, 25);
   if (u64(bytes, 41 + named) !== length - start || (named === 0 && size !== length - start)) return undefined;
   return {
     time,

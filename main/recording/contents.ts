@@ -84,7 +84,8 @@ export function walkChunks(file: ByteFile): Walk {
   const walk: Walk = { chunks: [], damage: [] };
   for (let at = MAGIC.length; at + RECORD_HEAD <= file.size;) {
     const bytes = file.peek(at, RECORD_HEAD);
-    const [opcode, length] = [bytes[0], u64(bytes, 1)];
+    const opcode = bytes[0];
+    const length = u64(bytes, 1);
     const head = opcode === Opcode.chunk ? chunkHeadAt(file, at) : undefined;
     if (head && at + head.length <= file.size) {
       walk.chunks.push({ offset: at, head });

@@ -109,10 +109,8 @@ interface Contents extends Pick<SourceInfo, 'totals' | 'marks'> {
 }
 
 function recover(file: ByteFile, chunks: Chunks, walk: ReturnType<typeof walkChunks>): Contents {
-  const [found, tally] = [
-    new Map<number, number[]>(Object.values(Channel).map((channel) => [channel, []])),
-    new Tally(),
-  ];
+  const found = new Map<number, number[]>(Object.values(Channel).map((channel) => [channel, []]));
+  const tally = new Tally();
   for (const { offset, head } of walk.chunks) {
     const first = chunks.firstMessage(offset, head);
     const frame = first?.channel === Channel.frame ? parsed(frameSchema, first.data) : undefined;

@@ -1,7 +1,6 @@
 import { framesLost, planeBytes } from '../../core/model/frame';
 import type { Finding } from '../../core/model/finding';
 import type { Arrival } from '../../core/model/arrival';
-import type { Evidence } from '../../core/model/evidence';
 import type { ReadingChanges } from '../../core/model/reading';
 import type { Control, RecordingTotals, SourceInfo } from '../../core/model/source';
 import type { Sink } from '../storage/sink';
@@ -32,7 +31,8 @@ export const WAITING_BYTES = 256 * 2 ** 20;
 export const PRE_ROLL_BYTES = 2 ** 30;
 const DEFAULT_STEP = 1_000_000_000n / 30n;
 /** What a frame adds to the file beside its chunk's records, and what ends the file; both a little generous. */
-const [CHUNK_OVERHEAD, FILE_OVERHEAD] = [600, 4096];
+const CHUNK_OVERHEAD = 600;
+const FILE_OVERHEAD = 4096;
 
 /** The source's note may be waiting, and is written again with the controls and at the end, each time a little longer. */
 const NOTES_TO_COME = 4;
@@ -134,14 +134,20 @@ export class Recorder {
           : DEFAULT_STEP;
     this.previous = { sequence, timestamp };
     const size = frame.data.length + frame.skipped.length;
-    if (output && this.wouldPassLimit(output, size)) return void (this.hasReachedLimit = true);
+    if (output && this.wouldPassLimit(output, size)) {
+      this.hasReachedLimit = true;
+      return;
+    }
     if (previous)
       this.gap = {
         dropped: this.gap.dropped + (gap?.dropped ?? framesLost(previous.sequence, sequence)),
         lost: this.gap.lost + (gap?.lost ?? 0),
       };
     if (!output) this.trimPreRoll(size);
-    else if (this.waitingBytes > 0 && this.waitingBytes + size > this.capacity) return void this.gap.lost++;
+    else if (this.waitingBytes > 0 && this.waitingBytes + size > this.capacity) {
+      this.gap.lost++;
+      return;
+    }
 
     const planes = frame.planes.map(({ bytesused, dataOffset, length, skipped }) => ({
       bytesused,
@@ -215,10 +221,8 @@ export class Recorder {
     const notes = NOTES_TO_COME * this.noteBytes.source + 2 * this.noteBytes.frame;
     const overhead = CHUNK_OVERHEAD * (output.accepted + 2) + FILE_OVERHEAD + notes;
     const expected = output.writer.position + this.waitingBytes + size + overhead;
-    return (
-      Number(this.time - (output.since ??= this.time)) / 1e9 >= seconds - 1e-6 ||
-      (output.accepted > 0 && expected > bytes)
-    );
+    output.since ??= this.time;
+    return Number(this.time - output.since) / 1e9 >= seconds - 1e-6 || (output.accepted > 0 && expected > bytes);
   }
 
   private trimPreRoll(incoming: number): void {

@@ -28,7 +28,8 @@ export class Tally {
     if (message.arrival?.wasLate) this.counts.late += faults.dropped;
     for (const kind of ['dropped', 'lost', 'error'] as const)
       if (faults[kind] && this.marks.length < MOST_MARKS) this.marks.push({ frame, kind });
-    this.seconds = Number(time - (this.first ??= time)) / 1e9;
+    this.first ??= time;
+    this.seconds = Number(time - this.first) / 1e9;
     return frame;
   }
 

@@ -56,7 +56,8 @@ export class McapFileWriter {
 
   async append(chunk: Chunk): Promise<void> {
     const { time, compression, records, size, places } = chunk;
-    const [head, chunkStart] = [chunkHead(chunk), this.position];
+    const head = chunkHead(chunk);
+    const chunkStart = this.position;
     const chunkLength = head.length + records.length;
     const messageIndexOffsets = new Map<number, bigint>();
     this.indexes.reset();
@@ -104,12 +105,10 @@ export class McapFileWriter {
     ];
     let at = this.position;
     const offsets = built((builder) => {
-      for (const [groupOpcode, { length }] of groups)
-        builder.writeSummaryOffset({
-          groupOpcode,
-          groupStart: BigInt((at += length) - length),
-          groupLength: BigInt(length),
-        });
+      for (const [groupOpcode, { length }] of groups) {
+        builder.writeSummaryOffset({ groupOpcode, groupStart: BigInt(at), groupLength: BigInt(length) });
+        at += length;
+      }
     });
     const summary = joinBytes([...groups.map(([, bytes]) => bytes), offsets]);
     const footer = (summaryCrc: number): Uint8Array =>

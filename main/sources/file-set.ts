@@ -18,7 +18,8 @@ export const NUMBER_PLACE = /%(\d*)d/;
 
 /** The files that `frame_%04d.raw` stands for, in the order of their numbers. */
 export function numberedFiles(pattern: string): string[] {
-  const [folder, [before, , after]] = [dirname(pattern), basename(pattern).split(NUMBER_PLACE)];
+  const folder = dirname(pattern);
+  const [before, , after] = basename(pattern).split(NUMBER_PLACE);
   const numberIn = (name: string): string =>
     name.startsWith(before) && name.endsWith(after) ? name.slice(before.length, name.length - after.length) : '';
   const names = withFile(folder, 'read', () => readdirSync(folder)).filter((name) => /^\d+$/.test(numberIn(name)));
@@ -75,7 +76,8 @@ export function openSequence(paths: readonly string[], options: FileOptions): St
 }
 
 export function openPlanes(paths: readonly string[], options: FileOptions): StoredSource {
-  const [name, fileSizes] = [basename(paths[0]), paths.map(sizeOf)];
+  const name = basename(paths[0]);
+  const fileSizes = paths.map(sizeOf);
   const { claim, findings } = claimFor(name, new Uint8Array(0), sum(fileSizes), options);
   const format = storageOf(formatOf(claim.format));
   if (format && format.planes.length !== paths.length) {

@@ -28,7 +28,8 @@ export class FrameFile implements StoredSource {
   ) {
     const name = basename(file.path);
     const { container, findings, ...said } = identify(file.peek, name, file.size, options);
-    [this.container, this.assumed] = [container, findings];
+    this.container = container;
+    this.assumed = findings;
     this.info = { kind: 'file', name, ...said, findings };
     this.reslice({});
     if (!this.cutAt(0)) throw new Failure('file-too-short', `${name} holds no frame`, 'check that it was copied whole');
@@ -38,7 +39,10 @@ export class FrameFile implements StoredSource {
     const reading = amend(this.info.claim, changes);
     if (!this.info.isHeaderless || layoutKey(reading) === this.slicedFor) return;
     const { container, findings } = sliceFile(this.info.name, this.file.size, reading, this.options.partial);
-    [this.container, this.cuts, this.isIndexed, this.slicedFor] = [container, [], false, layoutKey(reading)];
+    this.container = container;
+    this.cuts = [];
+    this.isIndexed = false;
+    this.slicedFor = layoutKey(reading);
     this.info = { ...this.info, findings: [...this.assumed, ...findings] };
   }
 

@@ -51,7 +51,10 @@ export class Incoming {
   private async receive(): Promise<void> {
     // A connection that breaks, or that we close, has simply ended.
     const next = await this.chunks.next().catch(() => undefined);
-    if (!next || next.done) return void (this.hasEnded = true);
+    if (!next || next.done) {
+      this.hasEnded = true;
+      return;
+    }
     const chunk = next.value;
     if (this.end - this.base + chunk.length > this.buffer.length) {
       const from = Math.min(this.wanted, this.end);

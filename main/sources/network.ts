@@ -50,7 +50,9 @@ class Receiver implements LiveSource {
 
   /** Reads up to the format, which comes before any frame. */
   async start(): Promise<this> {
-    [this.at, this.format, this.decode] = [STREAM_HEADER_BYTES, undefined, FWHT.create()];
+    this.at = STREAM_HEADER_BYTES;
+    this.format = undefined;
+    this.decode = FWHT.create();
     const isOurs = await this.incoming.parse((peek) => startsWith(peek(0, STREAM_HEADER_BYTES), STREAM_MAGIC));
     while (isOurs && !this.format && (await this.next()));
     if (this.format) return this;
@@ -141,7 +143,8 @@ async function serverAt(host: string, port: number): Promise<Server> {
 export async function listen(address: string, staysOpen: boolean, stop?: AbortSignal): Promise<LiveSource> {
   const { host, port } = parseAddress(address);
   const server = await serverAt(host, port);
-  const [waiting, all] = [new Array<Incoming>(), new Set<Incoming>()];
+  const waiting = new Array<Incoming>();
+  const all = new Set<Incoming>();
   let wake = (): void => undefined;
   server.maxConnections = 4;
   server.on('connection', (socket) => {

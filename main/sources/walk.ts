@@ -75,7 +75,8 @@ async function* walkStored(
   const read = (index: number): Delivery | undefined => {
     if (held?.index === index) return held.delivery;
     held = undefined;
-    return (held = { index, delivery: source.read(index) }).delivery;
+    held = { index, delivery: source.read(index) };
+    return held.delivery;
   };
   let decoding: { key: string; decoder: SeekingDecoder } | undefined;
   try {

@@ -61,6 +61,8 @@ export function readSmallFile(path: string): Uint8Array {
 /** A buffer that is kept from frame to frame, and grows when it must. */
 export function reusedBuffer(): (length: number) => Uint8Array {
   let buffer = new Uint8Array(0);
-  return (length) =>
-    (buffer.length >= length ? buffer : (buffer = new Uint8Array(length + (length >> 3)))).subarray(0, length);
+  return (length) => {
+    if (buffer.length < length) buffer = new Uint8Array(length + (length >> 3));
+    return buffer.subarray(0, length);
+  };
 }

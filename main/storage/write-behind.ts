@@ -1,4 +1,4 @@
-import { sum } from '../../core/common/numbers';
+import { joinBytes, sum } from '../../core/common/numbers';
 import type { Sink } from './sink';
 import { reusedBuffer } from './byte-file';
 
@@ -9,10 +9,11 @@ export function writeBehind(sink: Sink): Sink {
   return {
     ...sink,
     async write(parts) {
-      const copy = buffers.reverse()[0](sum(parts.map((part) => part.length)));
-      parts.reduce((at, part) => (copy.set(part, at), at + part.length), 0);
+      const [idleBuffer] = buffers.reverse();
+      const copy = joinBytes(parts, idleBuffer(sum(parts.map((part) => part.length))));
       await writing;
-      (writing = sink.write([copy])).catch(() => undefined);
+      writing = sink.write([copy]);
+      writing.catch(() => undefined);
     },
     close: () => writing.then(() => sink.close()),
     discard: () => writing.catch(() => undefined).then(() => sink.discard()),

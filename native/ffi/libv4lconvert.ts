@@ -19,7 +19,8 @@ function formatStruct(
   bytesperline: number,
   sizeimage: number,
 ): Uint8Array {
-  const [memory, { type }] = [new Uint8Array(IOCTLS.S_FMT.type.size), IOCTLS.S_FMT];
+  const memory = new Uint8Array(IOCTLS.S_FMT.type.size);
+  const { type } = IOCTLS.S_FMT;
   let bytes = memory;
   const pix = { pixelformat, width, height, field: 1, bytesperline, sizeimage };
   roundTrip(type, { type: V4L2.BUF_TYPE_VIDEO_CAPTURE, fmt: { pix } }, memory, 0n, () => (bytes = memory.slice()));
@@ -47,10 +48,8 @@ export function openLibv4lconvert(): Convert {
   const message = library.func('const char *v4lconvert_get_error_message(void *)');
   return (conversion, input, length, output) => {
     const { from, to, width, height, stride } = conversion;
-    const [source, target] = [
-      formatStruct(from, conversion, stride, length),
-      formatStruct(to, conversion, to === 'RGB3' ? 3 * width : width, 3 * width * height),
-    ];
+    const source = formatStruct(from, conversion, stride, length);
+    const target = formatStruct(to, conversion, to === 'RGB3' ? 3 * width : width, 3 * width * height);
     if (convert(context, source, target, input, length, output, output.length) > 0) return;
     const said = String(message(context))
       .replace(/^v4l-convert: (error:? )?/, '')

@@ -22,7 +22,9 @@ const memcpy = libc.func('uintptr_t memcpy(void *, uintptr_t, size_t)');
 
 const OPEN_FLAGS = 0o2 | 0o400 | 0o4000 | 0o2000000; // O_RDWR, O_NOCTTY, O_NONBLOCK, O_CLOEXEC
 const SEEK_END = 2;
-const [PROT_READ, MAP_SHARED, MAP_FAILED] = [1, 1, 2n ** 64n - 1n];
+const PROT_READ = 1;
+const MAP_SHARED = 1;
+const MAP_FAILED = 2n ** 64n - 1n;
 
 /** By koffi's names, since Electron's Node has none for ENODATA. */
 function lastError(call: string): SystemError {

@@ -51,7 +51,8 @@ function selectionOf(device: Device, target: number): Rect | undefined {
 }
 
 export function modesOf(device: Device): Modes {
-  const [standards, standardId] = [device.list('ENUMSTD', {}), device.optional('G_STD', 0n) ?? 0n];
+  const standards = device.list('ENUMSTD', {});
+  const standardId = device.optional('G_STD', 0n) ?? 0n;
   const timings = device.optional('G_DV_TIMINGS', {});
   const parameters = device.optional('G_PARM', { type: device.bufferType })?.parm.capture;
   return {

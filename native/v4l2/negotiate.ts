@@ -142,7 +142,8 @@ function setFormat(device: Device, request: ModeRequest): void {
 }
 
 function setRate(device: Device, fps: number): void {
-  const [ticks, frames] = [1_000_000, Math.round(fps * 1_000_000)];
+  const ticks = 1_000_000;
+  const frames = Math.round(fps * 1_000_000);
   const timeperframe = { numerator: ticks / gcd(ticks, frames), denominator: frames / gcd(ticks, frames) };
   device.optional('S_PARM', { type: device.bufferType, parm: { capture: { timeperframe } } });
 }

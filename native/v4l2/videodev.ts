@@ -164,7 +164,9 @@ const xuControlQuery = struct(16, {
   data: [8, pointer(u8)],
 });
 
-const [WRITE, READ, BOTH] = [1, 2, 3];
+const WRITE = 1;
+const READ = 2;
+const BOTH = 3;
 
 function ioctl<T>(
   direction: number,

@@ -13,7 +13,11 @@ export type JpegScratch = Scratch<
 let shared: JpegScratch | undefined;
 
 export const newJpegScratch = (): JpegScratch => new Scratch(base64);
-export const freshJpegScratch = (): JpegScratch => (shared ??= newJpegScratch()).reset();
+
+export function freshJpegScratch(): JpegScratch {
+  shared ??= newJpegScratch();
+  return shared.reset();
+}
 
 export const transposed = (index: number): number => ((index & 7) << 3) | (index >> 3);
 
@@ -40,7 +44,8 @@ export function putHuffman(scratch: JpegScratch, definition: Uint8Array): Pointe
   const size = 2 ** SHORT_BITS + 2 ** LONGEST_CODE;
   const pointer = scratch.zeros(2 * size);
   const table = scratch.u16(pointer, size);
-  let [code, at] = [0, 16];
+  let code = 0;
+  let at = 16;
   for (let length = 1; length <= LONGEST_CODE; length++) {
     for (let count = definition[length - 1]; count > 0; count--) {
       if (code >> length)

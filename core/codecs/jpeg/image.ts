@@ -44,7 +44,10 @@ export function isUsualKind({ marker, body }: Pick<Segment, 'marker' | 'body'>):
 /** Unless it `paints`, the planes get no memory. */
 export function imageOf(scratch: JpegScratch, segment: Segment, frameBytes: number, paints: boolean): JpegImage {
   const { marker, body } = segment;
-  const [precision, height, width, count] = [body[0], (body[1] << 8) | body[2], (body[3] << 8) | body[4], body[5]];
+  const precision = body[0];
+  const height = (body[1] << 8) | body[2];
+  const width = (body[3] << 8) | body[4];
+  const count = body[5];
   if (body.length < 6 + 3 * (count || 1)) throw undecodable('The JPEG ends inside its frame header');
   if (!isUsualKind(segment)) {
     const kind = marker > Marker.sof2 ? `of kind SOF${marker & 15}` : `with ${count} components of ${precision} bits`;
@@ -67,10 +70,8 @@ export function imageOf(scratch: JpegScratch, segment: Segment, frameBytes: numb
   if (specs.some(({ across, down }) => Math.min(across, down) < 1 || Math.max(across, down) > 4)) {
     throw undecodable("The JPEG's sampling factors are not between 1 and 4", 'look at its SOF segment');
   }
-  const [mcuWidth, mcuHeight] = [
-    8 * Math.max(...specs.map((spec) => spec.across)),
-    8 * Math.max(...specs.map((spec) => spec.down)),
-  ];
+  const mcuWidth = 8 * Math.max(...specs.map((spec) => spec.across));
+  const mcuHeight = 8 * Math.max(...specs.map((spec) => spec.down));
   const planes = specs.map((spec) => ({
     ...spec,
     stride: 8 * spec.across * Math.ceil(width / mcuWidth),
@@ -82,7 +83,9 @@ export function imageOf(scratch: JpegScratch, segment: Segment, frameBytes: numb
   const isProgressive = marker === Marker.sof2;
   const components = planes.map((plane) => {
     const size = plane.stride * plane.rows;
-    return { ...plane, samples: (next += size) - size, coefficients: isProgressive ? scratch.zeros(2 * size) : 0 };
+    const samples = next;
+    next += size;
+    return { ...plane, samples, coefficients: isProgressive ? scratch.zeros(2 * size) : 0 };
   });
   return {
     width,
@@ -111,7 +114,8 @@ export function planesOf(scratch: JpegScratch, image: JpegImage, isRgb: boolean)
   const steps = components.map(({ across, down }) => [mcuWidth / 8 / across, mcuHeight / 8 / down]);
   const format = FORMAT_BY_SUBSAMPLING[steps.map((step) => step.join('x')).join(' ')];
   if (format && (!isRgb || format === 'GREY')) {
-    const [start, last] = [components[0].samples, components[components.length - 1]];
+    const start = components[0].samples;
+    const last = components[components.length - 1];
     const shape = {
       format,
       width,
@@ -125,8 +129,10 @@ export function planesOf(scratch: JpegScratch, image: JpegImage, isRgb: boolean)
   components.forEach(({ samples, stride }, index) => {
     const [across, down] = steps[index];
     for (let y = 0, at = index; y < height; y++) {
-      for (let x = 0; x < width; x++, at += 3)
+      for (let x = 0; x < width; x++) {
         data[at] = scratch.bytes[samples + Math.floor(y / down) * stride + Math.floor(x / across)];
+        at += 3;
+      }
     }
   });
   return { data, shape: { format: isRgb ? 'RGB3' : 'YUV3', width, height } };

@@ -52,7 +52,8 @@ export class ProgressiveScan {
     }
     const size = readSymbol(table);
     if (size < 0) return false;
-    this.values[at] = (this.predictors[component] += this.signed(size & 15)) << this.band.bit;
+    this.predictors[component] += this.signed(size & 15);
+    this.values[at] = this.predictors[component] << this.band.bit;
     return true;
   }
 
@@ -63,8 +64,11 @@ export class ProgressiveScan {
       const run = symbol >> 4;
       if (symbol < 0) return false;
       if ((symbol & 15) === 0 && run < 15) this.emptyRun = (1 << run) + readBits(run);
-      else if ((index += run) > 63) return false;
-      else this.values[at + PLACES[index]] = this.signed(symbol & 15) << this.band.bit;
+      else {
+        index += run;
+        if (index > 63) return false;
+        this.values[at + PLACES[index]] = this.signed(symbol & 15) << this.band.bit;
+      }
     }
     this.emptyRun = Math.max(0, this.emptyRun - 1);
     return true;

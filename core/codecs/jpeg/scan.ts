@@ -156,7 +156,8 @@ export function decodeScan(context: ScanContext, image: JpegImage, segment: Segm
   const { columns, total, unitWidth, unitHeight } = walk;
   const interval = context.restartInterval || total;
   const { cells, columns: cellColumns } = image.coverage;
-  const [cellsAcross, cellsDown] = [unitWidth / image.mcuWidth, unitHeight / image.mcuHeight];
+  const cellsAcross = unitWidth / image.mcuWidth;
+  const cellsDown = unitHeight / image.mcuHeight;
   const dataEnd = codedEnd(data, segment);
   const isClosed = data[dataEnd + 1] === Marker.eoi;
   const breaks: Break[] = [];
@@ -201,7 +202,8 @@ export function decodeScan(context: ScanContext, image: JpegImage, segment: Segm
     }
     const lost = (data[marker + 1] - number) & 7;
     if (lost > 0) report('lost-restart', marker, end);
-    [at, number] = [marker + 2, number + 1 + lost];
+    at = marker + 2;
+    number += 1 + lost;
   }
   context.spareBytes += sum(fillers);
   const faults = breaks.filter(({ why }) => why !== 'surplus');

@@ -57,7 +57,8 @@ export function nextMarker(
 function scanEnd(data: Uint8Array, from: number): number {
   for (let at = from; ; at += 2) {
     at = nextMarker(data, at, (marker) => marker >= 0xc0 && !isRestart(marker));
-    const [marker, length] = [data[at + 1], (data[at + 2] << 8) | data[at + 3]];
+    const marker = data[at + 1];
+    const length = (data[at + 2] << 8) | data[at + 3];
     if (at >= data.length || marker === Marker.eoi || startsJpeg(data, at)) return Math.min(at, data.length);
     if (
       marker === Marker.sos

@@ -80,7 +80,8 @@ function hevcMeaning(data: Uint8Array, { start }: Unit): Meaning {
 const other = (code: number): string => `Start code ${hex(code, 2)}`;
 
 function mpeg2Meaning(data: Uint8Array, { start }: Unit): Meaning {
-  const [code, kind] = [data[start], (data[start + 2] >> 3) & 7];
+  const code = data[start];
+  const kind = (data[start + 2] >> 3) & 7;
   if (code === 0)
     return {
       name: `${'?IPB'[kind] ?? '?'} picture`,
@@ -96,7 +97,8 @@ function mpeg2Meaning(data: Uint8Array, { start }: Unit): Meaning {
 }
 
 function mpeg4Meaning(data: Uint8Array, { start }: Unit): Meaning {
-  const [code, kind] = [data[start], data[start + 1] >> 6];
+  const code = data[start];
+  const kind = data[start + 1] >> 6;
   if (code === 0xb6)
     return {
       name: `${'IPBS'[kind]} picture`,

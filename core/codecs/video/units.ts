@@ -25,8 +25,11 @@ export function* startCodedUnits(data: Uint8Array): Generator<Unit> {
 }
 
 export function* lengthPrefixedUnits(data: Uint8Array): Generator<Unit> {
-  for (let at = 0; at + 4 < data.length;)
-    yield { offset: at, start: at + 4, end: (at += 4 + viewOf(data).getUint32(at)) };
+  for (let at = 0; at + 4 < data.length;) {
+    const end = at + 4 + viewOf(data).getUint32(at);
+    yield { offset: at, start: at + 4, end };
+    at = end;
+  }
 }
 
 /** NAL units without start codes: each follows a 4-byte length, or if the lengths do not add up, one fills the frame. */
@@ -43,7 +46,8 @@ export const withStartCodes = (data: Uint8Array, units: readonly Unit[]): Uint8A
 export function* obus(data: Uint8Array): Generator<Unit & { type: number }> {
   for (let offset = 0; offset < data.length;) {
     const hasSize = data[offset] & 2;
-    let [start, size] = [offset + (data[offset] & 4 ? 2 : 1), 0];
+    let start = offset + (data[offset] & 4 ? 2 : 1);
+    let size = 0;
     for (let scale = 1; hasSize && scale < 2 ** 56; scale *= 128) {
       size += (data[start] & 127) * scale;
       if (!(data[start++] & 128)) break;

@@ -113,7 +113,7 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
       ...colorOf(reading),
     };
     const partial = findings.some(({ code }) => code === 'partial-frame');
-    return void printJson({
+    printJson({
       ...picture,
       kind,
       name,
@@ -127,6 +127,7 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
       modes,
       findings: findings.map(findingJson),
     });
+    return;
   }
   const rows = [
     ['Source', `${usb.name ?? name} (${kind})`],

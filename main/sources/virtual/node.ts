@@ -52,7 +52,11 @@ export function openVirtual(fault?: VirtualFault): DeviceNode {
     }),
     ENUMINPUT: ({ index }) => PATTERNS[index] && { name: PATTERNS[index].name },
     G_INPUT: () => input,
-    S_INPUT: (index) => (index < PATTERNS.length ? (input = index) : undefined),
+    S_INPUT(index) {
+      if (index >= PATTERNS.length) return undefined;
+      input = index;
+      return input;
+    },
     REQBUFS: ({ count }) => ({ count: Math.min(count, MOST_BUFFERS) }),
     QUERYBUF: ({ index }) => ({ ...planesOf(modes.current), flags: stream?.isDone(index) ? V4L2.BUF_FLAG_DONE : 0 }),
     QBUF({ index }) {
