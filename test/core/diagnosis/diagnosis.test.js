@@ -7,7 +7,7 @@ import { rasterFrom } from '../../support/samples';
 
 test(
   'a real picture is guessed in every family, its planted faults are found, and no sound frame has an error',
-  { timeout: 200_000 },
+  { tags: ['slow'], timeout: 200_000 },
   (context) => {
     const { misses, ...scores } = scoreDiagnosis(['balls-1000x750.uyvy'], context);
     expect(scores, misses.join('\n')).toEqual({
@@ -31,7 +31,7 @@ const fractal = (pixelFormat) =>
 test.for([
   ['a skew of two pixels', 'yuyv422', { format: 'YUYV', width: 1278 }, { strides: [2560] }],
   ['10 bits read as 16', 'gray10le', { format: 'Y16 ' }, { format: 'Y10 ' }],
-])('%s has a mend', ([, pixelFormat, wrong, mend]) => {
+])('%s has a mend', { tags: ['slow'] }, ([, pixelFormat, wrong, mend]) => {
   const raster = rasterFrom(fractal(pixelFormat), { width: 1280, height: 720, ...wrong });
   expect(pictureFindings(raster, false)[0].mend).toMatchObject(mend);
 });

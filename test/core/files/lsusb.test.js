@@ -159,7 +159,7 @@ test('damaged text gives a description or a clear error', () => {
   expect(described).toBeGreaterThan(500);
 });
 
-test('damaged descriptors give a description, and cut ones say so', () => {
+test('damaged descriptors give a description, and cut ones say so', { tags: ['slow'] }, () => {
   for (const [index, { bytes, bos }] of LSUSB_PROFILES.map(descriptorsOf).entries()) {
     expect(parseDescriptors(bytes, bos).problems).toEqual([]);
     for (let length = 0; length < bytes.length; length++) {

@@ -78,7 +78,7 @@ const without = (first, count) => (frames) => frames.toSpliced(first, count);
 const changing = (index, change) => (frames) => frames.with(index, { ...frames[index], ...change(frames[index]) });
 const ONE_SPELL = /^\.{3,}[x?]+\.{15,}$/;
 
-describe.for(["the system's", 'the newest'])('with %s ffmpeg', { timeout: 400_000 }, (which) => {
+describe.for(["the system's", 'the newest'])('with %s ffmpeg', { tags: ['slow'], timeout: 400_000 }, (which) => {
   function choose(context) {
     if (which === 'the newest') vi.stubEnv('PATH', `${newestFfmpegFolder(context)}:${process.env.PATH}`);
     onTestFinished(() => vi.unstubAllEnvs());
@@ -142,14 +142,19 @@ test('a lost H.264 frame that nothing relies on spoils nothing', async () => {
   expect(await outcome('H.264 with B-frames', dropOne)).toBe('.'.repeat(FRAMES - 1));
 });
 
-test.for([WEBCAM, 'HEVC with open GOPs', 'MPEG-2'])('seeking in %s finds the same marks', async (kind) => {
-  const { reading, frames } = await streamOf(kind);
-  const left = without(8, 5)(frames);
-  const decoder = new SeekingDecoder(codecFor(reading, openExternal), (index) => left[index], reading);
-  onTestFinished(() => decoder.close());
-  const codesAt = async (index) => frameFindings(left[index], reading, await decoder.at(index)).map(({ code }) => code);
-  expect(await codesAt(45)).toEqual([]);
-  expect(await codesAt(11)).toEqual(['lost-reference']);
-  expect(await codesAt(2)).toEqual([]);
-  expect(await codesAt(25)).toEqual([]);
-});
+test.for([WEBCAM, 'HEVC with open GOPs', 'MPEG-2'])(
+  'seeking in %s finds the same marks',
+  { tags: ['slow'] },
+  async (kind) => {
+    const { reading, frames } = await streamOf(kind);
+    const left = without(8, 5)(frames);
+    const decoder = new SeekingDecoder(codecFor(reading, openExternal), (index) => left[index], reading);
+    onTestFinished(() => decoder.close());
+    const codesAt = async (index) =>
+      frameFindings(left[index], reading, await decoder.at(index)).map(({ code }) => code);
+    expect(await codesAt(45)).toEqual([]);
+    expect(await codesAt(11)).toEqual(['lost-reference']);
+    expect(await codesAt(2)).toEqual([]);
+    expect(await codesAt(25)).toEqual([]);
+  },
+);

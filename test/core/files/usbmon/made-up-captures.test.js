@@ -125,7 +125,7 @@ test('a long capture is indexed only as far as it is read, and read alike in any
   source.close();
 });
 
-test('seeded damage gives frames or a Failure, of bounded size', async () => {
+test('seeded damage gives frames or a Failure, of bounded size', { tags: ['slow'] }, async () => {
   const bulk = eventsOf(plainCapture('bulk-mjpeg'));
   const isochronous = eventsOf(plainCapture('isochronous-yuyv')).slice(0, 266);
   const originals = [
