@@ -1,6 +1,7 @@
 /** Finds a wave of brightness that rolls up or down a picture at a steady pace. */
 import { sum, times } from '../common/numbers';
 import { PROFILE_ROWS, PROFILE_ZONES, type RowProfile } from './row-profile';
+import { mean, median } from './statistics';
 
 export interface RollingWave {
   /** How many fit the picture's height. */
@@ -38,17 +39,11 @@ function inner(a: Series, b: Series): number {
   return total;
 }
 
-const meanOf = (values: Series): number => sum(values) / values.length;
 const energyOf = (values: Series): number => inner(values, values);
 
 export function centred(values: Series): number[] {
-  const mean = meanOf(values);
-  return values.map((value) => value - mean);
-}
-
-function medianOf(values: Series): number {
-  const sorted = [...values].sort((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  const middle = mean(values);
+  return values.map((value) => value - middle);
 }
 
 /** A cosine and a sine at these places, each less its mean. */
@@ -119,7 +114,7 @@ function evennessOf(cellsByRow: readonly Series[], ratios: readonly Series[][], 
 
 /** `numbers` count the frames that the profiles are of. Undefined if nothing changes, or too little is lit. */
 export function rollingWave(profiles: readonly RowProfile[], numbers: Series): RollingWave | undefined {
-  const scene = times(PROFILE_ROWS * PROFILE_ZONES, (cell) => meanOf(profiles.map((profile) => profile[cell])));
+  const scene = times(PROFILE_ROWS * PROFILE_ZONES, (cell) => mean(profiles.map((profile) => profile[cell])));
   const isLit = (cell: number): boolean => scene[cell] > DARKEST && scene[cell] < BRIGHTEST;
   const rows = times(PROFILE_ROWS, (row) => ({
     place: row / PROFILE_ROWS,
@@ -130,7 +125,7 @@ export function rollingWave(profiles: readonly RowProfile[], numbers: Series): R
 
   // Dividing by the mean frame takes the scene out, and the median leaves out whatever moves in a part of the width.
   const ratios = profiles.map((profile) => rows.map(({ cells }) => cells.map((cell) => profile[cell] / scene[cell])));
-  const changes = ratios.map((frame) => centred(frame.map(medianOf)));
+  const changes = ratios.map((frame) => centred(frame.map((cells) => median(cells) ?? NaN)));
   const change = sum(changes.map(energyOf));
   if (change < 1e-9) return undefined;
 
@@ -142,7 +137,7 @@ export function rollingWave(profiles: readonly RowProfile[], numbers: Series): R
     }),
   );
   const acrossRows = sum(ratios.flat().map((cells) => energyOf(centred(cells)) / cells.length));
-  const still = centred(rows.map(({ cells }) => Math.log(meanOf(cells.map((cell) => scene[cell])))));
+  const still = centred(rows.map(({ cells }) => Math.log(mean(cells.map((cell) => scene[cell])))));
   const stillEnergy = Math.max(0, energyOf(still) - sineFitter(places, bands)(still).energy);
   return {
     bands,

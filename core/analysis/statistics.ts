@@ -1,5 +1,8 @@
 import { sum } from '../common/numbers';
 
+/** NaN for no values. */
+export const mean = (values: readonly number[]): number => sum(values) / values.length;
+
 /** Undefined for no values. */
 export function median(values: readonly number[]): number | undefined {
   if (values.length === 0) return undefined;
@@ -10,6 +13,6 @@ export function median(values: readonly number[]): number | undefined {
 /** The standard deviation; 0 for no values. */
 export function deviation(values: readonly number[]): number {
   if (values.length === 0) return 0;
-  const mean = sum(values) / values.length;
-  return Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) / values.length);
+  const middle = mean(values);
+  return Math.sqrt(mean(values.map((value) => (value - middle) ** 2)));
 }
