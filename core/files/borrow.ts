@@ -1,8 +1,9 @@
 /** A file with no header takes what nothing else settles from the source that it is compared with. */
+import { takenFrom } from '../diagnosis/reports/files';
 import { typedName } from '../formats/names';
 import { formatOf } from '../formats/table';
 import { bytesFor } from '../guess/frame-sizes';
-import { finding, type Finding } from '../model/finding';
+import type { Finding } from '../model/finding';
 import { withoutUndefined, type Reading, type ReadingChanges } from '../model/reading';
 import { sizeText } from '../model/source';
 import { sniffedFormat, type FileClues } from './infer';
@@ -53,6 +54,6 @@ export function borrowReading(
       ...padding,
       ...withoutUndefined(changes),
     }),
-    findings: [finding('note', 'assumed', `Taken from ${neighbour.name}: ${taken.join(' and ')}.`)],
+    findings: [takenFrom(neighbour.name, taken.join(' and '))],
   };
 }

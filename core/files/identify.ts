@@ -1,13 +1,19 @@
 /** Settles what a file or a pipe holds and how it is cut into frames. */
 import { amend } from '../model/amend';
 import { bytesFor, explainBytes } from '../guess/frame-sizes';
-import { Failure, sentence } from '../model/failure';
-import { finding, type Finding } from '../model/finding';
+import { Failure } from '../model/failure';
+import type { Finding } from '../model/finding';
 import { storageOf } from '../formats/format';
 import { checkFits, layoutOf } from '../formats/layout';
 import { typedName } from '../formats/names';
 import { formatOf } from '../formats/table';
 import { counted, grouped, sum } from '../common/numbers';
+import {
+  largerFramesFinding,
+  partialFrameFinding,
+  TAKEN_FROM_V4L2_CTL,
+  tooShortFinding,
+} from '../diagnosis/reports/files';
 import type { Reading, ReadingChanges } from '../model/reading';
 import { sizeText } from '../model/source';
 import {
@@ -45,7 +51,8 @@ export interface Identified extends Described {
 /** A driver's sizeimage places planes and frames, unless the file's size shows that the padding was not saved. */
 function likeReading({ reading, sizeimage }: Description, changes: ReadingChanges, bytes: number | undefined): Reading {
   const amended = amend(reading, changes);
-  const [needed, total] = [bytesFor(amended), sum(sizeimage)];
+  const needed = bytesFor(amended);
+  const total = sum(sizeimage);
   const isReshaped = changes.format || changes.width || changes.strides || changes.paddedHeight;
   if (!needed || isReshaped || total <= needed || (bytes !== undefined && bytes % total !== 0)) return amended;
   const offsets = sizeimage.length > 1 ? sizeimage.map((_, plane) => sum(sizeimage.slice(0, plane))) : undefined;
@@ -61,7 +68,7 @@ export function claimFor(
   if (like)
     return {
       claim: likeReading(like, changes, bytes),
-      findings: [finding('note', 'assumed', "The format is taken from v4l2-ctl's output.")],
+      findings: [TAKEN_FROM_V4L2_CTL],
     };
   const borrowed = borrowReading({ name, head, bytes }, changes, neighbour);
   const { claim, findings } = inferReading({ name, head, bytes }, borrowed.changes);
@@ -140,8 +147,11 @@ export function sliceFile(
   reading: Reading,
   partial = false,
 ): { container: Container; findings: Finding[] } {
-  const [container, format] = [bareContainer(reading), formatOf(reading.format)];
-  const [available, storage, { start, step }] = [Math.max(0, size - container.start), storageOf(format), container];
+  const container = bareContainer(reading);
+  const format = formatOf(reading.format);
+  const available = Math.max(0, size - container.start);
+  const storage = storageOf(format);
+  const { start, step } = container;
   if (available === 0)
     throw new Failure(
       'file-too-short',
@@ -158,12 +168,11 @@ export function sliceFile(
     if (!partial) throw failure;
     return {
       container,
-      findings: [
-        finding('error', 'file-too-short', sentence({ ...failure.problem, remedy: 'check the size and format' })),
-      ],
+      findings: [tooShortFinding(failure.problem)],
     };
   }
-  const [whole, rest] = [Math.floor(available / step), available % step];
+  const whole = Math.floor(available / step);
+  const rest = available % step;
   if (rest === 0 || rest >= layout.neededBytes) return { container, findings: [] };
   for (
     let count = whole;
@@ -178,12 +187,10 @@ export function sliceFile(
     // One frame with bytes to spare is more likely than a sliver of a second.
     if (whole === 1 && (why || rest < step / 100)) return { container: fixedContainer(start, available), findings: [] };
     if (!why) continue;
-    const message = `The file is not a whole number of ${grouped(step)}-byte frames, but it is ${count} of ${grouped(each)} bytes: ${why.text}.`;
     return {
       container,
-      findings: [finding('warning', 'surplus-bytes', message, { mend: why.mend, confidence: 'likely' })],
+      findings: [largerFramesFinding(step, count, each, why)],
     };
   }
-  const message = `The file holds ${counted(whole, 'whole frame')} and a partial one of ${grouped(rest)} of its ${grouped(step)} bytes.`;
-  return { container, findings: [finding('warning', 'partial-frame', message)] };
+  return { container, findings: [partialFrameFinding(whole, rest, step)] };
 }

@@ -2,8 +2,9 @@
 import { bytesFor } from '../guess/frame-sizes';
 import { isFwht } from '../codecs/fwht';
 import { startsJpeg } from '../codecs/jpeg/segments';
+import { TAKEN_FOR_YU12, takenFrom } from '../diagnosis/reports/files';
 import { Failure } from '../model/failure';
-import { finding, type Finding } from '../model/finding';
+import type { Finding } from '../model/finding';
 import { storageOf } from '../formats/format';
 import { typedName } from '../formats/names';
 import { formatOf } from '../formats/table';
@@ -36,7 +37,9 @@ export function inferReading(
   { name, head, bytes }: FileClues,
   changes: ReadingChanges,
 ): { claim: Reading; findings: Finding[] } {
-  const [given, hints, sniffed] = [withoutUndefined(changes), hintsIn(name), sniffedFormat(head)];
+  const given = withoutUndefined(changes);
+  const hints = hintsIn(name);
+  const sniffed = sniffedFormat(head);
   const isBareYuv = /\.yuv$/i.test(name) && hints.formats.length === 0 && !sniffed;
   const fromName =
     hints.formats.length > 0 &&
@@ -78,11 +81,7 @@ export function inferReading(
     ...(given.width || !claim.width ? [] : [`the size ${sizeText(claim)}`]),
     ...(strides ? [`a stride of ${strides[0]}`] : []),
   ];
-  const findings =
-    assumed.length > 0 ? [finding('note', 'assumed', `Taken from the file's name: ${assumed.join(' and ')}.`)] : [];
-  if (isBareYuv && !given.format)
-    findings.push(
-      finding('note', 'assumed', 'A .yuv file that names no format is taken to be planar 4:2:0 (YU12), as is usual.'),
-    );
+  const findings = assumed.length > 0 ? [takenFrom("the file's name", assumed.join(' and '))] : [];
+  if (isBareYuv && !given.format) findings.push(TAKEN_FOR_YU12);
   return { claim, findings };
 }

@@ -5,11 +5,13 @@ import { rasterOf } from '../../core/decode/raster';
 import { pictureFindings } from '../../core/diagnosis/picture/checks';
 import { DAMAGE_CODES } from '../../core/diagnosis/damaged-frames';
 import { inOrder } from '../../core/diagnosis/order';
+import { problemFinding } from '../../core/diagnosis/reports/failures';
+import { NO_KEY_FRAME, undecodableFinding } from '../../core/diagnosis/reports/own-work';
 import { runFindings } from '../../core/diagnosis/run/checks';
 import { MOST_PROFILES, type TimedProfile } from '../../core/diagnosis/run/subject';
 import { isHiccup, withCause } from '../../core/diagnosis/stream/causes';
 import type { Failure } from '../../core/model/failure';
-import { finding, type Finding } from '../../core/model/finding';
+import type { Finding } from '../../core/model/finding';
 import { decoderOf } from '../../core/formats/format';
 import { formatOf } from '../../core/formats/table';
 import { framesLost, isFlagged } from '../../core/model/frame';
@@ -96,12 +98,9 @@ export class Examination {
     const { code, cause } = failure.problem;
     // A camera may be in mid-stream when we join it, which is no fault.
     const isOfCamera = this.hasEvidence || this.source.info.marks !== undefined;
-    if (isOfCamera && cause.endsWith('waiting for a key frame'))
-      return this.tally.add(index, [
-        finding('note', 'no-key-frame', 'There is no picture before the first key frame.'),
-      ]);
+    if (isOfCamera && cause.endsWith('waiting for a key frame')) return this.tally.add(index, [NO_KEY_FRAME]);
     if (code === 'undecodable') this.undecoded ??= failure;
-    this.tally.add(index, [finding('error', code, failure.message)]);
+    this.tally.add(index, [problemFinding('error', failure.problem)]);
   }
 
   private addFrame(item: Walked, wholeBytes: number | undefined): void {
@@ -156,7 +155,6 @@ export class Examination {
 
   private undecodedNote(): Finding[] {
     if (this.isDecodable) return [];
-    const { id, note } = formatOf(readingOf(this.source, this.changes).format);
-    return [finding('note', 'undecodable', `${id} cannot be decoded, so only its metadata was checked. ${note}`)];
+    return [undecodableFinding(formatOf(readingOf(this.source, this.changes).format))];
   }
 }

@@ -2,8 +2,7 @@
 import { setImmediate as otherWork } from 'node:timers/promises';
 import type { Survey } from '../../core/bridge/bridge';
 import { attempt } from '../../core/model/failure';
-import { finding } from '../../core/model/finding';
-import { grouped } from '../../core/common/numbers';
+import { partlyCheckedFinding } from '../../core/diagnosis/reports/own-work';
 import type { StoredSource } from '../sources/source';
 import { StreamWatch } from './stream-watch';
 
@@ -25,7 +24,6 @@ export async function survey(source: StoredSource, stop: AbortSignal): Promise<S
     });
     await otherWork();
   }
-  const partial = `The stream was judged by its first ${grouped(index)} frames; "planescope check" reads them all.`;
-  const notes = isWhole ? [] : [finding('note', 'partly-checked', partial)];
+  const notes = isWhole ? [] : [partlyCheckedFinding(index)];
   return { findings: [...watch.findings(source.info.evidence), ...notes], lastBad };
 }

@@ -2,10 +2,11 @@
 import { rm } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { frameFindings } from '../../core/diagnosis/frame/checks';
+import { notExportedFinding } from '../../core/diagnosis/reports/own-work';
 import { encoderFor, EXPORT_KINDS, type ExportOptions } from '../../core/export/encoder';
 import { steadyStretch } from '../../core/export/steady-stretch';
 import { Failure } from '../../core/model/failure';
-import { finding, type Finding } from '../../core/model/finding';
+import type { Finding } from '../../core/model/finding';
 import type { ReadingChanges } from '../../core/model/reading';
 import { walkFrames, type FrameRange, type Walked } from '../sources/walk';
 import { checkWritable, openSink, STANDARD_OUTPUT, type Sink, type SinkOptions } from '../storage/sink';
@@ -56,12 +57,10 @@ export async function exportFrames(source: Source, job: ExportJob): Promise<numb
   try {
     for await (const item of walkFrames(source, { ...job, decodes })) {
       if (!item.frame || item.failure) {
-        if (!isMany) throw item.failure;
-        firstFailure ??= item.failure;
-        job.onFinding?.(
-          item.index,
-          finding('error', `skipped-${item.failure?.problem.code}`, `Left out: ${item.failure?.message}`),
-        );
+        const failure = item.failure!;
+        if (!isMany) throw failure;
+        firstFailure ??= failure;
+        job.onFinding?.(item.index, notExportedFinding(failure.problem));
         continue;
       }
       for (const found of job.onFinding ? findingsOf(item) : []) job.onFinding?.(item.index, found);

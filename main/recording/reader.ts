@@ -2,10 +2,16 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
 import { Failure } from '../../core/model/failure';
-import { CAUSES, finding, type Cause, type Finding } from '../../core/model/finding';
+import { CAUSES, type Cause, type Finding } from '../../core/model/finding';
 import { evidenceSchema } from '../../core/model/evidence';
 import { usbCameraSchema } from '../../core/model/usb';
-import { counted, grouped, joinBytes } from '../../core/common/numbers';
+import { grouped, joinBytes } from '../../core/common/numbers';
+import {
+  endedEarlyFinding,
+  lostFramesFinding,
+  recordingCutFinding,
+  recordingDamageFinding,
+} from '../../core/diagnosis/reports/recordings';
 import { changesSchema, count, readingSchema } from '../../core/model/reading-schema';
 import type { SourceInfo } from '../../core/model/source';
 import { reusedBuffer, type ByteFile } from '../storage/byte-file';
@@ -120,16 +126,8 @@ function recover(file: ByteFile, chunks: Chunks, walk: ReturnType<typeof walkChu
   }
   const totals = tally.totals(file.size);
   const findings = [
-    finding(
-      'warning',
-      'recording-cut-short',
-      `The recording was cut short, or its index is damaged; ${counted(totals.frames, 'complete frame')} could be found.`,
-    ),
-    ...walk.damage
-      .slice(0, 20)
-      .map(({ from, to }) =>
-        finding('error', 'recording-damaged', `Bytes ${grouped(from)} to ${grouped(to)} are damaged and were skipped.`),
-      ),
+    recordingCutFinding(totals.frames),
+    ...walk.damage.slice(0, 20).map(({ from, to }) => recordingDamageFinding(from, to)),
   ];
   return { chunks: found, totals, marks: tally.marks, findings };
 }
@@ -219,16 +217,8 @@ export async function openRecording(file: ByteFile): Promise<StoredSource> {
   const source = note(Channel.source, 0, sourceSchema);
   const { evidence, ending } = note(Channel.source, -1, endSchema) ?? {};
   const findings = [...contents.findings, ...(source?.findings ?? [])];
-  if (ending)
-    findings.push({ ...ending, severity: 'warning', message: `The recording ended early. ${ending.message}` });
-  if (contents.totals?.lost)
-    findings.push(
-      finding(
-        'warning',
-        'lost-frames',
-        `A slow disk cost ${counted(contents.totals.lost, 'frame')} while this was recorded.`,
-      ),
-    );
+  if (ending) findings.push(endedEarlyFinding(ending));
+  if (contents.totals?.lost) findings.push(lostFramesFinding(contents.totals.lost));
   return {
     isLive: false,
     info: {

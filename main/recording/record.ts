@@ -1,11 +1,11 @@
 /** Records a source from start to finish. */
 import { setTimeout as sleep } from 'node:timers/promises';
+import { notRecordedFinding } from '../../core/diagnosis/reports/own-work';
 import { attempt, Failure, findingOf, problemOf } from '../../core/model/failure';
-import { finding, type Finding } from '../../core/model/finding';
+import type { Finding } from '../../core/model/finding';
 import { withoutUndefined, type ReadingChanges } from '../../core/model/reading';
 import type { RecordingTotals, SourceInfo } from '../../core/model/source';
 import { evidenceOf, StreamWatch } from '../checking/stream-watch';
-import type { ExportJob } from '../exporting/export-frames';
 import { walkFrames, type FrameRange } from '../sources/walk';
 import { checkWritable, openSink, type Sink, type SinkOptions } from '../storage/sink';
 import type { Camera } from '../sources/camera/camera';
@@ -80,7 +80,7 @@ async function recordWatched(source: Source, job: RecordJob, watch: StreamWatch)
   try {
     for await (const item of walkFrames(source, { range, changes, decodes: false, stop })) {
       if (!item.frame) {
-        job.onFinding?.(item.index, finding('error', 'skipped', `Left out: ${item.failure.message}`));
+        job.onFinding?.(item.index, notRecordedFinding(item.failure.problem));
         continue;
       }
       const isDamaged = watch.add(item);
@@ -109,8 +109,14 @@ async function recordWatched(source: Source, job: RecordJob, watch: StreamWatch)
   return { totals: recorder.totals, findings: evidence ? watch.findings(evidence) : [], failure };
 }
 
+interface TrimJob extends RecordJob {
+  /** Stopping keeps what was written. */
+  readonly keepsWhenStopped?: boolean;
+  onProgress?(frames: number): void;
+}
+
 /** Copies a range into a new recording, which is taken away again unless all goes well. */
-export async function trim(source: Source, job: ExportJob): Promise<RecordingTotals> {
+export async function trim(source: Source, job: TrimJob): Promise<RecordingTotals> {
   let sink: Sink | undefined;
   const onFrame = (recorder: Recorder, opened?: Sink): void => {
     sink = opened;

@@ -3,13 +3,13 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Failure } from '../../core/model/failure';
 import { claimFor, type FileOptions } from '../../core/files/identify';
-import { finding } from '../../core/model/finding';
 import { storageOf } from '../../core/formats/format';
 import { layoutOf } from '../../core/formats/layout';
 import { formatOf } from '../../core/formats/table';
 import { bareFrame } from '../../core/model/frame';
 import { checkFrameBytes } from '../../core/model/limits';
 import { counted, joinBytes, sum } from '../../core/common/numbers';
+import { planeFilesFinding } from '../../core/diagnosis/reports/files';
 import { withFile } from '../storage/file-errors';
 import { ByteFile } from '../storage/byte-file';
 import type { StoredSource } from './source';
@@ -94,11 +94,7 @@ export function openPlanes(paths: readonly string[], options: FileOptions): Stor
       : paths.map((_, index) => index);
   const planeSizes = format ? layoutOf(format, claim).planes.map(({ size }) => size) : fileSizes;
   const frames = Math.max(1, Math.floor(fileSizes[0] / planeSizes[0]));
-  const note = finding(
-    'note',
-    'assumed',
-    `The planes are read from ${paths.map((path) => basename(path)).join(', ')}.`,
-  );
+  const note = planeFilesFinding(paths.map((path) => basename(path)));
   return {
     isLive: false,
     info: { kind: 'file', name, claim, fps: options.like?.fps, findings: [...findings, note] },

@@ -3,9 +3,10 @@ import { amend } from '../../core/model/amend';
 import { Failure } from '../../core/model/failure';
 import type { Container, Cut } from '../../core/files/containers';
 import { identify, sliceFile, type FileOptions } from '../../core/files/identify';
-import { finding, type Finding } from '../../core/model/finding';
+import type { Finding } from '../../core/model/finding';
 import { bareFrame } from '../../core/model/frame';
 import { clamp, sum } from '../../core/common/numbers';
+import { cutShortFinding, damagedFileFinding } from '../../core/diagnosis/reports/files';
 import { layoutKey, type ReadingChanges } from '../../core/model/reading';
 import type { SourceInfo } from '../../core/model/source';
 import { reusedBuffer, type ByteFile } from '../storage/byte-file';
@@ -82,18 +83,17 @@ export class FrameFile implements StoredSource {
         const cut = container.cut(file.peek, cuts.at(-1)?.end ?? container.start);
         if (cut) cuts.push(cut);
         else this.isIndexed = true;
-        if (cut && cut.end > file.size)
-          this.note('partial-frame', `The file is cut short, inside frame ${cuts.length - 1}.`);
+        if (cut && cut.end > file.size) this.note(cutShortFinding(cuts.length - 1));
       } catch (error) {
         if (!(error instanceof Failure) || cuts.length === 0) throw error;
         this.isIndexed = true;
-        this.note('file-damaged', error.message);
+        this.note(damagedFileFinding(error.problem));
       }
     }
     return cuts.at(index);
   }
 
-  private note(code: string, message: string): void {
-    this.info = { ...this.info, findings: [...this.info.findings, finding('warning', code, message)] };
+  private note(found: Finding): void {
+    this.info = { ...this.info, findings: [...this.info.findings, found] };
   }
 }

@@ -16,21 +16,15 @@ import {
   type StreamFrame,
 } from '../../core/files/v4l-stream';
 import { startsWith } from '../../core/files/containers';
-import { finding } from '../../core/model/finding';
 import { bareFrame, type Frame } from '../../core/model/frame';
 import { sum } from '../../core/common/numbers';
+import { LOSSY } from '../../core/diagnosis/reports/files';
 import { wholeNumber } from '../../core/model/reading-flags';
 import type { SourceInfo } from '../../core/model/source';
 import { monotonicNow } from '../../native/ffi/kernel';
 import { reusedBuffer } from '../storage/byte-file';
 import { Incoming } from './incoming';
 import type { Delivery, LiveSource } from './source';
-
-const LOSSY = finding(
-  'warning',
-  'lossy',
-  "The sender uses FWHT, which is lossy: these are not the driver's bytes. Add --stream-lossless to v4l2-ctl.",
-);
 
 class Receiver implements LiveSource {
   readonly isLive = true;

@@ -1,9 +1,10 @@
 /** Asks a driver for a mode, and believes only what it answers. */
 import { Failure } from '../../core/model/failure';
-import { finding, type Finding } from '../../core/model/finding';
+import type { Finding } from '../../core/model/finding';
 import { typedName } from '../../core/formats/names';
 import { formatOf } from '../../core/formats/table';
 import { gcd } from '../../core/common/numbers';
+import { modeChangedFinding } from '../../core/diagnosis/reports/granted-mode';
 import { withoutUndefined, type Reading } from '../../core/model/reading';
 import { rateText, sizeText, type ModeRequest } from '../../core/model/source';
 import { FIELDS, nameOf } from '../../core/model/v4l2-names';
@@ -162,7 +163,7 @@ function differences(request: ModeRequest, { reported, fps }: Granted): Finding[
   ].filter(([asked, granted]) => asked && asked !== granted);
   if (pairs.length === 0) return [];
   const [asked, granted] = [0, 1].map((side) => pairs.map((pair) => pair[side]).join(', '));
-  return [finding('warning', 'mode-changed', `The driver was asked for ${asked} and granted ${granted}.`)];
+  return [modeChangedFinding(asked, granted)];
 }
 
 /**

@@ -3,8 +3,9 @@ import type { Survey } from '../../core/bridge/bridge';
 import { arrivalFindings } from '../../core/diagnosis/arrival/checks';
 import { DAMAGE_CODES } from '../../core/diagnosis/damaged-frames';
 import { inOrder } from '../../core/diagnosis/order';
-import { sentence } from '../../core/model/failure';
-import { finding, type Finding } from '../../core/model/finding';
+import { problemFinding } from '../../core/diagnosis/reports/failures';
+import { formatNotes } from '../../core/diagnosis/reports/own-work';
+import type { Finding } from '../../core/model/finding';
 import { formatOf } from '../../core/formats/table';
 import type { Banding } from './banding.svelte';
 import { Job } from './job.svelte';
@@ -34,8 +35,7 @@ export class Findings {
     const { steady } = this.sight.frames;
     const { main } = this.sight.inspected;
     if (!steady || !main) return [];
-    if (main.problem)
-      return [...arrivalFindings(steady.arrival), finding('error', main.problem.code, sentence(main.problem))];
+    if (main.problem) return [...arrivalFindings(steady.arrival), problemFinding('error', main.problem)];
     const isDecoded = main.raster?.picture.data !== steady.frame.data;
     return frameFindings(steady.frame, main.reading, isDecoded ? steady.decoded : undefined, steady.arrival);
   });
@@ -46,7 +46,6 @@ export class Findings {
     const { source, inspected } = this.sight;
     const { main } = inspected;
     const stoppage = source.hasEnded ? source.problem?.finding : source.status?.silence;
-    const note = main && !main.problem && formatOf(main.reading.format).note;
     return inOrder([
       ...(stoppage ? [stoppage] : []),
       ...(this.survey?.findings ?? []),
@@ -54,7 +53,7 @@ export class Findings {
       ...this.ofFrame.flatMap((found) => this.besideStream(found)),
       ...(this.content.value?.key === this.key ? this.content.value.found : []),
       ...this.banding.found,
-      ...(note ? [finding('note', 'format-note', note)] : []),
+      ...(main && !main.problem ? formatNotes(formatOf(main.reading.format)) : []),
     ]);
   });
 

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import * as prettier from 'prettier';
 import { ROOT } from '../../build/paths.js';
 import { ACTIONS } from '../../core/bridge/actions';
+import { SECTIONS } from '../../core/diagnosis/checks';
 import { evidenceOf } from '../../core/formats/evidence';
 import { decoderOf } from '../../core/formats/format';
 import { planeName } from '../../core/formats/layout';
@@ -127,3 +128,11 @@ async function commandsTable() {
 }
 
 export const commandLinePage = async () => withSections('docs/command-line.md', { commands: await commandsTable() });
+
+function findingsSection({ heading, about, codes }) {
+  const rows = codes.flatMap(Object.entries).map(([code, means]) => [`\`${code}\``, means]);
+  return `## ${heading}\n\n${about}\n\n${table(['code', 'means'], rows)}`;
+}
+
+export const diagnosisPage = () =>
+  withSections('docs/diagnosis.md', { findings: SECTIONS.map(findingsSection).join('\n\n') });

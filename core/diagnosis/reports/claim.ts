@@ -6,6 +6,14 @@ import { layoutOf, rowBytesOf } from '../../formats/layout';
 import { formatOf } from '../../formats/table';
 import { grouped, sum } from '../../common/numbers';
 import type { Reading } from '../../model/reading';
+import type { Codes } from '../check';
+
+export const CLAIM_CODES: Codes = {
+  'impossible-stride':
+    '`bytesperline` is too small for the width, or cannot be right for the format. Rows with no padding are assumed.',
+  'zero-stride': '`bytesperline` is 0. Rows with no padding are assumed.',
+  'impossible-sizeimage': "`sizeimage` is less than the driver's own format needs.",
+};
 
 export function soundClaim(
   reported: Reading,

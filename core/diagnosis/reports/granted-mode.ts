@@ -1,7 +1,20 @@
-/** Why a driver granted another mode than was asked for. */
-import type { Finding } from '../../model/finding';
+/** What a driver says as a mode is set. */
+import { finding, type Finding } from '../../model/finding';
 import type { Evidence } from '../../model/evidence';
 import { Speed, speedText } from '../../usb/bandwidth';
+import type { Codes } from '../check';
+
+export const GRANTED_MODE_CODES: Codes = {
+  'mode-changed':
+    'The driver granted another format, size, stride, field order or rate than was asked for. The message gives both.',
+  'no-signal': 'The input of a TV or HDMI receiver has no signal.',
+};
+
+export const modeChangedFinding = (asked: string, granted: string): Finding =>
+  finding('warning', 'mode-changed', `The driver was asked for ${asked} and granted ${granted}.`);
+
+export const noSignalFinding = (input: string): Finding =>
+  finding('warning', 'no-signal', `The driver reports no signal on the input "${input}".`);
 
 /** A camera on a slow link leaves out the modes that would not fit. */
 export function withLinkSpeed(changed: Finding, { usb }: Evidence): Finding {

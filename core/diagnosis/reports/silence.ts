@@ -100,3 +100,7 @@ export function silenceFinding(silence: Silence, evidence: Evidence): Finding {
   const { text, ...verdict } = explainSilence(evidence, silence);
   return finding('error', 'no-frames', sentences(fact, text), verdict);
 }
+
+/** For a pipe or a network sender, of which nothing more is known. */
+export const quietSenderFinding = (seconds: number): Finding =>
+  finding('warning', 'no-frames', `No frame has come for ${seconds} seconds.`);

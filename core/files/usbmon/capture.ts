@@ -1,5 +1,13 @@
 /** One video stream of a usbmon capture, as numbered frames. The file is read no further than it has to be. */
 import { jpegDamage } from '../../codecs/jpeg/integrity';
+import {
+  descriptorFindings,
+  flawFinding,
+  fragmentFindings,
+  modeChange,
+  otherStream,
+  stuckFid,
+} from '../../diagnosis/reports/bus-captures';
 import { Failure } from '../../model/failure';
 import { bareFrame, BUFFER_FLAG_ERROR, type Frame } from '../../model/frame';
 import type { Arrival } from '../../model/arrival';
@@ -11,7 +19,7 @@ import { lacksEndFlag, verdictOn, type Verdict } from './faults';
 import { FileWindow, type CaptureFile } from './file-window';
 import { FrameStore } from './frame-store';
 import { Ledger } from './ledger';
-import * as messages from './messages';
+import { noSuchStream, noVideo, noWholeFrame } from './messages';
 import { codedFormatOf, Modes, type Sample, type StreamMode } from './modes';
 import { Survey, type Endpoint } from './survey';
 
@@ -58,18 +66,18 @@ export class UsbCapture {
     const { input = 0 } = options;
     const window = new FileWindow(file);
     const survey = new Survey(window, name, ({ streams }) => streams.length > input);
-    if (survey.streams.length === 0) throw messages.noVideo(name, survey);
-    if (survey.streams.length <= input) throw messages.noSuchStream(name, survey, input);
+    if (survey.streams.length === 0) throw noVideo(name, survey);
+    if (survey.streams.length <= input) throw noSuchStream(name, survey, input);
     const stream = survey.streams[input];
     this.survey = survey;
     this.stream = stream;
     this.window = new FileWindow(file);
     this.modes = new Modes(stream, name, options);
     this.store = new FrameStore({ window, survey, stream, limitOf: (commit) => this.modes.limitOf(commit) });
-    this.ledger.note(...messages.descriptorFindings(stream));
+    this.ledger.note(...descriptorFindings(stream));
 
     this.index(1);
-    if (!this.previous) throw messages.noWholeFrame(name, stream, this.store.leader.flaw);
+    if (!this.previous) throw noWholeFrame(name, stream, this.store.leader.flaw);
     const { commit, mode } = this.previous;
     if (mode.claim instanceof Failure) throw mode.claim;
     this.claim = mode.claim;
@@ -129,12 +137,12 @@ export class UsbCapture {
     if (mayBeFragment(frame) && !this.isWhole(frame, mode)) {
       this.leftOut.push(number);
       ledger.noteCuts(frame.faults);
-      ledger.note(...messages.fragmentFindings(frame));
+      ledger.note(...fragmentFindings(frame));
       return;
     }
     if (mode !== previous?.mode) ledger.note(...mode.findings);
-    if (previous) ledger.note(...messages.modeChange(ledger.frames, previous, { commit: frame.commit, mode }));
-    if (frame.sameFidRun >= STUCK_FRAMES) ledger.note(messages.stuckFid(true));
+    if (previous) ledger.note(...modeChange(ledger.frames, previous, { commit: frame.commit, mode }));
+    if (frame.sameFidRun >= STUCK_FRAMES) ledger.note(stuckFid(true));
     const isWorthDecoding = this.file.size <= LARGEST_FILE_DECODED || lacksEndFlag(frame) || frame.mayLackEvents;
     ledger.add(frame, this.judge(frame, mode, isWorthDecoding ? () => this.bytesOf(frame) : undefined));
     this.previous = { commit: frame.commit, mode };
@@ -145,10 +153,10 @@ export class UsbCapture {
     const { flaw } = this.store.leader;
     for (; this.streamsNoted < survey.streams.length; this.streamsNoted++) {
       const other = survey.streams[this.streamsNoted];
-      if (other !== this.stream) ledger.note(messages.otherStream(other, this.streamsNoted));
+      if (other !== this.stream) ledger.note(otherStream(other, this.streamsNoted));
     }
-    if (this.store.leader.mostStrayFrames >= STUCK_FRAMES) ledger.note(messages.stuckFid(false));
-    if (flaw) ledger.note(messages.flawFinding(flaw));
+    if (this.store.leader.mostStrayFrames >= STUCK_FRAMES) ledger.note(stuckFid(false));
+    if (flaw) ledger.note(flawFinding(flaw));
   }
 
   private isWhole(frame: Assembled, mode: StreamMode): boolean {

@@ -1,10 +1,10 @@
 /** The marks, totals and findings of a capture, as its frames are found. */
+import { CAPTURE_CUT } from '../../diagnosis/reports/bus-captures';
 import type { Finding } from '../../model/finding';
 import { framesLost } from '../../model/frame';
 import type { Mark, RecordingTotals } from '../../model/source';
 import type { Assembled } from './assembler';
 import type { Verdict } from './faults';
-import { CAPTURE_CUT } from './messages';
 
 /** A timeline has no use for more. */
 const MOST_MARKS = 10_000;

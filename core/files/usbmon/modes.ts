@@ -1,12 +1,13 @@
 /** How a stream's frames are to be read: from its commit and descriptors, or else from the frames and the user's flags. */
 import { bytesFor } from '../../guess/frame-sizes';
 import { Failure } from '../../model/failure';
-import { finding, type Finding } from '../../model/finding';
+import type { Finding } from '../../model/finding';
 import { typedName } from '../../formats/names';
 import { findFormat } from '../../formats/table';
 import { MAX_PIXELS, MAX_SIDE } from '../../model/limits';
 import type { UsbFormat } from '../../model/usb';
 import { grouped } from '../../common/numbers';
+import { onlyFittingModeFinding, standInFinding, undescribedModeFinding } from '../../diagnosis/reports/captured-modes';
 import type { Reading } from '../../model/reading';
 import { sizeText } from '../../model/source';
 import { frameBytes } from '../../usb/bandwidth';
@@ -98,8 +99,7 @@ export class Modes {
   inferred(commit: Commit | undefined, samples: readonly Sample[]): StreamMode {
     const mode = this.fromFrames(commit, samples);
     if (!commit || !this.stream.described) return mode;
-    const message = `The host chose size ${commit.frame} of format ${commit.format}, which the camera's descriptors do not describe.`;
-    return { ...mode, findings: [finding('warning', 'descriptors-damaged', message), ...mode.findings] };
+    return { ...mode, findings: [undescribedModeFinding(commit), ...mode.findings] };
   }
 
   private committed(commit: Commit | undefined): { format: UsbFormat; size: Size } | undefined {
@@ -115,12 +115,11 @@ export class Modes {
     const id = known ?? given ?? STAND_INS[format.bitsPerPixel ?? 0];
     if (!id) return undefined;
     const colour = declaredColour(device.descriptorBytes, number, format.index);
-    const message = `The camera's format, ${format.guid}, is not one that Planescope knows. It has ${format.bitsPerPixel} bits a pixel and is shown as ${typedName(id)}; --format reads it as another.`;
     const bytes = frameBytes(format, size);
     return {
       claim: { format: id, width: size.width, height: size.height, ...colour },
       wholeBytes: bytes && Math.ceil(bytes),
-      findings: known || given ? [] : [finding('warning', 'assumed', message)],
+      findings: known || given ? [] : [standInFinding(format, id)],
     };
   }
 
@@ -130,9 +129,7 @@ export class Modes {
     const usual = usualSize(samples);
     const fitting = this.declaredWith(usual.bytes);
     if (fitting.length === 1 && !this.options.like) {
-      const message =
-        "The capture lacks the host's choice of mode, so it is taken to be the camera's only one with frames of this size.";
-      return { ...fitting[0], findings: [finding('note', 'assumed', message), ...fitting[0].findings] };
+      return { ...fitting[0], findings: [onlyFittingModeFinding(), ...fitting[0].findings] };
     }
     try {
       const { claim, findings } = claimFor(this.name, new Uint8Array(0), usual.bytes, this.options);

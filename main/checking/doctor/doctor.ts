@@ -7,8 +7,8 @@ import { modesToTry, type Scope } from '../../../core/diagnosis/doctor/plan';
 import type { DoctorProgress, DoctorReport, Trial } from '../../../core/diagnosis/doctor/report';
 import { mergedFindings, verdictOf } from '../../../core/diagnosis/doctor/verdict';
 import { inOrder } from '../../../core/diagnosis/order';
-import { attempt, Failure, failureOf, findingOf, sentence } from '../../../core/model/failure';
-import { finding } from '../../../core/model/finding';
+import { notRestoredFinding } from '../../../core/diagnosis/reports/own-work';
+import { attempt, Failure, failureOf, findingOf } from '../../../core/model/failure';
 import type { Mode } from '../../../core/model/evidence';
 import { formatsOf } from '../../../native/v4l2/modes';
 import type { Camera } from '../../sources/camera/camera';
@@ -67,9 +67,7 @@ export async function doctor(camera: Camera, job: DoctorJob): Promise<DoctorRepo
     if (trials.length === 0) throw failureOf(run.problem);
     ofCamera.push(findingOf(run.problem));
   } else if ('problem' in restored && trials.some(({ frames }) => frames > 0)) {
-    ofCamera.push(
-      finding('warning', 'not-restored', `The earlier mode could not be put back. ${sentence(restored.problem)}`),
-    );
+    ofCamera.push(notRestoredFinding(restored.problem));
   }
   return {
     device: camera.device.identity,

@@ -2,11 +2,12 @@ import { existsSync, realpathSync } from 'node:fs';
 import { colorOf, colorspaceText, encodingText, planeFacts } from '../../../core/model/describe';
 import { Failure } from '../../../core/model/failure';
 import { UsbTextFailure } from '../../../core/files/lsusb/recognize';
-import { finding, type Finding } from '../../../core/model/finding';
+import type { Finding } from '../../../core/model/finding';
 import { decoderOf } from '../../../core/formats/format';
 import { typedName } from '../../../core/formats/names';
 import { formatOf } from '../../../core/formats/table';
 import { grouped } from '../../../core/common/numbers';
+import { problemFinding } from '../../../core/diagnosis/reports/failures';
 import { isVirtual } from '../../../core/patterns/virtual-faults';
 import { totalsText } from '../../../core/model/progress-text';
 import type { Reading } from '../../../core/model/reading';
@@ -78,7 +79,7 @@ async function withOwnSize({ source, changes, stop }: Opened, findings: Finding[
     return { ...reading, width, height, quantization, ycbcrEnc };
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    findings.push(finding('warning', error.problem.code, error.message));
+    findings.push(problemFinding('warning', error.problem));
     return reading;
   }
 }

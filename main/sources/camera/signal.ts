@@ -1,5 +1,6 @@
 /** The signal into a TV or HDMI receiver. */
-import { finding, type Finding } from '../../../core/model/finding';
+import { noSignalFinding } from '../../../core/diagnosis/reports/granted-mode';
+import type { Finding } from '../../../core/model/finding';
 import type { Device } from '../../../native/v4l2/device';
 import { takeSignal } from '../../../native/v4l2/negotiate';
 import { V4L2 } from '../../../native/v4l2/videodev';
@@ -7,7 +8,7 @@ import { V4L2 } from '../../../native/v4l2/videodev';
 export function signalFindings(device: Device): Finding[] {
   const input = device.optional('ENUMINPUT', { index: device.optional('G_INPUT', 0) });
   const isDead = input && input.status & (V4L2.IN_ST_NO_POWER | V4L2.IN_ST_NO_SIGNAL);
-  return isDead ? [finding('warning', 'no-signal', `The driver reports no signal on the input "${input.name}".`)] : [];
+  return isDead ? [noSignalFinding(input.name)] : [];
 }
 
 /** Takes on the timings of the signal. False while that is not steady. */

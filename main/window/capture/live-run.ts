@@ -1,5 +1,5 @@
 import type { BadFrameNote, StreamStatus } from '../../../core/bridge/bridge';
-import { silenceFinding } from '../../../core/diagnosis/reports/silence';
+import { quietSenderFinding, silenceFinding } from '../../../core/diagnosis/reports/silence';
 import { problemOf, type Problem } from '../../../core/model/failure';
 import type { Finding } from '../../../core/model/finding';
 import { isFlagged, type FrameInfo } from '../../../core/model/frame';
@@ -125,8 +125,7 @@ export class LiveRun {
     const { source } = this;
     const seconds = Math.floor((performance.now() - this.lastFrame) / 1000);
     if (seconds < Math.max(SILENT_SECONDS, 3 / (source.info.fps ?? 1))) return undefined;
-    if (!isCamera(source))
-      return { code: 'no-frames', severity: 'warning', message: `No frame has come for ${seconds} seconds.` };
+    if (!isCamera(source)) return quietSenderFinding(seconds);
     return silenceFinding(source.silence() ?? { seconds, delivered: 0 }, source.evidence());
   }
 

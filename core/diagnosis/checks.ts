@@ -1,0 +1,76 @@
+/**
+ * The list of all that can be found, by subject. docs/diagnosis.md is made from it.
+ * A program imports only the subject that it needs, so that `convert` and the page do not load the checks of pictures.
+ */
+import { ARRIVAL_CHECKS } from './arrival/checks';
+import { CAMERA_CHECKS } from './camera/checks';
+import type { Codes } from './check';
+import { FRAME_CHECKS } from './frame/checks';
+import { NODE_CHECKS, NODE_LIST_CHECKS } from './nodes/checks';
+import { PICTURE_CHECKS } from './picture/checks';
+import { BUS_CAPTURE_CODES } from './reports/bus-captures';
+import { CLAIM_CODES } from './reports/claim';
+import { FAILURE_CODES } from './reports/failures';
+import { FILE_CODES } from './reports/files';
+import { GRANTED_MODE_CODES } from './reports/granted-mode';
+import { OWN_WORK_CODES } from './reports/own-work';
+import { RECORDING_CODES } from './reports/recordings';
+import { RUN_CHECKS } from './run/checks';
+import { STREAM_CHECKS } from './stream/checks';
+import { USB_CHECKS } from './usb/checks';
+
+interface Section {
+  readonly heading: string;
+  /** For the manual, in Markdown. */
+  readonly about: string;
+  readonly codes: readonly Codes[];
+}
+
+const codesOf = (checks: readonly { readonly codes: Codes }[]): Codes[] => checks.map(({ codes }) => codes);
+
+export const SECTIONS: readonly Section[] = [
+  {
+    heading: 'One frame',
+    about: "From each frame's size and flags, and from its decoder. `convert`, `pixel` and `compare` report these too.",
+    codes: codesOf(FRAME_CHECKS),
+  },
+  {
+    heading: 'The picture',
+    about:
+      'From the samples. A wrong layout makes nonsense of the checks after it, so the first one found ends the search: apply its fix, and check again. These checks are slow, so `check` runs them on ever fewer frames as it goes on. It skips frames that were damaged on their way.',
+    codes: codesOf(PICTURE_CHECKS),
+  },
+  { heading: 'A run of pictures', about: 'From several pictures in a row.', codes: codesOf(RUN_CHECKS) },
+  {
+    heading: 'The stream',
+    about:
+      "From sequence numbers, timestamps and the count of bad frames. The camera's controls, its USB link and the driver's counters give the [cause](webcams.md#reading-a-finding).",
+    codes: codesOf(STREAM_CHECKS),
+  },
+  {
+    heading: 'The camera and its nodes',
+    about: 'These need no frame. `devices` reports those about nodes.',
+    codes: codesOf([...CAMERA_CHECKS, ...NODE_CHECKS, ...NODE_LIST_CHECKS]),
+  },
+  {
+    heading: 'USB descriptors and link',
+    about: '[`planescope usb`](usb.md) reports these, for a camera or for saved `lsusb -v` output.',
+    codes: codesOf(USB_CHECKS),
+  },
+  {
+    heading: "A frame's USB payloads",
+    about: 'Only a [bus capture](bus-captures.md) shows these.',
+    codes: codesOf(ARRIVAL_CHECKS),
+  },
+  // The rest are not searched for. The code that opens or reads a source meets them, and takes their words from reports/.
+  { heading: 'What the driver says', about: 'Reported as the mode is set.', codes: [GRANTED_MODE_CODES, CLAIM_CODES] },
+  { heading: 'Files and recordings', about: 'Reported as the file is read.', codes: [FILE_CODES, RECORDING_CODES] },
+  { heading: 'Bus captures', about: 'Of a [usbmon capture](bus-captures.md) as a whole.', codes: [BUS_CAPTURE_CODES] },
+  { heading: "Planescope's own work", about: 'What it assumed, left out or could not do.', codes: [OWN_WORK_CODES] },
+  {
+    heading: 'Failures',
+    about:
+      'What stops a camera, or costs one frame, is also given as a finding. So `check --json` prints it even when no frame came.',
+    codes: [FAILURE_CODES],
+  },
+];
