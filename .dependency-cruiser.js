@@ -38,7 +38,8 @@ export default {
       name: 'no-cycles',
       severity: 'error',
       from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+      // Imports of types count too, since tsPreCompilationDeps is on.
+      to: { circular: true },
     },
   ],
   options: {
