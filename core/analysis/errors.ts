@@ -2,7 +2,7 @@
 import { alignUp } from '../common/numbers';
 import type { Samples } from '../decode/rows';
 import { Scratch, type Pointer } from '../decode/scratch';
-import base64 from './kernels/index.ts?wasm';
+import base64 from '../decode/kernels/errors.ts?wasm';
 
 export interface Errors {
   /** The largest value that a sample can have. */
