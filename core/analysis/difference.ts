@@ -4,9 +4,10 @@ import { SRGB_TO_XYZ } from '../color/primaries';
 import { SRGB } from '../color/transfer';
 import { lineSources } from '../decode/lines';
 import { channelsOf, type Channel, type Raster } from '../decode/raster';
-import { render, type Rgba } from '../decode/render';
-import { exactRows, startJob } from '../decode/rows';
-import { ErrorSum, freshErrorScratch, psnrOf, type Errors, type ErrorScratch } from './errors';
+import { render, shownRows, type Rgba } from '../decode/render';
+import { exactRows, startJob, type Job } from '../decode/rows';
+import { withStretchFitted } from '../decode/stretch';
+import { ErrorSum, psnrOf, type Errors } from './errors';
 
 export interface Difference {
   /** In dB over 8-bit R, G and B; Infinity for equal pictures. */
@@ -40,21 +41,29 @@ export const commonSize = (first: Size, second: Size): Size => ({
   height: Math.min(first.height, second.height),
 });
 
-/** Both pictures' common part. They last until the next decoding or comparison. */
-function renderBoth(first: Raster, second: Raster): { a: Rgba; b: Rgba; sum: ErrorSum } {
-  const region = { x: 0, y: 0, ...commonSize(first, second) };
-  const scratch = freshErrorScratch();
-  const sum = new ErrorSum(scratch, 255, region.width);
-  const drawn = render(first, { region });
-  const keptAt = scratch.put(drawn.data);
-  const kept = new Uint8ClampedArray(scratch.bytes.buffer, keptAt, drawn.data.length);
-  return { a: { ...drawn, data: kept }, b: render(second, { region }), sum };
-}
+/** A second job in the first one's memory, so that a kernel can read the rows of both. */
+const jobBeside = ({ scratch }: Job, raster: Raster, neutralChroma = false): Job => ({
+  scratch,
+  raster,
+  lines: lineSources(scratch, raster, neutralChroma),
+});
 
-function pixelErrors({ a, b, sum }: ReturnType<typeof renderBoth>): Errors {
-  const rowOf = ({ data, width }: Rgba, y: number): Uint8ClampedArray =>
-    data.subarray(4 * width * y, 4 * width * (y + 1));
-  for (let y = 0; y < a.height; y++) sum.add(rowOf(a, y), rowOf(b, y), y);
+function pixelErrors(first: Raster, second: Raster): Errors {
+  const { width, height } = commonSize(first, second);
+  // Fitting is a job of its own, so it cannot come between the two.
+  const [a, b] = [first, second].map((raster) => withStretchFitted(raster));
+  const job = startJob(a, a.format.model === 'ycbcr');
+  const { scratch } = job;
+  const paintA = shownRows(job);
+  const paintB = shownRows(jobBeside(job, b, b.format.model === 'ycbcr'));
+  const sum = new ErrorSum(scratch, 255);
+  const pointers = [a, b].map((raster) => scratch.take(4 * raster.width));
+  const [rowA, rowB] = pointers.map((pointer) => new Uint8ClampedArray(scratch.bytes.buffer, pointer, 4 * width));
+  for (let y = 0; y < height; y++) {
+    paintA(y, rowA.byteOffset);
+    paintB(y, rowB.byteOffset);
+    sum.add(rowA, rowB, y);
+  }
   return sum.errors;
 }
 
@@ -65,9 +74,9 @@ function meaningOf({ format, rows }: Raster, { name, component, left, top, acros
   return [model, format.curve, name, component.bits, left, top, across, down, rowOrder].join();
 }
 
-function planeErrors(first: Raster, second: Raster, scratch: ErrorScratch): PlaneErrors[] {
+function planeErrors(first: Raster, second: Raster): PlaneErrors[] {
   const firstJob = startJob(first);
-  const secondJob = { ...firstJob, raster: second, lines: lineSources(firstJob.scratch, second) };
+  const secondJob = jobBeside(firstJob, second);
   const others = new Map(channelsOf(second).map((channel) => [meaningOf(second, channel), channel]));
   const planes = channelsOf(first).flatMap((channel) => {
     const other = others.get(meaningOf(first, channel));
@@ -77,7 +86,7 @@ function planeErrors(first: Raster, second: Raster, scratch: ErrorScratch): Plan
       common,
       firstRows: exactRows(firstJob, common),
       secondRows: exactRows(secondJob, { ...common, component: other.component }),
-      sum: new ErrorSum(scratch, 2 ** channel.component.bits - 1, common.width),
+      sum: new ErrorSum(firstJob.scratch, 2 ** channel.component.bits - 1),
     };
   });
   // All the components of a line in turn, so that a packed one is fetched once.
@@ -101,8 +110,8 @@ function planeErrors(first: Raster, second: Raster, scratch: ErrorScratch): Plan
 /** Rows that a short frame lacks count in RGB, as the pattern that marks them, and not in the planes. */
 export function frameErrors(first: Raster, second: Raster): FrameErrors {
   return {
-    rgb: pixelErrors(renderBoth(first, second)),
-    planes: planeErrors(first, second, freshErrorScratch()),
+    rgb: pixelErrors(first, second),
+    planes: planeErrors(first, second),
   };
 }
 
@@ -111,7 +120,14 @@ export function subtract({ data }: Rgba, other: Uint8ClampedArray, gain: number)
   for (let at = 0; at < data.length; at++) data[at] = (at & 3) === 3 ? 255 : gain * Math.abs(data[at] - other[at]);
 }
 
-/** It lasts until the next comparison. */
+/** Both pictures' common part. The second lasts until the next decoding. */
+function renderBoth(first: Raster, second: Raster): { a: Rgba; b: Rgba } {
+  const region = { x: 0, y: 0, ...commonSize(first, second) };
+  const drawn = render(first, { region });
+  const a = { ...drawn, data: drawn.data.slice() };
+  return { a, b: render(second, { region }) };
+}
+
 export function differenceImage(first: Raster, second: Raster, gain: number): Rgba {
   const { a, b } = renderBoth(first, second);
   subtract(a, b.data, gain);
@@ -148,7 +164,7 @@ function colorErrors(a: Rgba, b: Rgba): Pick<Difference, 'meanDeltaE' | 'maxDelt
 }
 
 export function difference(first: Raster, second: Raster): Difference {
-  const both = renderBoth(first, second);
-  const errors = pixelErrors(both);
-  return { psnr: psnrOf(errors), maxError: errors.maxError, ...colorErrors(both.a, both.b) };
+  const errors = pixelErrors(first, second);
+  const { a, b } = renderBoth(first, second);
+  return { psnr: psnrOf(errors), maxError: errors.maxError, ...colorErrors(a, b) };
 }

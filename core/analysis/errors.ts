@@ -1,8 +1,6 @@
 /** The arithmetic of differences: squared and largest errors, gathered row by row. */
-import { alignUp } from '../common/numbers';
 import type { Samples } from '../decode/rows';
-import { Scratch, type Pointer } from '../decode/scratch';
-import base64 from '../decode/kernels/errors.ts?wasm';
+import type { Pointer, Scratch } from '../decode/scratch';
 
 export interface Errors {
   /** The largest value that a sample can have. */
@@ -33,14 +31,6 @@ export function joinErrors(first: Errors, second: Errors): Errors {
 /** RGBA bytes, or stored samples. */
 type Row = Uint8ClampedArray | Samples;
 
-export type ErrorScratch = Scratch<'pixelErrors' | 'sampleErrors'>;
-
-let shared: ErrorScratch | undefined;
-
-/** It is apart from the decoder's, so that it can hold one picture while the next is drawn. */
-export const freshErrorScratch = (): ErrorScratch => (shared ??= new Scratch(base64)).reset();
-
-const VECTOR_BYTES = 16;
 /** Places in the kernels' totals. */
 const SQUARES = 0;
 const DIFFERING = 1;
@@ -54,23 +44,18 @@ function columnWith(error: number, first: Row, second: Row): number {
   return Math.floor(at / perPixel);
 }
 
-/** Takes pairs of rows, all of one length and type. */
+/** Takes pairs of rows in scratch memory, and may clear a few bytes after them. */
 export class ErrorSum {
   private readonly totalsAt: Pointer;
-  private readonly firstAt: Pointer;
-  private readonly secondAt: Pointer;
   private samples = 0;
   private maxError = 0;
   private at: Errors['at'];
 
   constructor(
-    private readonly scratch: ErrorScratch,
+    private readonly scratch: Scratch,
     private readonly peak: number,
-    width: number,
   ) {
     this.totalsAt = scratch.zeros(2 * Float64Array.BYTES_PER_ELEMENT);
-    this.firstAt = scratch.zeros(4 * width);
-    this.secondAt = scratch.zeros(4 * width);
   }
 
   get errors(): Errors {
@@ -91,11 +76,9 @@ export class ErrorSum {
   }
 
   private addByKernel(first: Row, second: Row): number {
-    const { bytes, kernels } = this.scratch;
-    bytes.set(new Uint8Array(first.buffer, first.byteOffset, first.byteLength), this.firstAt);
-    bytes.set(new Uint8Array(second.buffer, second.byteOffset, second.byteLength), this.secondAt);
+    const { kernels } = this.scratch;
     const kernel = isRgba(first) ? kernels.pixelErrors : kernels.sampleErrors;
-    return kernel(this.firstAt, this.secondAt, alignUp(first.byteLength, VECTOR_BYTES), this.totalsAt);
+    return kernel(first.byteOffset, second.byteOffset, first.byteLength, this.totalsAt);
   }
 
   /** Samples of over 16 bits are too rare to need a kernel. */

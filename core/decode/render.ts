@@ -47,6 +47,9 @@ function markingPainter(
   };
 }
 
+/** Paints whole rows in colour, for work that needs no picture at once. */
+export const shownRows = (job: Job): ((y: number, out: Pointer) => void) => markingPainter(job, colorPainter(job), {});
+
 /** The source index of the first or second of two taps for an output index. */
 const tap = (index: number, which: number, from: number, to: number): number =>
   Math.floor(((index + 0.25 + which / 2) * from) / to);

@@ -31,6 +31,8 @@ type KernelName =
   | 'countBytes'
   | 'countSamples'
   | 'foldPairs'
+  | 'pixelErrors'
+  | 'sampleErrors'
   | 'shrink';
 
 /** A byte offset into scratch memory. Never 0, which stands for "nothing". */

@@ -29,8 +29,16 @@ function largestWord(words: v128): i32 {
   return i16x8.extract_lane_u(one, 0);
 }
 
-/** RGBA pixels, without their alpha. Both rows are padded with zeros to a multiple of 16 bytes. */
+/** The last vector may reach past the rows, where they must then be equal. */
+/** @inline */
+function clearTails(first: usize, second: usize, bytes: usize): void {
+  v128.store(first + bytes, i32x4.splat(0));
+  v128.store(second + bytes, i32x4.splat(0));
+}
+
+/** RGBA pixels, without their alpha. */
 export function pixelErrors(first: usize, second: usize, bytes: usize, totals: usize): i32 {
+  clearTails(first, second, bytes);
   const zero = i32x4.splat(0);
   const colors = i32x4.splat(RGB_MASK);
   // A lane gets a quarter of the row: at most 32,768 × 255², which fits.
@@ -53,8 +61,9 @@ export function pixelErrors(first: usize, second: usize, bytes: usize, totals: u
   return largestWord(i16x8.max_u(i16x8.extend_low_i8x16_u(largest), i16x8.extend_high_i8x16_u(largest)));
 }
 
-/** 16-bit samples, padded in the same way. */
+/** 16-bit samples. */
 export function sampleErrors(first: usize, second: usize, bytes: usize, totals: usize): i32 {
+  clearTails(first, second, bytes);
   const zero = i32x4.splat(0);
   const one = i16x8.splat(1);
   let squares = zero;

@@ -17,3 +17,4 @@ export { changeGamut } from './gamut';
 export { bilinear, bilinearRgba, malvar } from './demosaic';
 export { countBytes, countSamples, foldPairs } from './count';
 export { shrink } from './shrink';
+export { pixelErrors, sampleErrors } from './errors';
