@@ -47,6 +47,7 @@ export function borrowReading(
     padding.paddedHeight && `a padded height of ${padding.paddedHeight}`,
   ].filter(Boolean);
   if (taken.length === 0) return { changes, findings: [] };
+  const listed = taken.join(', ').replace(/, ([^,]*)$/, ' and $1');
   return {
     changes: withoutUndefined({
       ...(takesFormat && formatWithColor(reading)),
@@ -54,6 +55,6 @@ export function borrowReading(
       ...padding,
       ...withoutUndefined(changes),
     }),
-    findings: [takenFrom(neighbour.name, taken.join(' and '))],
+    findings: [takenFrom(neighbour.name, listed)],
   };
 }

@@ -106,7 +106,9 @@ export async function compareSources(a: Side, b: Side, job: CompareJob): Promise
     remarks.planes ??= planesRemark(rasterA, rasterB, errors);
     remarks.color ??= colorRemark(rasterA, rasterB, errors);
     await job.pictures?.add(first.index, rasterA, rasterB, errors);
-    return { ...numbers, errors };
+    // A short frame may lack a whole plane, which is then not known to be equal.
+    const planes = errors.planes.filter(({ samples }) => samples > 0);
+    return { ...numbers, errors: { ...errors, planes } };
   }
 
   const pairs = new Pairs(a, b, job);

@@ -4,10 +4,10 @@ import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Neighbour } from '../../../core/files/borrow';
 import { hintsIn } from '../../../core/files/name-hints';
-import { Failure } from '../../../core/model/failure';
+import { attempt, Failure } from '../../../core/model/failure';
 import type { Label } from '../../comparing/compare-sources';
 import { isCameraPath } from '../../sources/open';
-import { readingOf } from '../../sources/walk';
+import { onePicture, readingOf } from '../../sources/walk';
 import { addControlOptions, addSourceOptions, type Flags } from '../options';
 import { findingText, say } from '../terminal';
 import { withSource, type Opened } from '../with-source';
@@ -58,6 +58,16 @@ const isBareYuv = ({ path = '', flags }: Named): boolean =>
 /** The later one may take its format from the earlier. A pipe goes last, since it cannot be tried twice. */
 const lateness = (named: Named): number => 2 * Number(isPipe(named)) + Number(isBareYuv(named));
 
+/** A compressed file may say its size only inside its frames. */
+async function neighbourOf({ source, changes, stop }: Opened): Promise<Neighbour> {
+  const { name } = source.info;
+  const reading = readingOf(source, changes);
+  if (reading.width > 0 || source.isLive) return { name, reading };
+  const first = await attempt(() => onePicture(source, 0, changes, stop));
+  const { width, height } = 'value' in first ? first.value.picture.reading : reading;
+  return { name, reading: { ...reading, width, height } };
+}
+
 function withNamed(
   { label, path, flags }: Named,
   neighbour: Neighbour | undefined,
@@ -93,9 +103,9 @@ export async function withBothSources(
 
   let hasOpened = false;
   const inOrder = (first: Named, second: Named): Promise<void> =>
-    withNamed(first, undefined, (one) => {
+    withNamed(first, undefined, async (one) => {
       hasOpened = true;
-      const neighbour = { name: one.source.info.name, reading: readingOf(one.source, one.changes) };
+      const neighbour = await neighbourOf(one);
       return withNamed(second, neighbour, (other) => (first.label === 'A' ? work(one, other) : work(other, one)));
     });
   const lacksReading = (error: unknown): boolean =>

@@ -59,6 +59,19 @@ test('a file with no header takes what it lacks from the other source, on either
   expect(planescope.run('compare bare steps').status).toBe(2);
 });
 
+test("a decoder's output takes its size from the stream that it came from", () => {
+  ffmpeg(`-i ${at('clean.y4m')} ${at('clip.h264')}`);
+  ffmpeg(`-i ${at('clip.h264')} -f rawvideo ${at('decoded.yuv')}`);
+  expect(planescope.json('compare decoded.yuv clip.h264')).toMatchObject({ identical: true, summary: { frames: 3 } });
+});
+
+test('a frame that is cut short differs, and the planes that it lacks are not called equal', () => {
+  save('cut', ffmpeg(`-i ${at('clean.y4m')} -f rawvideo -`).subarray(0, -5000));
+  const { frames, notes } = planescope.json('compare clean.y4m cut');
+  expect(frames[2]).toMatchObject({ identical: false, planes: [{ name: 'Y', maxError: 0 }] });
+  expect(notes).toEqual([]);
+});
+
 test('one wrong pixel is found behind another stride, drawn, and fails a script only when asked', () => {
   const padded = Buffer.concat([10, 20, 30, 40].map((level) => Buffer.alloc(24 * 8, level)));
   for (let row = 0; row < 32; row++) padded.fill(255, 24 * row + 16, 24 * row + 24);
