@@ -1,4 +1,5 @@
 /** Everything that passes between the page and the main process. Frames themselves go through a ring file. */
+import type { Guess } from '../guess/guess';
 import type { Action } from './actions';
 import type { Beat, Pace } from '../analysis/timing';
 import type { Reported } from '../codecs/codec';
@@ -152,10 +153,7 @@ export interface OpenIntent {
   readonly like?: string;
 }
 
-export interface Thumbnail {
-  readonly reading: Reading;
-  readonly frames: number;
-  readonly score: number;
+export interface Thumbnail extends Guess {
   readonly image: { readonly width: number; readonly height: number; readonly data: Uint8ClampedArray<ArrayBuffer> };
 }
 

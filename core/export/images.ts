@@ -55,9 +55,9 @@ export async function pngFile(raster: Raster, depth: Depth): Promise<Uint8Array[
 const THUMBNAIL = { width: 320, height: 200 };
 
 /** The result is in scratch memory, as `render`'s is. */
-export function thumbnailOf(raster: Raster): Rgba {
+export function thumbnailOf(raster: Raster, box = THUMBNAIL): Rgba {
   const { width, height } = raster;
-  const scale = Math.min(1, THUMBNAIL.width / width, THUMBNAIL.height / height);
+  const scale = Math.min(1, box.width / width, box.height / height);
   return render(raster, { within: { width: Math.ceil(scale * width), height: Math.ceil(scale * height) } });
 }
 

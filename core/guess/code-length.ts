@@ -28,7 +28,8 @@ function modelOf(plane: Plane): Model {
   return model;
 }
 
-const [row, above] = [new Int32Array(WINDOW_BYTES + 8), new Int32Array(WINDOW_BYTES + 8)];
+const row = new Int32Array(WINDOW_BYTES + 8);
+const above = new Int32Array(WINDOW_BYTES + 8);
 
 function unpack(
   data: Uint8Array,
@@ -53,7 +54,8 @@ const byTopBits = new Int32Array(256);
 /** Deep samples made from shallower ones move in steps, and the bits below those cost nothing. */
 function stepOf(values: Int32Array, bits: number): number {
   const spare = bits - 8;
-  let [unit, isWidened] = [0, true];
+  let unit = 0;
+  let isWidened = true;
   byTopBits.fill(-1);
   for (let x = 0; x < values.length && (isWidened || unit !== 1); x++) {
     const known = byTopBits[values[x] >> spare];
@@ -72,10 +74,12 @@ export function codeLength(data: Uint8Array, plane: Plane, stride: number, start
   const groups = Math.floor(bytes / plane.bytes);
   let total = 0;
   for (const { name, bits, samples } of components) {
-    const [reach, count] = [name === MOSAIC ? 2 : 1, groups * samples.length];
+    const reach = name === MOSAIC ? 2 : 1;
+    const count = groups * samples.length;
     unpack(data, start, groups, plane.bytes, samples, row);
     unpack(data, start - reach * stride, groups, plane.bytes, samples, above);
-    let [errors, level] = [0, 0];
+    let errors = 0;
+    let level = 0;
     for (let x = reach; x < count; x++) {
       // Each neighbour is judged alone: a cleverer predictor would hide a wrong one behind a right one.
       errors += (Math.abs(row[x] - row[x - reach]) + Math.abs(row[x] - above[x])) / 2;

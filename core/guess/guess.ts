@@ -1,4 +1,5 @@
 /** Likely readings of bytes that nothing describes. docs/diagnosis.md explains the method. */
+import { withConfidence, type Confidence } from './confidence';
 import { layoutFor } from './frame-sizes';
 import { rasterOf, rawFormatOf } from '../decode/raster';
 import type { RawFormat } from '../formats/format';
@@ -16,6 +17,8 @@ export interface Guess {
   readonly frames: number;
   /** Shares of 1 among the guesses given. */
   readonly score: number;
+  /** A twin has that of the guess that it is a twin of. */
+  readonly confidence: Confidence;
   /** The format of an earlier guess that the bytes cannot tell from this one, and whose score stands for both. */
   readonly twinOf?: string;
 }
@@ -27,7 +30,8 @@ const CODE_WEIGHT = 70;
 const SURE_VOTES = 10;
 const CLOSE_CALL = 4;
 const DOUBLING_MARGIN = 14;
-const [DISTINCT_SHOWN, MOST_SHOWN] = [4, 8];
+const DISTINCT_SHOWN = 4;
+const MOST_SHOWN = 8;
 
 interface Candidate {
   readonly reading: Reading;
@@ -92,7 +96,8 @@ function heightsFor(format: RawFormat, stride: number, size: number): number[] {
   const width = widthFor(format, stride);
   const bytesAt = (height: number): number =>
     layoutFor({ format: format.id, width, height, strides: [stride] })?.bytes ?? Infinity;
-  const [perFour, few] = [bytesAt(4), [0, bytesAt(1), bytesAt(2), bytesAt(3)]];
+  const perFour = bytesAt(4);
+  const few = [0, bytesAt(1), bytesAt(2), bytesAt(3)];
   const most = Math.min(MAX_SIDE, Math.floor(MAX_PIXELS / width), 8 * width, Math.floor((4 * size) / perFour));
   const heights = times(Math.max(0, most + 1), (height) => height).filter(
     (height) => height >= Math.max(8, width / 12) && size % ((height >> 2) * perFour + few[height & 3]) === 0,
@@ -220,7 +225,8 @@ export function guessReadings(data: Uint8Array, size: number): Guess[] {
     .filter((candidate) => !isDoubled(candidate, all))
     .map((candidate) => besideGrey(candidate, all))
     .sort((a, b) => b.weight - a.weight);
-  const distinct = varied(ranked).map((candidate) => refined(data, candidate));
+  const best = varied(ranked).map((candidate) => refined(data, candidate));
+  const distinct = withConfidence(best, data, size);
   const weakest = distinct.at(-1)?.weight ?? 0;
   const twins = distinct.flatMap((candidate) =>
     candidate.twins.map((format) => ({
@@ -230,11 +236,12 @@ export function guessReadings(data: Uint8Array, size: number): Guess[] {
       twinOf: candidate.reading.format,
     })),
   );
-  const shown: (Candidate & Pick<Guess, 'twinOf'>)[] = [...distinct, ...twins].slice(0, MOST_SHOWN);
+  const shown: (Candidate & Pick<Guess, 'twinOf' | 'confidence'>)[] = [...distinct, ...twins].slice(0, MOST_SHOWN);
   const shares = shown.map(({ weight }) => Math.exp((weight - shown[0].weight) / 3));
-  return shown.map(({ reading, frames, twinOf }, index) => ({
+  return shown.map(({ reading, frames, confidence, twinOf }, index) => ({
     reading,
     frames,
+    confidence,
     twinOf,
     score: Number((shares[index] / sum(shares)).toFixed(3)),
   }));

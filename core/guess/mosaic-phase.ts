@@ -9,10 +9,13 @@ const CELLS = 3000;
 
 /** How unlike the two samples are on each diagonal of a cell: that from the top left, and the other. Greens are the closer pair. */
 export function diagonalDifferences(raster: Raster): [number, number] {
-  const [read, { width, height }, [mosaic]] = [sampleReader(raster), raster.reading, raster.colors];
+  const read = sampleReader(raster);
+  const { width, height } = raster.reading;
+  const [mosaic] = raster.colors;
   const totals: [number, number] = [0, 0];
   for (let cell = 0; cell < CELLS && width > 1 && height > 1; cell++) {
-    const [x, y] = [2 * Math.floor(scatter(cell) * (width >> 1)), 2 * Math.floor((cell / CELLS) * (height >> 1))];
+    const x = 2 * Math.floor(scatter(cell) * (width >> 1));
+    const y = 2 * Math.floor((cell / CELLS) * (height >> 1));
     const at = (dx: number, dy: number): number => read(mosaic, x + dx, y + dy) ?? 0;
     if (read(mosaic, x, y + 1) === undefined) break;
     totals[0] += Math.abs(at(0, 0) - at(1, 1)) / CELLS;

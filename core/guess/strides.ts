@@ -65,7 +65,8 @@ const DITHER_ROWS = 8;
 
 /** Ordered dither makes diagonal neighbours alike, but repeats within a few rows; a real skew only grows over them. */
 export function isDither(data: Uint8Array, stride: number, other: number): boolean {
-  const [own, skewed] = [DITHER_ROWS * stride, DITHER_ROWS * other];
+  const own = DITHER_ROWS * stride;
+  const skewed = DITHER_ROWS * other;
   if (Math.abs(own - skewed) > stride / 2) return false;
   const costs = unlikeness(data, Math.min(own, skewed), Math.max(own, skewed), 2000);
   return costs[own] < costs[skewed];
@@ -90,7 +91,8 @@ export function jumpAt(data: Uint8Array, offset: number, stride: number): number
 export function frameLikeness(data: Uint8Array, frameBytes: number, stride: number): number | undefined {
   const moved = frameBytes + 2 * stride * Math.ceil(frameBytes / stride / 14);
   if (data.length < moved + stride) return undefined;
-  let [aligned, shifted] = [PLACES_COMPARED / 4, PLACES_COMPARED / 4];
+  let aligned = PLACES_COMPARED / 4;
+  let shifted = PLACES_COMPARED / 4;
   for (let index = 0; index < PLACES_COMPARED; index++) {
     const at = Math.floor(scatter(index) * (data.length - moved));
     aligned += COST[255 + data[at] - data[at + frameBytes]];
@@ -133,4 +135,12 @@ export function blankRows(data: Uint8Array, start: number, step: number, rowByte
     at >= 0 && at + rowBytes <= data.length && data.subarray(at, at + rowBytes).every((byte) => byte === data[start]);
   while (count < most && isBlank(start + count * step)) count++;
   return count;
+}
+
+/** How unlike rows are at this stride, as a share of how unlike they are when moved sideways. Near 1 where there are no rows. */
+export function rowUnlikeness(data: Uint8Array, stride: number): number {
+  const depth = (lag: number): number =>
+    lag + 240 > data.length / 2 ? 1 : depthAt(unlikeness(data, Math.max(1, lag - 120), lag + 120, 1000), lag);
+  // A mosaic's rows are alike only in pairs.
+  return Math.min(depth(stride), depth(2 * stride));
 }

@@ -36,7 +36,9 @@ function guessesIn(file: ByteFile): PicturedGuess[] {
   if (format === 'MJPG') {
     const decoded = decodeJpeg(file.peek(0, BYTES_READ));
     const reading = { format, width: decoded.shape.width, height: decoded.shape.height };
-    return [{ reading, frames: count(reading), score: 1, picture: decodedPicture(decoded, reading) }];
+    return [
+      { reading, frames: count(reading), score: 1, confidence: 'likely', picture: decodedPicture(decoded, reading) },
+    ];
   }
   if (
     format ||

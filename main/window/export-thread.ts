@@ -14,6 +14,8 @@ import { openSource, type OpenRequest } from '../sources/open';
 import { writeReport, type Report } from './report';
 import { serve, type Emit } from './thread';
 
+const GUESS_PICTURE = { width: 800, height: 600 };
+
 export class FileWork {
   private stopper = new AbortController();
   private running: Promise<unknown> = Promise.resolve();
@@ -53,7 +55,7 @@ export class FileWork {
 
   guess(path: string): Thumbnail[] {
     return guessFile(path).map(({ picture, ...guess }) => {
-      const image = thumbnailOf(rasterOf(picture));
+      const image = thumbnailOf(rasterOf(picture), GUESS_PICTURE);
       return { ...guess, image: { ...image, data: image.data.slice() } };
     });
   }

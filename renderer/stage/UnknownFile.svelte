@@ -1,13 +1,10 @@
 <script lang="ts">
   import type { OpenIntent } from '../../core/bridge/bridge';
   import { problemOf, sentence } from '../../core/model/failure';
-  import { typedName } from '../../core/formats/names';
-  import { counted } from '../../core/common/numbers';
   import { parseSize } from '../../core/model/reading-flags';
-  import { sizeText } from '../../core/model/source';
   import { notices } from '../window/notices.svelte';
   import FormatPicker from '../widgets/FormatPicker.svelte';
-  import Pixels from '../widgets/Pixels.svelte';
+  import Guesses from './Guesses.svelte';
   import { useWorkspace } from '../workspace/context';
 
   const { source, call } = useWorkspace();
@@ -26,25 +23,16 @@
   }
 </script>
 
-<section class="column floating scroll">
+<section class="column floating">
   <p class="title">What does {intent.label.split('/').at(-1)} hold?</p>
   {#await call('guess', intent.label)}
     <p class="muted" role="status">Looking at its bytes…</p>
   {:then guesses}
-    <p class="muted">It has no header. These readings fit its bytes, best first; pick the one that looks right.</p>
-    <div class="guesses">
-      {#each guesses as { reading, frames, image }, index (index)}
-        <button class="column" onclick={() => open({ changes: reading })}>
-          <span class="thumbnail"><Pixels {image} /></span>
-          <b>{typedName(reading.format)} {sizeText(reading)}</b>
-          <span class="muted">{reading.strides ? `stride ${reading.strides[0]}, ` : ''}{counted(frames, 'frame')}</span>
-        </button>
-      {/each}
-    </div>
+    <Guesses {guesses} onpick={(reading) => open({ changes: reading })} />
   {:catch error}
     <p class="muted">{sentence(problemOf(error))}</p>
   {/await}
-  <form class="row" onsubmit={submit}>
+  <form class="row wrap" onsubmit={submit}>
     <FormatPicker value={format} onchange={(id) => (format = id)} />
     <input aria-label="Size" placeholder="1920x1080" size="10" bind:value={size} />
     <textarea
@@ -62,9 +50,9 @@
     z-index: 1;
     place-self: center;
     gap: 10px;
-    width: min(820px, 96%);
+    width: min(860px, 96%);
     max-height: 96%;
-    padding: 18px 20px;
+    padding: 14px 16px;
   }
   section > * {
     flex: none;
@@ -73,30 +61,11 @@
     font-size: 15px;
     font-weight: 600;
   }
-  .guesses {
-    display: grid;
-    grid-template-columns: repeat(4, minmax(0, 1fr));
-    gap: 8px;
-  }
-  .guesses button {
-    gap: 0;
-    height: auto;
-    padding: 6px;
-  }
-  .thumbnail {
-    width: 100%;
-    height: 104px;
-    margin-bottom: 4px;
-  }
-  .thumbnail :global(canvas) {
-    width: 100%;
-    height: 100%;
-    object-fit: contain;
-  }
   form :global(select) {
     max-width: 190px;
   }
   textarea {
+    min-width: 150px;
     height: 26px;
     padding: 3px 8px;
     resize: none;

@@ -3,14 +3,7 @@ import { guessReadings } from '../../core/guess/guess';
 import { scoreDiagnosis } from '../support/diagnosis-scores';
 import { HELD_OUT_PICTURES, scene, TUNING_PICTURES } from '../support/diagnosis-trials';
 import { ffmpeg } from '../support/programs';
-import { heading, race, row } from './report';
-
-const context = {
-  skip(reason) {
-    console.log(`Skipped: ${reason}.`);
-    process.exit();
-  },
-};
+import { heading, race, row, skippingContext as context } from './report';
 
 heading(
   'Diagnosis',

@@ -20,3 +20,11 @@ export function race(works, rounds = 15, warmUps = 6) {
 /** Our time as a share of the peer's, against the most that it may be. */
 export const share = (ours, theirs, most) =>
   `${(ours / theirs).toFixed(2)}${most && ours / theirs > most ? ` **(over ${Number(most.toFixed(2))})**` : ''}`;
+
+/** Stands for a test's context, where samples may be missing. */
+export const skippingContext = {
+  skip(reason) {
+    console.log(`Skipped: ${reason}.`);
+    process.exit();
+  },
+};

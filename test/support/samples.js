@@ -44,19 +44,24 @@ function archive(name) {
 export const corpus = () => archive('corpus');
 export const vendorSamples = () => archive('vendor');
 
-const REAL = join(import.meta.dirname, '../../../shared/samples/real');
+const SHARED = join(import.meta.dirname, '../../../shared/samples');
 
 /** Other people's frames are not part of the project. Without them a test skips, except in CI. */
-export function realSample(name, context) {
-  const reason = 'the real sample frames are not in ../shared/samples/real';
-  if (!existsSync(REAL) && process.env.CI === 'true') throw new Error(reason);
-  if (!existsSync(REAL)) context.skip(reason);
-  const entry = JSON.parse(readFileSync(join(REAL, 'index.json'), 'utf8')).find(({ file }) => file === `${name}.xz`);
-  const data = execFileSync('xz', ['-dc', join(REAL, entry.file)], { maxBuffer: 2 ** 28 });
-  return {
-    data,
-    reading: { format: entry.fourcc, width: entry.width, height: entry.height, strides: entry.bytesperline },
-  };
+function sampleIndex(set, context) {
+  const reason = `the sample frames are not in ../shared/samples/${set}`;
+  const isThere = existsSync(join(SHARED, set));
+  if (!isThere && process.env.CI === 'true') throw new Error(reason);
+  if (!isThere) context.skip(reason);
+  return JSON.parse(readFileSync(join(SHARED, set, 'index.json'), 'utf8'));
+}
+
+export const sampleNames = (set, context) => sampleIndex(set, context).map(({ file }) => file.replace(/\.xz$/, ''));
+
+export function realSample(name, context, set = 'real') {
+  const entry = sampleIndex(set, context).find(({ file }) => file === `${name}.xz`);
+  const data = execFileSync('xz', ['-dc', join(SHARED, set, entry.file)], { maxBuffer: 2 ** 28 });
+  const format = entry.fourcc.padEnd(4);
+  return { data, reading: { format, width: entry.width, height: entry.height, strides: entry.bytesperline } };
 }
 
 export const rasterFrom = (data, reading, planeSizes = [data.length]) => rasterOf({ data, reading, planeSizes });
