@@ -1,38 +1,43 @@
 /** Files of other programs, which would pass for raw frames and show as noise. */
 import { Failure } from '../model/failure';
-import { textOf, type Peek } from './containers';
-import { isUsbText, LONGEST_TEXT, UsbTextFailure } from './lsusb/recognize';
+import { peekInto } from './containers';
+import { headOf, signed, type FileKind } from './kind';
 
 const UNPACK = 'unpack it first';
 const UNWRAP = 'take out its stream with "ffmpeg -i FILE -an -c:v copy -f rawvideo OUT"';
 const TRANSCODE = 'convert it with "ffmpeg -i FILE OUT.y4m"';
 const CONVERT = 'open a raw dump, a recording, Y4M or JPEG';
 
+const foreign = (signature: RegExp, kind: string, remedy: string): FileKind => ({
+  name: kind,
+  manual: `Refused: ${remedy}.`,
+  matches: signed(signature),
+  givesWayTo: 'size',
+  refuse: (name, _, wayOut) =>
+    new Failure('unsupported', `${name} is ${kind}, not frames from a camera`, remedy + wayOut),
+});
+
 /* eslint-disable no-control-regex -- signatures are bytes */
-const KINDS: readonly (readonly [signature: RegExp, kind: string, remedy: string])[] = [
-  [/^\x89PNG\r\n/, 'a PNG picture', CONVERT],
-  [/^(II\*\0|MM\0\*)/, 'a TIFF or DNG picture', CONVERT],
-  [/^P[56]\n[#\d]/, 'a PGM or PPM picture', 'give its --format and --size, and --skip its header'],
-  [/^\x1f\x8b\x08[\0\x08]/, 'a gzip file', UNPACK],
-  [/^\xfd7zXZ\0/, 'an xz file', UNPACK],
-  [/^\x28\xb5\x2f\xfd/, 'a zstd file', UNPACK],
-  [/^BZh\d1AY/, 'a bzip2 file', UNPACK],
-  [/^PK\x03\x04/, 'a zip archive', UNPACK],
-  [/^.{4}ftyp/s, 'an MP4 or QuickTime file', TRANSCODE],
-  [/^\x1a\x45\xdf\xa3/, 'a Matroska or WebM file', TRANSCODE],
-  [/^RIFF.{4}AV/s, 'an AVI file', UNWRAP],
+export const FOREIGN_MEDIA = [
+  foreign(/^\x89PNG\r\n/, 'a PNG picture', CONVERT),
+  foreign(/^(II\*\0|MM\0\*)/, 'a TIFF or DNG picture', CONVERT),
+  foreign(/^P[56]\n[#\d]/, 'a PGM or PPM picture', 'give its --format and --size, and --skip its header'),
+  foreign(/^.{4}ftyp/s, 'an MP4 or QuickTime file', TRANSCODE),
+  foreign(/^\x1a\x45\xdf\xa3/, 'a Matroska or WebM file', TRANSCODE),
+  foreign(/^RIFF.{4}AV/s, 'an AVI file', UNWRAP),
 ];
 
-const kindOf = (head: Uint8Array): (typeof KINDS)[number] | undefined =>
-  KINDS.find(([signature]) => signature.test(textOf(head.subarray(0, 10))));
+export const ARCHIVES = [
+  foreign(/^\x1f\x8b\x08[\0\x08]/, 'a gzip file', UNPACK),
+  foreign(/^\xfd7zXZ\0/, 'an xz file', UNPACK),
+  foreign(/^\x28\xb5\x2f\xfd/, 'a zstd file', UNPACK),
+  foreign(/^BZh\d1AY/, 'a bzip2 file', UNPACK),
+  foreign(/^PK\x03\x04/, 'a zip archive', UNPACK),
+];
 
-export function refuseArchive(head: Uint8Array, name: string): void {
-  const [, kind, remedy] = kindOf(head) ?? [];
-  if (remedy === UNPACK) throw new Failure('unsupported', `${name} is ${kind}`, remedy);
-}
-
-export function refuseForeign(peek: Peek, name: string, wayOut = ''): void {
-  const [, kind, remedy] = kindOf(peek(0, 10)) ?? [];
-  if (kind) throw new Failure('unsupported', `${name} is ${kind}, not frames from a camera`, remedy + wayOut);
-  if (isUsbText(peek)) throw new UsbTextFailure(name, peek(0, LONGEST_TEXT));
+/** For a command that reads text, and not frames. */
+export function refuseArchive(bytes: Uint8Array, name: string): void {
+  const peek = peekInto(bytes);
+  const archive = ARCHIVES.find((kind) => kind.matches(headOf(peek), peek));
+  if (archive) throw new Failure('unsupported', `${name} is ${archive.name}`, UNPACK);
 }

@@ -16,22 +16,11 @@ import {
 } from '../diagnosis/reports/files';
 import type { Reading, ReadingChanges } from '../model/reading';
 import { sizeText } from '../model/source';
-import {
-  bareContainer,
-  describe,
-  fixedContainer,
-  HDR_MAGIC,
-  hdrContainer,
-  startsWith,
-  textOf,
-  type Container,
-  type Described,
-  type Peek,
-} from './containers';
-import { refuseForeign } from './foreign';
+import { bareContainer, fixedContainer, type Container, type Peek } from './containers';
 import { borrowReading, type Neighbour } from './borrow';
 import { inferReading } from './infer';
-import { isUsbCapture } from './usbmon/packets';
+import type { Described, RawClaim } from './kind';
+import { kindOf } from './kinds';
 import type { Description } from './v4l2-ctl-text';
 
 export interface FileOptions {
@@ -75,28 +64,27 @@ export function claimFor(
   return { claim: amend(claim, borrowed.changes), findings: [...findings, ...borrowed.findings] };
 }
 
-/** Pixels can spell any signature, so the user's word stands where the size bears it out. */
-function isSurelyRaw(changes: ReadingChanges, size = NaN): boolean {
+/** `size` is unknown for a pipe. */
+export function rawClaimOf(changes: ReadingChanges, size = NaN): RawClaim | undefined {
   const { format, width, height, skip } = changes;
+  if (skip !== undefined) return 'skip';
   const frameBytes = format && width && height ? bytesFor({ ...changes, format, width, height }) : undefined;
-  return skip !== undefined || size % (frameBytes ?? NaN) === 0;
+  return size % (frameBytes ?? NaN) === 0 ? 'size' : undefined;
 }
 
-/** Like "ffff8881 3575914555 C Zi:1:002:1". */
-const USBMON_TEXT = /^[\da-f]{8,16} \d+ [SCE] [CZIB][io]:/;
-const USBMON_TEXT_BYTES = 40;
-
-/** A capture in a file is opened before it comes to this. */
-function refuseBusTraffic(peek: Peek, name: string): void {
-  const head = peek(0, 10, USBMON_TEXT_BYTES);
-  if (isUsbCapture(head))
-    throw new Failure('unsupported', 'A bus capture cannot be read through a pipe', 'save it, and name its file');
-  if (!USBMON_TEXT.test(textOf(head))) return;
-  throw new Failure(
-    'unsupported',
-    `${name} is usbmon's text, which keeps only the first bytes of each transfer`,
-    'capture with "tcpdump -i usbmonN -w FILE", where N is the bus',
-  );
+/** Its frames are marked, but their format is found as for a file with no header. */
+function identifyMarked(
+  container: Container,
+  peek: Peek,
+  name: string,
+  size: number | undefined,
+  options: FileOptions,
+): Identified {
+  const { payloadStart = 0 } = container;
+  const firstFrame = size ? container.cut(peek, container.start)?.planes.map(({ length }) => length) : undefined;
+  const { claim, findings } = claimFor(name, peek(payloadStart, 10), firstFrame ? sum(firstFrame) : size, options);
+  const { changes, like } = options;
+  return { claim: { ...claim, offsets: changes.offsets }, findings, fps: like?.fps, container, isHeaderless: false };
 }
 
 /** `size` is unknown for a pipe. */
@@ -104,28 +92,13 @@ export function identify(peek: Peek, name: string, size: number | undefined, opt
   const head = peek(0, 10);
   if (head.length === 0)
     throw new Failure('file-too-short', `${name} is empty`, 'check that the capture or copy succeeded');
-  const described = describe(peek);
-  if (described) return { ...described, isHeaderless: false, findings: [] };
-  if (options.changes.skip === undefined) refuseBusTraffic(peek, name);
-  if (!isSurelyRaw(options.changes, size)) refuseForeign(peek, name, ' (--skip 0 reads its bytes as they are)');
-  const hasHeaders = startsWith(head, HDR_MAGIC);
-  const firstFrame = hasHeaders && size ? hdrContainer.cut(peek, 0)?.planes.map(({ length }) => length) : undefined;
-  const { claim, findings } = claimFor(
-    name,
-    hasHeaders ? peek(8, 10) : head,
-    firstFrame ? sum(firstFrame) : size,
-    options,
-  );
-  const fps = options.like?.fps;
-  if (hasHeaders)
-    return {
-      claim: { ...claim, offsets: options.changes.offsets },
-      findings,
-      fps,
-      container: hdrContainer,
-      isHeaderless: false,
-    };
-  return { claim, findings, fps, container: bareContainer(claim), isHeaderless: true };
+  const kind = kindOf(peek, rawClaimOf(options.changes, size));
+  if (kind?.refusePipe) throw kind.refusePipe();
+  if (kind?.refuse) throw kind.refuse(name, peek, ' (--skip 0 reads its bytes as they are)');
+  if (kind?.describe) return { ...kind.describe(peek), isHeaderless: false, findings: [] };
+  if (kind?.container) return identifyMarked(kind.container, peek, name, size, options);
+  const { claim, findings } = claimFor(name, head, size, options);
+  return { claim, findings, fps: options.like?.fps, container: bareContainer(claim), isHeaderless: true };
 }
 
 const PAGE = 4096;

@@ -10,6 +10,7 @@ import { typedName } from '../formats/names';
 import { formatOf } from '../formats/table';
 import { withoutUndefined, type Reading, type ReadingChanges } from '../model/reading';
 import { sizeText } from '../model/source';
+import type { FileKind } from './kind';
 import { hintsIn } from './name-hints';
 
 export interface FileClues {
@@ -85,3 +86,9 @@ export function inferReading(
   if (isBareYuv && !given.format) findings.push(TAKEN_FOR_YU12);
   return { claim, findings };
 }
+
+export const COMPRESSED_FRAMES: FileKind = {
+  name: 'compressed frames',
+  manual: 'JPEG or MJPEG, FWHT, or an elementary stream of H.264, HEVC or MPEG. The first bytes give the format.',
+  matches: (head) => sniffedFormat(head) !== undefined,
+};

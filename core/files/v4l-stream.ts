@@ -7,6 +7,7 @@ import { checkFrameBytes, checkSize, MAX_FRAME_BYTES } from '../model/limits';
 import { sum, times, viewOf } from '../common/numbers';
 import type { Reading } from '../model/reading';
 import { startsWith, type Peek } from './containers';
+import type { FileKind } from './kind';
 
 export const STREAM_MAGIC = '2L4V';
 export const STREAM_HEADER_BYTES = 8;
@@ -128,3 +129,9 @@ export function expandRuns(data: Uint8Array, out: Uint8Array, line: number): voi
       out.copyWithin(written, written - line, written);
   }
 }
+
+export const V4L_STREAM: FileKind = {
+  name: 'a saved "v4l2-ctl --stream-to-host" stream',
+  manual: 'It gives its format, and plays from start to end as a live source does.',
+  matches: (head) => startsWith(head, STREAM_MAGIC),
+};

@@ -2,11 +2,10 @@ import { decodeJpeg } from '../../core/codecs/jpeg/decode';
 import { decodedPicture, type Picture } from '../../core/decode/picture';
 import { guessReadings, type Guess } from '../../core/guess/guess';
 import { Failure } from '../../core/model/failure';
-import { HDR_MAGIC, hdrContainer, startsWith } from '../../core/files/containers';
-import { refuseForeign } from '../../core/files/foreign';
 import { sniffedFormat } from '../../core/files/infer';
-import { isUsbCapture } from '../../core/files/usbmon/packets';
 import { counted, joinBytes } from '../../core/common/numbers';
+import { kindOf } from '../../core/files/kinds';
+import { BUS_CAPTURE } from '../../core/files/usbmon/kinds';
 import { ByteFile } from '../storage/byte-file';
 import { FrameFile } from '../sources/frame-file';
 import { unreadFrameOf } from '../sources/usb-capture';
@@ -29,7 +28,8 @@ function guessesInCapture(file: ByteFile): PicturedGuess[] | undefined {
 
 function guessesIn(file: ByteFile): PicturedGuess[] {
   const head = file.peek(0, 16);
-  const inCapture = isUsbCapture(head) && guessesInCapture(file);
+  const kind = kindOf(file.peek);
+  const inCapture = kind === BUS_CAPTURE && guessesInCapture(file);
   if (inCapture) return inCapture;
   const format = sniffedFormat(head);
   const count = (changes: Guess['reading']): number => new FrameFile(file, { changes }).count().frames;
@@ -40,19 +40,15 @@ function guessesIn(file: ByteFile): PicturedGuess[] {
       { reading, frames: count(reading), score: 1, confidence: 'likely', picture: decodedPicture(decoded, reading) },
     ];
   }
-  if (
-    format ||
-    isUsbCapture(head) ||
-    ['\x89MCAP', 'YUV4MPEG2', 'DKIF', '2L4V'].some((magic) => startsWith(head, magic))
-  ) {
+  if (kind?.refuse) throw kind.refuse(file.path, file.peek, '');
+  if (kind && !kind.container) {
     throw new Failure(
       'unsupported',
       `${file.path} says what it holds, so there is nothing to guess`,
       'open it as it is, or run "planescope info" on it',
     );
   }
-  refuseForeign(file.peek, file.path);
-  const planes = startsWith(head, HDR_MAGIC) ? hdrContainer.cut(file.peek, 0)?.planes : undefined;
+  const planes = kind?.container?.cut(file.peek, kind.container.start)?.planes;
   const data = planes
     ? joinBytes(planes.map(({ offset, length }) => file.peek(offset, length)))
     : file.peek(0, BYTES_READ);

@@ -1,10 +1,12 @@
 /** From what the user names to a source. */
 import { existsSync, statSync } from 'node:fs';
 import { Failure } from '../../core/model/failure';
-import { startsWith } from '../../core/files/containers';
-import type { FileOptions } from '../../core/files/identify';
-import { isUsbCapture } from '../../core/files/usbmon/packets';
-import { STREAM_MAGIC } from '../../core/files/v4l-stream';
+import { rawClaimOf, type FileOptions } from '../../core/files/identify';
+import type { FileKind } from '../../core/files/kind';
+import { kindOf } from '../../core/files/kinds';
+import { RECORDING } from '../../core/files/recording';
+import { BUS_CAPTURE } from '../../core/files/usbmon/kinds';
+import { V4L_STREAM } from '../../core/files/v4l-stream';
 import { isVirtual } from '../../core/patterns/virtual-faults';
 import type { ReadingChanges } from '../../core/model/reading';
 import type { ModeRequest } from '../../core/model/source';
@@ -50,22 +52,42 @@ export function splitChanges({ changes, mode }: OpenRequest): { mode: ModeReques
   return { mode: { format, width, height, strides, ...mode }, changes: rest };
 }
 
-async function openFile(path: string, options: OpenRequest): Promise<Source> {
+/** A reader takes over the file. */
+type Reader = (file: ByteFile, request: OpenRequest) => Promise<Source>;
+
+async function readRecording(file: ByteFile): Promise<Source> {
+  const { openRecording } = await import('../recording/reader');
+  return openRecording(file);
+}
+
+async function readBusCapture(file: ByteFile, request: OpenRequest): Promise<Source> {
+  const { UsbCaptureFile } = await import('./usb-capture');
+  return new UsbCaptureFile(file, { ...request, input: request.mode?.input });
+}
+
+async function readAsStream(file: ByteFile, request: OpenRequest): Promise<Source> {
+  const { openPipe } = await import('./pipe');
+  const source = await openPipe(file.path, request);
+  file.close();
+  return source;
+}
+
+/** The kinds of core/files/kinds.ts that need more than a `FrameFile`. */
+const READERS = new Map<FileKind | undefined, Reader>([
+  [RECORDING, readRecording],
+  [BUS_CAPTURE, readBusCapture],
+  [V4L_STREAM, readAsStream],
+]);
+
+async function openFile(path: string, request: OpenRequest): Promise<Source> {
   const file = new ByteFile(path);
   try {
-    const head = file.peek(0, 16);
-    if (startsWith(head, '\x89MCAP')) return await (await import('../recording/reader')).openRecording(file);
-    if (isUsbCapture(head) && options.changes.skip === undefined) {
-      const { UsbCaptureFile } = await import('./usb-capture');
-      return new UsbCaptureFile(file, { ...options, input: options.mode?.input });
-    }
-    if (!startsWith(head, STREAM_MAGIC)) return new FrameFile(file, options);
+    const reader = READERS.get(kindOf(file.peek, rawClaimOf(request.changes, file.size)));
+    return reader ? await reader(file, request) : new FrameFile(file, request);
   } catch (error) {
     file.close();
     throw error;
   }
-  file.close();
-  return (await import('./pipe')).openPipe(path, options);
 }
 
 /** Gives the source, and the changes that are left for its reading. `stop` gives up waiting for a sender. */
@@ -78,7 +100,8 @@ export async function openSource(
   if (listen !== undefined)
     return { source: await (await import('./network')).listen(listen, !!request.keepsListening, stop), changes };
   if (isCameraPath(path)) {
-    const [camera, split] = [await openCamera(path), splitChanges(request)];
+    const camera = await openCamera(path);
+    const split = splitChanges(request);
     try {
       camera.setMode(split.mode);
     } catch (error) {

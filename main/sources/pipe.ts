@@ -5,9 +5,8 @@ import { basename } from 'node:path';
 import type { Readable } from 'node:stream';
 import { isatty } from 'node:tty';
 import { Failure } from '../../core/model/failure';
-import { startsWith } from '../../core/files/containers';
 import { identify, sliceFile, type FileOptions } from '../../core/files/identify';
-import { STREAM_MAGIC } from '../../core/files/v4l-stream';
+import { STREAM_MAGIC, V4L_STREAM } from '../../core/files/v4l-stream';
 import { bareFrame } from '../../core/model/frame';
 import { joinBytes } from '../../core/common/numbers';
 import { monotonicNow } from '../../native/ffi/kernel';
@@ -36,10 +35,8 @@ export async function openPipe(path: string, options: FileOptions, stop?: AbortS
   const close = (): void => incoming.close();
   stop?.addEventListener('abort', close);
   try {
-    const head = await incoming.parse((peek) => peek(0, 6));
-    if (startsWith(head, '\x89MCAP0'))
-      throw new Failure('unsupported', 'A recording cannot be read through a pipe', 'name its file instead');
-    if (startsWith(head, STREAM_MAGIC)) return await (await import('./network')).receive(name, incoming);
+    const isStream = await incoming.parse((peek) => V4L_STREAM.matches(peek(0, STREAM_MAGIC.length), peek));
+    if (isStream) return await (await import('./network')).receive(name, incoming);
     const { container, claim, fps, findings, isHeaderless } = await incoming.parse((peek) =>
       identify(peek, name, undefined, options),
     );

@@ -2,16 +2,18 @@
 import { createReadStream, existsSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { Failure } from '../../core/model/failure';
-import { startsWith } from '../../core/files/containers';
+import { peekInto } from '../../core/files/containers';
 import { refuseArchive } from '../../core/files/foreign';
 import { parseLsusb } from '../../core/files/lsusb/parse';
 import { LONGEST_TEXT } from '../../core/files/lsusb/recognize';
 import { decodeText } from '../../core/files/text';
 import { describeCapture } from '../../core/files/usbmon/describe';
 import type { CaptureFile } from '../../core/files/usbmon/file-window';
-import { isUsbCapture } from '../../core/files/usbmon/packets';
 import type { UsbCamera, UsbSide } from '../../core/model/usb';
 import { byteSize, joinBytes } from '../../core/common/numbers';
+import { kindOf } from '../../core/files/kinds';
+import { RECORDING } from '../../core/files/recording';
+import { BUS_CAPTURE } from '../../core/files/usbmon/kinds';
 import { isVirtual } from '../../core/patterns/virtual-faults';
 import { carriedSide } from '../../core/usb/facts';
 import { withPresumedOffered } from '../../core/usb/offered';
@@ -21,8 +23,6 @@ import { listUsbCameras, readUsbCamera } from '../../native/usb/sysfs';
 import { fileFailure, withFile } from '../storage/file-errors';
 import { ByteFile } from '../storage/byte-file';
 import { isCameraPath, openSource } from './open';
-
-const isRecording = (head: Uint8Array): boolean => startsWith(head, '\x89MCAP');
 
 export const camerasInText = (text: string, name: string): UsbSide[] =>
   parseLsusb(text, name).map((description) => ({ description }));
@@ -61,7 +61,7 @@ async function camerasInStream(path: string): Promise<UsbSide[]> {
   const name = path === '-' ? 'Standard input' : path;
   if (path === '-' && isatty(0)) process.stderr.write('Paste the output of "lsusb -v", then press Ctrl-D.\n');
   const bytes = await bytesOf(path, name);
-  if (isRecording(bytes) || isUsbCapture(bytes))
+  if (kindOf(peekInto(bytes))?.refusePipe)
     throw new Failure(
       'unsupported',
       'A bus capture or a recording cannot be described through a pipe',
@@ -90,9 +90,9 @@ async function camerasInRecording(path: string): Promise<UsbSide[]> {
 async function camerasInFile(path: string): Promise<UsbSide[]> {
   const file = new ByteFile(path);
   try {
-    const head = file.peek(0, 16);
-    if (isUsbCapture(head)) return camerasInCapture(file, path);
-    return await (isRecording(head) ? camerasInRecording(path) : camerasInStream(path));
+    const kind = kindOf(file.peek);
+    if (kind === BUS_CAPTURE) return camerasInCapture(file, path);
+    return await (kind === RECORDING ? camerasInRecording(path) : camerasInStream(path));
   } finally {
     file.close();
   }

@@ -1,6 +1,7 @@
 /** Tells saved `lsusb -v` text from pixels. */
 import { Failure } from '../../model/failure';
 import type { Peek } from '../containers';
+import type { FileKind } from '../kind';
 import { decodeText } from '../text';
 
 /** A large machine's whole `lsusb -v` is a tenth of this, in UTF-16. */
@@ -25,8 +26,16 @@ export class UsbTextFailure extends Failure {
 }
 
 /** Never waits for more of a pipe than has come, unless that is such text. */
-export function isUsbText(peek: Peek): boolean {
+function isUsbText(peek: Peek): boolean {
   const sample = decodeText(peek(0, 1, SAMPLE_BYTES).subarray(0, SAMPLE_BYTES));
   if (CONTROLS.test(sample) || !/\s/.test(sample)) return false;
   return mentionsDescriptors(decodeText(peek(0, 1, SEARCHED_BYTES).subarray(0, SEARCHED_BYTES)));
 }
+
+export const LSUSB_TEXT: FileKind = {
+  name: 'the output of "lsusb -v"',
+  manual: 'It holds no frames. [`usb`](usb.md) and `info` describe its cameras.',
+  matches: (_, peek) => isUsbText(peek),
+  givesWayTo: 'size',
+  refuse: (name, peek) => new UsbTextFailure(name, peek(0, LONGEST_TEXT)),
+};
