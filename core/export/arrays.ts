@@ -10,7 +10,9 @@ import type { Component } from '../formats/format';
 import { alignUp, gcd } from '../common/numbers';
 import { Field } from '../model/v4l2-names';
 import { rowMapOf } from '../formats/fields';
+import { Failure } from '../model/failure';
 import { ascii, bytesOf } from './images';
+import { ofRaster, type Encoder, type EncoderOptions } from './kind';
 
 type AnySamples = Uint8Array | Samples;
 
@@ -98,7 +100,7 @@ function rateFraction(fps: number): string {
   return `${top / gcd(top, bottom)}:${bottom / gcd(top, bottom)}`;
 }
 
-export function y4mFrame(raster: Raster, fps = 30): { header: string; parts: Uint8Array[] } {
+function y4mFrame(raster: Raster, fps = 30): { header: string; parts: Uint8Array[] } {
   const { kind, isFullRange, planes } = storedPlanes(raster) ?? convertedPlanes(unmapped(raster));
   const { field = 0, fieldView = 'weave' } = raster.reading;
   const order = {
@@ -120,4 +122,20 @@ export function y4mFrame(raster: Raster, fps = 30): { header: string; parts: Uin
     header: `YUV4MPEG2 ${tags.join(' ')} XCOLORRANGE=${isFullRange ? 'FULL' : 'LIMITED'}\n`,
     parts: [ascii('FRAME\n'), ...planes.map(bytesOf)],
   };
+}
+
+export function y4mEncoder({ fps }: EncoderOptions): Encoder {
+  let written: string | undefined;
+  return ofRaster((raster) => {
+    const { header, parts } = y4mFrame(raster, fps);
+    if (written === header) return parts;
+    if (written)
+      throw new Failure(
+        'unsupported',
+        'The size or format changes part-way, which Y4M cannot hold',
+        'export each stretch apart, with --frames',
+      );
+    written = header;
+    return [ascii(header), ...parts];
+  });
 }

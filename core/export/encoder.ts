@@ -1,75 +1,108 @@
-/** The kinds of export, and the bytes of each. */
-import { Timing } from '../analysis/timing';
-import type { Picture } from '../decode/picture';
-import { rasterOf } from '../decode/raster';
-import { Failure } from '../model/failure';
-import type { Frame } from '../model/frame';
-import type { Arrival } from '../model/arrival';
-import type { Reading } from '../model/reading';
-import { npyFile, y4mFrame } from './arrays';
-import { dngFile } from './dng';
-import { ascii, pngFile, ppmFile, rgbaFile, type Depth } from './images';
-import { jpegOf, rawFile, type RawOptions } from './payload';
-import { histogramCsv, TIMING_HEADER, timingRow } from './tables';
+/** The kinds of export. The command line, the window and the manual go by this list. */
+import { ofRaster, type EncoderOptions, type ExportRow } from './kind';
 
-/** `joins`: several frames follow one another in one file. `decodes`: it is made of the picture, not the payload. */
-export const EXPORT_KINDS = {
-  png: { label: 'PNG', extensions: ['png'], joins: false, decodes: true },
-  ppm: { label: 'PPM', extensions: ['ppm', 'pnm'], joins: true, decodes: true },
-  rgba: { label: 'RGBA bytes', extensions: ['rgba'], joins: true, decodes: true },
-  y4m: { label: 'Y4M video', extensions: ['y4m'], joins: true, decodes: true },
-  dng: { label: 'DNG (Bayer)', extensions: ['dng'], joins: false, decodes: true },
-  npy: { label: 'NumPy array of the samples', extensions: ['npy'], joins: false, decodes: true },
-  raw: { label: 'Raw payload', extensions: ['raw', 'bin', 'yuv'], joins: true, decodes: false },
-  jpeg: { label: 'JPEG (from MJPEG)', extensions: ['jpg', 'jpeg'], joins: false, decodes: false },
-  histogram: { label: 'Histogram as CSV', extensions: ['csv'], joins: false, decodes: true },
-  timing: { label: 'Frame timing as CSV', extensions: ['csv'], joins: true, decodes: false },
-  mcap: { label: 'Recording', extensions: ['mcap'], joins: true, decodes: false },
-} as const;
+const ROWS = {
+  png: {
+    label: 'PNG',
+    extensions: ['png'],
+    holds: 'The picture; `--depth 16` for 16 bits.',
+    joins: false,
+    decodes: true,
+    isRendered: true,
+    start: async (options) => ofRaster((await import('./images')).pngFile, options),
+  },
+  ppm: {
+    label: 'PPM',
+    extensions: ['ppm', 'pnm'],
+    holds: 'The same as P6.',
+    joins: true,
+    decodes: true,
+    isRendered: true,
+    start: async (options) => ofRaster((await import('./images')).ppmFile, options),
+  },
+  rgba: {
+    label: 'RGBA bytes',
+    extensions: ['rgba'],
+    holds: 'The same as bare bytes.',
+    joins: true,
+    decodes: true,
+    isRendered: true,
+    start: async (options) => ofRaster((await import('./images')).rgbaFile, options),
+  },
+  y4m: {
+    label: 'Y4M video',
+    extensions: ['y4m'],
+    holds: "The Y'CbCr planes at their own depth.",
+    joins: true,
+    decodes: true,
+    start: async (options) => (await import('./arrays')).y4mEncoder(options),
+  },
+  dng: {
+    label: 'DNG (Bayer)',
+    extensions: ['dng'],
+    holds: 'A Bayer mosaic.',
+    joins: false,
+    decodes: true,
+    start: async () => ofRaster((await import('./dng')).dngFile),
+  },
+  npy: {
+    label: 'NumPy array of the samples',
+    extensions: ['npy'],
+    holds: 'The stored samples: height × width for grey and Bayer.',
+    joins: false,
+    decodes: true,
+    start: async () => ofRaster((await import('./arrays')).npyFile),
+  },
+  raw: {
+    label: 'Raw payload',
+    extensions: ['raw', 'bin', 'yuv'],
+    holds:
+      "Each plane's payload, as `v4l2-ctl --stream-to` writes it. `--plane N` keeps one, and `--tight` drops the padding.",
+    joins: true,
+    decodes: false,
+    start: async (options) => (await import('./payload')).rawEncoder(options),
+  },
+  jpeg: {
+    label: 'JPEG (from MJPEG)',
+    extensions: ['jpg', 'jpeg'],
+    holds: 'An MJPEG frame as a valid file, with its Huffman tables.',
+    joins: false,
+    decodes: false,
+    start: async () => (await import('./payload')).jpegOf,
+  },
+  histogram: {
+    label: 'Histogram as CSV',
+    extensions: ['csv'],
+    holds: 'CSV of exact counts.',
+    joins: false,
+    decodes: true,
+    isText: true,
+    start: async () => ofRaster((await import('./tables')).histogramFile),
+  },
+  timing: {
+    label: 'Frame timing as CSV',
+    extensions: ['csv'],
+    holds: "CSV of sequence numbers, intervals, sizes and flags, then `pts` and `scr` in ticks of a webcam's clock.",
+    joins: true,
+    decodes: false,
+    isText: true,
+    takesAll: true,
+    start: async () => (await import('./tables')).timingEncoder(),
+  },
+  mcap: {
+    label: 'Recording',
+    extensions: ['mcap'],
+    holds: 'A range as a new recording.',
+    joins: true,
+    decodes: false,
+    takesAll: true,
+  },
+} satisfies Record<string, ExportRow>;
 
-export type ExportKind = keyof typeof EXPORT_KINDS;
+export type ExportKind = keyof typeof ROWS;
 
-export interface ExportOptions extends RawOptions {
+export const EXPORT_KINDS: Readonly<Record<ExportKind, ExportRow>> = ROWS;
+
+export interface ExportOptions extends EncoderOptions {
   readonly kind: ExportKind;
-  readonly depth?: Depth;
-  readonly fps?: number;
-}
-
-export interface Exported {
-  readonly index: number;
-  readonly frame: Frame;
-  readonly reading: Reading;
-  readonly arrival?: Arrival;
-  /** Present for the kinds that decode. */
-  readonly picture?: Picture;
-}
-
-/** Gives the bytes for each frame in turn. They last until the next decoding. */
-export function encoderFor(options: ExportOptions): (item: Exported) => Promise<Uint8Array[]> {
-  const { kind, depth = 8 } = options;
-  const timing = new Timing(1);
-  let written: string | undefined;
-  const once = (header: string): Uint8Array[] => {
-    if (written === header) return [];
-    if (written)
-      throw new Failure(
-        'unsupported',
-        'The size or format changes part-way, which Y4M cannot hold',
-        'export each stretch apart, with --frames',
-      );
-    written = header;
-    return [ascii(header)];
-  };
-  return async ({ index, frame, reading, picture, arrival }) => {
-    if (kind === 'jpeg') return jpegOf(frame, reading);
-    if (kind === 'timing')
-      return [...once(TIMING_HEADER), ascii(timingRow(index, frame, timing.add(frame), arrival?.clock))];
-    if (kind === 'raw' || kind === 'mcap' || !picture) return rawFile(frame, reading, options);
-    const raster = rasterOf(picture);
-    if (kind === 'histogram') return [ascii(histogramCsv(raster))];
-    if (kind !== 'y4m')
-      return { png: pngFile, ppm: ppmFile, rgba: rgbaFile, dng: dngFile, npy: npyFile }[kind](raster, depth);
-    const { header, parts } = y4mFrame(raster, options.fps);
-    return [...once(header), ...parts];
-  };
 }

@@ -8,12 +8,7 @@ import { formatOf } from '../formats/table';
 import { planeBytes, type Frame } from '../model/frame';
 import { counted, times } from '../common/numbers';
 import type { Reading } from '../model/reading';
-
-export interface RawOptions {
-  readonly plane?: number;
-  /** Leaves out the padding of rows and spare rows. */
-  readonly tight?: boolean;
-}
+import type { Encoder, EncoderOptions, Exported } from './kind';
 
 function pick<T>(planes: readonly T[], plane: number | undefined, { format }: Reading): readonly T[] {
   if (plane === undefined) return planes;
@@ -25,7 +20,7 @@ function pick<T>(planes: readonly T[], plane: number | undefined, { format }: Re
   );
 }
 
-export function rawFile(frame: Frame, reading: Reading, { plane, tight }: RawOptions): Uint8Array[] {
+function rawFile(frame: Frame, reading: Reading, { plane, tight }: EncoderOptions): Uint8Array[] {
   if (plane === undefined && !tight) return [frame.data];
   const format = storageOf(formatOf(reading.format));
   if (!format || (format.woven && !tight)) return pick(planeBytes(frame), plane, reading).map(({ payload }) => payload);
@@ -47,7 +42,7 @@ export function rawFile(frame: Frame, reading: Reading, { plane, tight }: RawOpt
   });
 }
 
-export function jpegOf(frame: Frame, reading: Reading): Uint8Array[] {
+export function jpegOf({ frame, reading }: Exported): Uint8Array[] {
   const format = formatOf(reading.format);
   const codec = format.kind === 'coded' ? format.codec : '';
   if (codec === 's5c') return [jpegFile(s5cJpeg(frame, reading))];
@@ -58,3 +53,8 @@ export function jpegOf(frame: Frame, reading: Reading): Uint8Array[] {
     'export it as png',
   );
 }
+
+export const rawEncoder =
+  (options: EncoderOptions): Encoder =>
+  ({ frame, reading }) =>
+    rawFile(frame, reading, options);

@@ -3,7 +3,7 @@ import { rm } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { frameFindings } from '../../core/diagnosis/frame/checks';
 import { notExportedFinding } from '../../core/diagnosis/reports/own-work';
-import { encoderFor, EXPORT_KINDS, type ExportOptions } from '../../core/export/encoder';
+import { EXPORT_KINDS, type ExportOptions } from '../../core/export/encoder';
 import { steadyStretch } from '../../core/export/steady-stretch';
 import { Failure } from '../../core/model/failure';
 import type { Finding } from '../../core/model/finding';
@@ -41,16 +41,16 @@ const findingsOf = ({ frame, reading, decoded, arrival }: Walked): Finding[] =>
 /** Gives how many frames were written. If it fails or is stopped, it leaves no file. */
 export async function exportFrames(source: Source, job: ExportJob): Promise<number> {
   const { output, range, kind, stop } = job;
-  if (kind === 'mcap') return (await (await import('../recording/record')).trim(source, job)).frames;
-  const { joins, decodes } = EXPORT_KINDS[kind];
+  const { joins, decodes, isRendered, start } = EXPORT_KINDS[kind];
+  if (!start) return (await (await import('../recording/record')).trim(source, job)).frames;
   const isMany = range.last > range.first;
   const isSplit = output !== STANDARD_OUTPUT && isMany && (!joins || NUMBER_PLACE.test(output));
   checkWritable(isSplit ? numbered(output, range.first) : output, job);
   const options = { fps: source.info.fps, ...job };
   const wrap = isMany && !isSplit && output !== STANDARD_OUTPUT ? writeBehind : (plain: Sink) => plain;
-  const steady = ['png', 'ppm', 'rgba'].includes(kind) ? steadyStretch(job.onRemark) : undefined;
+  const steady = isRendered ? steadyStretch(job.onRemark) : undefined;
   const finished: string[] = [];
-  let encode = encoderFor(options);
+  let encode = await start(options);
   let count = 0;
   let sink: Sink | undefined;
   let firstFailure: Failure | undefined;
@@ -73,7 +73,8 @@ export async function exportFrames(source: Source, job: ExportJob): Promise<numb
       if (!isSplit) continue;
       await sink.close();
       finished.push(path);
-      [sink, encode] = [undefined, encoderFor(options)];
+      sink = undefined;
+      encode = await start(options);
     }
     if (stop.aborted && !(job.keepsWhenStopped && count > 0))
       throw new Failure('cancelled', 'The export was cancelled', 'no file was left');

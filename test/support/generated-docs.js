@@ -5,6 +5,8 @@ import * as prettier from 'prettier';
 import { ROOT } from '../../build/paths.js';
 import { ACTIONS } from '../../core/bridge/actions';
 import { SECTIONS } from '../../core/diagnosis/checks';
+import { EXPORT_KINDS } from '../../core/export/encoder';
+import { FILE_KINDS } from '../../core/files/kinds';
 import { evidenceOf } from '../../core/formats/evidence';
 import { decoderOf } from '../../core/formats/format';
 import { planeName } from '../../core/formats/layout';
@@ -127,7 +129,23 @@ async function commandsTable() {
   return table(['command', 'does', '`--json` prints'], [window, ...rows]);
 }
 
-export const commandLinePage = async () => withSections('docs/command-line.md', { commands: await commandsTable() });
+/** What a message puts in quotation marks, the manual sets as code. */
+const quotedAsCode = (text) => text.replace(/"([^"]+)"/g, '`$1`');
+
+function kindsTable() {
+  const rows = FILE_KINDS.map(({ name, manual }) => [name[0].toUpperCase() + name.slice(1), manual].map(quotedAsCode));
+  const isRefused = ([, manual]) => manual.startsWith('Refused');
+  return table(['kind', 'how it is read'], [...rows.filter((row) => !isRefused(row)), ...rows.filter(isRefused)]);
+}
+
+const exportRow = ([kind, { holds, joins }]) => [`\`${kind}\``, holds, joins ? 'one file' : 'numbered files'];
+
+export const commandLinePage = async () =>
+  withSections('docs/command-line.md', {
+    commands: await commandsTable(),
+    'kinds of file': kindsTable(),
+    exports: table(['kind', 'holds', 'several frames'], Object.entries(EXPORT_KINDS).map(exportRow)),
+  });
 
 function findingsSection({ heading, about, codes }) {
   const rows = codes.flatMap(Object.entries).map(([code, means]) => [`\`${code}\``, means]);

@@ -27,19 +27,19 @@ function kindOf(output: string, named: string | undefined): ExportKind {
 async function run(path: string | undefined, flags: Flags): Promise<void> {
   const { output = '' } = flags;
   const kind = kindOf(output, flags.as);
+  const { takesAll, isText } = EXPORT_KINDS[kind];
   const range = rangeOf(flags);
   const options = {
     kind,
     output,
-    range:
-      (kind === 'timing' || kind === 'mcap') && !flags.frame && !flags.frames ? { first: 0, last: Infinity } : range,
+    range: takesAll && !flags.frame && !flags.frames ? { first: 0, last: Infinity } : range,
     depth: oneOf(['8', '16'], flags.depth ?? '8', '--depth') === '16' ? 16 : 8,
     plane: optional(flags.plane, (text) => wholeNumber(text, '--plane')),
     tight: !!flags.tight,
     force: !!flags.force,
     ...optional(flags.fps, (text) => ({ fps: positiveNumber(text, '--fps') })),
   } as const;
-  if (output === STANDARD_OUTPUT && process.stdout.isTTY && kind !== 'histogram' && kind !== 'timing') {
+  if (output === STANDARD_OUTPUT && process.stdout.isTTY && !isText) {
     throw new Failure('usage', 'Standard output is the terminal', 'pipe it into a program, or name a file with -o');
   }
   await withSource(path, flags, async ({ source, changes, request, stop }) => {
@@ -73,10 +73,7 @@ export const command: CommandDefinition = {
         '-o, --output <file>',
         'the file to write, or - for standard output; %04d numbers one for each frame',
       )
-      .option(
-        '--as <kind>',
-        'png, ppm, rgba, y4m, dng, npy, raw, jpeg, histogram, timing or mcap, if the extension does not say',
-      )
+      .option('--as <kind>', `${KINDS.slice(0, -1).join(', ')} or ${KINDS.at(-1)}, if the extension does not say`)
       .option('--frame <number>', 'which frame, from 0')
       .option('--frames <range>', 'a count, A-B, A- or all')
       .option('--depth <bits>', '8 or 16, for png, ppm and rgba')
