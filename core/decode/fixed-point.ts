@@ -3,6 +3,8 @@ import { apply, IDENTITY } from '../color/matrix';
 import { ycbcrMatrix } from '../color/models';
 import { joinBytes, times } from '../common/numbers';
 import type { Feed } from './feed';
+import { packRecord } from './kernel-record';
+import { FixedGains, PairedPlan, TapRecord } from './kernels/records';
 import { perPixel, programsFor, type Job, type RowSource } from './rows';
 import type { Pointer } from './scratch';
 import { NO_BYTE, opVectors } from './unpack-program';
@@ -55,18 +57,27 @@ function pairedPainter({ scratch, raster }: Job, feeds: Feed[], taps: Tap[]): Ro
         ? byteOf(tap, 2 * (byte >> 2)) + (isTogether ? tap.offset - first : 0)
         : NO_BYTE;
     });
-  const bytes = [
-    ...times(16, (byte) => (byte & 1 ? NO_BYTE : byteOf(luma, byte >> 1))),
-    ...(isTogether ? chromaBytes(u, v) : chromaBytes(u)),
-    ...chromaBytes(v),
-  ];
-  const gains = ycbcrMatrix(raster.color.ycbcrEnc).flatMap((row) =>
-    [1, 2].map((column) => Math.round(row[column] * feeds[column].gain * 65536 * ONE)),
+  const [redGains, greenGains, blueGains] = ycbcrMatrix(raster.color.ycbcrEnc).map((row) =>
+    Int16Array.from([1, 2], (column) => Math.round(row[column] * feeds[column].gain * 65536 * ONE)),
   );
   // Half a step to round, and one more for what the kernel's shifts drop.
   const base = Math.round(feeds[0].offset * ONE) + 17;
-  const words = Int16Array.of(lumaGain, base, ...gains, 0x8000, 255, luma.step, u.step);
-  const plan = scratch.put(joinBytes([Uint8Array.from(bytes), new Uint8Array(words.buffer)]));
+  const plan = scratch.put(
+    packRecord(PairedPlan, {
+      lumaPick: Uint8Array.from(times(16, (byte) => (byte & 1 ? NO_BYTE : byteOf(luma, byte >> 1)))),
+      cbPick: Uint8Array.from(isTogether ? chromaBytes(u, v) : chromaBytes(u)),
+      crPick: Uint8Array.from(chromaBytes(v)),
+      lumaGain: Int16Array.of(lumaGain),
+      base: Int16Array.of(base),
+      redGains,
+      greenGains,
+      blueGains,
+      signBit: Uint16Array.of(0x8000),
+      opaque: Uint16Array.of(255),
+      lumaStep: Uint16Array.of(luma.step),
+      chromaStep: Uint16Array.of(u.step),
+    }),
+  );
   return (y, out) => {
     const lumaRow = luma.rows(y);
     const uRow = u.rows(y);
@@ -96,17 +107,26 @@ export function fixedPointPainter(job: Job, feeds: Feed[]): RowPainter | undefin
   const bases = apply(matrix, [feeds[0].offset, feeds[1].offset, feeds[2].offset]).map(
     (base) => Math.round(base * ONE) + 16,
   );
-  const constants = scratch.put(Int16Array.from([...gains, ...bases]));
+  const [first, secondToGreen, toBlue, crToRed, crToGreen] = gains.map((value) => Int16Array.of(value));
+  const [redBase, greenBase, blueBase] = bases.map((value) => Int16Array.of(value));
+  const constants = scratch.put(
+    packRecord(FixedGains, { first, secondToGreen, toBlue, crToRed, crToGreen, redBase, greenBase, blueBase }),
+  );
 
   const taps = feeds.map((feed) => tapOf(job, feed));
   const paired = isYcbcr && pairedPainter(job, feeds, taps);
   if (paired) return paired;
-  const block = new Uint8Array(3 * 64);
-  taps.forEach(({ vectors, bits, step }, index) => {
-    block.set(vectors, 64 * index);
-    new Uint16Array(block.buffer, 64 * index + 32, 8).fill(0xffff << (16 - bits));
-    new Int32Array(block.buffer, 64 * index + 52, 1).fill(step);
-  });
+  const block = joinBytes(
+    taps.map(({ vectors, bits, step }) =>
+      packRecord(TapRecord, {
+        pick: vectors.subarray(0, 16),
+        lift: vectors.subarray(16),
+        mask: new Uint16Array(8).fill(0xffff << (16 - bits)),
+        row: Uint32Array.of(0),
+        step: Int32Array.of(step),
+      }),
+    ),
+  );
   const table = scratch.put(block);
   const wholeBytes = taps.every((tap) => tap.bits === 16 || isWholeByte(tap));
   let words: Uint32Array | undefined;
@@ -115,7 +135,7 @@ export function fixedPointPainter(job: Job, feeds: Feed[]): RowPainter | undefin
     for (let index = 0; index < 3; index++) {
       const row = taps[index].rows(y);
       if (!row) return false;
-      words[16 * index + 12] = row + taps[index].offset;
+      words[(index * TapRecord.size + TapRecord.row) >> 2] = row + taps[index].offset;
     }
     scratch.kernels.fixedPoint(table, constants, out, raster.width, Number(isYcbcr), Number(wholeBytes));
     return true;

@@ -8,6 +8,8 @@ import { recent } from '../common/memo';
 import { LAST_ENTRY, putTable, type TableKind } from './curve-tables';
 import { componentFeed, type Feed } from './feed';
 import type { RowPainter } from './fixed-point';
+import { fourOfEach } from './kernel-record';
+import { Block, VECTOR } from './kernels/records';
 import { convertsToSrgb } from './plain';
 import type { Job } from './rows';
 import type { Pointer } from './scratch';
@@ -37,11 +39,7 @@ function stepsOf(
   const run = (kernel: (...args: number[]) => void, ...args: number[]): number =>
     steps.push(() => kernel(blocks, width, ...args));
   const multiply = (matrix: Matrix): void => {
-    if (matrix !== IDENTITY)
-      run(
-        kernels.applyMatrix,
-        scratch.put(Float32Array.from(matrix.flat().flatMap((cell) => [cell, cell, cell, cell]))),
-      );
+    if (matrix !== IDENTITY) run(kernels.applyMatrix, scratch.put(fourOfEach(matrix.flat())));
   };
   const bend = (name: string, curve: (value: number) => number): number =>
     run(
@@ -94,12 +92,12 @@ export function floatingPointPainter(job: Job, colors: Feed[], development: Deve
     const balance = development?.gains[index] ?? 1;
     return { rows: feed.rows(), gain: feed.gain * balance, offset: feed.offset * balance };
   });
-  if (!raster.alpha) scratch.kernels.toFloats(blocks, blocks + 48, raster.width, 0, 1);
+  if (!raster.alpha) scratch.kernels.toFloats(blocks, blocks + Block.alpha, raster.width, 0, 1);
   return (y, out) => {
     for (const [index, { rows, gain, offset }] of feeds.entries()) {
       const row = rows(y);
       if (!row) return false;
-      scratch.kernels.toFloats(row, blocks + 16 * index, raster.width, gain, offset);
+      scratch.kernels.toFloats(row, blocks + VECTOR * index, raster.width, gain, offset);
     }
     for (const step of steps) step();
     pack(blocks, out, raster.width);

@@ -7,6 +7,8 @@ import { SRGB, transferOf } from '../color/transfer';
 import { LAST_ENTRY, putTable } from './curve-tables';
 import type { Feed } from './feed';
 import type { RowPainter } from './fixed-point';
+import { fourOfEach, packRecord } from './kernel-record';
+import { GamutPlan } from './kernels/records';
 import type { Job } from './rows';
 
 const WHOLE = 2 ** 23;
@@ -19,9 +21,17 @@ export function gamutPainter({ scratch, raster }: Job, feeds: Feed[]): RowPainte
   if (gamut === IDENTITY || color.xferFunc === Xfer.pq || (isYcbcr && isExtendedGamut(color))) return undefined;
   const matrix = isYcbcr ? ycbcrMatrix(color.ycbcrEnc) : IDENTITY;
   const offsets = apply(matrix, [feeds[0].offset, feeds[1].offset, feeds[2].offset]);
-  const gains = [...matrix.flatMap((row) => row.map((cell, column) => cell * feeds[column].gain)), ...gamut.flat()];
-  const cells = [...[...gains, ...offsets].map((cell) => cell * LAST_ENTRY), WHOLE, WHOLE + LAST_ENTRY];
-  const plan = scratch.put(Float32Array.from(cells.flatMap((cell) => [cell, cell, cell, cell])));
+  const gains = matrix.flatMap((row) => row.map((cell, column) => cell * feeds[column].gain));
+  const inEntries = (cells: readonly number[]): Float32Array => fourOfEach(cells.map((cell) => cell * LAST_ENTRY));
+  const plan = scratch.put(
+    packRecord(GamutPlan, {
+      toRgb: inEntries(gains),
+      toSrgb: inEntries(gamut.flat()),
+      offsets: inEntries(offsets),
+      firstEntry: fourOfEach([WHOLE]),
+      lastEntry: fourOfEach([WHOLE + LAST_ENTRY]),
+    }),
+  );
 
   const toLinear = putTable(
     scratch,

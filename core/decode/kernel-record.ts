@@ -13,3 +13,7 @@ export function packRecord<Offsets extends { readonly size: number }>(
   }
   return record;
 }
+
+/** A vector for each number. */
+export const fourOfEach = (cells: readonly number[]): Float32Array =>
+  Float32Array.from(cells.flatMap((cell) => [cell, cell, cell, cell]));

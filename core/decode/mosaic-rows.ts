@@ -4,6 +4,8 @@ import { recent } from '../common/memo';
 import { times } from '../common/numbers';
 import type { Feed } from './feed';
 import type { RowPainter } from './fixed-point';
+import { packRecord } from './kernel-record';
+import { MosaicMasks } from './kernels/records';
 import { perPixel, unpacker, type Job, type RowSource } from './rows';
 import type { Pointer } from './scratch';
 import { linearLevel, mirror } from './sensor';
@@ -101,7 +103,11 @@ export function bilinearPainter(job: Job, order: BayerOrder): RowPainter {
   const phases = phasesOf(order).map(({ parity, isRedRow }) => ({
     isRedRow: Number(isRedRow),
     masks: scratch.put(
-      new Uint8Array(48).map((_, at) => (at < 16 ? 255 * Number((at & 1) === parity) : at < 32 ? 1 : 255)),
+      packRecord(MosaicMasks, {
+        sites: new Uint8Array(16).map((_, x) => ((x & 1) === parity ? 255 : 0)),
+        ones: new Uint8Array(16).fill(1),
+        opaque: new Uint8Array(16).fill(255),
+      }),
     ),
   }));
   return (y, out) => {

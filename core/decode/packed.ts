@@ -1,8 +1,10 @@
 /** The fastest paths, for full-range RGB and grey whose pixels need only be taken apart. */
 import { Quantization } from '../color/colorimetry';
 import type { Component } from '../formats/format';
-import { joinBytes, times } from '../common/numbers';
+import { times } from '../common/numbers';
 import type { RowPainter } from './fixed-point';
+import { packRecord } from './kernel-record';
+import { ShufflePlan, WordField, WordPlan } from './kernels/records';
 import type { Raster } from './raster';
 import type { Job } from './rows';
 import type { Pointer } from './scratch';
@@ -20,8 +22,9 @@ function bytePainter({ scratch, raster }: Job): LinePainter | undefined {
     16,
     (byte) => (sources[byte & 3]?.grid[0][0].ranges[0].byte ?? NO_BYTE) + (byte >> 2) * plane.bytes,
   );
-  const vectors = scratch.put(Uint8Array.from([...order, ...order.map((byte) => (byte < NO_BYTE ? 0 : 255))]));
-  return (line, out) => scratch.kernels.shuffleRgba(line, 4 * plane.bytes, vectors, out, raster.width);
+  const fill = Uint8Array.from(order, (byte) => (byte < NO_BYTE ? 0 : 255));
+  const plan = scratch.put(packRecord(ShufflePlan, { pick: Uint8Array.from(order), fill }));
+  return (line, out) => scratch.kernels.shuffleRgba(line, 4 * plane.bytes, plan, out, raster.width);
 }
 
 /** Where a sample starts in a word whose low byte is `low`; NaN unless its bits are adjacent there. */
@@ -36,12 +39,18 @@ function wordPainter({ scratch, raster }: Job): LinePainter | undefined {
   if (format.model !== 'rgb' || format.planes[0].bytes !== 2 || alpha) return undefined;
   const low = [0, 1].find((byte) => colors.every((color) => color.bits <= 8 && startOf(color, byte) >= 0));
   if (low === undefined) return undefined;
-  const fields = colors.flatMap((color) => {
+  const [red, green, blue] = colors.map((color) => {
     const white = 2 ** color.bits - 1;
-    return [startOf(color, low), white, Math.round((256 * 255) / white)];
+    return packRecord(WordField, {
+      shift: Uint16Array.of(startOf(color, low)),
+      white: Uint16Array.of(white),
+      gain: Uint16Array.of(Math.round((256 * 255) / white)),
+    });
   });
-  const order = Uint8Array.from(times(16, (byte) => byte ^ low));
-  const plan = scratch.put(joinBytes([order, new Uint8Array(Uint16Array.of(...fields, 0x80, 0xff00).buffer)]));
+  const pick = Uint8Array.from(times(16, (byte) => byte ^ low));
+  const plan = scratch.put(
+    packRecord(WordPlan, { pick, red, green, blue, half: Uint16Array.of(0x80), highByte: Uint16Array.of(0xff00) }),
+  );
   return (line, out) => scratch.kernels.widenRgba(line, plan, out, raster.width);
 }
 

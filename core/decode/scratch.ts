@@ -86,7 +86,11 @@ export class Scratch<Name extends string = KernelName> {
     return pointer;
   }
 
-  /** Copies to within 8 bytes after `to`, and says where: shared memory copies fast only between equal alignments. */
+  /**
+   * Copies to `to` or up to 7 bytes after it, and says where. `to` is a multiple of 8, with that much room to spare.
+   * Shared memory is copied 8 bytes at a time only if both ends are equally far past a multiple of 8, and otherwise
+   * byte by byte. So a row that starts at byte 1,003 of its buffer, 3 past 1,000, goes to `to` + 3.
+   */
   copyNear(to: Pointer, data: Uint8Array): Pointer {
     const pointer = to + (data.byteOffset & 7);
     this.bytes.set(data, pointer);

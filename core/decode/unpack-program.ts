@@ -1,6 +1,8 @@
 /** Turns the table's bit ranges into vector operations that fetch eight samples at once. */
 import type { BitRange, Component, Plane } from '../formats/format';
-import { gcd, times } from '../common/numbers';
+import { gcd, joinBytes, times } from '../common/numbers';
+import { packRecord } from './kernel-record';
+import { UnpackOp } from './kernels/records';
 
 /** Output i is sample floor(i / repeat) × step + phase of the row, moved up by `lift` bits (down if negative). */
 export interface Selection {
@@ -104,18 +106,19 @@ export function opVectors({ offset, pieces }: Op): Uint8Array {
 
 /** The ops as the `unpack` kernel reads them. */
 export function assemble({ ops }: Program): Uint8Array {
-  const code = new Uint8Array(64 * ops.length);
-  ops.forEach((op, index) => {
+  const records = ops.map((op, index) => {
     const [{ bits, to }] = op.pieces;
+    const vectors = opVectors(op);
     const opensBlock = ops[index - 1]?.block !== op.block;
-    code.set(opVectors(op), 64 * index);
-    new Int32Array(code.buffer, 64 * index + 32).set([
-      op.offset,
-      16 * op.block,
-      16 - bits - to,
-      (2 ** bits - 1) << to,
-      Number(opensBlock),
-    ]);
+    return packRecord(UnpackOp, {
+      pick: vectors.subarray(0, 16),
+      lift: vectors.subarray(16),
+      sourceOffset: Int32Array.of(op.offset),
+      targetOffset: Int32Array.of(16 * op.block),
+      shift: Int32Array.of(16 - bits - to),
+      mask: Int32Array.of((2 ** bits - 1) << to),
+      isFirst: Int32Array.of(Number(opensBlock)),
+    });
   });
-  return code;
+  return joinBytes(records);
 }
