@@ -43,7 +43,8 @@ function formatNamed(word: string): ReadingChanges | undefined {
 
 /** The longest run of words wins, so that `bayer_rggb8` and `Y16-BE` are each one name. */
 function formatsIn(words: string[]): ReadingChanges[] {
-  const [strong, weak]: ReadingChanges[][] = [[], []];
+  const strong: ReadingChanges[] = [];
+  const weak: ReadingChanges[] = [];
   for (let start = 0; start < words.length; start++) {
     for (let end = Math.min(words.length, start + 5); end > start; end--) {
       const run = words.slice(start, end);

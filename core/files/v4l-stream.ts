@@ -116,17 +116,23 @@ export function expandRuns(data: Uint8Array, out: Uint8Array, line: number): voi
   let copies = 0;
   for (let at = 0; at + 4 <= data.length && written + 4 <= out.length;) {
     if (word(at) === REPEAT_LINE && line > 0 && line % 4 === 0) {
-      [lineEnd, copies, at] = [written + line, word(at + 4), at + 8];
+      lineEnd = written + line;
+      copies = word(at + 4);
+      at += 8;
       continue;
     }
     const isRun = word(at) === REPEAT_WORD;
     const value = word(isRun ? at + 4 : at);
-    for (let count = isRun ? word(at + 8) : 1; count > 0 && written + 4 <= out.length; count--, written += 4)
+    for (let count = isRun ? word(at + 8) : 1; count > 0 && written + 4 <= out.length; count--) {
       to.setUint32(written, value);
+      written += 4;
+    }
     at += isRun ? 12 : 4;
     if (written !== lineEnd) continue;
-    for (; copies > 0 && written < out.length; copies--, written += line)
+    for (; copies > 0 && written < out.length; copies--) {
       out.copyWithin(written, written - line, written);
+      written += line;
+    }
   }
 }
 

@@ -37,11 +37,9 @@ export async function writeReport(
   const folder = await mkdtemp(join(tmpdir(), 'planescope-'));
   try {
     if (frames.length > 0) {
-      const [source, last, job] = [
-        heldFrames(frames, report.source),
-        frames.length - 1,
-        { changes: report.changes, stop },
-      ];
+      const source = heldFrames(frames, report.source);
+      const last = frames.length - 1;
+      const job = { changes: report.changes, stop };
       await exportFrames(source, {
         ...job,
         kind: 'mcap',

@@ -16,7 +16,9 @@
 
   let { grid, data, before, marked, selection = $bindable(), onpoint, oncopy }: Props = $props();
 
-  const [ROW, CHARACTER, GUTTER] = [18, 7, 84];
+  const ROW = 18;
+  const CHARACTER = 7;
+  const GUTTER = 84;
   /** Browsers cannot scroll much further, so past this a pixel of the scrollbar stands for more. */
   const TALLEST = 4_000_000;
   const MOVES: Partial<Record<string, number[]>> = {
@@ -47,7 +49,8 @@
   );
 
   function scrollTo(row: number, column: number): void {
-    [wantedTop, wantedLeft] = [clamp(row, 0, grid.rows - rows), column];
+    wantedTop = clamp(row, 0, grid.rows - rows);
+    wantedLeft = column;
     scroller.scrollTo(left * cell, (top / Math.max(1, grid.rows - rows)) * travel);
     ownScrollTop = scroller.scrollTop;
   }

@@ -77,7 +77,8 @@
         `Offset ${grouped(offset)} is past the frame's ${counted(section?.data.length ?? 0, 'byte')}`,
         'give a smaller one',
       );
-    [tab, selection] = [index, { anchor: offset + length - 1, head: offset }];
+    tab = index;
+    selection = { anchor: offset + length - 1, head: offset };
     await tick();
     table?.reveal(offset);
   }
@@ -87,7 +88,8 @@
     if ('offset' in wanted) return goTo(wanted.offset);
     if ('x' in wanted) {
       probe(inspected.need().raster, wanted.x, wanted.y);
-      [view.pinned, view.hovered] = [wanted, undefined];
+      view.pinned = wanted;
+      view.hovered = undefined;
       if (view.focus) view.focus = { ...view.focus, x: wanted.x + 0.5, y: wanted.y + 0.5 };
       return;
     }
@@ -100,7 +102,8 @@
 
   async function copy(): Promise<void> {
     if (!selection || !section) return;
-    const [from, to] = [Math.min(selection.anchor, selection.head), Math.max(selection.anchor, selection.head) + 1];
+    const from = Math.min(selection.anchor, selection.head);
+    const to = Math.max(selection.anchor, selection.head) + 1;
     const bytes = section.data.subarray(from, Math.min(to, from + MOST_COPIED));
     await callWindow('copy', Array.from(bytes, (byte) => hex(byte, 2)).join(' '));
     notices.say({ text: `Copied ${counted(bytes.length, 'byte')} as hex.` });

@@ -51,10 +51,8 @@ export function sectionsOf({ frame }: Shown, { raster, reading, isBytes }: Pane)
       };
     }),
   ];
-  const [first, end] = [
-    Math.min(...planes.map(({ start }) => start)),
-    Math.max(...sections.map(({ start, size }) => start + size)),
-  ];
+  const first = Math.min(...planes.map(({ start }) => start));
+  const end = Math.max(...sections.map(({ start, size }) => start + size));
   if (isOwn && first > 0) sections.push({ title: 'Before the planes', data, start: 0, size: first });
   if (isOwn && end < data.length) sections.push({ title: 'Trailing data', data, start: end, size: data.length - end });
   if (frame.skipped.length > 0)
@@ -123,11 +121,9 @@ function byteGrid(section: Section, notation: Notation, columns: number): Grid {
 function sampleGrid(raster: Raster, plane: number): Grid {
   const { format, layout, reading } = raster;
   const components = format.components.filter((component) => component.plane === plane);
-  const [{ across }, down, read] = [
-    format.planes[plane],
-    Math.min(...components.map((component) => component.down)),
-    sampleReader(raster),
-  ];
+  const { across } = format.planes[plane];
+  const down = Math.min(...components.map((component) => component.down));
+  const read = sampleReader(raster);
   const slots = components
     .flatMap((component) =>
       component.grid[0].map((sample, index) => ({
@@ -143,9 +139,11 @@ function sampleGrid(raster: Raster, plane: number): Grid {
     digits: Math.max(...components.map(({ bits }) => String(2 ** bits - 1).length)),
     cellAt(row, column) {
       const { component, x: within } = slots[column % slots.length];
-      const [x, y] = [Math.floor(column / slots.length) * across + within, row * down];
+      const x = Math.floor(column / slots.length) * across + within;
+      const y = row * down;
       if (x >= reading.width) return undefined;
-      const [value, offsets] = [read(component, x, y), bitsOf(layout, component, x, y).map(({ offset }) => offset)];
+      const value = read(component, x, y);
+      const offsets = bitsOf(layout, component, x, y).map(({ offset }) => offset);
       return {
         offsets,
         text: String(value ?? '··'),

@@ -19,7 +19,9 @@
   const encoding = $derived(raster?.color.ycbcrEnc ?? 1);
   const place = $derived(vectorPlace(encoding));
   const rest = (took: number): number => (playback.isPaused ? 0 : 3 * took);
-  const [trace, vectors, profile] = [new Job<Rgba>(rest), new Job<Rgba>(rest), new Job<Profile[]>()];
+  const trace = new Job<Rgba>(rest);
+  const vectors = new Job<Rgba>(rest);
+  const profile = new Job<Profile[]>();
 
   function draw(job: Job<Rgba>, which: ScopeKind, height: number): void {
     const picture = raster?.picture;
@@ -30,7 +32,8 @@
   $effect(() => draw(vectors, 'vectorscope', vectorsHeight));
   $effect(() => {
     if (kind !== 'profile') return draw(trace, kind, traceHeight);
-    const [picture, y] = [raster?.picture, row];
+    const picture = raster?.picture;
+    const y = row;
     if (picture) profile.request(frames.steady, () => crew.analyst.call('profile', picture, y));
   });
 </script>

@@ -10,13 +10,17 @@ import { visibleRegion } from './region';
 import { matrixOf, type Tile } from './tiles';
 
 /** The sizes of a pixel, in CSS pixels, from which each is drawn. */
-const [GRID_FROM, VALUES_FROM] = [12, 44];
-const [MARKER, REGION, PADDING_TINT] = ['#ffd84d', '#74b4ff', '#ff2fd055'];
+const GRID_FROM = 12;
+const VALUES_FROM = 44;
+const MARKER = '#ffd84d';
+const REGION = '#74b4ff';
+const PADDING_TINT = '#ff2fd055';
 
 type Context = CanvasRenderingContext2D;
 
 function onStage(matrix: DOMMatrix, { x, y, width, height }: Rect): [number, number, number, number] {
-  const [a, b] = [matrix.transformPoint({ x, y }), matrix.transformPoint({ x: x + width, y: y + height })];
+  const a = matrix.transformPoint({ x, y });
+  const b = matrix.transformPoint({ x: x + width, y: y + height });
   return [
     Math.round(Math.min(a.x, b.x)),
     Math.round(Math.min(a.y, b.y)),
@@ -51,7 +55,9 @@ function drawGrid(context: Context, matrix: DOMMatrix, region: Rect, across: num
 }
 
 function drawValues(context: Context, matrix: DOMMatrix, region: Rect, raster: Raster, only: string | undefined): void {
-  const [read, decode, step] = [sampleReader(raster), plainDecoder(raster), 12 * devicePixelRatio];
+  const read = sampleReader(raster);
+  const decode = plainDecoder(raster);
+  const step = 12 * devicePixelRatio;
   const channel = channelsOf(raster).find(({ name }) => name === only);
   const { across = 1, down = 1, left = 0, top = 0 } = channel ?? {};
   Object.assign(context, {

@@ -40,7 +40,8 @@ export class StagePointer {
     if (!drag.hasMoved) return;
     const to = this.inPicture(drag.tile, event);
     if (drag.selects) {
-      const [a, b] = [this.pixelOf(drag.tile, drag.from), this.pixelOf(drag.tile, to)];
+      const a = this.pixelOf(drag.tile, drag.from);
+      const b = this.pixelOf(drag.tile, to);
       this.view.region = {
         x: Math.min(a.x, b.x),
         y: Math.min(a.y, b.y),
@@ -72,12 +73,15 @@ export class StagePointer {
 
   /** Arrows move the probe, by ten with Alt; with Shift they grow a region from it. The view follows. */
   key = (event: KeyboardEvent): void => {
-    const [arrow, [tile]] = [ARROWS[event.key], this.tiles()];
+    const arrow = ARROWS[event.key];
+    const [tile] = this.tiles();
     if (!arrow || !tile) return;
     event.preventDefault();
-    const [from, step] = [this.view.pinned ?? this.view.current, event.altKey ? 10 : 1];
+    const from = this.view.pinned ?? this.view.current;
+    const step = event.altKey ? 10 : 1;
     const to = this.pixelOf(tile, { x: from.x + step * arrow.x, y: from.y + step * arrow.y });
-    [this.view.pinned, this.view.hovered] = [to, undefined];
+    this.view.pinned = to;
+    this.view.hovered = undefined;
     const { x, y } = this.view.region ?? this.pixelOf(tile, from);
     if (event.shiftKey)
       this.view.region = {
@@ -105,7 +109,8 @@ export class StagePointer {
   }
 
   private tileAt({ offsetX, offsetY }: MouseEvent): Tile | undefined {
-    const [x, y] = [offsetX * devicePixelRatio, offsetY * devicePixelRatio];
+    const x = offsetX * devicePixelRatio;
+    const y = offsetY * devicePixelRatio;
     return this.tiles().find(
       ({ clip, raster }) => raster && x >= clip.x && x < clip.x + clip.width && y >= clip.y && y < clip.y + clip.height,
     );

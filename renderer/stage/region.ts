@@ -11,7 +11,8 @@ export function visibleRegion(
     { x: clip.x, y: clip.y },
     { x: clip.x + clip.width, y: clip.y + clip.height },
   ].map((corner) => matrix.inverse().transformPoint(corner));
-  const [x, y] = [clamp(Math.floor(Math.min(a.x, b.x)), 0, width), clamp(Math.floor(Math.min(a.y, b.y)), 0, height)];
+  const x = clamp(Math.floor(Math.min(a.x, b.x)), 0, width);
+  const y = clamp(Math.floor(Math.min(a.y, b.y)), 0, height);
   return {
     x,
     y,

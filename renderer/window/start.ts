@@ -14,8 +14,14 @@ import { ui } from './ui.svelte';
 const PANELS_MILLISECONDS = 1000;
 
 function hear(event: BridgeEvent): void {
-  if (event.type === 'action') return void run(event.action);
-  if (event.type === 'devices') return void notices.attempt(() => devices.refresh(desk.active.call));
+  if (event.type === 'action') {
+    run(event.action);
+    return;
+  }
+  if (event.type === 'devices') {
+    void notices.attempt(() => devices.refresh(desk.active.call));
+    return;
+  }
   const workspace = desk.all.find(({ id }) => id === event.workspace);
   if (workspace) workspace.hear(event);
   // Closing a source ends its recording, and the user must still learn where that is.

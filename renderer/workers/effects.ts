@@ -2,14 +2,17 @@
 import type { Rgba } from '../../core/decode/render';
 import { checkerShade } from '../../core/export/images';
 
-const [RED, BLUE, MAGENTA] = [0xff3030ff, 0xffff8030, 0xffff30ff];
+const RED = 0xff3030ff;
+const BLUE = 0xffff8030;
+const MAGENTA = 0xffff30ff;
 const SHARP_EDGE = 60;
 
 const wordsOf = ({ data }: Rgba): Uint32Array => new Uint32Array(data.buffer, data.byteOffset, data.length / 4);
 
 /** Red stripes where a channel is at its top, blue ones where all are at the bottom. Samples out of range end up there too. */
 export function zebra(image: Rgba, stripe: number): void {
-  const [{ data, width }, words] = [image, wordsOf(image)];
+  const { data, width } = image;
+  const words = wordsOf(image);
   for (let at = 0; at < words.length; at++) {
     const top = Math.max(data[4 * at], data[4 * at + 1], data[4 * at + 2]);
     if ((top === 255 || top === 0) && Math.floor(((at % width) + Math.floor(at / width)) / stripe) % 2 === 0)
@@ -18,7 +21,8 @@ export function zebra(image: Rgba, stripe: number): void {
 }
 
 export function peaking(image: Rgba): void {
-  const [{ data, width }, words] = [image, wordsOf(image)];
+  const { data, width } = image;
+  const words = wordsOf(image);
   for (let at = 0; at < words.length - width; at++) {
     const green = data[4 * at + 1];
     const across = (at + 1) % width ? Math.abs(green - data[4 * at + 5]) : 0;

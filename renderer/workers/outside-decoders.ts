@@ -27,7 +27,10 @@ function childDecoder(host: Remote<Host>): StreamDecoder {
     return pictures;
   };
   return {
-    feed: ({ data }, reading) => exchange((last = reading), data.slice()),
+    feed({ data }, reading) {
+      last = reading;
+      return exchange(reading, data.slice());
+    },
     finish: () => (last ? exchange(last, null) : Promise.resolve([])),
     close: () => void host.close(id),
   };
@@ -44,9 +47,11 @@ function withFallback(first: StreamDecoder, second: () => StreamDecoder): Stream
       return pictures;
     } catch (error) {
       if (!fed) throw error;
-      const [again, pictures] = [fed, new Array<Decoded>()];
+      const again = fed;
+      const pictures = new Array<Decoded>();
       decoder.close();
-      [decoder, fed] = [second(), undefined];
+      decoder = second();
+      fed = undefined;
       for (const [frame, reading] of again) pictures.push(...(await decoder.feed(frame, reading)));
       return isEnd ? [...pictures, ...(await decoder.finish())] : pictures;
     }

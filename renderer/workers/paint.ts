@@ -23,16 +23,19 @@ export interface Layer {
   readonly clip: Rect;
 }
 
-const [canvas, tile] = [new OffscreenCanvas(1, 1), new OffscreenCanvas(1, 1)];
+const canvas = new OffscreenCanvas(1, 1);
+const tile = new OffscreenCanvas(1, 1);
 const contextOf = (of: OffscreenCanvas): OffscreenCanvasRenderingContext2D =>
   of.getContext('2d', { willReadFrequently: true }) as OffscreenCanvasRenderingContext2D;
-const [context, tileContext] = [contextOf(canvas), contextOf(tile)];
+const context = contextOf(canvas);
+const tileContext = contextOf(tile);
 
 function place({ width, height, data }: Rgba, matrix: DOMMatrix, region: Rect, clip: Rect, isOpaque: boolean): void {
   const image = new ImageData(data, width, height);
   if (isOpaque && matrix.a > 0 && matrix.a <= 1 && matrix.d > 0 && matrix.d <= 1) {
     const corner = matrix.transformPoint(region);
-    const [x, y] = [Math.round(corner.x), Math.round(corner.y)];
+    const x = Math.round(corner.x);
+    const y = Math.round(corner.y);
     return context.putImageData(image, x, y, clip.x - x, clip.y - y, clip.width, clip.height);
   }
   if (tile.width < width || tile.height < height)
@@ -55,7 +58,8 @@ function place({ width, height, data }: Rgba, matrix: DOMMatrix, region: Rect, c
 }
 
 function paintLayer(layer: Layer): void {
-  const [raster, other] = [rasterOf(layer.picture), layer.against && rasterOf(layer.against.picture)];
+  const raster = rasterOf(layer.picture);
+  const other = layer.against && rasterOf(layer.against.picture);
   const channel = other ? undefined : channelsOf(raster).find(({ name }) => name === layer.channel);
   const matrix = new DOMMatrix([...layer.matrix]).scale(channel?.across ?? 1, channel?.down ?? 1);
   const size = channel ?? {
@@ -64,7 +68,8 @@ function paintLayer(layer: Layer): void {
   };
   const region = visibleRegion(matrix, layer.clip, size);
   if (region.width === 0 || region.height === 0) return;
-  const [across, down] = [Math.hypot(matrix.a, matrix.b), Math.hypot(matrix.c, matrix.d)];
+  const across = Math.hypot(matrix.a, matrix.b);
+  const down = Math.hypot(matrix.c, matrix.d);
   const within = {
     width: Math.max(1, Math.round(region.width * across)),
     height: Math.max(1, Math.round(region.height * down)),

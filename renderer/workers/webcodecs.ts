@@ -70,7 +70,10 @@ export class WebDecoder implements StreamDecoder {
         this.ready.push(planesOf(frame, isKey));
         this.wake();
       },
-      error: ({ message }) => ((this.error = message), this.wake()),
+      error: ({ message }) => {
+        this.error = message;
+        this.wake();
+      },
     });
     this.decoder.addEventListener('dequeue', () => this.wake());
     this.decoder.configure({

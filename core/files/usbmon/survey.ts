@@ -62,7 +62,9 @@ export class Survey {
   constructor(window: FileWindow, name: string, isEnough: (survey: Survey) => boolean = () => false) {
     const reader = new PacketReader(window);
     // A pcap file names its one link in its header.
-    for (let packet; !isForeignPcap(reader) && !isEnough(this) && (packet = reader.next());) {
+    while (!isForeignPcap(reader) && !isEnough(this)) {
+      const packet = reader.next();
+      if (!packet) break;
       const event = eventOf(packet);
       if (event) this.add(event);
     }
