@@ -90,6 +90,7 @@ await script(async () => {
   const files = runnable(chosen.files);
   if (files.length === 0) throw new SetupError('no test is left to run');
   if (files.some(runsTheCommand)) await ensureBuilt();
-  const args = ['run', ...files.map(({ path }) => path), ...chosen.flags];
+  // Files share their workers' modules, which saves loading them again for each.
+  const args = ['run', '--no-isolate', ...files.map(({ path }) => path), ...chosen.flags];
   process.exitCode = succeeds(join(ROOT, 'node_modules/.bin/vitest'), args, { stdio: 'inherit' }) ? 0 : 1;
 });

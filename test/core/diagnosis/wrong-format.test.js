@@ -52,7 +52,7 @@ test.for([
   'life=seed=1:size=500x400',
   'mandelbrot,hue=s=0',
   'color=black:640x480,noise=alls=4',
-])('%s is not taken for another format', (scene) => {
+])('%s is not taken for another format', { tags: ['slow'] }, (scene) => {
   const formats = ['YUYV', 'NV12', 'YU12', 'RGBP', 'RGB3', 'XR24', 'GREY'];
   expect(formats.flatMap((format) => doubtsOf(rasterFrom(frameOf(scene, format), { format, ...SIZE })))).toEqual([]);
 });
