@@ -7,7 +7,7 @@ import { rawPicture } from '../../../core/decode/picture';
 import { rasterOf } from '../../../core/decode/raster';
 import { render } from '../../../core/decode/render';
 import { bandingFindings } from '../../../core/diagnosis/run/banding';
-import { isVirtual } from '../../../core/diagnosis/stream/clues';
+import { isVirtual } from '../../../core/patterns/virtual-faults';
 import { Examination } from '../../../main/checking/examination';
 import { Camera } from '../../../main/sources/camera/camera';
 import { copyOf, heldFrames } from '../../../main/sources/held-frames';
@@ -124,7 +124,7 @@ test('brightness, gain and exposure change the picture', async () => {
 });
 
 test('a reader that is late loses frames, and can tell that it was', async () => {
-  const deliveries = await capture(open('virtual'), 12, (count) => count === 2 && pass(1000));
+  const deliveries = await capture(open('virtual'), 40, (count) => count === 2 && pass(2000));
   const afterGap = deliveries.filter(
     ({ frame }, index) => index > 0 && frame.sequence > deliveries[index - 1].frame.sequence + 1,
   );
