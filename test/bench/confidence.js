@@ -1,12 +1,11 @@
 /** How often guesses of each confidence are right. */
 import { CONFIDENCES } from '../../core/guess/confidence';
-import { HELD_OUT_PICTURES, TUNING_PICTURES } from '../support/diagnosis-trials';
+import { HELD_OUT_PICTURES } from '../support/diagnosis-trials';
 import { nonPictures, sampleFiles, scoreConfidence, seededFiles, testPatterns } from '../support/guess-trials';
 import { heading, row, skippingContext as context } from './report';
 
 const SETS = {
   'seeded, held out': seededFiles(HELD_OUT_PICTURES, context, Number(process.env.SEED ?? 5000)),
-  'seeded, tuning': seededFiles(TUNING_PICTURES, context, 1),
   'real frames': sampleFiles('real', context),
   'dumps from the field': sampleFiles('field', context),
   'test patterns': testPatterns(),
