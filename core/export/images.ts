@@ -25,10 +25,8 @@ function flattened({ width, data }: AnyRgba): Uint8Array | Uint16Array {
     rgb[to + 1] = data[from + 1];
     rgb[to + 2] = data[from + 2];
     if (data[from + 3] === opaque) continue;
-    const [alpha, behind] = [
-      data[from + 3] / opaque,
-      (checkerShade((from / 4) % width, from / 4 / width) * opaque) / 255,
-    ];
+    const alpha = data[from + 3] / opaque;
+    const behind = (checkerShade((from / 4) % width, from / 4 / width) * opaque) / 255;
     for (let index = 0; index < 3; index++)
       rgb[to + index] = Math.round(alpha * data[from + index] + (1 - alpha) * behind);
   }

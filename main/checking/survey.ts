@@ -14,7 +14,9 @@ export async function survey(source: StoredSource, stop: AbortSignal): Promise<S
   let lastBad: Survey['lastBad'];
   let index = 0;
   let isWhole = false;
-  watch.onBad = ({ delivery, isDamaged }) => (lastBad = { index, sequence: delivery.frame.sequence, isDamaged });
+  watch.onBad = ({ delivery, isDamaged }) => {
+    lastBad = { index, sequence: delivery.frame.sequence, isDamaged };
+  };
   for (; !isWhole && !stop.aborted && performance.now() < deadline; index++) {
     // A frame that cannot be read says so when it is shown.
     await attempt(() => {

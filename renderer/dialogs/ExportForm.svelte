@@ -67,7 +67,7 @@
         {#each kinds as each (each)}<option value={each}>{EXPORT_KINDS[each].label}</option>{/each}
       </select>
     </label>
-    {#if ['png', 'ppm', 'rgba'].includes(kind)}
+    {#if EXPORT_KINDS[kind].isRendered}
       <label>
         <span>Depth</span><select bind:value={depth}>
           <option value={8}>8 bits</option><option value={16}>16 bits</option>

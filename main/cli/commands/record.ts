@@ -20,7 +20,9 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   let freeBytes = Infinity;
   const onFrame: RecordJob['onFrame'] = (recorder, sink) =>
     progress(() => {
-      void sink?.freeBytes().then((bytes) => (freeBytes = bytes));
+      void sink?.freeBytes().then((bytes) => {
+        freeBytes = bytes;
+      });
       return sink
         ? totalsText(recorder.totals, freeBytes)
         : `Holding the last ${preRoll} s until a bad frame or Ctrl-C`;
