@@ -46,4 +46,11 @@ await shoot('compare', {}, async ({ menu }) => {
   await menu('showScopes');
 });
 await shoot('dark', fractal('frame_1280x720_y16.raw', '-pix_fmt gray10le'), showFindings);
+await shoot('webcam', { paths: ['virtual:lost-packets'] }, async ({ menu, page }) => {
+  await menu('showFindings');
+  await menu('showTiming');
+  await page.waitForTimeout(4000);
+});
+const beside = ['virtual:dim-light', ...fractal('frame_1280x720_nv12.yuv', '-pix_fmt nv12').paths];
+await shoot('sources', { beside }, ({ menu }) => menu('toggleBottom'));
 rmSync(folder, { recursive: true });

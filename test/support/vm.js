@@ -34,6 +34,6 @@ export async function runScriptInGuest(script, folder, machine = {}) {
 
 /** Runs a script that opens the window, and gives the JSON that it prints. */
 export async function runWindowInGuest(script, folder, machine = {}) {
-  const command = ['xvfb-run', '-a', '-s', '-screen 0 1400x900x24', process.execPath, script];
+  const command = ['xvfb-run', '-a', '-s', '-screen 0 1100x700x24', process.execPath, script];
   return JSON.parse(await runInGuest(command, folder, { UVC_VM_CPUS: '2', UVC_VM_MEMORY: '3072', ...machine }));
 }

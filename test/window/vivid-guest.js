@@ -18,6 +18,8 @@ page.setDefaultTimeout(90_000);
 const until = (locator, text) => locator.filter({ hasText: text }).waitFor();
 const seen = {};
 
+// The hex view is most of an emulated processor's work.
+await page.keyboard.press('[');
 await until(status, /NV12 320x180.*sequence/);
 seen.sizes = await field('Size').locator('option').first().textContent();
 await page.keyboard.press('r');

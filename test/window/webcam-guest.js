@@ -18,6 +18,8 @@ const shoot = (name) => page.screenshot({ path: `${name}.png` });
 const findings = page.getByTestId('findings');
 const seen = {};
 
+// The hex view is most of an emulated processor's work.
+await page.keyboard.press('[');
 await until(status, /MJPG 320x240.*sequence/);
 seen.bars = barsIn(await window.stage(4 / 3), 40);
 await page.getByRole('tab', { name: 'USB' }).click();

@@ -1,4 +1,5 @@
 import type { BadFrameNote, StreamStatus } from '../../../core/bridge/bridge';
+import { clamp } from '../../../core/common/numbers';
 import { quietSenderFinding, silenceFinding } from '../../../core/diagnosis/reports/silence';
 import { problemOf, type Problem } from '../../../core/model/failure';
 import type { Finding } from '../../../core/model/finding';
@@ -14,6 +15,8 @@ import type { Emit } from '../thread';
 
 const STATUS_MILLISECONDS = 500;
 const RECENT_FRAMES = 60;
+const RECENT_SECONDS = 5;
+const FEWEST_RECENT = 10;
 const SILENT_SECONDS = 4;
 
 export interface RunEnd {
@@ -61,12 +64,14 @@ export class LiveRun {
   status(): StreamStatus {
     const { watch, latency } = this;
     const { timing } = watch.tally;
+    // A slow stream's rate is taken over fewer frames, so that a change still shows soon.
+    const recent = clamp(Math.round(RECENT_SECONDS * (this.source.info.fps ?? Infinity)), FEWEST_RECENT, RECENT_FRAMES);
     return {
-      pace: timing.pace(RECENT_FRAMES),
+      pace: timing.pace(recent),
       beats: timing.beats,
       latency,
       timestamps: this.timestamps,
-      findings: watch.findings(evidenceOf(this.source), RECENT_FRAMES),
+      findings: watch.findings(evidenceOf(this.source), recent),
       lastBad: this.lastBadNote(),
       silence: this.silence(),
     };
