@@ -34,6 +34,7 @@ export async function openPipe(path: string, options: FileOptions, stop?: AbortS
   const name = path === STANDARD_INPUT ? 'Standard input' : basename(path);
   const close = (): void => incoming.close();
   stop?.addEventListener('abort', close);
+  if (stop?.aborted) close();
   try {
     const isStream = await incoming.parse((peek) => V4L_STREAM.matches(peek(0, STREAM_MAGIC.length), peek));
     if (isStream) return await (await import('./network')).receive(name, incoming);

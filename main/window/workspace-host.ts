@@ -42,6 +42,7 @@ export class WorkspaceHost {
 
   async close(): Promise<void> {
     await this.finish();
+    if (this.capture.isRunning) await this.capture.call('end').catch(() => undefined);
     await Promise.all([this.capture.end(), this.files.end()]);
     // Not before the threads have gone, or they might write to whatever takes the numbers next.
     for (const { fd } of Object.values(this.rings)) closeSync(fd);

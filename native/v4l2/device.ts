@@ -54,6 +54,11 @@ export class Handle {
     });
   }
 
+  /** Resolves when no call is waiting on another thread. */
+  settled(): Promise<void> {
+    return this.turns.take(() => Promise.resolve());
+  }
+
   async optionalLater<Name extends IoctlName>(
     name: Name,
     argument: Argument<Name>,

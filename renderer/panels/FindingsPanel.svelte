@@ -5,7 +5,7 @@
   import FindingCard from '../widgets/FindingCard.svelte';
   import { useWorkspace } from '../workspace/context';
 
-  const { findings, inspected, source, call } = useWorkspace();
+  const { findings, inspected, source } = useWorkspace();
 
   const model = $derived(inspected.main?.isBytes ? undefined : inspected.main?.raster?.format.model);
   const format = $derived(inspected.main?.reading.format);
@@ -23,7 +23,7 @@
               {bad.isDamaged ? 'Show the last bad frame' : 'Show the frame after the last gap'}
             </button>
           {/if}
-          {#if source.isLive}<button onclick={() => notices.attempt(() => call('clearFaults'))}>
+          {#if source.isLive}<button onclick={() => notices.attempt(() => findings.countAfresh())}>
               Count afresh
             </button>{/if}
         </div>

@@ -9,7 +9,7 @@
   import { notices } from '../window/notices.svelte';
   import { useWorkspace } from '../workspace/context';
 
-  const { playback, readings, source, call } = useWorkspace();
+  const { playback, readings, source, findings } = useWorkspace();
 
   const { found, children }: { found: Finding; children?: Snippet } = $props();
   const { severity, message, confidence, mend, remedies = [] } = $derived(found);
@@ -25,7 +25,7 @@
     if (mode) await source.setMode({ ...mode });
     if (controls) await source.setControls(controls);
     playback.setPaused(false);
-    await call('clearFaults');
+    await findings.countAfresh();
   }
 
   async function copy(command: string): Promise<void> {

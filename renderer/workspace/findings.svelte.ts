@@ -9,6 +9,7 @@ import type { Finding } from '../../core/model/finding';
 import { formatOf } from '../../core/formats/table';
 import type { Banding } from './banding.svelte';
 import { Job } from './job.svelte';
+import { LostReferences } from './lost-references.svelte';
 import type { Sight } from './sight';
 
 const LIVE_REST_MILLISECONDS = 2500;
@@ -24,6 +25,7 @@ export class Findings {
   private readonly key = $derived.by(() =>
     JSON.stringify([this.sight.source.opened?.epoch, this.sight.inspected.main?.reading]),
   );
+  readonly lostReferences: LostReferences;
   private stored = $state.raw<Survey>();
   private readonly survey = $derived.by(() => this.sight.source.status ?? this.stored);
   /** Whether some frames are known to be whole and others not, so that the reading is not what is wrong. */
@@ -50,7 +52,7 @@ export class Findings {
       ...(stoppage ? [stoppage] : []),
       ...(this.survey?.findings ?? []),
       ...(source.info?.findings ?? []),
-      ...this.ofFrame.flatMap((found) => this.besideStream(found)),
+      ...this.lostReferences.beside(this.ofFrame).flatMap((found) => this.besideStream(found)),
       ...(this.content.value?.key === this.key ? this.content.value.found : []),
       ...this.banding.found,
       ...(main && !main.problem ? formatNotes(formatOf(main.reading.format)) : []),
@@ -64,7 +66,9 @@ export class Findings {
   constructor(
     private readonly sight: Sight,
     private readonly banding: Banding,
-  ) {}
+  ) {
+    this.lostReferences = new LostReferences(sight);
+  }
 
   /** Call from an effect. */
   examine(): void {
@@ -93,6 +97,11 @@ export class Findings {
     if (!source.isStored) return;
     const survey = await call('survey').catch(() => undefined);
     if (opened === source.opened) this.stored = survey;
+  }
+
+  countAfresh(): Promise<void> {
+    this.lostReferences.clear();
+    return this.sight.call('clearFaults');
   }
 
   async showLastBad(): Promise<void> {

@@ -117,6 +117,7 @@ export class Workspace {
     this.readings.restart(opened?.changes ?? {});
     this.view.restart();
     this.frames.clear();
+    this.findings.lostReferences.clear();
     this.playback.restart(opened?.frames);
     void this.findings.surveyStored();
   }
@@ -135,6 +136,7 @@ export class Workspace {
     $effect(() => this.stretch.follow(frames.steady, this.inspected.main, playback.isPaused));
     $effect(() => this.findings.examine());
     $effect(() => this.banding.follow());
+    $effect(() => this.findings.lostReferences.follow());
     $effect(() => {
       if (slicing) untrack(() => void playback.seek(playback.position));
     });

@@ -1,5 +1,8 @@
 /** A video stream's losses in the real window. Expected values: where the stream was cut. */
 import { expect } from '@playwright/test';
+import { execFileSync } from 'node:child_process';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { startCodedUnits } from '../../core/codecs/video/units.ts';
 import { testVideo } from '../support/programs.js';
 import { openFile, test } from './fixtures.js';
@@ -51,4 +54,14 @@ test("without ffmpeg, the browser's decoder takes over, and a gap is still marke
   await page.getByRole('tab', { name: /Findings/ }).click();
   await field('Frame').fill('12');
   await expect(page.getByText('A reference frame was lost or damaged')).toBeVisible();
+});
+
+test('in a live stream, a loss stays on view after a key frame has healed it', async ({ open, folder }) => {
+  const pipe = join(folder, 'live.h264');
+  execFileSync('mkfifo', [pipe]);
+  const { page, status } = await open({ paths: [pipe] });
+  await writeFile(pipe, Buffer.concat(framesOf(H264).toSpliced(8, 3)));
+  await expect(status).toContainText(/Stream ended.*sequence 3\d/);
+  await page.getByRole('tab', { name: /Findings/ }).click();
+  await expect(page.getByTestId('findings')).toContainText(/A reference frame was lost.*It has happened once/);
 });

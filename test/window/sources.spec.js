@@ -56,7 +56,7 @@ test('two cameras record together, say how far apart they are, and outlast a sou
 }) => {
   const pipe = join(folder, 'silent');
   execFileSync('mkfifo', [pipe]);
-  const { page, cell, menu, status } = await open({
+  const { app, page, cell, menu, status } = await open({
     changes: { ...SMALL, format: 'YUYV' },
     beside: ['virtual', pipe, '/dev/video99'],
   });
@@ -67,6 +67,7 @@ test('two cameras record together, say how far apart they are, and outlast a sou
   await expect(page.getByText('4 sources are open already')).toBeVisible();
   await page.getByRole('button', { name: 'Close source 3' }).click();
   await expect(page.getByTestId('caption')).toHaveCount(3);
+  await expect.poll(() => heldBy(app.process().pid).rings).toBe(3 * 2 + 2 * 2);
 
   await menu('recordAll');
   await expect(page.getByRole('img', { name: 'recording' })).toHaveCount(2);

@@ -22,6 +22,7 @@ export class Session {
   readonly turns = new Turns();
   private readonly audience: Audience;
   private epoch = 0;
+  private lingering = Promise.resolve();
   private closer = new AbortController();
 
   constructor(emit: Emit, ring: RingWriter) {
@@ -55,7 +56,15 @@ export class Session {
       const { feed } = this;
       this.feed = undefined;
       await feed?.close();
+      const source = feed?.source;
+      if (isCamera(source)) this.lingering = this.lingering.then(() => source.device.settled());
     });
+  }
+
+  /** The thread must not be ended while a control that hangs is still being waited for. */
+  async end(): Promise<void> {
+    await this.close();
+    await this.lingering;
   }
 
   opened(): Opened | undefined {

@@ -218,3 +218,11 @@ test('files of format version 1 keep opening', async () => {
     settings.preset('vivid: vivid', 'dim'),
   ]).toEqual([undefined, 'light', 'NV12', { brightness: '40' }]);
 });
+
+test("a recording with a webcam's evidence, and settings with an automatic preset, keep opening", () => {
+  const fixtures = join(import.meta.dirname, '../../fixtures');
+  const { findings } = planescope.json('check', [join(fixtures, 'recording-v1-evidence.mcap')]);
+  expect(findings).toMatchObject([{ code: 'slow-rate', cause: 'exposure' }]);
+  writeFileSync(at('automatic.json'), readFileSync(join(fixtures, 'settings-v1-automatic.json')));
+  expect(new Settings(at('automatic.json')).automaticPreset('uvcvideo: Test Webcam: Test Webcam')).toBe('bench');
+});
