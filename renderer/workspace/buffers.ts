@@ -69,6 +69,10 @@ export class Pool {
     return whileHeld({ leases: [lease] }, () => work(lease));
   }
 
+  empty(): void {
+    this.leases.length = 0;
+  }
+
   private grow(): Lease {
     const lease = new Lease(this.workspace);
     this.leases.push(lease);

@@ -73,6 +73,12 @@ export class Frames {
     void this.drain();
   }
 
+  /** The browser may hold on to an element of a closed workspace, and through that to this. */
+  dispose(): void {
+    this.framePool.empty();
+    this.picturePool.empty();
+  }
+
   /** A live frame. The first may come before the answer that its source is open. */
   offer(notice: FrameNotice): void {
     const keepsAll = needsEveryFrame(this.readings.of(notice.claim)) && this.queue.length < MOST_QUEUED;

@@ -18,18 +18,22 @@ export class Job<T> {
     if (!this.isBusy) void this.run();
   }
 
+  /** A long rest must not keep a closed workspace, and its frames, in memory. */
+  private static resumeLater(job: WeakRef<Job<unknown>>, milliseconds: number): void {
+    setTimeout(() => void job.deref()?.run(), milliseconds);
+  }
+
   private async run(): Promise<void> {
-    this.isBusy = true;
-    while (this.pending) {
-      const { hold, work } = this.pending;
-      const start = performance.now();
-      this.pending = undefined;
-      // A reading that cannot be right is explained on the stage.
-      this.value = await work().catch(() => undefined);
-      hold?.release();
-      const rest = this.rest(performance.now() - start);
-      if (rest > 0) await pause(rest);
-    }
-    this.isBusy = false;
+    this.isBusy = this.pending !== undefined;
+    if (!this.pending) return;
+    const { hold, work } = this.pending;
+    const start = performance.now();
+    this.pending = undefined;
+    // A reading that cannot be right is explained on the stage.
+    this.value = await work().catch(() => undefined);
+    hold?.release();
+    const rest = this.rest(performance.now() - start);
+    if (rest > 0) Job.resumeLater(new WeakRef<Job<unknown>>(this), rest);
+    else void this.run();
   }
 }

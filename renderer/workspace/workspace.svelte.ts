@@ -108,6 +108,7 @@ export class Workspace {
     this.stopEffects();
     this.source.forget();
     this.readings.compare([], true);
+    this.frames.dispose();
     this.crew.end();
     this.decoding.close();
     bridge.detach(this.id);

@@ -44,6 +44,8 @@ function toolsFor(page) {
     },
     /** How many shared buffers the page and its preload still have, after a garbage collection. */
     async sharedBuffers() {
+      // The browser keeps the last element that was under the pointer.
+      await page.mouse.click(5, 5);
       const debugging = await page.context().newCDPSession(page);
       const chunks = [];
       debugging.on('HeapProfiler.addHeapSnapshotChunk', ({ chunk }) => chunks.push(chunk));
