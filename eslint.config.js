@@ -3,6 +3,18 @@ import svelte from 'eslint-plugin-svelte';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
+/** One step to a line: each selector finds a way of packing several into one. */
+const PACKED_STEPS = {
+  'VariableDeclarator[id.type="ArrayPattern"] > ArrayExpression.init': 'Declare each variable on a line of its own.',
+  'AssignmentExpression[left.type="ArrayPattern"] > ArrayExpression.right':
+    'Assign each variable on a line of its own.',
+  ':not(ForStatement) > VariableDeclaration[declarations.length>1]': 'Declare each variable on a line of its own.',
+  SequenceExpression: 'Write each step as a statement of its own.',
+  'ReturnStatement > UnaryExpression[operator="void"]': 'Make the call, and then return.',
+  ':not(ExpressionStatement, ArrowFunctionExpression, ForStatement) > AssignmentExpression':
+    'Assign in a statement of its own, and then use the variable.',
+};
+
 export default ts.config(
   { ignores: ['dist', 'release', 'test-results', 'test/.bench'] },
   js.configs.recommended,
@@ -29,6 +41,15 @@ export default ts.config(
   {
     files: ['core/**'],
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document', 'navigator'] },
+  },
+  {
+    files: ['{core,native,main,preload,renderer,build}/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...Object.entries(PACKED_STEPS).map(([selector, message]) => ({ selector, message })),
+      ],
+    },
   },
   { files: ['renderer/**'], rules: { 'no-restricted-globals': ['error', 'process', 'Buffer'] } },
 );

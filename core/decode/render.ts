@@ -103,8 +103,9 @@ export function renderDeep(raster: Raster): Rgba<Uint16Array> {
     return grid?.present[row] ? grid.samples[row * grid.width + Math.floor(x / component.across)] : undefined;
   });
   const data = new Uint16Array(4 * width * height);
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, at += 4) {
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const at = 4 * (y * width + x);
       const steps = decode(x, y);
       for (let index = 0; index < 3; index++)
         data[at + index] = steps ? Math.round(65535 * steps.rgb[index]) : 257 * missingShade(x, y);

@@ -20,15 +20,17 @@ export const checkerShade = (x: number, y: number): number => ((x ^ y) & 8 ? 0x6
 function flattened({ width, data }: AnyRgba): Uint8Array | Uint16Array {
   const rgb = new (data instanceof Uint16Array ? Uint16Array : Uint8Array)((3 * data.length) / 4);
   const opaque = data instanceof Uint16Array ? 65535 : 255;
-  for (let from = 0, to = 0; from < data.length; from += 4, to += 3) {
+  for (let from = 0, to = 0; from < data.length; from += 4) {
     rgb[to] = data[from];
     rgb[to + 1] = data[from + 1];
     rgb[to + 2] = data[from + 2];
-    if (data[from + 3] === opaque) continue;
-    const alpha = data[from + 3] / opaque;
-    const behind = (checkerShade((from / 4) % width, from / 4 / width) * opaque) / 255;
-    for (let index = 0; index < 3; index++)
-      rgb[to + index] = Math.round(alpha * data[from + index] + (1 - alpha) * behind);
+    if (data[from + 3] !== opaque) {
+      const alpha = data[from + 3] / opaque;
+      const behind = (checkerShade((from / 4) % width, from / 4 / width) * opaque) / 255;
+      for (let index = 0; index < 3; index++)
+        rgb[to + index] = Math.round(alpha * data[from + index] + (1 - alpha) * behind);
+    }
+    to += 3;
   }
   return rgb;
 }
