@@ -1,4 +1,5 @@
 /** Fills the records that kernels read, by the offsets in a `kernels/records.ts`. */
+import { bytesOf } from '../common/numbers';
 
 /** A value for each field of a record, in the type that the kernel loads. */
 type Fields<Offsets> = Record<Exclude<keyof Offsets, 'size' | number>, ArrayBufferView>;
@@ -8,8 +9,8 @@ export function packRecord<Offsets extends { readonly size: number }>(
   fields: Fields<Offsets>,
 ): Uint8Array<ArrayBuffer> {
   const record = new Uint8Array(offsets.size);
-  for (const [name, { buffer, byteOffset, byteLength }] of Object.entries<ArrayBufferView>(fields)) {
-    record.set(new Uint8Array(buffer, byteOffset, byteLength), offsets[name as keyof Offsets] as number);
+  for (const [name, values] of Object.entries<ArrayBufferView>(fields)) {
+    record.set(bytesOf(values), offsets[name as keyof Offsets] as number);
   }
   return record;
 }

@@ -1,6 +1,6 @@
 /** The kernels, and the memory that they work in. One job uses it at a time, and the next one starts it afresh. */
 import { Failure } from '../model/failure';
-import { alignUp, byteSize } from '../common/numbers';
+import { alignUp, byteSize, bytesOf } from '../common/numbers';
 import base64 from './kernels/index.ts?wasm';
 
 type KernelName =
@@ -97,8 +97,8 @@ export class Scratch<Name extends string = KernelName> {
     return pointer;
   }
 
-  put({ buffer, byteOffset, byteLength }: ArrayBufferView): Pointer {
-    return this.copyNear(this.take(byteLength + 8), new Uint8Array(buffer, byteOffset, byteLength));
+  put(values: ArrayBufferView): Pointer {
+    return this.copyNear(this.take(values.byteLength + 8), bytesOf(values));
   }
 
   u16(pointer: Pointer, count: number): Uint16Array {

@@ -7,11 +7,11 @@ import { render } from '../decode/render';
 import { sampleGrid, type Samples } from '../decode/rows';
 import { unmapped } from '../decode/stretch';
 import type { Component } from '../formats/format';
-import { alignUp, gcd } from '../common/numbers';
+import { alignUp, bytesOf, gcd } from '../common/numbers';
 import { Field } from '../model/v4l2-names';
 import { rowMapOf } from '../formats/fields';
 import { Failure } from '../model/failure';
-import { ascii, bytesOf } from './images';
+import { ascii } from './images';
 import { ofRaster, type Encoder, type EncoderOptions } from './kind';
 
 type AnySamples = Uint8Array | Samples;

@@ -5,9 +5,9 @@ import { A_LAW } from '../color/transfer';
 import { whiteLevel, type Raster } from '../decode/raster';
 import { measureGains } from '../decode/sensor';
 import { Failure } from '../model/failure';
-import { alignUp, joinBytes, sum, viewOf } from '../common/numbers';
+import { alignUp, bytesOf, joinBytes, sum, viewOf } from '../common/numbers';
 import { resampled } from './arrays';
-import { ascii, bytesOf } from './images';
+import { ascii } from './images';
 
 interface Value {
   readonly type: number;

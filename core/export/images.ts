@@ -1,11 +1,9 @@
 /** Pictures as RGBA, PPM and PNG. */
 import type { Raster } from '../decode/raster';
 import { render, renderDeep, type Rgba } from '../decode/render';
-import { viewOf } from '../common/numbers';
+import { bytesOf, viewOf } from '../common/numbers';
 
 export const ascii = (text: string): Uint8Array => Uint8Array.from(text, (character) => character.charCodeAt(0));
-export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength);
 
 export type Depth = 8 | 16;
 type AnyRgba = Rgba<Uint8ClampedArray | Uint16Array>;

@@ -1,10 +1,10 @@
 /** Saves the difference between two sources as pictures. */
 import { extname } from 'node:path';
 import { commonSize, differenceImage, differs, type FrameErrors } from '../../core/analysis/difference';
-import { clamp, counted, joinBytes } from '../../core/common/numbers';
+import { bytesOf, clamp, counted, joinBytes } from '../../core/common/numbers';
 import { rasterOf, type Raster } from '../../core/decode/raster';
 import type { Rgba } from '../../core/decode/render';
-import { bytesOf, pngFile, ppmFile, rgbaFile } from '../../core/export/images';
+import { pngFile, ppmFile, rgbaFile } from '../../core/export/images';
 import { Failure } from '../../core/model/failure';
 import { numbered } from '../exporting/export-frames';
 import { NUMBER_PLACE } from '../sources/file-set';
