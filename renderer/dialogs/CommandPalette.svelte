@@ -13,7 +13,14 @@
       <Command.Empty class="item muted">No command has that name.</Command.Empty>
       {#each ACTION_NAMES.filter((action) => action !== 'palette') as action (action)}
         {@const [menu, label, shortcut] = ACTIONS[action]}
-        <Command.Item class="item" value="{menu}: {label}" onSelect={() => (close(), run(action))}>
+        <Command.Item
+          class="item"
+          value="{menu}: {label}"
+          onSelect={() => {
+            close();
+            run(action);
+          }}
+        >
           <span class="muted menu">{menu}</span>{label}<kbd>{shortcut}</kbd>
         </Command.Item>
       {/each}

@@ -118,7 +118,10 @@
           class="quiet"
           role="tab"
           aria-selected={each === section}
-          onclick={() => ([tab, selection] = [index, undefined])}
+          onclick={() => {
+            tab = index;
+            selection = undefined;
+          }}
         >
           {each.title}<span class="dot" class:lit={isMarked(each)}></span>
         </button>
@@ -147,7 +150,12 @@
     >
       Changes
     </button>
-    <form onsubmit={(event) => (event.preventDefault(), notices.attempt(submit))}>
+    <form
+      onsubmit={(event) => {
+        event.preventDefault();
+        void notices.attempt(submit);
+      }}
+    >
       <input bind:this={search} bind:value={query} aria-label="Go to or find" placeholder="0x1F00, x,y or FF D8" />
     </form>
     <button

@@ -53,7 +53,10 @@
         {max}
         {step}
         value={dragged ?? value}
-        oninput={({ currentTarget }) => set((dragged = currentTarget.value))}
+        oninput={({ currentTarget }) => {
+          dragged = currentTarget.value;
+          set(currentTarget.value);
+        }}
         onchange={() => setTimeout(() => (dragged = undefined), 500)}
       />
     {/if}

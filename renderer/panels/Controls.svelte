@@ -45,7 +45,13 @@
       </button>
     {/each}
   </div>
-  <form class="row" onsubmit={(event) => (event.preventDefault(), usePreset(name.trim(), 'save'))}>
+  <form
+    class="row"
+    onsubmit={(event) => {
+      event.preventDefault();
+      void usePreset(name.trim(), 'save');
+    }}
+  >
     <input
       class="grow"
       aria-label="Name of the preset"

@@ -7,7 +7,12 @@
   {#each notices.list as notice (notice)}
     <div class="floating row" role={notice.isError ? 'alert' : 'status'}>
       <p class="grow" class:error={notice.isError}>{notice.text}</p>
-      {#if notice.offer}<button onclick={() => (notices.dismiss(notice), notice.offer?.run())}>
+      {#if notice.offer}<button
+          onclick={() => {
+            notices.dismiss(notice);
+            notice.offer?.run();
+          }}
+        >
           {notice.offer.label}
         </button>{/if}
       <button class="quiet icon" aria-label="Dismiss" onclick={() => notices.dismiss(notice)}><X size={14} /></button>
