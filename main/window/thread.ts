@@ -1,5 +1,5 @@
 /** A worker thread whose methods are called by name, and whose failures come back as `Failure`s. */
-import { expose, wrap } from 'comlink';
+import { expose, releaseProxy, wrap, type Remote } from 'comlink';
 import { join } from 'node:path';
 import { MessageChannel, parentPort, Worker, workerData, type MessagePort } from 'node:worker_threads';
 import type { WorkspaceEvent } from '../../core/bridge/bridge';
@@ -24,7 +24,7 @@ export function serve<Data>(make: (emit: Emit, data: Data) => readonly object[])
 
 interface Running {
   readonly worker: Worker;
-  readonly call: Call;
+  readonly call: Remote<Call>;
 }
 
 /** Starts when first called, and again after a crash. */
@@ -50,7 +50,7 @@ export class Thread<Api> {
   ): Promise<Awaited<ReturnType<Methods<Api>[Name]>>> {
     if (this.isEnded) throw closedFailure();
     const { call } = this.start();
-    const outcome = await this.waiting.watch(call(name as string, args));
+    const outcome = await this.waiting.watch<Outcome<unknown>>(call(name as string, args));
     return unwrap(outcome) as never;
   }
 
@@ -69,7 +69,8 @@ export class Thread<Api> {
 
   /** For good. It resolves when the thread has gone. */
   async end(): Promise<void> {
-    const worker = this.running?.worker;
+    const { worker, call } = this.running ?? {};
+    call?.[releaseProxy]();
     this.isEnded = true;
     this.running = undefined;
     this.waiting.failAll(closedFailure());

@@ -4,7 +4,7 @@
   import { notices } from '../window/notices.svelte';
   import { useWorkspace } from '../workspace/context';
 
-  const { findings, frames, readings, source, call } = useWorkspace();
+  const { findings, frames, readings, source, call, inspected, stretch } = useWorkspace();
 
   const { close }: { close: () => void } = $props();
 
@@ -18,8 +18,9 @@
       ...findings.list.map((each) => `${each.severity}: ${wholeMessage(each)}`),
       ...(source.problem ? [source.problem.cause] : []),
     ];
+    const changes = { ...readings.changes, ...(inspected.main && stretch.changesFor(inspected.main.reading)) };
     close();
-    saved(await call('saveReport', held, readings.changes, found));
+    saved(await call('saveReport', held, changes, found));
   }
 </script>
 

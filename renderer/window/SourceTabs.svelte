@@ -26,9 +26,9 @@
         <span class="muted">{place + 1}</span>
         <span class="clip">{source.name}</span>
         {#if recording.status}<span class="error" role="img" aria-label="recording">●</span>{/if}
-        {#if source.problem && !source.opened}<span class="badge error">!</span>{:else}<FaultBadge
-            faults={findings.faults}
-          />{/if}
+        {#if source.problem && !source.opened && source.problem.code !== 'needs-reading'}<span class="badge error">
+            !
+          </span>{:else}<FaultBadge faults={findings.faults} />{/if}
       </button>
       {#if skew && desk.reference}
         {@const reference = desk.all.indexOf(desk.reference) + 1}

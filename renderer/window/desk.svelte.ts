@@ -12,11 +12,21 @@ class Desk {
   readonly links = new Links();
   private chosen = $state.raw<Workspace>();
 
+  // These three are not `$derived`, which would remember a closed workspace for as long as nobody asks again.
+
   /** The one that the toolbar, the panels and the keys belong to. */
-  readonly active = $derived(this.chosen ?? this.all[0]);
-  readonly visible = $derived(this.isSideBySide ? this.all : [this.active]);
+  get active(): Workspace {
+    return this.chosen ?? this.all[0];
+  }
+
+  get visible(): readonly Workspace[] {
+    return this.isSideBySide ? this.all : [this.active];
+  }
+
   /** The camera that the others' times are measured from. */
-  readonly reference = $derived(this.all.find(({ source }) => source.status?.timestamps.length && !source.hasEnded));
+  get reference(): Workspace | undefined {
+    return this.all.find(({ source }) => source.status?.timestamps.length && !source.hasEnded);
+  }
 
   /** For one that the main process already has. */
   attach(id: number): Workspace {

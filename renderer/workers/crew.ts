@@ -1,5 +1,5 @@
 /** A workspace's workers. Each starts when first needed, and again after a crash. */
-import { wrap, type Remote } from 'comlink';
+import { releaseProxy, wrap, type Remote } from 'comlink';
 import { closedFailure, Failure, unwrap, type Outcome } from '../../core/model/failure';
 import { WaitingCalls } from '../../core/common/waiting-calls';
 import type { AnalysisApi } from './analysis';
@@ -45,6 +45,7 @@ class RestartingWorker<Methods extends Api> {
 
   end(): void {
     this.isEnded = true;
+    this.onStart = undefined;
     this.stop(closedFailure());
   }
 
@@ -55,6 +56,8 @@ class RestartingWorker<Methods extends Api> {
   }
 
   private stop(why: Failure): void {
+    // Or else Comlink would keep the calls that were under way, and their frames.
+    this.running?.remote[releaseProxy]();
     this.running?.worker.terminate();
     this.running = undefined;
     this.waiting.failAll(why);

@@ -46,12 +46,15 @@ export async function settled(look, isDone) {
 export function countInHeap({ snapshot: { meta }, nodes, edges, strings }, className) {
   const nodeField = (node, name) => nodes[node + meta.node_fields.indexOf(name)];
   const edgeField = (edge, name) => edges[edge + meta.edge_fields.indexOf(name)];
+  const leadsToBytes = (edge) =>
+    strings[edgeField(edge, 'name_or_index')] === 'backing_store' &&
+    nodeField(edgeField(edge, 'to_node'), 'self_size') > 0;
   let count = 0;
   let edge = 0;
   for (let node = 0; node < nodes.length; node += meta.node_fields.length) {
     const isWanted = strings[nodeField(node, 'name')] === className;
     for (let left = nodeField(node, 'edge_count'); left > 0; left--) {
-      if (isWanted && strings[edgeField(edge, 'name_or_index')] === 'backing_store') count++;
+      if (isWanted && leadsToBytes(edge)) count++;
       edge += meta.edge_fields.length;
     }
   }
