@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { fileNameOf } from '../../core/common/paths';
   import type { OpenIntent } from '../../core/bridge/bridge';
   import { problemOf, sentence } from '../../core/model/failure';
   import { parseSize } from '../../core/model/reading-flags';
@@ -24,7 +25,7 @@
 </script>
 
 <section class="column floating">
-  <p class="title">What does {intent.label.split('/').at(-1)} hold?</p>
+  <p class="title">What does {fileNameOf(intent.label)} hold?</p>
   {#await call('guess', intent.label)}
     <p class="muted" role="status">Looking at its bytes…</p>
   {:then guesses}

@@ -4,6 +4,7 @@
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import Usb from '@lucide/svelte/icons/usb';
   import Video from '@lucide/svelte/icons/video';
+  import { fileNameOf } from '../../core/common/paths';
   import { sentence } from '../../core/model/failure';
   import { VIRTUAL_FAULTS, virtualPath } from '../../core/patterns/virtual-faults';
   import { run } from '../window/actions';
@@ -45,7 +46,7 @@
       </button>
       {#each devices.recent.slice(0, 5) as path (path)}
         <button class="quiet" title={path} onclick={() => source.open({ paths: [path] })}>
-          <File size={15} /><span class="clip">{path.split('/').at(-1)}</span>
+          <File size={15} /><span class="clip">{fileNameOf(path)}</span>
         </button>
       {/each}
     </div>

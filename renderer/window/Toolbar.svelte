@@ -9,6 +9,7 @@
   import Settings from '@lucide/svelte/icons/settings-2';
   import Square from '@lucide/svelte/icons/square';
   import Stethoscope from '@lucide/svelte/icons/stethoscope';
+  import { fileNameOf } from '../../core/common/paths';
   import { VIRTUAL, VIRTUAL_FAULTS, virtualPath } from '../../core/patterns/virtual-faults';
   import { run } from './actions';
   import ModePickers from './ModePickers.svelte';
@@ -37,13 +38,12 @@
   const isListed = $derived(
     [...devices.nodes.map(({ path }) => path), ...VIRTUAL_PATHS, ...devices.recent].includes(current),
   );
-  const nameOf = (path: string): string => path.split('/').at(-1) ?? path;
 </script>
 
 <header class="row">
   <select class="source" aria-label="Source" bind:value={() => current, (path) => void source.open({ paths: [path] })}>
     {#if !isListed}<option value={current} disabled>
-        {source.info?.name ?? (nameOf(current) || 'Choose a source')}
+        {source.info?.name ?? (fileNameOf(current) || 'Choose a source')}
       </option>{/if}
     {#each cameras as nodes (nodes[0].path)}
       <optgroup label={nodes[0].bus || 'Other nodes'}>
@@ -58,7 +58,7 @@
     </optgroup>
     {#if devices.recent.length > 0}
       <optgroup label="Recent files">
-        {#each devices.recent as path (path)}<option value={path} title={path}>{nameOf(path)}</option>{/each}
+        {#each devices.recent as path (path)}<option value={path} title={path}>{fileNameOf(path)}</option>{/each}
       </optgroup>
     {/if}
   </select>

@@ -1,3 +1,4 @@
+import { fileNameOf } from '../../core/common/paths';
 import type { Opened, OpenIntent, StreamStatus } from '../../core/bridge/bridge';
 import { problemOf, type Problem } from '../../core/model/failure';
 import type { ModeRequest, Modes, SourceInfo } from '../../core/model/source';
@@ -26,7 +27,7 @@ export class Source {
   readonly isCamera = $derived(this.info?.kind === 'device' || this.info?.kind === 'virtual');
   readonly isLive = $derived(!!this.opened && this.opened.frames === undefined);
   readonly isStored = $derived(this.opened?.frames !== undefined);
-  readonly name = $derived(this.info?.name ?? this.intent?.label.split('/').at(-1) ?? 'No source');
+  readonly name = $derived(this.info?.name ?? fileNameOf(this.intent?.label ?? 'No source'));
 
   constructor(private readonly call: WorkspaceCall) {}
 

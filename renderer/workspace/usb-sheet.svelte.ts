@@ -1,3 +1,4 @@
+import { fileNameOf } from '../../core/common/paths';
 import { parseLsusb } from '../../core/files/lsusb/parse';
 import type { UsbSide } from '../../core/model/usb';
 import { callWindow } from '../bridge';
@@ -33,6 +34,6 @@ export class UsbSheet {
   async tryFile(path: string): Promise<void> {
     const { intent } = this.source;
     const cameras = await callWindow('usbSide', path).catch(() => undefined);
-    if (cameras && intent === this.source.intent) this.sheet = { title: path.split('/').at(-1) ?? path, cameras };
+    if (cameras && intent === this.source.intent) this.sheet = { title: fileNameOf(path), cameras };
   }
 }

@@ -43,11 +43,11 @@ seen.recording = readdirSync('.', { recursive: true }).find((name) => name.endsW
 
 const dump = `${process.cwd()}/dump_64x48_grey.raw`;
 writeFileSync(dump, new Uint8Array(64 * 48).fill(99));
-ctl('-d 1 -v width=320,height=180,pixelformat=NM12 -p 2');
+ctl('-d 1 -v width=320,height=180,pixelformat=UYVY -p 2');
 await page.keyboard.press('Control+t');
 await until(page.getByRole('navigation'), /No source/);
 await field('Source').selectOption('/dev/video1');
-await until(window.cell(2), /NM12 320x180/);
+await until(window.cell(2), /UYVY 320x180/);
 await window.drop([dump], { withShift: true });
 await until(window.cell(3), /GREY 64x48/);
 await window.cell(1).click();

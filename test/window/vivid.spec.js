@@ -5,12 +5,14 @@ import { barColors, largestDifference } from '../support/pixels.js';
 import { runWindowInGuest, VIVID } from '../support/vm.js';
 import { test } from './fixtures.js';
 
+const MACHINE = { ...VIVID, UVC_VM_OPTIONS: 'vivid.n_devs=2 vivid.node_types=0x1,0x1' };
+
 test('the window shows the real driver, survives an unplugging, and holds two of its cameras and a file', async ({
   folder,
   planescope,
 }, { outputDir }) => {
   test.setTimeout(700_000);
-  const seen = await runWindowInGuest(join(import.meta.dirname, 'vivid-guest.js'), folder, VIVID);
+  const seen = await runWindowInGuest(join(import.meta.dirname, 'vivid-guest.js'), folder, MACHINE);
   mkdirSync(outputDir, { recursive: true });
   for (const name of ['vivid.png', 'sources.png']) copyFileSync(join(folder, name), join(outputDir, name));
   expect(largestDifference(seen.bars.flat(), barColors().flat())).toBeLessThanOrEqual(5);

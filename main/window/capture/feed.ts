@@ -107,7 +107,7 @@ export class Feed {
   post({ frame, claim, arrival }: Delivery, index: number): FrameNotice {
     const takenAt = performance.timeOrigin + performance.now();
     const [ticket] = this.audience.ring.write([[frame.data, frame.skipped]]);
-    const { metadata: _metadata, ...facts } = arrival ?? {};
+    const facts = arrival && { ...arrival, metadata: undefined };
     this.tellInfo();
     return { epoch: this.origin.epoch, index, ticket, info: infoOf(frame), claim, arrival: facts, takenAt };
   }
