@@ -2,6 +2,8 @@
 import { controlOf, sentences } from '../stream/clues';
 import { setControls } from '../stream/remedies';
 import { shortExposure } from '../stream/slow-rate';
+import { crowdedLink } from '../stream/starved-link';
+import { wholeBytesOf } from '../../analysis/stream-tally';
 import type { Finding } from '../../model/finding';
 import type { Evidence } from '../../model/evidence';
 import { ControlId } from '../../model/standard-controls';
@@ -41,6 +43,15 @@ export function settled(found: Finding, result: ExposureResult, evidence: Eviden
   const settings = Object.entries(tried).map(([name, value]) => `${name}=${value}`);
   const experiment = `With ${settings.join(' and ')}, the rate ${cure ? 'came back to' : 'stayed at'} ${rateText(Number(fpsAfter.toFixed(1)))} fps`;
   const plain = { code: found.code, severity: found.severity };
+  const crowded = crowdedLink(evidence, (evidence.mode && wholeBytesOf(evidence.mode)) ?? 0);
+  if (!cure && crowded) {
+    const { text, ...verdict } = crowded;
+    return {
+      ...plain,
+      ...verdict,
+      message: sentences(rates, `${experiment}, so the exposure is not the cause.`, text),
+    };
+  }
   if (!cure) {
     const message = sentences(
       rates,

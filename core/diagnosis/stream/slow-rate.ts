@@ -8,7 +8,7 @@ import { rateText } from '../../model/source';
 import type { Check } from '../check';
 import { capacityOf, controlOf, isLoopback, isWebcam, sentences } from './clues';
 import { setControls } from './remedies';
-import { starvedLink, type Explanation } from './starved-link';
+import { crowdedLink, starvedLink, type Explanation } from './starved-link';
 import type { StreamSubject } from './subject';
 
 const SLOW_SHARE = 0.85;
@@ -104,6 +104,17 @@ function automaticExposure(evidence: Evidence, rhythm: Rhythm): Explanation {
   return { cause: 'exposure', confidence: 'likely', text: fact, remedies: [hold, ADD_LIGHT] };
 }
 
+function eitherOf(first: Explanation, second: Explanation): Explanation {
+  const causes = [first, second].flatMap(({ cause, suspects }) => suspects ?? cause ?? []);
+  return {
+    ...first,
+    confidence: first.cause && 'possible',
+    suspects: [...new Set(causes)],
+    text: sentences(first.text, second.text),
+    remedies: [...(first.remedies ?? []), ...(second.remedies ?? [])],
+  };
+}
+
 function explainRate(evidence: Evidence | undefined, facts: StreamFacts, rhythm: Rhythm): Explanation {
   if (!evidence) return { text: 'The file holds no evidence of why.' };
   const exposure = manualExposure(evidence);
@@ -116,6 +127,9 @@ function explainRate(evidence: Evidence | undefined, facts: StreamFacts, rhythm:
   const room = capacityOf(evidence) !== undefined && 'The USB link has room.';
   const own = { cause: 'camera', remedies: [USE_ANOTHER_MODE] } as const;
   const isAutomatic = exposure === undefined && controlOf(evidence, ControlId.autoExposure) !== undefined;
+  const crowded = crowdedLink(evidence, facts.frameBytes);
+  if (crowded && !isAutomatic) return crowded;
+  if (crowded) return eitherOf(automaticExposure(evidence, rhythm), crowded);
   if (isWebcam(evidence) && isSkipping(rhythm)) {
     const text = 'Some frames come on time and others after a pause, so the camera is leaving frames out.';
     return { ...own, confidence: 'likely', text: sentences(text, room) };

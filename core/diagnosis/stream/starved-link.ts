@@ -10,6 +10,8 @@ import { addQuirk, modesWithin, useMode } from './remedies';
 /** Why something happened, and what to do. The text is whole sentences. */
 export type Explanation = Pick<Finding, 'cause' | 'suspects' | 'confidence' | 'remedies'> & { readonly text: string };
 
+const CROWDED_SHARE = 0.5;
+
 function lighterModes(evidence: Evidence, capacity: number): Remedy[] {
   const fitting = modesWithin(evidence, capacity);
   const asFast = fitting.find(({ fps = 0 }) => fps >= (evidence.mode?.fps ?? 0));
@@ -56,5 +58,21 @@ export function starvedLink(evidence: Evidence, frameBytes: number): Explanation
     confidence: usb.description.capableSpeed ? undefined : 'likely',
     text: `${sums} The link came up at only ${speedText(speed)}.`,
     remedies: [faster, ...lighter],
+  };
+}
+
+/** A mode that fits, but takes so much of the link that a slow rate need not be the camera's own. */
+export function crowdedLink(evidence: Evidence, frameBytes: number): Explanation | undefined {
+  const stream = streamOf(evidence);
+  const most = stream && streamBytesPerSecond(stream, evidence.usb?.link.speed);
+  const share = most ? (frameBytes * (evidence.mode?.fps ?? 0)) / most : 0;
+  if (share < CROWDED_SHARE) return undefined;
+  return {
+    suspects: ['camera', 'usb-bandwidth', 'host'],
+    text: `This mode takes ${Math.round(100 * share)}% of what the link can carry, so the camera may set this pace itself, or a busy bus or computer may hold it back.`,
+    remedies: [
+      { text: 'use a compressed format, a smaller size or a lower rate' },
+      { text: 'try it alone on its controller, with this computer idle' },
+    ],
   };
 }
