@@ -8,6 +8,7 @@ import { heldFrames } from '../sources/held-frames';
 import { captureBatch, type Batch } from './capture-first';
 import { Examination } from './examination';
 
+const SETTLING_FRAMES = 60;
 const NEVER = new AbortController().signal;
 
 export interface Checked {
@@ -38,7 +39,9 @@ export async function checkCamera(camera: Camera, { range, changes, stop, onProg
     });
     const { deliveries } = batch;
     const first = Math.max(0, range.first - taken);
-    const look = { range: { first, last: Infinity }, stop: NEVER, offset: taken, onFrame };
+    // A camera's first pictures are often black or burnt out, while its exposure settles.
+    const settling = Math.min(SETTLING_FRAMES, Math.floor(0.75 * (deliveries.length - first)));
+    const look = { range: { first, last: Infinity }, stop: NEVER, offset: taken, settling, onFrame };
     if (first < deliveries.length) await examination.look(heldFrames(deliveries, camera.info), look);
     taken += deliveries.length;
     failure = batch.failure;

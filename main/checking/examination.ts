@@ -31,6 +31,8 @@ export interface Look {
   readonly offset?: number;
   /** In a headerless file of one frame and a bit, the bit may belong to the frame. */
   readonly wholeBytes?: number;
+  /** How many frames to let pass before any picture is judged. */
+  readonly settling?: number;
   onFrame?(frames: number): void;
 }
 
@@ -67,7 +69,8 @@ export class Examination {
   }
 
   /** `frames` is the source itself, or what was captured from it. */
-  async look(frames: Source, { range, stop, offset = 0, wholeBytes, onFrame }: Look): Promise<void> {
+  async look(frames: Source, { range, stop, offset = 0, wholeBytes, settling = 0, onFrame }: Look): Promise<void> {
+    this.nextLook = Math.max(this.nextLook, settling);
     for await (const item of walkFrames(frames, { range, changes: this.changes, decodes: this.decodes, stop })) {
       onFrame?.(this.frames);
       this.frames++;

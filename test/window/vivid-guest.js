@@ -21,6 +21,7 @@ const seen = {};
 // The hex view is most of an emulated processor's work.
 await page.keyboard.press('[');
 await until(status, /NV12 320x180.*sequence/);
+seen.fitsScreen = await page.evaluate(() => outerWidth <= screen.width && outerHeight <= screen.height);
 seen.sizes = await field('Size').locator('option').first().textContent();
 await page.keyboard.press('r');
 await until(status, /Recording: \d+ frames/);

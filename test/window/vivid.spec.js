@@ -18,7 +18,7 @@ test('the window shows the real driver, survives an unplugging, and holds two of
   expect(largestDifference(seen.bars.flat(), barColors().flat())).toBeLessThanOrEqual(5);
   // The controls have changed the picture a little by then.
   expect(largestDifference(seen.barsWhenUnplugged.flat(), barColors().flat())).toBeLessThanOrEqual(30);
-  expect(seen).toMatchObject({ sizes: '3840x2160', brightness: 'brightness: 140', errors: [] });
+  expect(seen).toMatchObject({ fitsScreen: true, sizes: '3840x2160', brightness: 'brightness: 140', errors: [] });
   expect(planescope.json('info', [seen.recording])).toMatchObject({
     fourcc: 'NV12',
     findings: [],

@@ -127,3 +127,13 @@ test('a slow rate on a driver that shows no reason is not laid to anything', asy
     expect.stringMatching(/30 fps, not the nominal 60.*not known/),
   ]);
 });
+
+test("a camera's first pictures, taken before its exposure has settled, are not held against it", async () => {
+  const blank = { planes: [{ data: new Uint8Array(614400) }] };
+  const codesOf = async (script) => {
+    const { findings } = await check(cameraOf(scriptedDevice({ frames: script })), 12);
+    return findings.map(({ code }) => code);
+  };
+  expect(await codesOf([blank, ...frames(11)])).not.toContain('empty-plane');
+  expect(await codesOf(Array(12).fill(blank))).toContain('empty-plane');
+});
