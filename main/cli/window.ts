@@ -4,11 +4,14 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { MOST_WORKSPACES } from '../../core/bridge/bridge';
 import { Failure } from '../../core/model/failure';
 import { requestsOf } from '../window/launch';
 import { requestOf, type Flags } from './options';
 
 const SET_USER_ID = 0o4000;
+/** Of Node's pool, which is sized before any of our code runs: for a frame, a control, a recording and an export. */
+const THREADS_A_SOURCE = 4;
 
 /** A package runs this inside its own Electron. Any other install has to find one. */
 function windowCommand(): Promise<string[] | undefined> {
@@ -48,7 +51,12 @@ export async function run(paths: string[], flags: Flags): Promise<void> {
   const [program, ...script] = (await windowCommand()) ?? [];
   if (!program) return;
   // In the environment, since Chromium would take our flags for its own.
-  const env = { ...process.env, PLANESCOPE_OPEN: JSON.stringify(request), ELECTRON_RUN_AS_NODE: undefined };
+  const env = {
+    ...process.env,
+    PLANESCOPE_OPEN: JSON.stringify(request),
+    ELECTRON_RUN_AS_NODE: undefined,
+    UV_THREADPOOL_SIZE: String(THREADS_A_SOURCE * MOST_WORKSPACES),
+  };
   // Chromium refuses to use its sandbox as root.
   const switches = ['--log-level=3', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
   const child = spawn(program, [...switches, ...script], { env, stdio: 'inherit' });

@@ -11,9 +11,6 @@ import { answerPage } from './messages';
 import { createWindow, loadPage, registerScheme } from './page';
 import { WorkspaceHosts } from './workspace-hosts';
 
-// Each source may keep one of Node's threads waiting on a frame, one on a control and one on the disk.
-process.env.UV_THREADPOOL_SIZE ??= '16';
-
 /** udev sets a new node's permissions a moment after it appears. */
 const SETTLE_MILLISECONDS = 400;
 

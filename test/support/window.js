@@ -21,6 +21,7 @@ const electronPath = async () => (runtime ??= await findElectron()).executable;
 const environment = (home, request) => ({
   ...process.env,
   HOME: home,
+  UV_THREADPOOL_SIZE: '16',
   XDG_CONFIG_HOME: join(home, '.config'),
   PLANESCOPE_OPEN: JSON.stringify({ paths: ['virtual'], changes: {}, ...request }),
 });
