@@ -145,6 +145,8 @@ export interface SourceInfo {
   readonly clockHz?: number;
   /** In a recording: what was known of the camera when it ended. */
   readonly evidence?: Evidence;
+  /** In a recording: what stopped the camera. It is not among the `findings`, since the file itself is whole. */
+  readonly ending?: Finding;
   readonly totals?: RecordingTotals;
   readonly marks?: readonly Mark[];
   /** What was assumed, changed by the driver, or found damaged. */

@@ -70,9 +70,13 @@ export class StreamWatch {
 
   /** `recent` is how many frames the rate is taken over. */
   findings(evidence: Evidence | undefined, recent?: number): Finding[] {
-    const { device, fps } = this.source.info;
+    const { device, fps, ending } = this.source.info;
     const facts = { ...this.tally.facts(recent), unjudged: this.unjudged.size };
-    return [...streamFindings(facts, evidence, device && fps), ...cameraFindings(evidence)];
+    return [
+      ...streamFindings(facts, evidence, device && fps),
+      ...cameraFindings(evidence),
+      ...(ending ? [ending] : []),
+    ];
   }
 
   async settled(): Promise<void> {

@@ -217,7 +217,6 @@ export async function openRecording(file: ByteFile): Promise<StoredSource> {
   const source = note(Channel.source, 0, sourceSchema);
   const { evidence, ending } = note(Channel.source, -1, endSchema) ?? {};
   const findings = [...contents.findings, ...(source?.findings ?? [])];
-  if (ending) findings.push(endedEarlyFinding(ending));
   if (contents.totals?.lost) findings.push(lostFramesFinding(contents.totals.lost));
   return {
     isLive: false,
@@ -227,6 +226,7 @@ export async function openRecording(file: ByteFile): Promise<StoredSource> {
       name,
       claim,
       evidence,
+      ending: ending && endedEarlyFinding(ending),
       usb: source?.usb ?? evidence?.usb?.description,
       savedChanges: note(Channel.reading, -1, changesSchema),
       totals: contents.totals,

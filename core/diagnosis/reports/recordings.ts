@@ -23,6 +23,6 @@ export const lostFramesFinding = (lost: number): Finding =>
 /** `ending` is what stopped the camera. */
 export const endedEarlyFinding = (ending: Finding): Finding => ({
   ...ending,
-  severity: 'warning',
+  severity: 'note',
   message: `The recording ended early. ${ending.message}`,
 });
