@@ -4,12 +4,14 @@ import { defaultValues, storedValues } from '../../../core/model/standard-contro
 import type { Control, IoctlRecord, ModeRequest, Modes } from '../../../core/model/source';
 import type { ControlBoard } from '../../../native/v4l2/controls/board';
 import { modesOf } from '../../../native/v4l2/modes';
-import { doctor, reportFile } from '../../checking/doctor/doctor';
 import type { Camera } from '../../sources/camera/camera';
 import { isCamera } from '../../sources/open';
 import type { Emit } from '../thread';
 import type { Feed } from './feed';
 import type { Session } from './session';
+
+/** Only when it is needed, since it brings every check with it and would slow the first picture. */
+const loadDoctor = (): Promise<typeof import('../../checking/doctor/doctor')> => import('../../checking/doctor/doctor');
 
 /** What can be asked of a session's source when that is a camera. */
 export class CameraWork {
@@ -66,6 +68,7 @@ export class CameraWork {
       const { camera, feed } = this.open;
       if (feed.recording?.isWriting)
         throw new Failure('busy', 'The camera is being recorded', 'stop the recording first');
+      const { doctor } = await loadDoctor();
       this.report = await feed.whileStopped(() =>
         doctor(camera, {
           scope: { allRates },
@@ -82,8 +85,9 @@ export class CameraWork {
     this.doctoring.abort();
   }
 
-  doctorReportFile(hasPictures: boolean): Uint8Array {
+  async doctorReportFile(hasPictures: boolean): Promise<Uint8Array> {
     if (!this.report) throw new Failure('unsupported', 'There is no report yet', 'let the doctor try the camera first');
+    const { reportFile } = await loadDoctor();
     return reportFile(this.report, hasPictures);
   }
 

@@ -1,4 +1,4 @@
-import type { FrameNotice, Opened, RecordingOptions, Watching, WorkspaceEvent } from '../../../core/bridge/bridge';
+import type { FrameNotice, Opened, RecordingOptions, StreamStatus, Watching } from '../../../core/bridge/bridge';
 import { attempt } from '../../../core/model/failure';
 import { infoOf } from '../../../core/model/frame';
 import type { ReadingChanges } from '../../../core/model/reading';
@@ -74,7 +74,7 @@ export class Feed {
     this.run = new LiveRun(
       source,
       recording,
-      (event) => this.tellWatcher(event),
+      (status) => this.tellStatus(status),
       (delivery, index) => this.show(delivery, index),
     );
     void this.run.ended.then((end) => end && this.ended(end));
@@ -128,8 +128,9 @@ export class Feed {
     await this.run?.stop();
   }
 
-  private tellWatcher(event: WorkspaceEvent): void {
-    if (this.audience.watching !== 'nothing') this.audience.emit(event);
+  /** It is not even worked out for a page that has paused. */
+  private tellStatus(status: () => StreamStatus): void {
+    if (this.audience.watching !== 'nothing') this.audience.emit({ type: 'status', status: status() });
   }
 
   private show(delivery: Delivery, index: number): void {

@@ -11,7 +11,6 @@ import { copyOf } from '../../sources/held-frames';
 import { isCamera } from '../../sources/open';
 import type { Delivery, LiveSource } from '../../sources/source';
 import type { LiveRecording } from './live-recording';
-import type { Emit } from '../thread';
 
 const STATUS_MILLISECONDS = 500;
 const RECENT_FRAMES = 60;
@@ -38,7 +37,7 @@ export class LiveRun {
   constructor(
     private readonly source: LiveSource,
     private readonly recording: LiveRecording,
-    private readonly emit: Emit,
+    private readonly tell: (status: () => StreamStatus) => void,
     private readonly show: (delivery: Delivery, index: number) => void,
   ) {
     this.watch = new StreamWatch(source, true);
@@ -135,7 +134,7 @@ export class LiveRun {
   }
 
   private report(): void {
-    this.emit({ type: 'status', status: this.status() });
+    this.tell(() => this.status());
     void this.recording.report();
   }
 }
