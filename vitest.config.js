@@ -7,7 +7,8 @@ export default defineConfig({
     include: ['test/{core,native,main,docs,driver,install}/**/*.test.js'],
     globalSetup: 'test/support/unpack-samples.js',
     tags: [{ name: 'slow', description: 'Takes seconds by itself, so `npm run test:quick` leaves it out.' }],
-    maxWorkers: 2,
+    // One more than the cores, since a guest mostly waits for its camera.
+    maxWorkers: 3,
     testTimeout: 90_000,
     hookTimeout: 400_000,
   },
