@@ -72,6 +72,7 @@ export const rendererBundle = {
     emptyOutDir: true,
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1500,
-    rolldownOptions: { checks: QUIET },
+    // Each further file is a request that the busy main process must answer before the first picture.
+    rolldownOptions: { checks: QUIET, output: { codeSplitting: false } },
   },
 };

@@ -136,6 +136,8 @@ export interface WorkspaceStart {
   /** What the command line named. */
   readonly launch?: { readonly paths: readonly string[]; readonly listen?: string };
   readonly recordingOptions: RecordingOptions;
+  /** An earlier load of the page has asked it to open something. */
+  readonly isUsed: boolean;
 }
 
 export interface Startup {

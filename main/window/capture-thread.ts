@@ -9,3 +9,7 @@ serve((emit, ringFd: number) => {
   const session = new Session(emit, new RingWriter('frames', ringFd));
   return [session, new CameraWork(session, emit)];
 });
+
+// Loaded while the page is, since a camera is what it will most likely ask for.
+void import('../sources/camera/camera');
+void import('../sources/virtual/virtual-camera');

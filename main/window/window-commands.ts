@@ -15,7 +15,12 @@ function startOf(workspace: number, { opener, decoders, recordingOptions }: Work
   const isNamed = paths.length > 0 || listen !== undefined;
   // A page that has been loaded again knows nothing of the old one's decoder.
   decoders.close();
-  return { workspace, launch: isNamed ? { paths, listen } : undefined, recordingOptions };
+  return {
+    workspace,
+    launch: isNamed ? { paths, listen } : undefined,
+    recordingOptions,
+    isUsed: opener.request !== opener.launch,
+  };
 }
 
 export function windowHandlers({ settings, chosen, dialogs, hosts }: Services): Handlers<WindowCommands> {

@@ -2,6 +2,7 @@ import { untrack } from 'svelte';
 import { skewBetween, type Skew } from '../../core/analysis/skew';
 import { isWholeSource } from '../../core/bridge/bridge';
 import { callWindow } from '../bridge';
+import { Crew } from '../workers/crew';
 import { Aim, Links, Pointing } from '../workspace/links.svelte';
 import { Workspace } from '../workspace/workspace.svelte';
 
@@ -29,8 +30,8 @@ class Desk {
   }
 
   /** For one that the main process already has. */
-  attach(id: number): Workspace {
-    const workspace = new Workspace(id, this.links);
+  attach(id: number, crew = new Crew()): Workspace {
+    const workspace = new Workspace(id, this.links, crew);
     workspace.source.goesElsewhere = (path) => this.goToHolder(path, workspace);
     this.all = [...this.all, workspace];
     return workspace;

@@ -3,6 +3,7 @@ import type { BridgeEvent, WorkspaceStart } from '../../core/bridge/bridge';
 import { sentence } from '../../core/model/failure';
 import { VIRTUAL } from '../../core/patterns/virtual-faults';
 import { bridge, callWindow } from '../bridge';
+import { Crew } from '../workers/crew';
 import { announceRecording } from '../workspace/recording.svelte';
 import type { Workspace } from '../workspace/workspace.svelte';
 import { run } from './actions';
@@ -36,9 +37,9 @@ async function openFirstCamera({ source, call }: Workspace): Promise<void> {
   await source.open({ paths: [camera?.path ?? VIRTUAL] });
 }
 
-async function resume(workspace: Workspace, { launch, recordingOptions }: WorkspaceStart): Promise<void> {
+async function resume(workspace: Workspace, { launch, recordingOptions, isUsed }: WorkspaceStart): Promise<void> {
   const { source, recording, call } = workspace;
-  const current = await call('opened');
+  const current = isUsed ? await call('opened') : undefined;
   recording.options = recordingOptions;
   if (current) {
     source.adopt(current);
@@ -53,11 +54,14 @@ async function resume(workspace: Workspace, { launch, recordingOptions }: Worksp
 
 export async function start(): Promise<void> {
   setTimeout(() => (ui.hasStarted = true), PANELS_MILLISECONDS);
+  // The first picture would otherwise wait for its painter.
+  const firstCrew = new Crew();
+  firstCrew.painter.start();
   const { preferences, notice, workspaces } = await callWindow('startup');
   ui.preferences = preferences;
   if (notice) notices.say({ text: notice, isError: true });
   for (const each of workspaces) {
-    const workspace = desk.attach(each.workspace);
+    const workspace = desk.attach(each.workspace, each === workspaces[0] ? firstCrew : undefined);
     void notices.attempt(() => resume(workspace, each));
   }
   bridge.listen(hear);

@@ -4,7 +4,7 @@ import { codecNameOf } from '../../core/codecs/registry';
 import { layoutKey } from '../../core/model/reading';
 import { bridge, callerFor, type WorkspaceCall } from '../bridge';
 import { notices } from '../window/notices.svelte';
-import { Crew } from '../workers/crew';
+import type { Crew } from '../workers/crew';
 import { Banding } from './banding.svelte';
 import { Decoding, decodingKey } from './decoding';
 import { Doctor } from './doctor.svelte';
@@ -24,7 +24,6 @@ import { View } from './view.svelte';
 /** One source, and all that the page holds for it. Each part is given only the parts before it. */
 export class Workspace {
   readonly call: WorkspaceCall;
-  readonly crew = new Crew();
   readonly source: Source;
   readonly readings: Readings;
   readonly view: View;
@@ -47,6 +46,7 @@ export class Workspace {
   constructor(
     readonly id: number,
     links: Links,
+    readonly crew: Crew,
   ) {
     this.call = callerFor(id);
     this.source = new Source(this.call);

@@ -135,11 +135,11 @@ export class Feed {
 
   private show(delivery: Delivery, index: number): void {
     const { source, audience } = this;
+    if (audience.watching === 'frames') audience.emit({ type: 'frame', notice: this.post(delivery, index) });
     if (index === 0 && isCamera(source)) {
       this.input = source.device.optional('G_INPUT', 0);
       void this.readControls();
     }
-    if (audience.watching === 'frames') audience.emit({ type: 'frame', notice: this.post(delivery, index) });
   }
 
   /** Not before the stream has started, which a control that hangs would hold up. */
