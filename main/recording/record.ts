@@ -13,8 +13,8 @@ import { isCamera } from '../sources/open';
 import type { Source } from '../sources/source';
 import { Recorder, type RecordingLimits } from './recorder';
 
-/** How long the start of a recording waits for the controls. */
-const CONTROLS_MILLISECONDS = 500;
+/** How long the start of a recording waits for any one control. */
+const CONTROL_MILLISECONDS = 2000;
 
 export interface RecordJob extends SinkOptions {
   readonly output: string;
@@ -47,6 +47,15 @@ async function followControls(camera: Camera, recorder: Recorder): Promise<void>
   camera.onControlsChange = (changed) => recorder.noteControls(changed);
 }
 
+async function untilDoneOrStuck(listing: Promise<void>, camera: Camera): Promise<void> {
+  const done = listing.then(() => true);
+  for (;;) {
+    const before = camera.knownControls.length;
+    const isDone = await Promise.race([done, sleep(CONTROL_MILLISECONDS, false, { ref: false })]);
+    if (isDone || camera.knownControls.length === before) return;
+  }
+}
+
 export async function record(source: Source, job: RecordJob): Promise<Recorded> {
   checkWritable(job.output, job);
   const watch = new StreamWatch(source, isCamera(source));
@@ -75,7 +84,7 @@ async function recordWatched(source: Source, job: RecordJob, watch: StreamWatch)
   // A webcam's are read after its first frame, since a control that hangs would hold up its start.
   if (isCamera(source) && source.device.identity.driver !== 'uvcvideo') {
     listing = followControls(source, recorder);
-    await Promise.race([listing, sleep(CONTROLS_MILLISECONDS, undefined, { ref: false })]);
+    await untilDoneOrStuck(listing, source);
   }
   try {
     for await (const item of walkFrames(source, { range, changes, decodes: false, stop })) {
