@@ -7,8 +7,7 @@ export default defineConfig({
     include: ['test/{core,native,main,docs,driver,install}/**/*.test.js'],
     globalSetup: 'test/support/unpack-samples.js',
     tags: [{ name: 'slow', description: 'Takes seconds by itself, so `npm run test:quick` leaves it out.' }],
-    // One more than the cores, since a guest mostly waits for its camera.
-    maxWorkers: 3,
+    maxWorkers: 2,
     testTimeout: 90_000,
     hookTimeout: 400_000,
   },
