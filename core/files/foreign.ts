@@ -4,11 +4,8 @@ import { peekInto } from './containers';
 import { headOf, signed, type FileKind } from './kind';
 
 const UNPACK = 'unpack it first';
-const UNWRAP = 'take out its stream with "ffmpeg -i FILE -an -c:v copy -f rawvideo OUT"';
-const TRANSCODE = 'convert it with "ffmpeg -i FILE OUT.y4m"';
-const CONVERT = 'open a raw dump, a recording, Y4M or JPEG';
 
-const foreign = (signature: RegExp, kind: string, remedy: string): FileKind => ({
+export const foreign = (signature: RegExp, kind: string, remedy: string): FileKind => ({
   name: kind,
   manual: `Refused: ${remedy}.`,
   matches: signed(signature),
@@ -18,15 +15,6 @@ const foreign = (signature: RegExp, kind: string, remedy: string): FileKind => (
 });
 
 /* eslint-disable no-control-regex -- signatures are bytes */
-export const FOREIGN_MEDIA = [
-  foreign(/^\x89PNG\r\n/, 'a PNG picture', CONVERT),
-  foreign(/^(II\*\0|MM\0\*)/, 'a TIFF or DNG picture', CONVERT),
-  foreign(/^P[56]\n[#\d]/, 'a PGM or PPM picture', 'give its --format and --size, and --skip its header'),
-  foreign(/^.{4}ftyp/s, 'an MP4 or QuickTime file', TRANSCODE),
-  foreign(/^\x1a\x45\xdf\xa3/, 'a Matroska or WebM file', TRANSCODE),
-  foreign(/^RIFF.{4}AV/s, 'an AVI file', UNWRAP),
-];
-
 export const ARCHIVES = [
   foreign(/^\x1f\x8b\x08[\0\x08]/, 'a gzip file', UNPACK),
   foreign(/^\xfd7zXZ\0/, 'an xz file', UNPACK),

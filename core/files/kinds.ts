@@ -1,14 +1,16 @@
 /** Every kind of file that is known by its bytes. Opening, `guess` and the manual's table all go by this list. */
 import type { Peek } from './containers';
-import { ARCHIVES, FOREIGN_MEDIA } from './foreign';
+import { ARCHIVES } from './foreign';
 import { COMPRESSED_FRAMES } from './infer';
 import { IVF } from './ivf';
 import { headOf, type FileKind, type RawClaim } from './kind';
 import { LSUSB_TEXT } from './lsusb/recognize';
 import { RECORDING } from './recording';
+import { STILL_KINDS } from './still/kinds';
 import { BUS_CAPTURE, USBMON_TEXT } from './usbmon/kinds';
 import { V4L_HEADERS } from './v4l-headers';
 import { V4L_STREAM } from './v4l-stream';
+import { VIDEO_KINDS } from './video/kinds';
 import { Y4M } from './y4m';
 
 /** The first that matches is taken. */
@@ -19,7 +21,8 @@ export const FILE_KINDS: readonly FileKind[] = [
   Y4M,
   IVF,
   USBMON_TEXT,
-  ...FOREIGN_MEDIA,
+  ...STILL_KINDS,
+  ...VIDEO_KINDS,
   ...ARCHIVES,
   LSUSB_TEXT,
   V4L_HEADERS,

@@ -1,4 +1,4 @@
-/** Likely readings of bytes that nothing describes. docs/diagnosis.md explains the method. */
+/** Likely readings of bytes that nothing describes. docs/guessing.md explains the method. */
 import { withConfidence, type Confidence } from './confidence';
 import { layoutFor } from './frame-sizes';
 import { rasterOf, rawFormatOf } from '../decode/raster';

@@ -41,7 +41,7 @@ function run(path: string, { json }: Flags): void {
 export const command: CommandDefinition = {
   manual: {
     usage: 'guess FILE',
-    does: 'Likely readings of a file with no header, best first, each with a [confidence](diagnosis.md#guessing).',
+    does: 'Likely readings of a file with no header, best first, each with a [confidence](guessing.md).',
     json: '`[{fourcc, width, height, stride, frames, score, confidence, twinOf, flags}]`',
   },
   define(command) {
