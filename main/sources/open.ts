@@ -5,6 +5,7 @@ import { rawClaimOf, type FileOptions } from '../../core/files/identify';
 import type { FileKind } from '../../core/files/kind';
 import { kindOf } from '../../core/files/kinds';
 import { RECORDING } from '../../core/files/recording';
+import { STILL_KINDS } from '../../core/files/still/kinds';
 import { BUS_CAPTURE } from '../../core/files/usbmon/kinds';
 import { V4L_STREAM } from '../../core/files/v4l-stream';
 import { isVirtual } from '../../core/patterns/virtual-faults';
@@ -65,6 +66,11 @@ async function readBusCapture(file: ByteFile, request: OpenRequest): Promise<Sou
   return new UsbCaptureFile(file, { ...request, input: request.mode?.input });
 }
 
+async function readStill(file: ByteFile, request: OpenRequest): Promise<Source> {
+  const { openStill } = await import('./still/open');
+  return openStill(file, request);
+}
+
 async function readAsStream(file: ByteFile, request: OpenRequest): Promise<Source> {
   const { openPipe } = await import('./pipe');
   const source = await openPipe(file.path, request);
@@ -77,6 +83,7 @@ const READERS = new Map<FileKind | undefined, Reader>([
   [RECORDING, readRecording],
   [BUS_CAPTURE, readBusCapture],
   [V4L_STREAM, readAsStream],
+  ...STILL_KINDS.map((kind): [FileKind, Reader] => [kind, readStill]),
 ]);
 
 async function openFile(path: string, request: OpenRequest): Promise<Source> {
