@@ -104,6 +104,8 @@ export interface RawFormat extends Named {
   readonly woven?: number;
   /** Samples are two's complement: flipping the top bit gives the usual value. */
   readonly signed?: boolean;
+  /** Samples stand for these numbers, and not for unsigned ones. A float's 16, 32 or 64 bits are IEEE 754's. */
+  readonly sampleType?: 'float' | 'signed';
   /** Stored samples are companded. */
   readonly curve?: 'a-law';
   readonly palette?: readonly number[];

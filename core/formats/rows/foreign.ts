@@ -2,6 +2,7 @@
 import { planar, raw } from '../define';
 import type { RawFormat } from '../format';
 import { group } from '../packing';
+import { WIDE_FORMATS } from './wide';
 
 const SUBSAMPLINGS = { 420: [2, 2], 422: [2, 1], 440: [1, 2], 444: [1, 1] } as const;
 const foreign = (name: string, layout: Parameters<typeof raw>[2]): RawFormat => raw(name, name, layout);
@@ -15,4 +16,5 @@ export const FOREIGN_FORMATS: readonly RawFormat[] = [
       foreign(`yuv${name}p${bits}le`, planar('UV', across, down, bits < 16 ? `X${16 - bits}*${bits}` : '*16')),
     ),
   ),
+  ...WIDE_FORMATS,
 ];
