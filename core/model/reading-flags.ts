@@ -108,13 +108,13 @@ function parseGains(text: string, what: string): [number, number] {
 
 function parseStretch(text: string, what: string): Reading['stretch'] {
   if (text === 'auto' || text === 'off') return text;
-  const ends = text.split(',');
-  const [low, high] = ends.length === 2 ? list(text, what) : [0, 0];
-  if (low < high) return [low, high];
+  const ends = text.split(',').map((end) => (end.trim() === '' ? NaN : Number(end)));
+  const [low, high] = ends;
+  if (ends.length === 2 && low < high && Number.isFinite(high - low)) return [low, high];
   throw new Failure(
     'usage',
     `"${text}" will not do for ${what}`,
-    'give a low and a higher stored value, like 500,4000, or nothing to take them from the frame',
+    'give a low and a higher stored value, like 500,4000 or -0.5,2.5, or nothing to take them from the frame',
   );
 }
 
@@ -167,6 +167,9 @@ export const READING_FLAGS: readonly ReadingFlag[] = [
     oneOf(BAYER_ORDERS, text, what),
   ),
   flag(['black-level', 'level'], 'blackLevel', 'subtract this from Bayer or grey samples', wholeNumber),
+  flag(['white-level', 'level'], 'whiteLevel', 'the Bayer or grey sample that shows as white', (text, what) =>
+    wholeNumber(text, what, 1),
+  ),
   toggle('develop', 'develop', 'preview Bayer with white balance and gamma'),
   flag(['white-balance', 'R,B'], 'whiteBalance', 'gains for --develop, instead of measured ones', parseGains),
   flag(['gamma', 'power'], 'gamma', "a power law for --develop, instead of sRGB's curve", positiveNumber),

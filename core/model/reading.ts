@@ -43,6 +43,8 @@ export interface Reading extends Colorimetry {
   readonly bayerView?: BayerView;
   readonly bayerOrder?: BayerOrder;
   readonly blackLevel?: number;
+  /** The Bayer or grey sample at which the sensor saturates; the format's highest when absent. */
+  readonly whiteLevel?: number;
   readonly develop?: boolean;
   /** Red and blue gains for `develop`; measured from the frame when absent. */
   readonly whiteBalance?: readonly [number, number];
