@@ -50,6 +50,14 @@ export function raw(id: string, name: string, layout: string | Plane | Plane[], 
   return { kind: 'raw', id, name, memoryPlanes: 1, model, planes, components: componentsOf(planes), ...extras };
 }
 
+/** A row that is made when it is first asked for, since there are hundreds and the table is built at every start. */
+export type LazyRow = readonly [id: string, make: () => RawFormat];
+
+export const lazy = (id: string, planes: () => Plane[], extras: RawExtras = {}): LazyRow => [
+  id,
+  () => raw(id, id, planes(), extras),
+];
+
 /** The same planes, each in a buffer of its own. */
 export const multi = (id: string, name: string, planes: Plane[], extras: RawExtras = {}): RawFormat =>
   raw(id, name, planes, { memoryPlanes: planes.length, ...extras });

@@ -62,6 +62,8 @@ export interface Plane {
   /** A line is a bit stream, so it may end inside a group. */
   readonly continuous?: boolean;
   readonly arrangement?: Arrangement;
+  /** Unless a reading gives the stride, it is rounded up to a multiple of this. */
+  readonly usualAlignment?: number;
 }
 
 /** A view of one component, derived from its plane's samples. */

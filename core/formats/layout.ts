@@ -48,14 +48,14 @@ function stridesOf(format: RawFormat, { width, strides = [] }: Reading): number[
     throw new Failure('impossible-reading', cause, 'give at most one stride for each plane');
   }
   const [first] = format.planes;
-  const firstStride = strides[0] || alignUp(rowBytesOf(first, width), strideUnitOf(format, 0));
+  const firstStride = strides[0] || alignUp(rowBytesOf(first, width), first.usualAlignment ?? strideUnitOf(format, 0));
   return format.planes.map((plane, index) => {
     const rowBytes = rowBytesOf(plane, width);
     const unit = strideUnitOf(format, index);
     // V4L2's rule: the other planes are padded in the same proportion as the first.
     const following = Math.ceil((firstStride * plane.bytes * first.across) / (plane.across * first.bytes));
     const given = index === 0 ? firstStride : format.woven ? 0 : strides[index];
-    const stride = given || alignUp(Math.max(rowBytes, following), unit);
+    const stride = given || alignUp(Math.max(rowBytes, following), plane.usualAlignment ?? unit);
     const which = format.planes.length > 1 ? ` in plane ${index}` : '';
     if (stride < rowBytes) {
       const hint = bytesPerPixel(plane) > 1 && stride >= width ? ' (it counts bytes, not pixels)' : '';

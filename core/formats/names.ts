@@ -3,8 +3,7 @@ import { Failure } from '../model/failure';
 import type { Format } from './format';
 import { fourccText } from './fourcc';
 import { BUS_CODES, BUS_PREFIX } from './media-bus';
-import { FOREIGN_FORMATS } from './rows/foreign';
-import { FORMATS, findFormat } from './table';
+import { FFMPEG_IDS, FORMATS, findFormat } from './table';
 
 /** Each row is a format, its name in ffmpeg and its name in GStreamer; `-` where there is none. */
 const TOOL_NAMES: readonly (readonly [id: string, ffmpeg: string, gstreamer: string])[] = [
@@ -47,6 +46,7 @@ const TOOL_NAMES: readonly (readonly [id: string, ffmpeg: string, gstreamer: str
   ['TM12', '-', 'NV12_64Z32'],
   ['MM21', '-', 'NV12_16L32S'],
   ['VT15', '-', 'NV12_10LE40_4L4'],
+  ['RGB1', 'rgb8', '-'],
   ['RGB3', 'rgb24', 'RGB'],
   ['BGR3', 'bgr24', 'BGR'],
   ['AB24', 'rgba', 'RGBA'],
@@ -118,7 +118,7 @@ const SAME_BYTES: Readonly<Record<string, string>> = {
 export function toolNames(id: string): { ffmpeg?: string; gstreamer?: string } {
   const same = SAME_BYTES[id] ?? id;
   const row = TOOL_NAMES.find(([known]) => known === same);
-  if (!row) return FOREIGN_FORMATS.some((format) => format.id === same) ? { ffmpeg: same } : {};
+  if (!row) return FFMPEG_IDS.includes(same) && same !== 'v210' ? { ffmpeg: same } : {};
   return { ffmpeg: row[1] === '-' ? undefined : row[1], gstreamer: row[2] === '-' ? undefined : row[2] };
 }
 
@@ -143,7 +143,7 @@ function matches(text: string): string[] {
     ids(FORMATS.filter((format) => typedName(format.id).toLowerCase() === typedName(lower))),
     ids(FORMATS.filter((format) => format.name.toLowerCase() === macro)),
     TOOL_NAMES.filter(([, ...names]) => names.some(isToolName)).map(([id]) => id),
-    ids(FOREIGN_FORMATS.filter((format) => isToolName(format.id))),
+    FFMPEG_IDS.filter(isToolName),
     Object.hasOwn(OTHER_NAMES, macro) ? [OTHER_NAMES[macro]] : [],
     BUS_CODES.filter((bus) => bus.name.toLowerCase() === busName || bus.code === Number(name)).map(
       (bus) => BUS_PREFIX + bus.name,

@@ -1,8 +1,7 @@
 <script lang="ts">
   import { BUS_CODES, BUS_PREFIX } from '../../core/formats/media-bus';
   import { typedName } from '../../core/formats/names';
-  import { FOREIGN_FORMATS } from '../../core/formats/rows/foreign';
-  import { FAMILIES, formatOf } from '../../core/formats/table';
+  import { FAMILIES, FFMPEG_IDS, formatOf } from '../../core/formats/table';
 
   const {
     value,
@@ -11,10 +10,8 @@
   }: { value: string; onchange: (id: string) => void; isChanged?: boolean } = $props();
 
   const GROUPS: [string, string[]][] = [
-    ...Object.entries({ ...FAMILIES, 'Not in V4L2': FOREIGN_FORMATS }).map(([name, formats]): [string, string[]] => [
-      name,
-      formats.map(({ id }) => id),
-    ]),
+    ...Object.entries(FAMILIES).map(([name, formats]): [string, string[]] => [name, formats.map(({ id }) => id)]),
+    ['Not in V4L2', [...FFMPEG_IDS]],
     ['Media-bus dumps', BUS_CODES.filter(({ bits }) => bits).map(({ name }) => BUS_PREFIX + name)],
   ];
   const labelOf = (id: string): string =>

@@ -8,14 +8,18 @@ import { sampleReader } from '../../../core/decode/samples';
 import { bitsOf, samplesInByte } from '../../../core/formats/byte-map';
 import { layoutOf, strideUnitOf } from '../../../core/formats/layout';
 import { BUS_CODES, BUS_PREFIX } from '../../../core/formats/media-bus';
-import { FOREIGN_FORMATS } from '../../../core/formats/rows/foreign';
 import { wordBitsOf } from '../../../core/formats/shift';
 import { FORMATS, formatOf } from '../../../core/formats/table';
 import { BAYER_VIEWS, FIELD_VIEWS } from '../../../core/model/reading';
 import { largestDifference, noise } from '../../support/pixels';
 import { rasterFrom, rgbaOf } from '../../support/samples';
 
-const RAW = [...FORMATS, ...FOREIGN_FORMATS, ...BUS_CODES.map(({ name }) => formatOf(BUS_PREFIX + name))].filter(
+/** One of each shape that V4L2 lacks. The others differ from these only in depth or byte order. */
+const FOREIGN =
+  `yuv440p yuv444p yuv420p10le yuv422p12le yuv444p16le yuv420p9be yuva420p yuva444p10be p416be uyyvyy411 ayuv64le
+  xv30be xv36le v210 gbrp gbrap14be rgba64be x2bgr10le bgr4_byte gray9be ya8 ya16be bayer_grbg16be`.split(/\s+/);
+
+const RAW = [...FORMATS, ...FOREIGN.map(formatOf), ...BUS_CODES.map(({ name }) => formatOf(BUS_PREFIX + name))].filter(
   (format) => format.kind === 'raw',
 );
 
