@@ -1,6 +1,6 @@
 /** Float, signed and 32-bit samples, under ffmpeg's names or, for what only NumPy and TIFF hold, names like them. */
-import { raw } from '../define';
-import type { RawFormat } from '../format';
+import { lazy, type LazyRow } from '../define';
+import type { Plane, RawFormat } from '../format';
 import { group } from '../packing';
 
 /** Each of `planes` lists its components: `['RGB']` is packed, and `['G', 'B', 'R']` planar. */
@@ -9,21 +9,21 @@ function bothOrders(
   planes: readonly string[],
   bits: number,
   sampleType?: RawFormat['sampleType'],
-): RawFormat[] {
+): LazyRow[] {
   return Object.entries({ le: '', be: '>' }).map(([suffix, order]) => {
     const words = (components: string): string[] => Array.from(components, (name) => `${order}${name}${bits}`);
-    const layout = planes.map((components) => group(words(components).join(' ')));
-    return raw(stem + suffix, stem + suffix, layout, { sampleType });
+    const layout = (): Plane[] => planes.map((components) => group(words(components).join(' ')));
+    return lazy(stem + suffix, layout, { sampleType });
   });
 }
 
 const PACKED = { gray: ['Y'], rgb: ['RGB'], rgba: ['RGBA'] };
 const FLOAT_LAYOUTS = { ...PACKED, ya: ['YA'], gbrp: ['G', 'B', 'R'], gbrap: ['G', 'B', 'R', 'A'] };
 
-const floats = (layouts: Record<string, string[]>, bits: number): RawFormat[] =>
+const floats = (layouts: Record<string, string[]>, bits: number): LazyRow[] =>
   Object.entries(layouts).flatMap(([stem, planes]) => bothOrders(`${stem}f${bits}`, planes, bits, 'float'));
 
-export const WIDE_FORMATS: readonly RawFormat[] = [
+export const WIDE_FORMATS: readonly LazyRow[] = [
   ...floats(FLOAT_LAYOUTS, 16),
   ...floats(FLOAT_LAYOUTS, 32),
   ...floats(PACKED, 64),
@@ -31,7 +31,7 @@ export const WIDE_FORMATS: readonly RawFormat[] = [
   ...bothOrders('rgb96', ['RGB'], 32),
   ...bothOrders('rgba128', ['RGBA'], 32),
   ...bothOrders('gbrap32', ['G', 'B', 'R', 'A'], 32),
-  raw('grays8', 'grays8', 'Y', { sampleType: 'signed' }),
+  lazy('grays8', () => [group('Y')], { sampleType: 'signed' }),
   ...bothOrders('grays16', ['Y'], 16, 'signed'),
   ...bothOrders('grays32', ['Y'], 32, 'signed'),
 ];
