@@ -8,6 +8,7 @@ import type { Codes } from './check';
 import { FRAME_CHECKS } from './frame/checks';
 import { NODE_CHECKS, NODE_LIST_CHECKS } from './nodes/checks';
 import { PICTURE_CHECKS } from './picture/checks';
+import { ARCHIVE_CODES } from './reports/archives';
 import { BUS_CAPTURE_CODES } from './reports/bus-captures';
 import { CLAIM_CODES } from './reports/claim';
 import { FAILURE_CODES } from './reports/failures';
@@ -64,7 +65,11 @@ export const SECTIONS: readonly Section[] = [
   },
   // The rest are not searched for. The code that opens or reads a source meets them, and takes their words from reports/.
   { heading: 'What the driver says', about: 'Reported as the mode is set.', codes: [GRANTED_MODE_CODES, CLAIM_CODES] },
-  { heading: 'Files and recordings', about: 'Reported as the file is read.', codes: [FILE_CODES, RECORDING_CODES] },
+  {
+    heading: 'Files and recordings',
+    about: 'Reported as the file is read.',
+    codes: [FILE_CODES, ARCHIVE_CODES, RECORDING_CODES],
+  },
   { heading: 'Bus captures', about: 'Of a [usbmon capture](bus-captures.md) as a whole.', codes: [BUS_CAPTURE_CODES] },
   { heading: "Planescope's own work", about: 'What it assumed, left out or could not do.', codes: [OWN_WORK_CODES] },
   {

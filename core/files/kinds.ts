@@ -1,10 +1,11 @@
 /** Every kind of file that is known by its bytes. Opening, `guess` and the manual's table all go by this list. */
+import { ARCHIVES } from './archives';
 import type { Peek } from './containers';
-import { ARCHIVES } from './foreign';
 import { COMPRESSED_FRAMES } from './infer';
 import { IVF } from './ivf';
 import { headOf, type FileKind, type RawClaim } from './kind';
 import { LSUSB_TEXT } from './lsusb/recognize';
+import { PLAIN_TEXT } from './plain-text';
 import { RECORDING } from './recording';
 import { STILL_KINDS } from './still/kinds';
 import { BUS_CAPTURE, USBMON_TEXT } from './usbmon/kinds';
@@ -27,6 +28,7 @@ export const FILE_KINDS: readonly FileKind[] = [
   LSUSB_TEXT,
   V4L_HEADERS,
   COMPRESSED_FRAMES,
+  PLAIN_TEXT,
 ];
 
 const givesWay = ({ givesWayTo }: FileKind, claim: RawClaim | undefined): boolean =>

@@ -4,6 +4,8 @@ import { byteSize, grouped } from '../common/numbers';
 export const MAX_SIDE = 32768;
 export const MAX_PIXELS = 2 ** 28;
 export const MAX_FRAME_BYTES = 2 ** 30;
+/** Of a gzip, xz or zstd file. It takes that much of the disk while it is open. */
+export const MAX_UNPACKED_BYTES = 8e9;
 
 /** Every size from a user, a driver or a header passes here before it decides an allocation. */
 export function checkSize(width: number, height: number): void {

@@ -1,5 +1,4 @@
 /** Opens a recording, whole or not. */
-import { basename } from 'node:path';
 import { z } from 'zod';
 import { Failure } from '../../core/model/failure';
 import { CAUSES, type Cause, type Finding } from '../../core/model/finding';
@@ -177,7 +176,7 @@ function deliveryOf([first, ...payloads]: { channel: number; data: Uint8Array }[
 }
 
 export async function openRecording(file: ByteFile): Promise<StoredSource> {
-  const name = basename(file.path);
+  const { name } = file;
   checkKind(file, name);
   const index = readIndex(file);
   const walk = index ? undefined : walkChunks(file);

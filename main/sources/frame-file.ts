@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { amend } from '../../core/model/amend';
 import { Failure } from '../../core/model/failure';
 import type { Container, Cut } from '../../core/files/containers';
@@ -27,11 +26,11 @@ export class FrameFile implements StoredSource {
     private readonly file: ByteFile,
     private readonly options: FileOptions,
   ) {
-    const name = basename(file.path);
+    const { name } = file;
     const { container, findings, ...said } = identify(file.peek, name, file.size, options);
     this.container = container;
-    this.assumed = findings;
-    this.info = { kind: 'file', name, ...said, findings };
+    this.assumed = [...file.findings, ...findings];
+    this.info = { kind: 'file', name, ...said, findings: this.assumed };
     this.reslice({});
     if (!this.cutAt(0)) throw new Failure('file-too-short', `${name} holds no frame`, 'check that it was copied whole');
   }

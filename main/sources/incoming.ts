@@ -40,6 +40,17 @@ export class Incoming {
     }
   }
 
+  /** Everything from the start, for a reader that takes the stream over. */
+  async *whole(): AsyncGenerator<Uint8Array> {
+    for (let at = 0; ;) {
+      const piece = await this.parse((peek) => peek(at, 1, Infinity));
+      if (piece.length === 0) return;
+      yield piece;
+      at += piece.length;
+      this.forgetBefore(at);
+    }
+  }
+
   forgetBefore(offset: number): void {
     this.wanted = offset;
   }

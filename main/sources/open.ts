@@ -1,6 +1,6 @@
 /** From what the user names to a source. */
 import { existsSync, statSync } from 'node:fs';
-import { Failure } from '../../core/model/failure';
+import { Failure, failureFrom } from '../../core/model/failure';
 import { rawClaimOf, type FileOptions } from '../../core/files/identify';
 import type { FileKind } from '../../core/files/kind';
 import { kindOf } from '../../core/files/kinds';
@@ -12,7 +12,8 @@ import { isVirtual } from '../../core/patterns/virtual-faults';
 import type { ReadingChanges } from '../../core/model/reading';
 import type { ModeRequest } from '../../core/model/source';
 import { withFile } from '../storage/file-errors';
-import { ByteFile } from '../storage/byte-file';
+import type { ByteFile } from '../storage/byte-file';
+import { openUnpacked } from '../storage/open-unpacked';
 import type { Camera } from './camera/camera';
 import { NUMBER_PLACE, numberedFiles, openPlanes, openSequence, planeFiles } from './file-set';
 import { FrameFile } from './frame-file';
@@ -73,7 +74,7 @@ async function readStill(file: ByteFile, request: OpenRequest): Promise<Source> 
 
 async function readAsStream(file: ByteFile, request: OpenRequest): Promise<Source> {
   const { openPipe } = await import('./pipe');
-  const source = await openPipe(file.path, request);
+  const source = await openPipe(file.path, { ...request, name: file.name });
   file.close();
   return source;
 }
@@ -86,14 +87,17 @@ const READERS = new Map<FileKind | undefined, Reader>([
   ...STILL_KINDS.map((kind): [FileKind, Reader] => [kind, readStill]),
 ]);
 
-async function openFile(path: string, request: OpenRequest): Promise<Source> {
-  const file = new ByteFile(path);
+async function openFile(path: string, request: OpenRequest, stop?: AbortSignal): Promise<Source> {
+  const mayBeRaw = (size: number): boolean => rawClaimOf(request.changes, size) !== undefined;
+  const file = await openUnpacked(path, { stop, mayBeRaw });
   try {
     const reader = READERS.get(kindOf(file.peek, rawClaimOf(request.changes, file.size)));
     return reader ? await reader(file, request) : new FrameFile(file, request);
   } catch (error) {
     file.close();
-    throw error;
+    // A broken archive is the true cause of whatever is wrong with what it holds.
+    const broken = file.findings.at(0);
+    throw broken && error instanceof Failure && !error.isMisuse ? failureFrom('file-damaged', broken) : error;
   }
 }
 
@@ -133,5 +137,5 @@ export async function openSource(
       changes,
     };
   const planes = changes.format === 'GREY' ? undefined : planeFiles(path);
-  return { source: planes ? openPlanes(planes, request) : await openFile(path, request), changes };
+  return { source: planes ? openPlanes(planes, request) : await openFile(path, request, stop), changes };
 }

@@ -8,11 +8,13 @@ import { Failure } from '../../core/model/failure';
 import { identify, sliceFile, type FileOptions } from '../../core/files/identify';
 import { STREAM_MAGIC, V4L_STREAM } from '../../core/files/v4l-stream';
 import { bareFrame } from '../../core/model/frame';
+import type { SourceInfo } from '../../core/model/source';
 import { joinBytes } from '../../core/common/numbers';
 import { monotonicNow } from '../../native/ffi/kernel';
 import { withFile } from '../storage/file-errors';
 import { Incoming } from './incoming';
 import type { LiveSource } from './source';
+import { unpackedPipe } from './unpacked-pipe';
 
 export const STANDARD_INPUT = '-';
 
@@ -29,21 +31,31 @@ function streamOf(path: string): Readable {
     : createReadStream('', { fd, highWaterMark: 2 ** 20 });
 }
 
-export async function openPipe(path: string, options: FileOptions, stop?: AbortSignal): Promise<LiveSource> {
-  const incoming = new Incoming(streamOf(path));
-  const name = path === STANDARD_INPUT ? 'Standard input' : basename(path);
-  const close = (): void => incoming.close();
+export interface PipeOptions extends FileOptions {
+  /** In place of the path's own. */
+  readonly name?: string;
+}
+
+export async function openPipe(path: string, options: PipeOptions, stop?: AbortSignal): Promise<LiveSource> {
+  const pipe = new Incoming(streamOf(path));
+  const name = options.name ?? (path === STANDARD_INPUT ? 'Standard input' : basename(path));
+  const close = (): void => pipe.close();
   stop?.addEventListener('abort', close);
   if (stop?.aborted) close();
   try {
+    const { incoming, findings: ofArchive } = await unpackedPipe(pipe, name);
     const isStream = await incoming.parse((peek) => V4L_STREAM.matches(peek(0, STREAM_MAGIC.length), peek));
     if (isStream) return await (await import('./network')).receive(name, incoming);
     const { container, claim, fps, findings, isHeaderless } = await incoming.parse((peek) =>
       identify(peek, name, undefined, options),
     );
+    let info: SourceInfo = { kind: 'pipe', name, claim, fps, findings };
     return {
       isLive: true,
-      info: { kind: 'pipe', name, claim, fps, findings },
+      get info() {
+        if (ofArchive.length > 0) info = { ...info, findings: [...info.findings, ...ofArchive.splice(0)] };
+        return info;
+      },
       close,
       async *frames(stopFrames) {
         stopFrames.addEventListener('abort', close);

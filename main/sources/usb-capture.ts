@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { Failure } from '../../core/model/failure';
 import { UsbCapture, type CaptureOptions } from '../../core/files/usbmon/capture';
 import { times } from '../../core/common/numbers';
@@ -23,7 +22,7 @@ export class UsbCaptureFile implements StoredSource {
     private readonly file: ByteFile,
     private readonly options: CaptureOptions,
   ) {
-    this.capture = new UsbCapture(file, basename(file.path), options);
+    this.capture = new UsbCapture(file, file.name, options);
   }
 
   /** The same object until something in it changes. */
@@ -33,7 +32,7 @@ export class UsbCaptureFile implements StoredSource {
       return this.told.info;
     const info = withoutUndefined<SourceInfo>({
       kind: 'file',
-      name: basename(this.file.path),
+      name: this.file.name,
       claim,
       fps: commit?.fps || this.options.like?.fps,
       usb: stream.device.description,

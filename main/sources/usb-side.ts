@@ -3,7 +3,7 @@ import { createReadStream, existsSync, statSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { Failure } from '../../core/model/failure';
 import { peekInto } from '../../core/files/containers';
-import { refuseArchive } from '../../core/files/foreign';
+import { ARCHIVES } from '../../core/files/archives';
 import { parseLsusb } from '../../core/files/lsusb/parse';
 import { LONGEST_TEXT } from '../../core/files/lsusb/recognize';
 import { decodeText } from '../../core/files/text';
@@ -21,7 +21,7 @@ import { withListedFormats } from '../../native/v4l2/discovery';
 import { systemKernel } from '../../native/ffi/system';
 import { listUsbCameras, readUsbCamera } from '../../native/usb/sysfs';
 import { fileFailure, withFile } from '../storage/file-errors';
-import { ByteFile } from '../storage/byte-file';
+import { openUnpacked } from '../storage/open-unpacked';
 import { isCameraPath, openSource } from './open';
 
 export const camerasInText = (text: string, name: string): UsbSide[] =>
@@ -57,17 +57,17 @@ async function bytesOf(path: string, name: string): Promise<Uint8Array> {
   throw new Failure('too-large', cause, 'if it is a bus capture or a recording, name its file');
 }
 
-async function camerasInStream(path: string): Promise<UsbSide[]> {
-  const name = path === '-' ? 'Standard input' : path;
+async function camerasInStream(path: string, name = path === '-' ? 'Standard input' : path): Promise<UsbSide[]> {
   if (path === '-' && isatty(0)) process.stderr.write('Paste the output of "lsusb -v", then press Ctrl-D.\n');
   const bytes = await bytesOf(path, name);
-  if (kindOf(peekInto(bytes))?.refusePipe)
+  const kind = kindOf(peekInto(bytes));
+  if (kind && ARCHIVES.includes(kind)) throw new Failure('unsupported', `${name} is ${kind.name}`, 'unpack it first');
+  if (kind?.refusePipe)
     throw new Failure(
       'unsupported',
       'A bus capture or a recording cannot be described through a pipe',
       'name its file instead',
     );
-  refuseArchive(bytes, name);
   return camerasInText(decodeText(bytes), name);
 }
 
@@ -88,11 +88,11 @@ async function camerasInRecording(path: string): Promise<UsbSide[]> {
 }
 
 async function camerasInFile(path: string): Promise<UsbSide[]> {
-  const file = new ByteFile(path);
+  const file = await openUnpacked(path);
   try {
     const kind = kindOf(file.peek);
     if (kind === BUS_CAPTURE) return camerasInCapture(file, path);
-    return await (kind === RECORDING ? camerasInRecording(path) : camerasInStream(path));
+    return await (kind === RECORDING ? camerasInRecording(path) : camerasInStream(file.path, path));
   } finally {
     file.close();
   }

@@ -1,17 +1,36 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { basename } from 'node:path';
 import { Failure } from '../../core/model/failure';
+import type { Finding } from '../../core/model/finding';
 import type { Peek } from '../../core/files/containers';
 import { byteSize, clamp } from '../../core/common/numbers';
 import { withFile } from './file-errors';
 
+/** An open file that stands for the one that the user named. */
+interface Copy {
+  readonly fd: number;
+  readonly name: string;
+  readonly findings: readonly Finding[];
+}
+
 /** A file that is read in pieces, never whole. */
 export class ByteFile {
   readonly size: number;
+  /** For messages, and for what it says of the frames. */
+  readonly name: string;
+  /** What was wrong with the archive that it came out of. */
+  readonly findings: readonly Finding[];
   private readonly fd: number;
 
-  constructor(readonly path: string) {
-    this.fd = withFile(path, 'read', () => openSync(path, 'r'));
+  /** Other programs can open `path` too. */
+  constructor(
+    readonly path: string,
+    copy?: Copy,
+  ) {
+    this.fd = copy?.fd ?? withFile(path, 'read', () => openSync(path, 'r'));
     this.size = fstatSync(this.fd).size;
+    this.name = copy?.name ?? basename(path);
+    this.findings = copy?.findings ?? [];
   }
 
   /** Gives the part of `target` that the file had bytes for. */

@@ -16,7 +16,7 @@ test.for([
   ['an IVF video', 'DKIF\0\0'],
   ['a PNG picture', PNG],
   ['an MP4 or QuickTime file', '\0\0\0\x18ftypisom'],
-  ['an xz file', '\xfd7zXZ\0'],
+  ['a gzip, xz or zstd file', '\xfd7zXZ\0'],
   ['compressed frames', '\xff\xd8\xff\xe0'],
   [undefined, '\x10\x80\x10\x80'],
 ])('%s is known by its first bytes', ([name, start]) => {

@@ -1,0 +1,93 @@
+/** Unpacks a gzip, xz or zstd file to the disk, so that any frame of it can be read at once. */
+import { randomUUID } from 'node:crypto';
+import { accessSync, closeSync, constants, ftruncateSync, openSync, unlinkSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { byteSize } from '../../../core/common/numbers';
+import { brokenArchiveFinding } from '../../../core/diagnosis/reports/archives';
+import { unpackedName, type Packing } from '../../../core/files/archives';
+import { Failure, failureFrom } from '../../../core/model/failure';
+import type { Finding } from '../../../core/model/finding';
+import { MAX_UNPACKED_BYTES } from '../../../core/model/limits';
+import { ByteFile } from '../byte-file';
+import { withFile } from '../file-errors';
+import { BrokenArchive, inflate } from './inflate';
+
+const PIECE_BYTES = 2 ** 20;
+const ZEROS = Buffer.alloc(PIECE_BYTES);
+
+/** /tmp is often memory, and /var/tmp never is. */
+function scratchFolder(): string {
+  const folder = process.env.TMPDIR || '/var/tmp';
+  try {
+    accessSync(folder, constants.W_OK);
+    return folder;
+  } catch {
+    return tmpdir();
+  }
+}
+
+/** It loses its name at once, so no crash leaves it behind. */
+function namelessFile(folder: string): number {
+  const path = join(folder, `planescope-${randomUUID()}`);
+  const fd = withFile(folder, 'write', () => openSync(path, 'wx+', 0o600));
+  unlinkSync(path);
+  return fd;
+}
+
+function* piecesOf(file: ByteFile): Generator<Uint8Array> {
+  const buffer = new Uint8Array(PIECE_BYTES);
+  for (let at = 0; at < file.size; at += PIECE_BYTES) yield file.readInto(buffer, at);
+}
+
+/** Zeros are left as a hole. */
+function writeAt(fd: number, piece: Uint8Array, at: number): void {
+  if (ZEROS.subarray(0, piece.length).equals(piece)) return;
+  for (let done = 0; done < piece.length;) done += writeSync(fd, piece, done, piece.length - done, at + done);
+}
+
+function tooLarge({ name }: ByteFile, packing: Packing, limit: number): Failure {
+  const cause = `${name} unpacks to more than ${byteSize(limit)}, which is the limit`;
+  const remedy = `unpack it yourself, or play it from the start with "${packing} -dc FILE | planescope -"`;
+  return new Failure('too-large', cause, remedy);
+}
+
+export interface Unpacking {
+  readonly stop?: AbortSignal;
+  readonly limit?: number;
+}
+
+/** Leaves `packed` open. An archive that breaks gives what came before, with a finding. */
+export async function unpack(
+  packed: ByteFile,
+  packing: Packing,
+  { stop, limit = MAX_UNPACKED_BYTES }: Unpacking,
+): Promise<ByteFile> {
+  const folder = scratchFolder();
+  const fd = namelessFile(folder);
+  const findings: Finding[] = [...packed.findings];
+  let size = 0;
+  try {
+    try {
+      for await (const piece of inflate(packing, piecesOf(packed))) {
+        if (size + piece.length > limit) throw tooLarge(packed, packing, limit);
+        withFile(`${folder} (TMPDIR), where ${packed.name} is unpacked`, 'write', () => writeAt(fd, piece, size));
+        size += piece.length;
+        // Ctrl-C is only heard between turns.
+        await setImmediate();
+        if (stop?.aborted) throw new Failure('cancelled', `Unpacking ${packed.name} was stopped`, 'open it again');
+      }
+    } catch (error) {
+      if (!(error instanceof BrokenArchive)) throw error;
+      const found = brokenArchiveFinding(packed.name, error, size);
+      if (size === 0) throw failureFrom('file-damaged', found);
+      findings.push(found);
+    }
+    ftruncateSync(fd, size);
+    return new ByteFile(`/proc/${process.pid}/fd/${fd}`, { fd, name: unpackedName(packed.name), findings });
+  } catch (error) {
+    closeSync(fd);
+    throw error;
+  }
+}
