@@ -53,6 +53,7 @@ export function claimFor(
   head: Uint8Array,
   bytes: number | undefined,
   { changes, like, neighbour }: FileOptions,
+  peek?: Peek,
 ): { claim: Reading; findings: Finding[] } {
   if (like)
     return {
@@ -60,7 +61,7 @@ export function claimFor(
       findings: [TAKEN_FROM_V4L2_CTL],
     };
   const borrowed = borrowReading({ name, head, bytes }, changes, neighbour);
-  const { claim, findings } = inferReading({ name, head, bytes }, borrowed.changes);
+  const { claim, findings } = inferReading({ name, head, bytes, peek }, borrowed.changes);
   return { claim: amend(claim, borrowed.changes), findings: [...findings, ...borrowed.findings] };
 }
 
@@ -97,7 +98,7 @@ export function identify(peek: Peek, name: string, size: number | undefined, opt
   if (kind?.refuse) throw kind.refuse(name, peek, ' (--skip 0 reads its bytes as they are)');
   if (kind?.describe) return { ...kind.describe(peek), isHeaderless: false, findings: [] };
   if (kind?.container) return identifyMarked(kind.container, peek, name, size, options);
-  const { claim, findings } = claimFor(name, head, size, options);
+  const { claim, findings } = claimFor(name, head, size, options, size === undefined ? undefined : peek);
   return { claim, findings, fps: options.like?.fps, container: bareContainer(claim), isHeaderless: true };
 }
 

@@ -2,22 +2,32 @@
 import { bytesFor } from '../guess/frame-sizes';
 import { isFwht } from '../codecs/fwht';
 import { startsJpeg } from '../codecs/jpeg/segments';
-import { TAKEN_FOR_YU12, takenFrom } from '../diagnosis/reports/files';
+import {
+  chosenByBytesFinding,
+  ORDER_NOT_NAMED,
+  TAKEN_FOR_YU12,
+  takenFrom,
+  unreadWordsFinding,
+} from '../diagnosis/reports/files';
 import { Failure } from '../model/failure';
 import type { Finding } from '../model/finding';
 import { storageOf } from '../formats/format';
+import { rowBytesOf } from '../formats/layout';
 import { typedName } from '../formats/names';
 import { formatOf } from '../formats/table';
 import { withoutUndefined, type Reading, type ReadingChanges } from '../model/reading';
 import { sizeText } from '../model/source';
 import type { FileKind } from './kind';
-import { hintsIn } from './name-hints';
+import { hintsIn, type NameHints } from './name-hints';
+import { suits } from './names/byte-shape';
+import { choose, framesIn, shapeIn, type Contents } from './names/choose';
+import type { NamedFormat } from './names/format-words';
 
-export interface FileClues {
+const MOST_LISTED = 6;
+
+export interface FileClues extends Contents {
   readonly name: string;
   readonly head: Uint8Array;
-  /** The bytes of a whole number of frames, if that is known. */
-  readonly bytes?: number;
 }
 
 export function sniffedFormat(head: Uint8Array): string | undefined {
@@ -34,57 +44,118 @@ const needsSize = ({ format = '' }: ReadingChanges): boolean => {
   return known.kind === 'raw' || !(known.selfSized || known.decoder === 'none' || known.codec === 'pixart');
 };
 
-export function inferReading(
-  { name, head, bytes }: FileClues,
-  changes: ReadingChanges,
-): { claim: Reading; findings: Finding[] } {
-  const given = withoutUndefined(changes);
-  const hints = hintsIn(name);
+interface Choices {
+  readonly formats: readonly NamedFormat[];
+  readonly origin: 'user' | 'name' | 'bytes' | 'extension';
+}
+
+function formatChoices({ name, head }: FileClues, hints: NameHints, given: ReadingChanges): Choices {
+  if (given.format) return { formats: [{ format: given.format }], origin: 'user' };
   const sniffed = sniffedFormat(head);
-  const isBareYuv = /\.yuv$/i.test(name) && hints.formats.length === 0 && !sniffed;
-  const fromName =
-    hints.formats.length > 0 &&
-    !(sniffed === 'MJPG' && hints.formats.every(({ format = '' }) => storageOf(formatOf(format))));
-  const formats = given.format
-    ? [{ format: given.format }]
-    : fromName
-      ? hints.formats
-      : sniffed
-        ? [{ format: sniffed }]
-        : isBareYuv
-          ? [{ format: 'YU12' }]
-          : [];
-  const sizes = given.width && given.height ? [{ width: given.width, height: given.height }] : hints.sizes;
-  const strides = hints.stride && !given.strides && !given.width ? [hints.stride] : undefined;
-  const candidates = formats.flatMap((format) =>
-    (needsSize(format) || given.width ? sizes : [{ width: 0, height: 0 }]).map((size) =>
-      withoutUndefined({ format: '', ...format, ...size, strides }),
-    ),
+  const namesRawOnly = hints.formats.every(({ format }) => storageOf(formatOf(format)));
+  const yieldsToBytes = (sniffed === 'MJPG' && namesRawOnly) || (sniffed !== undefined && hints.isOrderOpen);
+  if (hints.formats.length > 0 && !yieldsToBytes) return { formats: hints.formats, origin: 'name' };
+  if (sniffed) return { formats: [{ format: sniffed }], origin: 'bytes' };
+  const isBareYuv = /\.yuv$/i.test(name) && hints.unread.length === 0;
+  return { formats: isBareYuv ? [{ format: 'YU12' }] : [], origin: 'extension' };
+}
+
+/** A name may count its stride in pixels. */
+function withNamedPadding(claim: Reading, { stride, paddedHeight = 0 }: NameHints): Reading {
+  const plane = storageOf(formatOf(claim.format))?.planes[0];
+  if (!plane) return claim;
+  const isInPixels = stride !== undefined && stride >= claim.width && stride < rowBytesOf(plane, claim.width);
+  return withoutUndefined({
+    ...claim,
+    strides: stride ? [isInPixels ? rowBytesOf(plane, stride) : stride] : undefined,
+    paddedHeight: paddedHeight > claim.height ? paddedHeight : undefined,
+  });
+}
+
+function candidatesOf({ formats }: Choices, hints: NameHints, given: ReadingChanges): Reading[] {
+  const { width, height } = given;
+  if (width && height) return formats.map((format) => ({ ...format, width, height }));
+  const padding = { ...hints, ...(given.strides && { stride: undefined }) };
+  return formats.flatMap((format) =>
+    needsSize(format)
+      ? hints.sizes.map((size) => withNamedPadding({ ...format, ...size }, padding))
+      : [{ ...format, width: 0, height: 0 }],
   );
-  const fits = (claim: Reading): boolean =>
-    bytes !== undefined &&
-    (bytes - (given.skip ?? 0)) % (given.frameBytes ?? bytesFor({ ...claim, ...given }) ?? NaN) === 0;
-  const isGuess = candidates.length > 1 || (isBareYuv && !given.format);
-  const [claim, rival] = isGuess ? candidates.filter(fits) : candidates;
-  if (!claim || rival) {
-    const lacksFormat = formats.length !== 1 || (isBareYuv && !given.format && sizes.length > 0);
-    const lacksSize = sizes.length !== 1 && (formats.length === 0 || formats.some(needsSize));
-    const flags = [...(lacksFormat ? ['--format'] : []), ...(lacksSize ? ['--size'] : [])];
-    const cause = `${name} has no header, and its name does not settle its ${flags.map((flag) => flag.slice(2)).join(' and ')}`;
-    throw new Failure(
-      'needs-reading',
-      cause,
-      `give ${flags.join(' and ')}, or --like with saved v4l2-ctl output, or try "planescope guess"`,
-    );
-  }
-  const assumed = [
-    ...(given.format || !fromName || claim.format === sniffed ? [] : [`the format ${typedName(claim.format)}`]),
-    ...(given.width || !claim.width ? [] : [`the size ${sizeText(claim)}`]),
-    ...(strides ? [`a stride of ${strides[0]}`] : []),
-  ];
-  const findings = assumed.length > 0 ? [takenFrom("the file's name", assumed.join(' and '))] : [];
-  if (isBareYuv && !given.format) findings.push(TAKEN_FOR_YU12);
-  return { claim, findings };
+}
+
+/** A depth alone, or the extension alone, is too little to go on against the bytes, or for several grey frames. */
+function isBorneOut(claim: Reading, clues: FileClues, given: ReadingChanges, hints: NameHints): boolean {
+  const shape = shapeIn(clues, [claim], given.skip);
+  const isEightBit = bytesFor(claim) === claim.width * claim.height;
+  if (hints.isOrderOpen && isEightBit && framesIn(clues, claim, given) > 1) return false;
+  return !shape || suits(shape, claim) || (isEightBit && shape.kind === 'pairs');
+}
+
+/** Several if the name is ambiguous. */
+function settle(clues: FileClues, choices: Choices, hints: NameHints, given: ReadingChanges): readonly Reading[] {
+  const { origin } = choices;
+  const candidates = candidatesOf(choices, hints, given);
+  const left = choose(candidates, clues, given);
+  if (origin === 'extension' || (origin === 'name' && hints.isOrderOpen))
+    return left.filter((claim) => isBorneOut(claim, clues, given, hints));
+  const literal = candidates.filter(({ format }) => origin !== 'name' || format === hints.literal?.format);
+  const literalLeft = left.filter((claim) => literal.includes(claim));
+  if (literalLeft.length > 0) return literalLeft;
+  if (left.length > 0) return left;
+  // What is stated outright opens even if it does not fit, and the findings then say what is amiss.
+  const isSizeSure =
+    !hints.areSizesLoose || given.width !== undefined || clues.bytes === undefined || !literal[0]?.width;
+  const isPlausible = isSizeSure || Math.min(literal[0].width, literal[0].height) >= 100;
+  return literal.length === 1 && isPlausible ? literal : [];
+}
+
+function unsettled(name: string, { formats, origin }: Choices, hints: NameHints, given: ReadingChanges): Failure {
+  const hasSize = given.width !== undefined || hints.sizes.length > 0;
+  const isFormatSure = origin === 'name' ? hints.literal !== undefined : origin !== 'extension';
+  const lacksFormat = !isFormatSure && (hasSize || formats.length !== 1);
+  const isSizeSure = given.width !== undefined || (hints.sizes.length === 1 && !(hints.areSizesLoose && isFormatSure));
+  const lacksSize = !isSizeSure && (formats.length === 0 || formats.some(needsSize));
+  const lacking = [...(lacksFormat ? ['format'] : []), ...(lacksSize ? ['size'] : [])];
+  const names = formats.slice(0, MOST_LISTED).map(({ format }) => typedName(format));
+  const meanings = lacksFormat && names.length > 1 ? ` (it could mean ${names.join(', ')})` : '';
+  const unread = hints.unread.length > 0 ? ` ("${hints.unread.join('", "')}" is not understood)` : '';
+  const cause = `${name} has no header, and its name does not settle its ${lacking.join(' and ')}${meanings}${unread}`;
+  const flags = lacking.map((flag) => `--${flag}`).join(' and ');
+  const remedy = `give ${flags}, or --like with saved v4l2-ctl output, or try "planescope guess"`;
+  return new Failure('needs-reading', cause, remedy);
+}
+
+function assumptions(
+  claim: Reading,
+  clues: FileClues,
+  { origin }: Choices,
+  hints: NameHints,
+  given: ReadingChanges,
+): Finding[] {
+  const isNamed = origin === 'name' && claim.format !== sniffedFormat(clues.head);
+  const facts = [
+    isNamed && `the format ${typedName(claim.format)}${claim.swapBytes ? ' with its bytes swapped' : ''}`,
+    !given.width && claim.width > 0 && `the size ${sizeText(claim)}`,
+    claim.strides && `a stride of ${claim.strides[0]}`,
+    claim.paddedHeight && `a padded height of ${claim.paddedHeight}`,
+  ].filter(Boolean);
+  const findings = facts.length > 0 ? [takenFrom("the file's name", facts.join(' and '))] : [];
+  if (origin === 'extension') findings.push(TAKEN_FOR_YU12);
+  if (!isNamed) return findings;
+  if (hints.isOrderOpen) findings.push(ORDER_NOT_NAMED);
+  else if (claim.format !== hints.literal?.format) findings.push(chosenByBytesFinding(typedName(claim.format)));
+  if (hints.unread.length > 0) findings.push(unreadWordsFinding(hints.unread));
+  return findings;
+}
+
+export function inferReading(clues: FileClues, changes: ReadingChanges): { claim: Reading; findings: Finding[] } {
+  const given = withoutUndefined(changes);
+  const hints = hintsIn(clues.name);
+  const choices = formatChoices(clues, hints, given);
+  const left = settle(clues, choices, hints, given);
+  if (left.length !== 1) throw unsettled(clues.name, choices, hints, given);
+  const [claim] = left;
+  return { claim, findings: assumptions(claim, clues, choices, hints, given) };
 }
 
 export const COMPRESSED_FRAMES: FileKind = {

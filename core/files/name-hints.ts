@@ -1,88 +1,110 @@
 /** What a file's name says of its frames, written as people write it. */
-import { Quantization } from '../color/colorimetry';
-import { impliesFullRange, parseFormat } from '../formats/names';
-import type { ReadingChanges } from '../model/reading';
+import { sum } from '../common/numbers';
+import { storageOf } from '../formats/format';
+import { formatOf } from '../formats/table';
+import { DEEP, FAMILIES, GREY, membersOf, planar, type Family } from './names/families';
+import { formatNamed, formatWordsIn, type FamilyWord, type NamedFormat } from './names/format-words';
+import { sizeHintsIn, wordsIn, type SizeHints } from './names/sizes';
+import { traitsIn, type Traits } from './names/traits';
 
-export interface NameHints {
-  /** Each in the order of likelihood. */
-  readonly formats: readonly ReadingChanges[];
-  readonly sizes: readonly { readonly width: number; readonly height: number }[];
-  readonly stride?: number;
+export interface NameHints extends SizeHints {
+  /** All that the name could mean, the likeliest first. */
+  readonly formats: readonly NamedFormat[];
+  /** The one that it means if taken at its word. The others need the file's size or bytes to speak for them. */
+  readonly literal?: NamedFormat;
+  /** It gives a depth, and no colour order. */
+  readonly isOrderOpen?: boolean;
+  /** Words that seem to be about the layout, and are not understood. */
+  readonly unread: readonly string[];
 }
 
-// prettier-ignore
-const NAMED_SIZES: Partial<Record<string, string>> = {
-  sqcif: '128x96', qcif: '176x144', cif: '352x288', '4cif': '704x576', sif: '352x240', qqvga: '160x120', qvga: '320x240',
-  vga: '640x480', svga: '800x600', xga: '1024x768', sxga: '1280x1024', uxga: '1600x1200', '360p': '640x360', '720p': '1280x720',
-  '1080p': '1920x1080', '1080i': '1920x1080', fhd: '1920x1080', '1440p': '2560x1440', '2160p': '3840x2160', uhd: '3840x2160', '4k': '3840x2160',
-};
+type FormatHints = Omit<NameHints, keyof SizeHints>;
 
-// prettier-ignore
-const LOOSE_FORMATS: Partial<Record<string, string>> = {
-  264: 'H264', 265: 'HEVC', 263: 'H263', avc: 'H264', m1v: 'MPG1', m2v: 'MPG2', m4v: 'MPG4', mpg: 'MPEG', ts: 'MPEG', vob: 'MPEG', vc1: 'VC1G',
-  rcv: 'VC1L', obu: 'AV01', p420: 'YU12', '420p': 'YU12', i422: '422P', p422: '422P', i444: 'yuv444p', p444: 'yuv444p', '444p': 'yuv444p',
-  rgb888: 'RGB3', bgr888: 'BGR3', rgba8888: 'AB24', rggb8: 'RGGB', bggr8: 'BA81', grbg8: 'GRBG', gbrg8: 'GBRG',
-};
+const formatsNamed = (names: readonly string[]): NamedFormat[] => names.flatMap((name) => formatNamed(name) ?? []);
 
-/** Words that count as a format only at the end of a name. */
-const EXTENSIONS_ONLY = /^(\d+|ts|dv|vob|avc|spk|mpe?g|jpe?g)$/i;
+const distinct = (formats: readonly NamedFormat[]): NamedFormat[] =>
+  formats.filter((entry, index) => formats.findIndex(({ format }) => format === entry.format) === index);
 
-function formatNamed(word: string): ReadingChanges | undefined {
-  const bayer = /^(rggb|bggr|grbg|gbrg)(1[024]p?|16)$/i.test(word) ? `S${word}` : undefined;
-  const loose = Object.hasOwn(LOOSE_FORMATS, word.toLowerCase()) ? LOOSE_FORMATS[word.toLowerCase()] : undefined;
-  if (!loose && /^(0x)?\d+$/.test(word)) return undefined;
-  try {
-    return {
-      format: parseFormat(loose ?? bayer ?? word).id,
-      ...(impliesFullRange(word) && { quantization: Quantization.full }),
-    };
-  } catch {
-    return undefined;
-  }
+/** The bits that a name might give for a format: of a sample, of its word or of a pixel. */
+function depthsOf({ format }: NamedFormat): number[] {
+  const { planes = [], components = [] } = storageOf(formatOf(format)) ?? {};
+  const pixel = sum(planes.map(({ bytes, lines, across, down }) => (8 * bytes * lines) / (across * down)));
+  const [first] = components;
+  return planes.length > 0 ? [first.bits, 8 * (first.grid[0][0].word?.bytes ?? 1), pixel] : [];
 }
 
-/** The longest run of words wins, so that `bayer_rggb8` and `Y16-BE` are each one name. */
-function formatsIn(words: string[]): ReadingChanges[] {
-  const strong: ReadingChanges[] = [];
-  const weak: ReadingChanges[] = [];
-  for (let start = 0; start < words.length; start++) {
-    for (let end = Math.min(words.length, start + 5); end > start; end--) {
-      const run = words.slice(start, end);
-      if (end < words.length && EXTENSIONS_ONLY.test(run.join('_'))) continue;
-      const format = formatNamed(run.join('_')) ?? formatNamed(run.join('-'));
-      if (!format) continue;
-      // A bare word like "grey" or "rgb" may describe the scene, or be a loose extension.
-      (/^(gr[ae]y|rgb|bgr)$/i.test(run.join()) ? weak : strong).push(format);
-      start = end - 1;
-      break;
-    }
+function familyOf({ format }: NamedFormat): Family | undefined {
+  const hasIt = (family: Family): boolean =>
+    formatsNamed([8, ...DEEP].flatMap((bits) => membersOf(family, bits))).some((member) => member.format === format);
+  return FAMILIES.find(hasIt);
+}
+
+/** `NV12` with `10bit` is P010, and `RG10` with `mipi` is packed. */
+function qualified(named: NamedFormat, traits: Traits): NamedFormat[] {
+  const depths = depthsOf(named);
+  const { bits, isPacked, isFloat } = traits;
+  if (depths.length === 0) return [named];
+  const [own] = depths;
+  const agrees = bits === undefined || depths.includes(bits);
+  // NV12 with 12 bits may be its bits a pixel, or P012.
+  const mayBeDeeper = own === 8 && bits !== undefined && bits !== own;
+  if (agrees && !mayBeDeeper && isPacked === undefined && !isFloat) return [named];
+  const family = familyOf(named);
+  const depth = agrees && !mayBeDeeper ? own : (bits ?? own);
+  const members = family ? formatsNamed(membersOf(family, depth, traits)) : [];
+  const stays = agrees && (mayBeDeeper || members.length === 0);
+  return [...(stays ? [named] : []), ...members.map((member) => ({ ...named, ...member }))];
+}
+
+function ofFamilies(families: readonly Family[], traits: Traits): NamedFormat[] {
+  const { bits = traits.isFloat ? 32 : undefined } = traits;
+  const depths = bits === undefined ? [8, ...DEEP] : [bits];
+  const members = formatsNamed(
+    families.flatMap((family) => depths.flatMap((depth) => membersOf(family, depth, traits))),
+  );
+  const eights = formatsNamed(families.map(({ eight }) => eight));
+  return [...eights.filter((named) => bits && !traits.isFloat && depthsOf(named).includes(bits)), ...members];
+}
+
+function ofWords(words: readonly FamilyWord[], traits: Traits): Omit<FormatHints, 'unread'> {
+  const strong = words.filter(({ isWeak }) => !isWeak);
+  const families = (strong.length > 0 ? strong : words).flatMap((word) => word.families);
+  const formats = ofFamilies(families, traits);
+  const isPlain = families.length === 1 && traits.bits === undefined && !traits.isFloat && !traits.isPacked;
+  return { formats, literal: isPlain ? formats[0] : undefined };
+}
+
+function formatHintsIn(name: string): FormatHints {
+  const { exact, loose, others } = formatWordsIn(wordsIn(name));
+  const traits = traitsIn(others);
+  const { bits, unread } = traits;
+  if (exact.length > 0) {
+    const formats = exact.flatMap((named) => qualified(named, traits));
+    return { formats, unread: formats.length > 0 ? unread : [...unread, `${bits} bits`] };
   }
-  const chosen = strong.length > 0 ? strong : weak;
-  return chosen.filter((entry, index) => chosen.findIndex(({ format }) => format === entry.format) === index);
+  if (loose.length > 0) {
+    const found = ofWords(loose, traits);
+    return { ...found, unread: found.formats.length > 0 ? unread : [...unread, `${bits} bits`] };
+  }
+  if (bits === undefined && !traits.isFloat) return { formats: [], unread };
+  if (!/\.yuv$/i.test(name)) return { formats: ofFamilies([GREY], traits), isOrderOpen: true, unread };
+  // With 8 bits, it says no more than any .yuv file.
+  return { formats: bits === 8 ? [] : ofFamilies([planar('420')], traits), unread };
+}
+
+function withByteOrder(named: NamedFormat, { isBigEndian }: Traits): NamedFormat {
+  if (!isBigEndian) return named;
+  const sibling = { RGBP: 'RGBR', 'Y16 ': 'Y16 -BE' }[named.format];
+  if (sibling) return { ...named, format: sibling };
+  const word = storageOf(formatOf(named.format))?.components[0].grid[0][0].word;
+  return word && word.bytes > 1 && !word.bigEndian ? { ...named, swapBytes: true } : named;
 }
 
 export function hintsIn(fileName: string): NameHints {
   const name = fileName.normalize('NFKC');
-  const sizePattern =
-    /(?<!\d)(\d{1,5})\s?[x×х*]\s?(\d{1,5})(?!\d)|(?<![a-z])w(?:idth)?[_=-]?(\d{2,5})[_\s,-]*h(?:eight)?[_=-]?(\d{2,5})(?!\d)/gi;
-  const stridePattern = /(?<![a-z])(?:stride|pitch|bpl|bytesperline)[_=-]?(\d+)/i;
-  const written = [...name.matchAll(sizePattern)].map((match) => `${match[1] ?? match[3]}x${match[2] ?? match[4]}`);
-  const words = name
-    .replace(/(?<![a-z\d])\d{2,5}[x×х*]\d{2,5}|(?<=[a-z])\d{3,5}[x×х*]\d{2,5}/gi, '_')
-    .split(/[^a-z\d]+/i)
-    .filter(Boolean);
-  const named = words
-    .flatMap((word) => NAMED_SIZES[/^(\d+[pi])\d*$/i.exec(word)?.[1].toLowerCase() ?? word.toLowerCase()] ?? [])
-    .filter((size) => typeof size === 'string');
-  const paired = [...name.matchAll(/(?<!\d)(?=([1-9]\d{2,3})[_-]([1-9]\d{2,3})(?!\d))/g)].map(
-    ([, width, height]) => `${width}x${height}`,
-  );
-  const sizes = [...new Set([written, named, paired].find((list) => list.length > 0))].map((size) =>
-    size.split('x').map(Number),
-  );
-  return {
-    formats: formatsIn(words),
-    sizes: sizes.filter(([width, height]) => width > 0 && height > 0).map(([width, height]) => ({ width, height })),
-    stride: Number(stridePattern.exec(name)?.[1]) || undefined,
-  };
+  const hints = formatHintsIn(name);
+  const traits = traitsIn(wordsIn(name));
+  const formats = distinct(hints.formats.map((named) => withByteOrder(named, traits)));
+  const isSure = hints.literal !== undefined || (formats.length === 1 && !hints.isOrderOpen);
+  return { ...hints, ...sizeHintsIn(name), formats, literal: isSure ? formats[0] : undefined };
 }

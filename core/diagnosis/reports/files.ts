@@ -28,6 +28,24 @@ export const TAKEN_FOR_YU12 = finding(
   'A .yuv file that names no format is taken to be planar 4:2:0 (YU12), as is usual.',
 );
 
+export const ORDER_NOT_NAMED = finding(
+  'note',
+  'assumed',
+  'The name gives a depth and no colours, so it is shown as grey. For a mosaic, give a format such as SRGGB10 or SBGGR12P.',
+);
+
+export const chosenByBytesFinding = (format: string): Finding =>
+  finding(
+    'note',
+    'assumed',
+    `The name allows several formats. ${format} is the one that suits the file's size and values.`,
+  );
+
+export function unreadWordsFinding(words: readonly string[]): Finding {
+  const message = `The name also says "${words.join('", "')}", which is not understood, so the format may be wrong.`;
+  return finding('warning', 'assumed', message, { remedies: [{ text: 'give --format, or try "planescope guess"' }] });
+}
+
 export const planeFilesFinding = (names: readonly string[]): Finding =>
   finding('note', 'assumed', `The planes are read from ${names.join(', ')}.`);
 
