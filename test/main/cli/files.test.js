@@ -212,9 +212,9 @@ test.for([
   expect(planescope.json('info', name, '--skip 0').fourcc).toBe('GREY');
 });
 
-test('a compressed dump is named, but frames that only start like one open', () => {
+test('a compressed dump opens, and so do frames that only start like one', () => {
   const name = file('dump_2x2_grey.gz', gzipSync(noise(64)));
-  expect(planescope.run('info', name).stderr).toContain('is a gzip file');
+  expect(planescope.json('info', name).frames).toBe(16);
   expect(planescope.json('info', file('like', bytes('1F 8B 08 00')), '--format GREY --size 2x2').frames).toBe(1);
 });
 

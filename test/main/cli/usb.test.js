@@ -48,15 +48,18 @@ test('a bus capture', () => {
   expect(planescope.json('usb bus.pcap')).toMatchObject([{ productId: '0002', speed: 480, transfer: 'bulk', formats }]);
 });
 
+test('saved text is read inside an archive', () => {
+  write('lsusb.gz', gzipSync(thermal));
+  expect(planescope.json('usb lsusb.gz')).toHaveLength(1);
+});
+
 test.for([
   ['missing.txt', /There is no file/],
   ['.', /is a folder/],
   ['virtual', /not a USB camera/],
   ['/dev/video99', /There is no device/],
-  ['lsusb.gz', /unpack it first/],
   ['frame.raw', /is not the output of "lsusb -v"/],
 ])('usb %s is refused in words', ([path, words]) => {
-  write('lsusb.gz', gzipSync(thermal));
   write('frame.raw', Buffer.alloc(614_400, 0x80));
   expect(planescope.run('usb', path)).toMatchObject({ status: 1, stderr: expect.stringMatching(words) });
 });
