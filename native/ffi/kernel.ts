@@ -1,6 +1,7 @@
 /** The system calls that V4L2 needs. Linux, the virtual camera and scripted test devices all stand behind this. */
 import type { DriverCounters } from '../../core/model/evidence';
 import type { UsbCamera } from '../../core/model/usb';
+import type { MediaController } from '../media/controller';
 import type { Answer, Argument, IoctlName } from '../v4l2/videodev';
 
 export class SystemError extends Error {
@@ -61,6 +62,7 @@ export interface Kernel {
   /** The name of the group that may use the node. */
   groupOf?(path: string): string | undefined;
   witness?(path: string): Witness;
+  readonly media?: MediaController;
 }
 
 /** The system's monotonic clock in microseconds, which drivers stamp their frames with. */

@@ -31,6 +31,7 @@ const fmtdesc = struct(64, {
   ...words(0, 'index', 'type', 'flags'),
   description: [12, text(32)],
   pixelformat: [44, fourcc],
+  mbus_code: [48, u32],
 });
 
 const pix = struct(48, {
