@@ -46,7 +46,8 @@ function pileBelowWhite(histogram: Histogram, white: number): number | undefined
 
 /** A channel with no white, like chroma, clips only at its highest possible value. */
 export function clippingOf(histogram: Histogram): Clipping {
-  const { counts, white } = histogram;
+  const { counts, white, exact } = histogram;
+  if (exact) return { level: counts.length - 1, share: exact.atTop };
   const level = white === undefined ? counts.length - 1 : (pileBelowWhite(histogram, white) ?? white);
   const from = (first: number): number => counts.subarray(first).reduce((total, times) => total + times, 0);
   return { level, share: from(level) / Math.max(1, from(0)) };

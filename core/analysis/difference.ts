@@ -6,6 +6,7 @@ import { lineSources } from '../decode/lines';
 import { channelsOf, type Channel, type Raster } from '../decode/raster';
 import { render, shownRows, type Rgba } from '../decode/render';
 import { exactRows, startJob, type Job } from '../decode/rows';
+import { fullScale } from '../decode/sample-types';
 import { withStretchFitted } from '../decode/stretch';
 import { ErrorSum, psnrOf, type Errors } from './errors';
 
@@ -71,7 +72,7 @@ function pixelErrors(first: Raster, second: Raster): Errors {
 function meaningOf({ format, rows }: Raster, { name, component, left, top, across, down }: Channel): string {
   const model = format.model === 'grey' ? 'ycbcr' : format.model;
   const rowOrder = [rows.storedRow(0), rows.storedRow(1)];
-  return [model, format.curve, name, component.bits, left, top, across, down, rowOrder].join();
+  return [model, format.curve, format.sampleType, name, component.bits, left, top, across, down, rowOrder].join();
 }
 
 function planeErrors(first: Raster, second: Raster): PlaneErrors[] {
@@ -82,11 +83,12 @@ function planeErrors(first: Raster, second: Raster): PlaneErrors[] {
     const other = others.get(meaningOf(first, channel));
     if (!other) return [];
     const common = { ...channel, ...commonSize(channel, other) };
+    const [black, white] = fullScale(first.format, channel.component);
     return {
       common,
       firstRows: exactRows(firstJob, common),
       secondRows: exactRows(secondJob, { ...common, component: other.component }),
-      sum: new ErrorSum(firstJob.scratch, 2 ** channel.component.bits - 1),
+      sum: new ErrorSum(firstJob.scratch, white - black),
     };
   });
   // All the components of a line in turn, so that a packed one is fetched once.

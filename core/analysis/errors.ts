@@ -3,7 +3,7 @@ import type { Samples } from '../decode/rows';
 import type { Pointer, Scratch } from '../decode/scratch';
 
 export interface Errors {
-  /** The largest value that a sample can have. */
+  /** The distance from black to white: for whole numbers, the largest error that there can be. */
   readonly peak: number;
   readonly samples: number;
   readonly squares: number;
@@ -37,10 +37,17 @@ const DIFFERING = 1;
 
 const isRgba = (row: Row): boolean => row instanceof Uint8ClampedArray;
 
-function columnWith(error: number, first: Row, second: Row): number {
+/** Samples that both say "no data" in the same way are equal, and one that says it alone is as far off as can be. */
+function distance(first: number, second: number, peak: number): number {
+  const error = Math.abs(first - second);
+  if (Number.isFinite(error)) return error;
+  return Object.is(first, second) ? 0 : peak;
+}
+
+function columnWith(error: number, first: Row, second: Row, peak: number): number {
   const perPixel = isRgba(first) ? 4 : 1;
   let at = 0;
-  while (Math.abs(first[at] - second[at]) !== error || at % perPixel === 3) at++;
+  while (distance(first[at], second[at], peak) !== error || at % perPixel === 3) at++;
   return Math.floor(at / perPixel);
 }
 
@@ -64,11 +71,11 @@ export class ErrorSum {
   }
 
   add(first: Row, second: Row, y: number): void {
-    const largest = first instanceof Uint32Array ? this.addWide(first, second) : this.addByKernel(first, second);
+    const largest = first.BYTES_PER_ELEMENT > 2 ? this.addWide(first, second) : this.addByKernel(first, second);
     this.samples += isRgba(first) ? 0.75 * first.length : first.length;
     if (largest <= this.maxError) return;
     this.maxError = largest;
-    this.at = { x: columnWith(largest, first, second), y };
+    this.at = { x: columnWith(largest, first, second, this.peak), y };
   }
 
   private get totals(): Float64Array {
@@ -86,9 +93,9 @@ export class ErrorSum {
     const { totals } = this;
     let largest = 0;
     for (let at = 0; at < first.length; at++) {
-      const error = Math.abs(first[at] - second[at]);
+      const error = distance(first[at], second[at], this.peak);
       totals[SQUARES] += error * error;
-      totals[DIFFERING] += Math.min(1, error);
+      totals[DIFFERING] += Number(error > 0);
       largest = Math.max(largest, error);
     }
     return largest;

@@ -1,16 +1,21 @@
 /** Exact counts of stored samples, of the colours they give, and of bare bytes. */
 import { levelsOf, Quantization } from '../color/colorimetry';
-import { channelsOf, type Channel, type Raster } from '../decode/raster';
+import { A_LAW } from '../color/transfer';
+import { cutRows } from '../decode/cut-rows';
+import { channelOf, channelsOf, isSensorData, type Channel, type Raster } from '../decode/raster';
 import { render } from '../decode/render';
-import { channelRows, exactRows, startJob, type Job } from '../decode/rows';
+import { channelRows, startJob, type Job } from '../decode/rows';
+import { isWide } from '../decode/sample-types';
 import { freshScratch, sharedScratch, type Pointer, type Scratch } from '../decode/scratch';
 import type { Rect } from '../formats/byte-map';
 import type { Component } from '../formats/format';
-import { clamp } from '../common/numbers';
+import { cutSpan, eachSpan, recovered, samplesWithin } from './samples-within';
+import type { Statistics } from './statistics';
+import { wideHistograms, type Binned } from './wide-histogram';
 
-export interface Histogram {
+export interface Histogram extends Partial<Binned> {
   readonly name: string;
-  /** One count for every value that the samples can have. */
+  /** One count for every value that the samples can have, unless there are `bins`. */
   readonly counts: Uint32Array;
   /** The lowest and highest legal values in limited range, where that applies. */
   readonly legal?: readonly [number, number];
@@ -39,60 +44,25 @@ function countRuns(scratch: Scratch, runs: number, bytes: number, runAt: (run: n
   return scratch.u32(counters, 4 * 256).slice();
 }
 
-/** The samples of a channel that serve any pixel of a region, as columns and stored rows of the channel. */
-export function samplesWithin(
-  raster: Raster,
-  channel: Channel,
-  region?: Rect,
-): { from: number; to: number; rows: number[] } {
-  const { left, top, across, down, width, height } = channel;
-  if (!region) return { from: 0, to: width, rows: Array.from({ length: height }, (_, row) => row) };
-  const isCell = across !== channel.component.across;
-  const rows = new Set<number>();
-  for (let y = region.y; y < region.y + region.height; y++) {
-    const stored = raster.rows.storedRow(y);
-    if (!isCell || stored % 2 === top) rows.add(Math.floor(stored / down));
-  }
-  const first = (isCell ? Math.ceil : Math.floor)((region.x - left) / across);
-  return {
-    from: clamp(first, 0, width),
-    to: clamp(Math.ceil((region.x + region.width - left) / across), 0, width),
-    rows: [...rows],
-  };
-}
-
-/** The parts of a row that a decoder did recover. */
-function recovered({ picture }: Raster, { across, down }: Channel, row: number, from: number, to: number): number[][] {
-  let spans = [[from, to]];
-  for (const { x, y, width, height } of picture.missing ?? []) {
-    if (row * down < y || row * down >= y + height) continue;
-    const start = Math.floor(x / across);
-    const end = Math.ceil((x + width) / across);
-    spans = spans
-      .flatMap(([a, b]) => [
-        [a, Math.min(b, start)],
-        [Math.max(a, end), b],
-      ])
-      .filter(([a, b]) => a < b);
-  }
-  return spans;
-}
-
 function countChannel(job: Job, channel: Channel, region?: Rect): Uint32Array {
   const { scratch, raster } = job;
   const { from, to, rows } = samplesWithin(raster, channel, region);
   const values = 2 ** channel.component.bits;
   if (values > 65536) {
     const counts = new Uint32Array(values);
-    const read = exactRows(job, channel);
-    for (const row of rows) for (const value of read(row)?.subarray(from, to) ?? []) counts[value]++;
+    eachSpan(raster, channel, region, (span) => {
+      for (const value of span) counts[value]++;
+    });
     return counts;
   }
   const read = channelRows(job, channel);
   const counters = scratch.zeros(16 * values);
   for (const row of rows) {
     const samples = read(row);
-    if (!samples) continue;
+    if (!samples) {
+      for (const value of cutSpan(raster, channel, row, from, to)) scratch.u32(counters + 16 * value, 1)[0]++;
+      continue;
+    }
     for (const [start, end] of recovered(raster, channel, row, from, to))
       scratch.kernels.countSamples(samples + 2 * start, end - start, counters);
   }
@@ -107,8 +77,12 @@ function legalRange({ color, format }: Raster, { name, component }: Channel): Hi
 
 function whiteOf(raster: Raster, channel: Channel): number | undefined {
   if (['A', 'U', 'V', 'H', 'I'].includes(channel.name) || raster.format.model === 'hsv') return undefined;
+  const { whiteLevel } = raster.reading;
+  const top = 2 ** channel.component.bits - 1;
+  if (whiteLevel && isSensorData(raster.format))
+    return Math.min(top, raster.format.curve ? Math.round(top * A_LAW.fromLinear(whiteLevel / 1023)) : whiteLevel);
   const legal = raster.color.quantization === Quantization.limited ? legalRange(raster, channel) : undefined;
-  return legal?.[1] ?? 2 ** channel.component.bits - 1;
+  return legal?.[1] ?? top;
 }
 
 /** A plane whose samples are whole bytes, four or fewer to a group, is counted in one pass. Undefined for any other. */
@@ -120,14 +94,19 @@ function countPlane(raster: Raster, index: number): ((component: Component) => U
   const { scratch, lines } = startJob(raster);
   const { fetch } = lines(index);
   const all = countRuns(scratch, count, rowBytes, (row) => fetch(row * plane.down));
-  return ({ grid: [samples] }) =>
-    totals(
-      all,
-      LANES.filter((lane) => samples.some(({ ranges }) => ranges[0].byte === lane % plane.bytes)),
-    );
+  const cut = new Set(cutRows(raster).map((y) => Math.floor(y / plane.down)));
+  return (component) => {
+    const [samples] = component.grid;
+    const lanes = LANES.filter((lane) => samples.some(({ ranges }) => ranges[0].byte === lane % plane.bytes));
+    const counts = totals(all, lanes);
+    const channel = channelOf(raster, component);
+    for (const row of cut) for (const value of cutSpan(raster, channel, row, 0, channel.width)) counts[value]++;
+    return counts;
+  };
 }
 
 export function storedHistograms(raster: Raster, region?: Rect): Histogram[] {
+  if (isWide(raster.format)) return wideHistograms(raster, channelsOf(raster), region);
   const planes = region ? [] : raster.layout.planes.map((_, index) => countPlane(raster, index));
   return channelsOf(raster).map((channel) => ({
     name: channel.name,
@@ -149,19 +128,8 @@ export function byteHistogram(data: Uint8Array): Histogram {
   return { name: 'Bytes', counts: totals(countRuns(scratch, 1, data.length, () => bytes)) };
 }
 
-export interface Statistics {
-  readonly count: number;
-  readonly min: number;
-  readonly max: number;
-  readonly mean: number;
-  readonly deviation: number;
-  /** The shares at the lowest and highest possible values, and outside the legal range. */
-  readonly atBottom: number;
-  readonly atTop: number;
-  readonly illegal: number;
-}
-
-export function statisticsOf({ counts, legal = [0, Infinity] }: Histogram): Statistics {
+export function statisticsOf({ counts, legal = [0, Infinity], exact }: Histogram): Statistics {
+  if (exact) return exact;
   let count = 0;
   let total = 0;
   let squares = 0;

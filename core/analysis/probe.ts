@@ -1,12 +1,13 @@
 /** One pixel, from its bytes to its colour. */
 import { mapVector, type Vector } from '../color/matrix';
-import { plainDecoder, type Steps } from '../decode/plain';
-import type { Raster } from '../decode/raster';
+import { levelsFor, plainDecoder, type Steps } from '../decode/plain';
+import { heldEnd, type Raster } from '../decode/raster';
+import { sampleText } from '../decode/sample-types';
 import { sampleReader } from '../decode/samples';
 import { stretchOf, withStretchFitted } from '../decode/stretch';
 import { Failure } from '../model/failure';
 import { bitsOf, samplesInByte, type Rect, type StoredBits } from '../formats/byte-map';
-import { bayerChannelAt } from '../formats/format';
+import { bayerChannelAt, type RawFormat } from '../formats/format';
 import { hex } from '../common/numbers';
 import { COLORSPACES, HSV_ENCODINGS, labelOf, QUANTIZATIONS, XFER_FUNCS, YCBCR_ENCODINGS } from '../model/v4l2-names';
 
@@ -16,6 +17,9 @@ export interface ProbedSample {
   readonly channel?: string;
   /** Null where the frame is too short to hold it. */
   readonly value: number | null;
+  /** The value in its fewest digits. It also tells `NaN` and `Infinity`, which JSON has as null, from `missing`. */
+  readonly text: string;
+  readonly hex: string;
   readonly bits: number;
   readonly plane: number;
   /** Of its first byte, from the frame's start. */
@@ -30,7 +34,7 @@ export interface Probe {
   /** Null for a pixel that the frame lacks. */
   readonly rgb: Vector | null;
   readonly alpha: number;
-  /** Present for a depth of zero that is shown as "no data". */
+  /** Present for a depth of zero, a NaN or an infinity that is shown as "no data". */
   readonly noData?: true;
   readonly samples: readonly ProbedSample[];
   /** Each step on the way, as fractions. */
@@ -50,7 +54,9 @@ function lastSteps({ reading }: Raster, { linear, unmapped, isNoData, rgb }: Ste
 function namedSteps(raster: Raster, steps: Steps): Probe['steps'] {
   const { format, color, reading } = raster;
   const stretch = stretchOf(raster);
-  const range = labelOf(QUANTIZATIONS, color.quantization).toLowerCase();
+  const { zero, span } = levelsFor(raster, raster.colors[0]);
+  const named = labelOf(QUANTIZATIONS, color.quantization).toLowerCase();
+  const range = format.sampleType ? `from ${zero} to ${zero + span}` : named;
   const levels = {
     ycbcr: `Y'CbCr, ${range}`,
     rgb: `R'G'B', ${range}`,
@@ -63,6 +69,7 @@ function namedSteps(raster: Raster, steps: Steps): Probe['steps'] {
   const linear = reading.develop
     ? 'White balanced'
     : `Linear sRGB, from ${labelOf(XFER_FUNCS, color.xferFunc)} and ${labelOf(COLORSPACES, color.colorspace)}`;
+  if (steps.isNoData && format.sampleType) return lastSteps(raster, steps);
   return [
     { name: levels, values: steps.levels },
     ...(steps.encoded === steps.levels ? [] : [{ name: encoded, values: steps.encoded }]),
@@ -86,7 +93,7 @@ export function probe(raster: Raster, x: number, y: number): Probe {
   const samples = format.components.map((component) => {
     const bytes = bitsOf(layout, component, x, row).map((bits) => ({
       ...bits,
-      byte: picture.data.at(bits.offset) ?? null,
+      byte: bits.offset < heldEnd(raster, component.plane) ? picture.data[bits.offset] : null,
     }));
     const offset = Math.min(...bytes.map((bits) => bits.offset));
     const value = read(component, x, row) ?? null;
@@ -94,6 +101,8 @@ export function probe(raster: Raster, x: number, y: number): Probe {
       component: channel?.[0] ?? component.name,
       channel,
       value,
+      text: value === null ? 'missing' : sampleText(format, component, value),
+      hex: value === null ? '' : hexOf(format, value, component.bits, bytes),
       bits: component.bits,
       plane: component.plane,
       offset,
@@ -119,6 +128,12 @@ export const placesText = ({ bytes }: ProbedSample): string =>
   bytes
     .map(({ offset, bit, bits }) => `0x${hex(offset, 4)}${bits === 8 ? '' : `[${bit + bits - 1}:${bit}]`}`)
     .join(' ');
+
+/** A sample's bits in hex. For a float or a negative number, they are not its value's digits. */
+function hexOf({ sampleType }: RawFormat, value: number, bits: number, bytes: ProbedSample['bytes']): string {
+  if (!sampleType) return hex(value, Math.ceil(bits / 4));
+  return bytes.reduce((text, { byte }) => hex(byte ?? 0, 2) + text, '');
+}
 
 /** The pixels, as shown, that a byte helps to make. */
 export function pixelsOfByte(raster: Raster, offset: number): Rect[] {

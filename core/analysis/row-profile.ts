@@ -30,7 +30,7 @@ export function rowProfile(raster: Raster): RowProfile | undefined {
       const x = Math.floor(((zone + along) * width) / PROFILE_ZONES);
       const y = Math.floor(((row + along) * height) / PROFILE_ROWS);
       const sample = read(component, left + x * across, top + y * down);
-      if (sample === undefined) return undefined;
+      if (sample === undefined || !Number.isFinite(sample)) return undefined;
       total += sample;
     }
     profile[cell] = (total / SAMPLES_PER_CELL - zero) / span;

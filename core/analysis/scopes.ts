@@ -1,6 +1,7 @@
 /** Waveforms and the vectorscope, as small images of how many pixels fall on each spot. */
 import { apply, dot, invert, type Vector } from '../color/matrix';
 import { ycbcrMatrix } from '../color/models';
+import { cutRow } from '../decode/cut-rows';
 import { channelsOf, type Raster } from '../decode/raster';
 import { render, type Rgba } from '../decode/render';
 import { exactRows, startJob } from '../decode/rows';
@@ -59,17 +60,18 @@ export function scope(raster: Raster, kind: ScopeKind, height: number): Rgba {
 
 export interface Profile {
   readonly name: string;
-  /** The stored sample that serves each pixel of the row. */
-  readonly values: Uint32Array;
+  /** The stored sample that serves each pixel of the row; NaN where there is none, or it is infinite. */
+  readonly values: Float64Array;
 }
 
 export function lineProfile(raster: Raster, y: number): Profile[] {
   return channelsOf(raster).map((channel) => {
     const row = Math.min(channel.height - 1, Math.floor(raster.rows.storedRow(y) / channel.down));
-    const samples = exactRows(startJob(raster), channel)(row);
-    const values = new Uint32Array(raster.width).map(
-      (_, x) => samples?.[Math.min(channel.width - 1, Math.floor(x / channel.across))] ?? 0,
-    );
+    const samples = exactRows(startJob(raster), channel)(row) ?? cutRow(raster, channel, row);
+    const values = new Float64Array(raster.width).map((_, x) => {
+      const value = samples[Math.min(channel.width - 1, Math.floor(x / channel.across))] ?? NaN;
+      return Number.isFinite(value) ? value : NaN;
+    });
     return { name: channel.name, values };
   });
 }

@@ -56,7 +56,7 @@ const NARROW_SHARE = 1 / 8;
 
 /** For one deep channel that is itself a sliver of the axis, as thermal data is: the part worth drawing. */
 export function narrowSpanOf(histograms: readonly Histogram[]): SampleRange | undefined {
-  if (histograms.length !== 1 || histograms[0].counts.length <= 256) return undefined;
+  if (histograms.length !== 1 || histograms[0].bins || histograms[0].counts.length <= 256) return undefined;
   const { counts } = histograms[0];
   const [low, high] = rangeOfCounts(counts).range;
   if (high - low > NARROW_SHARE * counts.length) return undefined;

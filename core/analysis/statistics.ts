@@ -16,3 +16,16 @@ export function deviation(values: readonly number[]): number {
   const middle = mean(values);
   return Math.sqrt(mean(values.map((value) => (value - middle) ** 2)));
 }
+
+/** Of the samples of one channel. */
+export interface Statistics {
+  readonly count: number;
+  readonly min: number;
+  readonly max: number;
+  readonly mean: number;
+  readonly deviation: number;
+  /** The shares at the lowest and highest possible values, and outside the legal range. */
+  readonly atBottom: number;
+  readonly atTop: number;
+  readonly illegal: number;
+}

@@ -1,4 +1,5 @@
 /** The range of a stretch on video. It holds still, and moves only when the scene has left it for a while. */
+import { roundedWithin } from '../common/digits';
 import type { SampleRange } from '../model/reading';
 
 /** Ends that are this near, as a share of the held span, are left where they are. */
@@ -22,7 +23,9 @@ export function followed(held: SampleRange, seen: SampleRange, before: SampleRan
     const now = seen[index] - end;
     const earlier = before[index] - end;
     const agreed = now * earlier > 0 ? Math.sign(now) * Math.min(Math.abs(now), Math.abs(earlier)) : 0;
-    return Math.abs(agreed) > SLACK * spanOf(held) ? end + Math.round(PACE * agreed) : end;
+    if (Math.abs(agreed) <= SLACK * spanOf(held)) return end;
+    const isWhole = [...held, ...seen].every(Number.isInteger);
+    return isWhole ? end + Math.round(PACE * agreed) : roundedWithin(end + PACE * agreed, spanOf(held));
   });
   return low < high ? [low, high] : seen;
 }

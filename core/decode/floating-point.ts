@@ -83,24 +83,35 @@ function stepsOf(
   return encode('to sRGB', SRGB.fromLinear);
 }
 
+/** Takes a row of Blocks, filled with levels and alpha, the rest of the way to RGBA. */
+export function blockFinisher(job: Job, blocks: Pointer, development?: Development): (out: Pointer) => void {
+  const { kernels } = job.scratch;
+  const { steps, endsInBytes } = stepsOf(job, blocks, development);
+  const pack = endsInBytes ? kernels.packBytes : kernels.packRgba;
+  return (out) => {
+    for (const step of steps) step();
+    pack(blocks, out, job.raster.width);
+  };
+}
+
 export function floatingPointPainter(job: Job, colors: Feed[], development: Development | undefined): RowPainter {
   const { scratch, raster } = job;
   const blocks = scratch.take(16 * raster.width);
-  const { steps, endsInBytes } = stepsOf(job, blocks, development);
-  const pack = endsInBytes ? scratch.kernels.packBytes : scratch.kernels.packRgba;
+  const finish = blockFinisher(job, blocks, development);
   const feeds = [...colors, ...(raster.alpha ? [componentFeed(job, raster.alpha)] : [])].map((feed, index) => {
     const balance = development?.gains[index] ?? 1;
     return { rows: feed.rows(), gain: feed.gain * balance, offset: feed.offset * balance };
   });
-  if (!raster.alpha) scratch.kernels.toFloats(blocks, blocks + Block.alpha, raster.width, 0, 1);
+  const makeOpaque = (): number => scratch.kernels.toFloats(blocks, blocks + Block.alpha, raster.width, 0, 1);
+  if (!raster.alpha) makeOpaque();
   return (y, out) => {
     for (const [index, { rows, gain, offset }] of feeds.entries()) {
       const row = rows(y);
-      if (!row) return false;
-      scratch.kernels.toFloats(row, blocks + VECTOR * index, raster.width, gain, offset);
+      if (row) scratch.kernels.toFloats(row, blocks + VECTOR * index, raster.width, gain, offset);
+      else if (index < colors.length) return false;
+      else makeOpaque();
     }
-    for (const step of steps) step();
-    pack(blocks, out, raster.width);
+    finish(out);
     return true;
   };
 }

@@ -2,7 +2,7 @@
 import { offsetIn, type PlaneLayout } from '../formats/layout';
 import { recent } from '../common/memo';
 import { alignUp, times } from '../common/numbers';
-import { hasRow, type Raster } from './raster';
+import { hasRow, heldEnd, type Raster } from './raster';
 import { SLACK, type Pointer, type Scratch } from './scratch';
 
 export interface LineSource {
@@ -88,7 +88,7 @@ function lineSource(scratch: Scratch, raster: Raster, index: number, fillsGaps: 
   const buffer = scratch.take(pitch * lines);
   const run = arrangement?.run(where) ?? Infinity;
   const copy = run < where.rowBytes ? gatherer(scratch, raster, index, where, run) : copier(scratch, raster, where);
-  const isWhole = where.start + where.size <= Math.min(where.limit, raster.picture.data.length);
+  const isWhole = where.start + where.size <= heldEnd(raster, index);
   const gap = fillsGaps && !isWhole ? scratch.put(neutralLines(where, pitch)) : 0;
   let heldGroup = -1;
   let held = 0;
@@ -115,8 +115,9 @@ function lineSource(scratch: Scratch, raster: Raster, index: number, fillsGaps: 
 /** Each plane's source, made when first asked for. `neutralChroma` stands grey in for chroma that a short frame lacks. */
 export function lineSources(scratch: Scratch, raster: Raster, neutralChroma = false): (plane: number) => LineSource {
   const sources = times<LineSource | undefined>(raster.layout.planes.length, () => undefined);
+  const isChroma = (plane: number): boolean => raster.colors.findIndex((color) => color.plane === plane) > 0;
   return (plane) => {
-    sources[plane] ??= lineSource(scratch, raster, plane, neutralChroma && plane > 0);
+    sources[plane] ??= lineSource(scratch, raster, plane, neutralChroma && isChroma(plane));
     return sources[plane];
   };
 }

@@ -17,20 +17,23 @@ const knownLevels = recent<Uint16Array>(4);
 const ROWS_KEPT = 8;
 const EDGE_BYTES = 16;
 
-const needsTable = ({ raster }: Job): boolean => !!(raster.reading.blackLevel || raster.format.curve);
+const needsTable = ({ raster: { reading, format } }: Job): boolean =>
+  !!(reading.blackLevel || reading.whiteLevel || format.curve);
 
 /** Samples from black at 0 to white, at the top of 16 bits, and how many of those bits they use. */
 function linearWriter(job: Job): { write: RowWriter; bits: number } {
   const { scratch, raster } = job;
-  const { width, blackLevel } = raster.reading;
+  const { width, blackLevel, whiteLevel } = raster.reading;
   const [mosaic] = raster.colors;
   const dropped = Math.max(0, mosaic.bits - 16);
   const makeLevels = (): Uint16Array => {
     const level = linearLevel(raster);
-    return new Uint16Array(2 ** (mosaic.bits - dropped)).map((_, index) => Math.round(65535 * level(index << dropped)));
+    return new Uint16Array(2 ** (mosaic.bits - dropped)).map((_, index) =>
+      Math.round(65535 * level(index * 2 ** dropped)),
+    );
   };
   const table = needsTable(job)
-    ? scratch.put(knownLevels([mosaic.bits, blackLevel, raster.format.curve].join(), makeLevels))
+    ? scratch.put(knownLevels([mosaic.bits, blackLevel, whiteLevel, raster.format.curve].join(), makeLevels))
     : 0;
   const unpack = unpacker(job, mosaic, { ...perPixel(mosaic), ...(table && { lift: -dropped }) }, width);
   const write: RowWriter = (y, to) => {

@@ -56,7 +56,7 @@ function wordPainter({ scratch, raster }: Job): LinePainter | undefined {
 
 function isPlain({ format: { model, planes }, color, reading }: Raster): boolean {
   const isPacked = planes.length === 1 && planes[0].across === 1 && planes[0].lines === 1;
-  const isFull = color.quantization === Quantization.full && !reading.blackLevel;
+  const isFull = color.quantization === Quantization.full && !reading.blackLevel && !reading.whiteLevel;
   return isPacked && isFull && (model === 'rgb' || model === 'grey');
 }
 

@@ -1,5 +1,6 @@
 /** Picks the quickest way to a reading's colours. */
 import { Encoding } from '../color/colorimetry';
+import { packColor } from '../color/pack';
 import { recent } from '../common/memo';
 import type { SampleRange } from '../model/reading';
 import { colorFeeds } from './feed';
@@ -9,12 +10,12 @@ import { gamutPainter } from './gamut';
 import { bilinearPainter, mosaicFeeds } from './mosaic-rows';
 import { packedPainter } from './packed';
 import { cellPlace, convertsToSrgb, sampleColorizer } from './plain';
+import { plainPainter, type MarkingPainter } from './plain-painter';
 import { rowSource, type Job, type RowSource } from './rows';
+import { isWide } from './sample-types';
 import { developmentOf, isDemosaiced, soleChannel } from './sensor';
-import { isMapped, stretchOf } from './stretch';
-
-export const packColor = (rgb: readonly number[], alpha = 1): number =>
-  [...rgb, alpha].reduce((packed, value, index) => packed | (Math.round(255 * value) << (8 * index)), 0);
+import { isGrey, isMapped, stretchOf } from './stretch';
+import { greyLevelPainter, wideColorPainter } from './wide-painters';
 
 const knownTables = recent<Uint32Array>(12);
 
@@ -28,7 +29,7 @@ export function tablePainter(
   const dropped = Math.max(0, bits - 16);
   const make = (): Uint32Array => {
     const colorOf = colorizer();
-    return new Uint32Array(2 ** (bits - dropped)).map((_, index) => colorOf(index << dropped));
+    return new Uint32Array(2 ** (bits - dropped)).map((_, index) => colorOf(index * 2 ** dropped));
   };
   const table = scratch.put(knownTables(JSON.stringify([bits, key]), make));
   return (y, out) => {
@@ -72,11 +73,20 @@ function singlePainter(job: Job): RowPainter {
   });
 }
 
-export function colorPainter(job: Job): RowPainter {
+function widePainter(job: Job): MarkingPainter {
+  const { model, components } = job.raster.format;
+  if (model === 'grey') return greyLevelPainter(job);
+  const isFullSize = components.every(({ across, down }) => across === 1 && down === 1);
+  return model === 'rgb' && isFullSize ? wideColorPainter(job) : plainPainter(job);
+}
+
+export function colorPainter(job: Job): MarkingPainter {
   const { raster } = job;
   const { format, color, reading, bayerOrder } = raster;
+  if (isWide(format)) return widePainter(job);
   const development = developmentOf(raster);
   const isCurved = development !== undefined || convertsToSrgb(raster) || isMapped(raster);
+  if (isGrey(raster) && raster.alpha && isCurved) return greyLevelPainter(job);
   const demosaics = bayerOrder !== undefined && isDemosaiced(raster);
   if (raster.colors.length === 1 && !demosaics && (format.model !== 'grey' || isCurved)) return singlePainter(job);
 

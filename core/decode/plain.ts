@@ -7,10 +7,12 @@ import { gamutToSrgb } from '../color/primaries';
 import { SRGB, transferOf } from '../color/transfer';
 import type { Component } from '../formats/format';
 import { clamp } from '../common/numbers';
-import type { Raster } from './raster';
+import type { Colormap } from '../model/reading';
+import { takesLevels, whiteLevel, type Raster } from './raster';
+import { fullScale } from './sample-types';
 import { sampleReader, type SampleReader } from './samples';
 import { demosaic, developmentOf, isDemosaiced, linearLevel, mirror, soleChannel } from './sensor';
-import { isDepth, isMapped, stretchOf, withStretchFitted } from './stretch';
+import { isDepth, isGrey, isMapped, stretchOf, withStretchFitted } from './stretch';
 
 /** A pixel on its way to the screen, all as fractions. */
 export interface Steps {
@@ -22,7 +24,7 @@ export interface Steps {
   readonly linear?: Vector;
   /** The grey that a colour map was given. */
   readonly unmapped?: Vector;
-  /** A depth of zero, which was not measured. */
+  /** A depth of zero, a NaN or an infinity: nothing was measured. */
   readonly isNoData?: boolean;
   readonly rgb: Vector;
   readonly alpha: number;
@@ -30,13 +32,27 @@ export interface Steps {
 
 const unit = (value: number): number => clamp(value, 0, 1);
 
-export function levelsFor(raster: Raster, { name, bits }: Component): Levels {
-  const { color, format, reading } = raster;
+function formatLevels({ color, format }: Raster, component: Component): Levels {
+  if (!format.sampleType) return levelsOf(color, format.model, component.name, component.bits);
+  const [low, high] = fullScale(format, component);
+  return { zero: low, span: high - low };
+}
+
+export function levelsFor(raster: Raster, component: Component): Levels {
+  const { format, reading } = raster;
+  const levels = formatLevels(raster, component);
+  if (component.name === 'A') return levels;
   const stretch = stretchOf(raster);
   if (stretch) return { zero: stretch[0], span: stretch[1] - stretch[0] };
-  const levels = levelsOf(color, format.model, name, bits);
-  if (format.model !== 'grey' || !reading.blackLevel) return levels;
-  return { zero: reading.blackLevel, span: 2 ** bits - 1 - reading.blackLevel };
+  if (format.model === 'bayer' || !takesLevels(format) || !(reading.blackLevel || reading.whiteLevel)) return levels;
+  const zero = reading.blackLevel ?? 0;
+  return { zero, span: whiteLevel(raster) - zero };
+}
+
+/** From a stored alpha to a fraction. One that is lost or is not a number hides nothing. */
+export function opacityOf(raster: Raster, alpha: Component): (stored: number | undefined) => number {
+  const { zero, span } = formatLevels(raster, alpha);
+  return (stored) => (stored === undefined || Number.isNaN(stored) ? 1 : unit((stored - zero) / span));
 }
 
 export function convertsToSrgb({ reading, color }: Raster): boolean {
@@ -69,11 +85,30 @@ export function colorizer(raster: Raster): (levels: Vector, alpha: number) => St
   };
 }
 
-/** The colour of each value of a picture that has one sample a pixel: grey, a palette's index, or a bare mosaic. */
-export function sampleColorizer(raster: Raster): (stored: number) => Steps {
-  const { format, reading, colors } = raster;
+/** From a grey level to the colour shown, through the colour map if there is one. */
+export function greyColorizer(raster: Raster): (level: number, alpha: number) => Steps {
   const colorize = colorizer(raster);
+  const { colormap = 'grey' } = raster.reading;
+  const colorAt = isGrey(raster) && colormap !== 'grey' ? colormapOf(colormap) : undefined;
+  return (level, alpha) => {
+    const steps = colorize([level, level, level], alpha);
+    if (!colorAt) return steps;
+    const { levels, encoded, linear, rgb } = steps;
+    return { levels, encoded, linear, unmapped: rgb, rgb: colorAt(rgb[0]), alpha };
+  };
+}
+
+const withNoData = (steps: Steps, colormap: Colormap = 'grey'): Steps => ({
+  ...steps,
+  isNoData: true,
+  rgb: noDataColor(colormap),
+});
+
+/** The colour of each value of a picture that has one sample a pixel: grey, a palette's index, or a bare mosaic. */
+export function sampleColorizer(raster: Raster): (stored: number, alpha?: number) => Steps {
+  const { format, reading, colors } = raster;
   if (format.model === 'indexed') {
+    const colorize = colorizer(raster);
     const palette = reading.palette ?? format.palette ?? [];
     return (stored) => {
       const part = (shift: number): number => (((palette[stored] ?? 0xff000000) >>> shift) & 255) / 255;
@@ -82,23 +117,12 @@ export function sampleColorizer(raster: Raster): (stored: number) => Steps {
   }
   const { zero, span } = levelsFor(raster, colors[0]);
   const levelOf = format.model === 'bayer' ? linearLevel(raster) : (stored: number) => (stored - zero) / span;
-  const asGrey = (stored: number): Steps => {
-    const level = levelOf(stored);
-    return colorize([level, level, level], 1);
-  };
-  return isMapped(raster) ? throughColormap(raster, asGrey) : asGrey;
-}
-
-function throughColormap(raster: Raster, asGrey: (stored: number) => Steps): (stored: number) => Steps {
-  const { colormap = 'grey' } = raster.reading;
-  const colorAt = colormapOf(colormap);
-  const hasHoles = isDepth(raster);
-  return (stored) => {
-    const steps = asGrey(stored);
-    if (hasHoles && stored === 0) return { ...steps, isNoData: true, rgb: noDataColor(colormap) };
-    if (colormap === 'grey') return steps;
-    const { levels, encoded, linear, rgb, alpha } = steps;
-    return { levels, encoded, linear, unmapped: rgb, rgb: colorAt(rgb[0]), alpha };
+  const colorize = greyColorizer(raster);
+  const hasHoles = isDepth(raster) && isMapped(raster);
+  return (stored, alpha = 1) => {
+    if (!Number.isFinite(stored)) return withNoData(colorize(0, alpha), reading.colormap);
+    const steps = colorize(levelOf(stored), alpha);
+    return hasHoles && stored === 0 ? withNoData(steps, reading.colormap) : steps;
   };
 }
 
@@ -112,10 +136,11 @@ function mosaicDecoder(raster: Raster, read: SampleReader): PixelDecoder {
   return (x, y) => {
     if (read(colors[0], x, y) === undefined) return undefined;
     const at = (dx: number, dy: number): number => {
-      const column = mirror(x + dx, reading.width);
-      const sample = (row: number): number | undefined => read(colors[0], column, mirror(row, reading.height));
+      const sample = (column: number, row: number): number | undefined =>
+        read(colors[0], mirror(column, reading.width), mirror(row, reading.height));
+      const inColumn = (column: number): number | undefined => sample(column, y + dy) ?? sample(column, y - dy);
       // The end of a short frame is mirrored like the end of a whole one.
-      return level(sample(y + dy) ?? sample(y - dy) ?? sample(y) ?? 0);
+      return level(inColumn(x + dx) ?? inColumn(x - dx) ?? sample(x + dx, y) ?? 0);
     };
     return colorize(demosaic(bayerOrder, reading.bayerView === 'malvar', x, y, at), 1);
   };
@@ -127,19 +152,28 @@ export function cellPlace(index: number, phase: number, count: number): number {
   return place < count ? place : Math.max(0, place - 2);
 }
 
+function alphaReader(raster: Raster, read: SampleReader): (x: number, y: number) => number {
+  const { alpha } = raster;
+  if (!alpha) return () => 1;
+  const opacity = opacityOf(raster, alpha);
+  return (x, y) => opacity(read(alpha, x, y));
+}
+
 function singleDecoder(raster: Raster, read: SampleReader): PixelDecoder {
   const colorize = sampleColorizer(raster);
+  const alphaAt = alphaReader(raster, read);
   const sole = soleChannel(raster);
   const { width, height } = raster.reading;
   return (x, y) => {
     const [column, row] = sole ? [cellPlace(x, sole.left, width), cellPlace(y, sole.top, height)] : [x, y];
     const stored = read(raster.colors[0], column, row);
-    return stored === undefined ? undefined : colorize(stored);
+    return stored === undefined ? undefined : colorize(stored, alphaAt(x, y));
   };
 }
 
 function tripleDecoder(raster: Raster, read: SampleReader): PixelDecoder {
-  const { colors, alpha, format } = raster;
+  const { colors, format } = raster;
+  const alphaAt = alphaReader(raster, read);
   const colorize = colorizer(raster);
   const ranges = colors.map((component) => levelsFor(raster, component));
   return (x, y) => {
@@ -150,14 +184,20 @@ function tripleDecoder(raster: Raster, read: SampleReader): PixelDecoder {
       if (stored === undefined && (index === 0 || format.model !== 'ycbcr')) return undefined;
       levels.push(stored === undefined ? 0 : (stored - ranges[index].zero) / ranges[index].span);
     }
-    return colorize([levels[0], levels[1], levels[2]], alpha ? (read(alpha, x, y) ?? 0) / (2 ** alpha.bits - 1) : 1);
+    if (!levels.every(Number.isFinite)) return withNoData(colorize([0, 0, 0], alphaAt(x, y)));
+    return colorize([levels[0], levels[1], levels[2]], alphaAt(x, y));
   };
+}
+
+/** For a raster whose stretch is fitted. It starts no decoding job, so it can work within one. */
+export function storedDecoder(raster: Raster, read = sampleReader(raster)): PixelDecoder {
+  if (isDemosaiced(raster)) return mosaicDecoder(raster, read);
+  return raster.colors.length === 1 ? singleDecoder(raster, read) : tripleDecoder(raster, read);
 }
 
 /** Takes the coordinates of the picture as shown. */
 export function plainDecoder(raster: Raster, read = sampleReader(raster)): PixelDecoder {
-  const make = isDemosaiced(raster) ? mosaicDecoder : raster.colors.length === 1 ? singleDecoder : tripleDecoder;
-  const decode = make(withStretchFitted(raster), read);
+  const decode = storedDecoder(withStretchFitted(raster), read);
   const { missing = [] } = raster.picture;
   return (x, shownRow) => {
     const y = raster.rows.storedRow(shownRow);
@@ -170,3 +210,4 @@ export function plainDecoder(raster: Raster, read = sampleReader(raster)): Pixel
 
 /** Grey stripes stand for pixels that never arrived: no camera's fault looks like them. */
 export const missingShade = (x: number, y: number): number => ((x + y) & 8 ? 0x58 : 0x30);
+export const missingColor = (x: number, y: number): number => 0xff000000 | (missingShade(x, y) * 0x010101);

@@ -8,6 +8,7 @@ import { withWords } from '../formats/shift';
 import { formatOf } from '../formats/table';
 import type { Reading } from '../model/reading';
 import type { Picture } from './picture';
+import { fullScale, isWide } from './sample-types';
 
 export interface Raster {
   readonly picture: Picture;
@@ -28,6 +29,10 @@ export interface Raster {
 
 export function rawFormatOf(reading: Reading): RawFormat {
   const format = formatOf(reading.format);
+  if (format.kind === 'raw' && format.sampleType && reading.shift) {
+    const cause = `${format.id}'s ${format.sampleType} samples fill their words, so they cannot be shifted`;
+    throw new Failure('impossible-reading', cause, 'leave that out, or choose another format');
+  }
   if (format.kind === 'raw') return withWords(format, reading);
   throw new Failure('undecodable', `${format.id} is compressed, so it has no planes of samples`, 'decode it first');
 }
@@ -38,6 +43,10 @@ function colorsOf(format: RawFormat, part: string | undefined): Component[] {
 }
 
 export const isSensorData = ({ model }: RawFormat): boolean => model === 'bayer' || model === 'grey';
+
+/** Whether a reading's black and white levels apply. Wide colour takes them since it has no other scale. */
+export const takesLevels = (format: RawFormat): boolean =>
+  isSensorData(format) || (format.model === 'rgb' && isWide(format));
 
 export function rasterOf(picture: Picture): Raster {
   const { reading } = picture;
@@ -58,21 +67,27 @@ export function rasterOf(picture: Picture): Raster {
     alpha: honoured ? format.components.find((component) => component.name === 'A') : undefined,
     bayerOrder: format.bayerOrder && (reading.bayerOrder ?? format.bayerOrder),
   };
-  if (isSensorData(format) && (reading.blackLevel ?? 0) >= whiteLevel(raster)) {
-    const cause = `A black level of ${reading.blackLevel} is not below ${format.id}'s white level of ${whiteLevel(raster)}`;
+  if (takesLevels(format) && (reading.blackLevel ?? 0) >= whiteLevel(raster)) {
+    const whose = reading.whiteLevel ? 'the' : `${format.id}'s`;
+    const cause = `A black level of ${reading.blackLevel} is not below ${whose} white level of ${whiteLevel(raster)}`;
     throw new Failure('impossible-reading', cause, "give it in the format's own bit depth");
   }
   return raster;
 }
 
 /** A-law samples stand for 10-bit ones. */
-export const whiteLevel = ({ format, colors }: Raster): number => (format.curve ? 1023 : 2 ** colors[0].bits - 1);
+export const whiteLevel = ({ format, colors, reading }: Raster): number =>
+  reading.whiteLevel ?? (format.curve ? 1023 : fullScale(format, colors[0])[1]);
+
+/** One past the last byte that a plane can take from the frame. */
+export const heldEnd = ({ layout, picture }: Raster, plane: number): number =>
+  Math.min(layout.planes[plane].limit, picture.data.length);
 
 /** Whether the frame has all of the bytes that a plane keeps for a stored row. */
-export function hasRow({ layout, picture }: Raster, plane: number, y: number): boolean {
-  const where = layout.planes[plane];
+export function hasRow(raster: Raster, plane: number, y: number): boolean {
+  const where = raster.layout.planes[plane];
   const { down, lines } = where.plane;
-  return lineEnd(where, (Math.floor(y / down) + 1) * lines - 1) <= Math.min(where.limit, picture.data.length);
+  return lineEnd(where, (Math.floor(y / down) + 1) * lines - 1) <= heldEnd(raster, plane);
 }
 
 /** A grid of samples that mean one thing: a component, or one of the four colours of a mosaic. */

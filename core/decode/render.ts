@@ -1,11 +1,12 @@
 /** From a raster to RGBA: all of it, or only the rows that a view shows, at the size that it shows them. */
 import type { Rect } from '../formats/byte-map';
 import { channelPainter, type ChannelStyle } from './channel-view';
-import type { RowPainter } from './fixed-point';
 import { colorPainter } from './painters';
-import { missingShade, plainDecoder } from './plain';
+import { missingColor, missingShade, plainDecoder } from './plain';
+import { withCutRows, type MarkingPainter } from './plain-painter';
 import { channelOf, type Channel, type Raster } from './raster';
 import { sampleGrid, startJob, type Job } from './rows';
+import { sampleReader } from './samples';
 import type { Pointer } from './scratch';
 import { withStretchFitted } from './stretch';
 
@@ -28,18 +29,18 @@ export interface RenderOptions {
 /** Paints a row as shown, with what is missing marked. */
 function markingPainter(
   { scratch, raster }: Job,
-  paint: RowPainter,
+  paint: MarkingPainter,
   { channel }: RenderOptions,
 ): (y: number, out: Pointer) => void {
   const { width, across = 1, down = 1 } = channel ?? { width: raster.width };
   const mark = (out: Pointer, y: number, from: number, to: number): void => {
     const pixels = scratch.u32(out, width);
-    for (let x = from; x < to; x++) pixels[x] = 0xff000000 | (missingShade(x, y) * 0x010101);
+    for (let x = from; x < to; x++) pixels[x] = missingColor(x, y);
   };
   const { missing = [] } = raster.picture;
   return (y, out) => {
     const stored = channel ? y : raster.rows.storedRow(y);
-    if (!paint(stored, out)) return mark(out, y, 0, width);
+    if (!paint(stored, out, y)) return mark(out, y, 0, width);
     for (const rect of missing) {
       if (stored * down < rect.y || stored * down >= rect.y + rect.height) continue;
       mark(out, y, Math.floor(rect.x / across), Math.min(width, Math.ceil((rect.x + rect.width) / across)));
@@ -48,7 +49,8 @@ function markingPainter(
 }
 
 /** Paints whole rows in colour, for work that needs no picture at once. */
-export const shownRows = (job: Job): ((y: number, out: Pointer) => void) => markingPainter(job, colorPainter(job), {});
+export const shownRows = (job: Job): ((y: number, out: Pointer) => void) =>
+  markingPainter(job, withCutRows(job, colorPainter(job)), {});
 
 /** The source index of the first or second of two taps for an output index. */
 const tap = (index: number, which: number, from: number, to: number): number =>
@@ -63,7 +65,7 @@ export function render(raster: Raster, options: RenderOptions = {}): Rgba {
   const height = Math.min(region.height, within?.height ?? Infinity);
   const job = startJob(withStretchFitted(raster), !channel && raster.format.model === 'ycbcr');
   const { scratch } = job;
-  const paint = markingPainter(job, channel ? channelPainter(job, channel, style) : colorPainter(job), options);
+  const paint = channel ? markingPainter(job, channelPainter(job, channel, style), options) : shownRows(job);
   const upper = scratch.take(4 * full.width);
   const lower = scratch.take(4 * full.width);
   const out = scratch.take(4 * width * height);
@@ -97,10 +99,13 @@ export function renderDeep(raster: Raster): Rgba<Uint16Array> {
   const grids = new Map(
     format.components.map((component) => [component, sampleGrid(raster, channelOf(raster, component))]),
   );
+  const read = sampleReader(raster);
   const decode = plainDecoder(raster, (component, x, y) => {
     const grid = grids.get(component);
     const row = Math.floor(y / component.down);
-    return grid?.present[row] ? grid.samples[row * grid.width + Math.floor(x / component.across)] : undefined;
+    return grid?.present[row]
+      ? grid.samples[row * grid.width + Math.floor(x / component.across)]
+      : read(component, x, y);
   });
   const data = new Uint16Array(4 * width * height);
   for (let y = 0; y < height; y++) {

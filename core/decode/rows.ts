@@ -1,10 +1,13 @@
 /** Rows of unpacked samples, by the SIMD kernels. */
 import type { Component } from '../formats/format';
 import { recent } from '../common/memo';
+import { cutRow } from './cut-rows';
 import { lineSources, type LineSource } from './lines';
 import type { Channel, Raster } from './raster';
+import { isFloat, isWide } from './sample-types';
 import { freshScratch, type Pointer, type Scratch } from './scratch';
 import { assemble, unpackProgram, type Program, type Selection } from './unpack-program';
+import { wideRows } from './wide-rows';
 
 /** What the stages of one decoding share. */
 export interface Job {
@@ -99,11 +102,12 @@ export function channelRows(job: Job, channel: Channel, lift = 0): RowSource {
   return (row) => rows(top + row * down);
 }
 
-export type Samples = Uint16Array | Uint32Array;
+export type Samples = Uint16Array | Uint32Array | Float64Array;
 
-/** A channel's rows at full depth. Each lasts until the next call. */
+/** A channel's whole rows at full depth. Each lasts until the next call. */
 export function exactRows(job: Job, channel: Channel): (row: number) => Samples | undefined {
-  const { scratch } = job;
+  const { scratch, raster } = job;
+  if (isWide(raster.format)) return wideRows(raster, channel);
   const low = channelRows(job, channel);
   const high = channel.component.bits > 16 ? channelRows(job, channel, -16) : undefined;
   const joined = new Uint32Array(high ? channel.width : 0);
@@ -120,18 +124,21 @@ export function exactRows(job: Job, channel: Channel): (row: number) => Samples 
 
 export interface SampleGrid extends Channel {
   readonly samples: Samples;
-  /** 1 for each row that the frame holds. The others are zero. */
+  /** 1 for each row that the frame holds whole. */
   readonly present: Uint8Array;
 }
 
-export function sampleGrid(raster: Raster, channel: Channel): SampleGrid {
+/** `lost` stands for each sample that the frame lacks. */
+export function sampleGrid(raster: Raster, channel: Channel, lost = isFloat(raster.format) ? NaN : 0): SampleGrid {
   const { width, height, component } = channel;
   const rows = exactRows(startJob(raster), channel);
-  const samples = new (component.bits > 16 ? Uint32Array : Uint16Array)(width * height);
+  const Integers = component.bits > 16 ? Uint32Array : Uint16Array;
+  const samples = new (isWide(raster.format) ? Float64Array : Integers)(width * height);
   const present = new Uint8Array(height);
   for (let row = 0; row < height; row++) {
     const values = rows(row);
-    if (values) samples.set(values, row * width);
+    if (!values) samples.fill(lost, row * width, (row + 1) * width);
+    samples.set(values ?? cutRow(raster, channel, row).map((value) => value ?? lost), row * width);
     present[row] = Number(values !== undefined);
   }
   return { ...channel, samples, present };

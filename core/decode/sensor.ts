@@ -10,8 +10,8 @@ import { sampleReader } from './samples';
 export function linearLevel(raster: Raster): (stored: number) => number {
   const black = raster.reading.blackLevel ?? 0;
   const white = whiteLevel(raster);
-  const expand = raster.format.curve ? (stored: number) => A_LAW.toLinear(stored / 255) * white : Number;
-  return (stored) => Math.max(0, expand(stored) - black) / (white - black);
+  const expand = raster.format.curve ? (stored: number) => A_LAW.toLinear(stored / 255) * 1023 : Number;
+  return (stored) => clamp((expand(stored) - black) / (white - black), 0, 1);
 }
 
 /** Reflects about the first and last samples, which keeps a mosaic's phase. */

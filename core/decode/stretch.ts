@@ -1,8 +1,10 @@
 /** Grey data that uses little of its range: which values it does use, and the readings that spread them out. */
 import { usedValues } from '../common/counts';
 import type { Reading, SampleRange } from '../model/reading';
-import { channelOf, whiteLevel, type Raster } from './raster';
+import { channelOf, type Raster } from './raster';
 import { exactRows, startJob } from './rows';
+import { fullScale, isFloat, isWide } from './sample-types';
+import { extremesWithin, LARGEST_MEASURE, sortedSpread, tidyRange } from './wide-range';
 
 export const isGrey = ({ format }: Raster): boolean => format.model === 'grey';
 
@@ -42,7 +44,7 @@ const REACH = 0.25;
 function countValues(raster: Raster): Uint32Array {
   const channel = channelOf(raster, raster.colors[0]);
   const rows = exactRows(startJob(raster), channel);
-  const counts = new Uint32Array(whiteLevel(raster) + 1);
+  const counts = new Uint32Array(2 ** channel.component.bits);
   for (let y = 0; y < channel.height; y++) {
     const samples = rows(y) ?? [];
     for (let x = 0; x < samples.length; x++) counts[samples[x]]++;
@@ -81,11 +83,49 @@ export function rangeOfCounts(counts: Uint32Array): RangeInUse {
   return { range, distinct: used.length };
 }
 
+function wideRangeInUse(raster: Raster): RangeInUse {
+  const { format, colors } = raster;
+  const sorted = sortedSpread(raster);
+  const distinct = sorted.filter((value, at) => value !== sorted[at - 1]).length;
+  // Zero marks a hole here too, as do the ends of a whole number's range.
+  const marks = isFloat(format) ? [0] : [0, ...fullScale(format, colors[0])];
+  const inner = sorted.filter((value) => !marks.includes(value) && Math.abs(value) <= LARGEST_MEASURE);
+  const strays = Math.floor(STRAY_SHARE * inner.length);
+  const low = inner[strays];
+  const high = inner[inner.length - 1 - strays];
+  const reach = REACH * (high - low);
+  const bounds: SampleRange = low < high ? [low - reach, high + reach] : [-LARGEST_MEASURE, LARGEST_MEASURE];
+  const extremes = extremesWithin(raster, bounds);
+  return { range: extremes ? tidyRange(raster, extremes) : fullScale(format, colors[0]), distinct };
+}
+
 /** For a grey raster. It ends any decoding job. */
 export function rangeInUse(raster: Raster): RangeInUse {
+  if (isWide(raster.format)) return wideRangeInUse(raster);
   const counts = countValues(raster);
   if (isDepth(raster)) counts[0] = 0;
   return rangeOfCounts(counts);
+}
+
+/** Deep grey that spans less of its scale than this looks flat. */
+const FLAT_SHARE = 1 / 4;
+/** A float picture may overshoot 0 and 1 by this much, after sharpening say, and still be a picture. */
+const OVERSHOOT = 0.1;
+
+/** For wide grey: whether it is a measurement, such as metres or degrees, that only a stretch makes visible. */
+export function isOffScale(raster: Raster, { range: [low, high], distinct }: RangeInUse): boolean {
+  const [black, white] = fullScale(raster.format, raster.colors[0]);
+  const span = white - black;
+  const isOutside = low < black - OVERSHOOT * span || high > white + OVERSHOOT * span;
+  return distinct > 1 && (isOutside || high - low <= FLAT_SHARE * span);
+}
+
+/** The range in use, for wide grey that is off its scale and whose levels the reading leaves as they are. */
+export function needsStretch(raster: Raster): SampleRange | undefined {
+  const { stretch, blackLevel, whiteLevel } = raster.reading;
+  if (!isWide(raster.format) || !isGrey(raster) || stretch || blackLevel || whiteLevel) return undefined;
+  const used = rangeInUse(raster);
+  return isOffScale(raster, used) ? used.range : undefined;
 }
 
 /** With numbers in place of `auto`. */

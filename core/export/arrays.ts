@@ -1,13 +1,14 @@
-/** Stored samples for other tools: NumPy arrays and Y4M. */
+/** Stored samples as planes, and as Y4M. */
 import { Encoding, Quantization } from '../color/colorimetry';
 import { apply, invert } from '../color/matrix';
 import { ycbcrMatrix } from '../color/models';
 import { channelOf, type Raster } from '../decode/raster';
 import { render } from '../decode/render';
 import { sampleGrid, type Samples } from '../decode/rows';
+import { isWide } from '../decode/sample-types';
 import { unmapped } from '../decode/stretch';
-import type { Component } from '../formats/format';
-import { alignUp, bytesOf, gcd } from '../common/numbers';
+import type { Component, RawFormat } from '../formats/format';
+import { bytesOf, gcd } from '../common/numbers';
 import { Field } from '../model/v4l2-names';
 import { rowMapOf } from '../formats/fields';
 import { Failure } from '../model/failure';
@@ -16,17 +17,20 @@ import { ofRaster, type Encoder, type EncoderOptions } from './kind';
 
 type AnySamples = Uint8Array | Samples;
 
-const arrayFor = (bits: number, length: number): AnySamples =>
-  new (bits > 16 ? Uint32Array : bits > 8 ? Uint16Array : Uint8Array)(length);
+function arrayFor(format: RawFormat, bits: number, length: number): AnySamples {
+  if (isWide(format)) return new Float64Array(length);
+  if (bits > 16) return new Uint32Array(length);
+  return bits > 8 ? new Uint16Array(length) : new Uint8Array(length);
+}
 
 /** A component with its fields in the order shown, at one sample for each `across` × `down` pixels. */
-export function resampled(raster: Raster, component: Component, across = 1, down = 1): AnySamples {
-  const grid = sampleGrid(raster, channelOf(raster, component));
+export function resampled(raster: Raster, component: Component, across = 1, down = 1, lost?: number): AnySamples {
+  const grid = sampleGrid(raster, channelOf(raster, component), lost);
   const { field, fieldView } = raster.reading;
   const rows = down === component.down ? rowMapOf(grid.height, field, fieldView) : undefined;
   const width = Math.ceil(raster.width / across);
   const height = Math.ceil(raster.height / down);
-  const samples = arrayFor(component.bits, width * height);
+  const samples = arrayFor(raster.format, component.bits, width * height);
   for (let y = 0; y < height; y++) {
     const from =
       grid.width *
@@ -39,21 +43,6 @@ export function resampled(raster: Raster, component: Component, across = 1, down
         samples[y * width + x] = grid.samples[from + Math.floor((x * across) / component.across)];
   }
   return samples;
-}
-
-/** Height × width for one sample a pixel; else height × width × components, with subsampled ones repeated. */
-export function npyFile(raster: Raster): Uint8Array[] {
-  const components = raster.format.parts ? raster.colors : raster.format.components;
-  const count = components.length;
-  const samples = arrayFor(Math.max(...components.map(({ bits }) => bits)), raster.width * raster.height * count);
-  components.forEach((component, index) =>
-    resampled(raster, component).forEach((value, at) => (samples[at * count + index] = value)),
-  );
-  const shape = [raster.height, raster.width, ...(count > 1 ? [count] : [])].join(', ');
-  const type = samples.BYTES_PER_ELEMENT === 1 ? '|u1' : `<u${samples.BYTES_PER_ELEMENT}`;
-  const fields = `{'descr': '${type}', 'fortran_order': False, 'shape': (${shape}), }`;
-  const header = `${fields.padEnd(alignUp(fields.length + 11, 64) - 11)}\n`;
-  return [ascii(`\x93NUMPY\x01\x00${String.fromCharCode(header.length)}\x00${header}`), bytesOf(samples)];
 }
 
 const Y4M_SUBSAMPLINGS: Partial<Record<string, string>> = { '2x2': '420', '2x1': '422', '1x1': '444', '4x1': '411' };
@@ -75,9 +64,11 @@ function storedPlanes(raster: Raster): Y4mPlanes | undefined {
     return { kind: `mono${bits > 8 ? bits : ''}`, isFullRange, planes: [resampled(raster, colors[0])] };
   if (format.model !== 'ycbcr' || colors.length < 3) return undefined;
   const name = Y4M_SUBSAMPLINGS[`${chroma.across}x${chroma.down}`];
-  const planes = colors.map((component) =>
-    name ? resampled(raster, component, component.across, component.down) : resampled(raster, component),
-  );
+  const planes = colors.map((component, index) => {
+    const { across, down } = name ? component : { across: 1, down: 1 };
+    // Chroma that a short frame lacks is grey, as in the picture.
+    return resampled(raster, component, across, down, index > 0 ? 2 ** (bits - 1) : 0);
+  });
   return { kind: (name ?? '444') + (bits > 8 ? `p${bits}` : name === '420' ? 'mpeg2' : ''), isFullRange, planes };
 }
 
@@ -101,6 +92,10 @@ function rateFraction(fps: number): string {
 }
 
 function y4mFrame(raster: Raster, fps = 30): { header: string; parts: Uint8Array[] } {
+  if (isWide(raster.format)) {
+    const cause = `Y4M holds unsigned samples of up to 16 bits, which ${raster.format.id}'s are not`;
+    throw new Failure('unsupported', cause, 'export npy to keep their values, or png with --depth 16 for the picture');
+  }
   const { kind, isFullRange, planes } = storedPlanes(raster) ?? convertedPlanes(unmapped(raster));
   const { field = 0, fieldView = 'weave' } = raster.reading;
   const order = {

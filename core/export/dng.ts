@@ -59,9 +59,13 @@ export function dngFile(raster: Raster): Uint8Array[] {
       `DNG holds Bayer data, and ${format.id} is not that`,
       'export it as png, y4m or npy',
     );
+  if (format.sampleType) {
+    const cause = `Planescope writes DNG with unsigned samples, and ${format.id}'s are ${format.sampleType}`;
+    throw new Failure('unsupported', cause, 'export it as npy');
+  }
   const dropped = Math.max(0, colors[0].bits - 16);
   const linear = (value: number): number =>
-    format.curve ? Math.round(1023 * A_LAW.toLinear(value / 255)) : value >> dropped;
+    format.curve ? Math.round(1023 * A_LAW.toLinear(value / 255)) : value >>> dropped;
   const samples = bytesOf(Uint16Array.from(resampled(raster, colors[0]), linear));
   const [red, blue] = reading.whiteBalance ?? measureGains(raster);
   const tags = {
@@ -85,8 +89,8 @@ export function dngFile(raster: Raster): Uint8Array[] {
     50706: bytes(1, 4, 0, 0), // DNG version
     50707: bytes(1, 1, 0, 0),
     50708: text(`V4L2 ${format.name}`),
-    50714: long((reading.blackLevel ?? 0) >> dropped),
-    50717: long(whiteLevel(raster) >> dropped),
+    50714: long((reading.blackLevel ?? 0) >>> dropped),
+    50717: long(whiteLevel(raster) >>> dropped),
     // Nothing is known of the sensor's colours, so they are declared to be sRGB's once balanced.
     50721: fractions(
       10,

@@ -48,10 +48,10 @@ const ROWS = {
   npy: {
     label: 'NumPy array of the samples',
     extensions: ['npy'],
-    holds: 'The stored samples: height × width for grey and Bayer.',
+    holds: 'The stored samples, in their own type: height × width for grey and Bayer.',
     joins: false,
     decodes: true,
-    start: async () => ofRaster((await import('./arrays')).npyFile),
+    start: async () => ofRaster((await import('./npy')).npyFile),
   },
   raw: {
     label: 'Raw payload',

@@ -1,6 +1,7 @@
 import type { Picture } from '../decode/picture';
-import { rasterOf, whiteLevel, type Raster } from '../decode/raster';
-import { asksForMapping, isGrey, rangeInUse, remapped, stretchOf } from '../decode/stretch';
+import { rasterOf, type Raster } from '../decode/raster';
+import { fullScale, isFloat } from '../decode/sample-types';
+import { asksForMapping, isGrey, needsStretch, rangeInUse, remapped, stretchOf } from '../decode/stretch';
 import { typedName } from '../formats/names';
 import type { SampleRange } from '../model/reading';
 
@@ -9,8 +10,17 @@ function doubtAbout(raster: Raster): string | undefined {
   if (!isGrey(raster))
     return `${name} is not a grey format, so --stretch and --colormap change nothing. If it carries grey data, as some thermal cameras' YUYV does, add --format Y16.`;
   const [low] = stretchOf(raster) ?? [0];
-  if (low < whiteLevel(raster)) return undefined;
-  return `${name}'s samples end at ${whiteLevel(raster)}, below the range of --stretch, so the picture is of one colour.`;
+  const [, top] = fullScale(raster.format, raster.colors[0]);
+  if (low < top || isFloat(raster.format)) return undefined;
+  return `${name}'s samples end at ${top}, below the range of --stretch, so the picture is of one colour.`;
+}
+
+/** For wide grey that is shown as it is, and so looks blank. */
+function offScaleRemark(raster: Raster): string | undefined {
+  const range = needsStretch(raster);
+  if (!range) return undefined;
+  const [black, white] = fullScale(raster.format, raster.colors[0]);
+  return `The samples run from ${range.join(' to ')}, but black is ${black} and white is ${white}. Add --stretch to see them.`;
 }
 
 /**
@@ -20,7 +30,11 @@ function doubtAbout(raster: Raster): string | undefined {
 export function steadyStretch(onRemark?: (text: string) => void): (picture: Picture) => Picture {
   const held = new Map<string, SampleRange>();
   let lastDoubt: string | undefined;
+  let isFirst = true;
   return (picture) => {
+    const remark = isFirst && onRemark ? offScaleRemark(rasterOf(picture)) : undefined;
+    isFirst = false;
+    if (remark) onRemark?.(remark);
     if (!asksForMapping(picture.reading)) return picture;
     const raster = rasterOf(picture);
     const doubt = doubtAbout(raster);

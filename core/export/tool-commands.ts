@@ -33,6 +33,7 @@ function plainFormat(reading: Reading): RawFormat | undefined {
     reading.toSrgb ||
     reading.develop ||
     reading.blackLevel ||
+    reading.whiteLevel ||
     reading.bayerOrder ||
     isSequential;
   if (format.kind !== 'raw' || needsMore) return undefined;

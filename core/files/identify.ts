@@ -8,8 +8,10 @@ import { checkFits, layoutOf } from '../formats/layout';
 import { typedName } from '../formats/names';
 import { formatOf } from '../formats/table';
 import { counted, grouped, sum } from '../common/numbers';
+import { androidShortfall, isAndroidShort, isNearlyWhole } from '../diagnosis/frame/shortfall';
 import {
   largerFramesFinding,
+  nearlyWholeFinding,
   partialFrameFinding,
   TAKEN_FROM_V4L2_CTL,
   tooShortFinding,
@@ -134,9 +136,14 @@ export function sliceFile(
     );
   if (!storage || !step) return { container, findings: [] };
   const layout = layoutOf(storage, reading);
-  if (reading.frameBytes && !partial)
+  if (reading.frameBytes && !partial && !isNearlyWhole(layout, step))
     checkFits(layout, step, 'give a larger --frame-bytes, or check the size, strides and offsets');
   if (available < layout.neededBytes) {
+    const isSampled = format.kind === 'raw';
+    // The frame's own check tells of Android's last byte, which is no fault.
+    if (isSampled && isAndroidShort(layout, available)) return { container, findings: [] };
+    if (isSampled && isNearlyWhole(layout, available))
+      return { container, findings: [nearlyWholeFinding(layout.neededBytes - available)] };
     if (reading.offsets && !partial) checkFits(layout, available, 'check the offsets, size and strides');
     const failure = tooShort(name, reading, available, layout.bytes);
     if (!partial) throw failure;
@@ -148,6 +155,12 @@ export function sliceFile(
   const whole = Math.floor(available / step);
   const rest = available % step;
   if (rest === 0 || rest >= layout.neededBytes) return { container, findings: [] };
+  const unpadded = [layout.neededBytes, layout.neededBytes - androidShortfall(layout)];
+  const tight = reading.frameBytes ? undefined : unpadded.find((bytes) => available % bytes === 0);
+  if (tight) {
+    const why = { text: 'each frame stops at its last sample', mend: { frameBytes: tight } };
+    return { container, findings: [largerFramesFinding(step, available / tight, tight, why)] };
+  }
   for (
     let count = whole;
     count > Math.max(0, whole - COUNTS_TRIED) && !reading.frameBytes && format.kind === 'raw';

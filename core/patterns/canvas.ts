@@ -5,6 +5,7 @@ import { BT709_WEIGHTS, rgbToHsv, rgbToYcbcr } from '../color/models';
 import { A_LAW } from '../color/transfer';
 import { levelsFor } from '../decode/plain';
 import { rasterOf, type Raster } from '../decode/raster';
+import { fullScale, isFloat } from '../decode/sample-types';
 import { writeSample } from '../decode/samples';
 import { bayerColorAt, storageOf, type CodedFormat, type Component } from '../formats/format';
 import { layoutOf, offsetIn, type PlaneLayout } from '../formats/layout';
@@ -36,7 +37,8 @@ function nearestEntry(palette: readonly number[], rgb: Vector): number {
 export function sampleEncoder(raster: Raster, component: Component): (rgb: Vector, x: number, y: number) => number {
   const { format, color, bayerOrder } = raster;
   const { zero, span } = levelsFor(raster, component);
-  const top = 2 ** component.bits - 1;
+  const [bottom, top] = fullScale(format, component);
+  const round = isFloat(format) ? Number : Math.round;
   const toModel = { ycbcr: rgbToYcbcr(color.ycbcrEnc), hsv: rgbToHsv, rgb: (rgb: Vector) => rgb }[
     format.model as 'rgb'
   ];
@@ -49,7 +51,7 @@ export function sampleEncoder(raster: Raster, component: Component): (rgb: Vecto
       : format.model === 'grey'
         ? dot(BT709_WEIGHTS, rgb)
         : toModel(rgb)[index];
-    return clamp(Math.round(zero + span * (format.curve ? A_LAW.fromLinear(level) : level)), 0, top);
+    return clamp(round(zero + span * (format.curve ? A_LAW.fromLinear(level) : level)), bottom, top);
   };
 }
 

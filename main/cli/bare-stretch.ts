@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 
 const PAIR = /^\d+\s*,\s*\d+$/;
 /** Mistyped ranges too, so that the error is about the range and not about a missing file. */
-const LIKE_A_RANGE = /^(auto$|off$|-?\d[\d\s.:-]*$|[^/]*,[^/.]*$|[-\d.]+,[-\d.]+$)/;
+const LIKE_A_RANGE = /^(auto$|off$|-?\d[\d\s.:-]*$|[^/]*,[^/.]*$|[-+\d.e]+,[-+\d.e]+$)/;
 const FLAGS_WITH_PAIRS = ['--stretch', '--stride', '--offset', '--white-balance'];
 
 function isRange(words: readonly string[], at: number): boolean {

@@ -1,9 +1,10 @@
 /** The hex view's contents as rows and columns, of which only those on the screen are ever made. */
 import { structureOf, type Span } from '../../core/codecs/structure';
 import type { Raster } from '../../core/decode/raster';
+import { fullScale, isFloat, sampleText } from '../../core/decode/sample-types';
 import { sampleReader } from '../../core/decode/samples';
 import { bitsOf, samplesInByte } from '../../core/formats/byte-map';
-import { bayerChannelAt, type Component } from '../../core/formats/format';
+import { bayerChannelAt, type Component, type RawFormat } from '../../core/formats/format';
 import { planeName } from '../../core/formats/layout';
 import { hex } from '../../core/common/numbers';
 import type { Shown } from '../workspace/frames.svelte';
@@ -117,6 +118,14 @@ function byteGrid(section: Section, notation: Notation, columns: number): Grid {
   };
 }
 
+/** Of a float of each size, as in `-1.1754944e-38`. */
+const FLOAT_CHARACTERS: Record<number, number> = { 16: 11, 32: 15, 64: 24 };
+
+function longestText(format: RawFormat, component: Component): number {
+  if (isFloat(format)) return FLOAT_CHARACTERS[component.bits];
+  return Math.max(...fullScale(format, component).map((end) => String(end).length));
+}
+
 /** Unpacked samples, row by row of the picture, whatever the packing or tiling. */
 function sampleGrid(raster: Raster, plane: number): Grid {
   const { format, layout, reading } = raster;
@@ -136,7 +145,7 @@ function sampleGrid(raster: Raster, plane: number): Grid {
   return {
     rows: Math.ceil(reading.height / down),
     columns: Math.ceil(reading.width / across) * slots.length,
-    digits: Math.max(...components.map(({ bits }) => String(2 ** bits - 1).length)),
+    digits: Math.max(...components.map((component) => longestText(format, component))),
     cellAt(row, column) {
       const { component, x: within } = slots[column % slots.length];
       const x = Math.floor(column / slots.length) * across + within;
@@ -146,7 +155,7 @@ function sampleGrid(raster: Raster, plane: number): Grid {
       const offsets = bitsOf(layout, component, x, y).map(({ offset }) => offset);
       return {
         offsets,
-        text: String(value ?? '··'),
+        text: value === undefined ? '··' : sampleText(format, component, value),
         kind: value === undefined ? 'missing' : nameAt(raster, component, x, y),
       };
     },

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { grouped } from '../../core/common/numbers';
+  import { roundedWithin } from '../../core/common/digits';
+  import { grouped, sum } from '../../core/common/numbers';
   import { sizeText } from '../../core/model/source';
   import { Job } from '../workspace/job.svelte';
   import { colorOf, colorVariable } from '../widgets/colors';
@@ -26,10 +27,28 @@
   );
   const headroom = $derived(isLog ? undefined : counting.value);
   const spikes = $derived(headroom?.spikes ?? []);
-  const cuts = $derived(spikes.map(({ name, from, to }) => ({ at: (from + to) / 2, color: colorVariable(name) })));
+  const bins = $derived(histograms[0]?.bins);
+  const valueAt = (index: number): number =>
+    bins ? roundedWithin(bins.first + index * bins.step, bins.step, 2) : index;
+  const cuts = $derived(
+    spikes.map(({ name, from, to }) => ({ at: valueAt((from + to) / 2), color: colorVariable(name) })),
+  );
   const saturated = $derived(histograms.filter(({ clipping, white = 0 }) => clipping.level < white));
   const percent = (share: number): string => (share === 0 ? '0' : share < 0.001 ? '<0.1' : (100 * share).toFixed(1));
   const hasLegal = $derived(histograms.some(({ legal }) => legal));
+  const noData = $derived(sum(histograms.map((histogram) => histogram.noData ?? 0)));
+
+  /** The values that some counts are of. */
+  function valuesText(from: number, to: number): string {
+    if (bins && bins.step !== 1) return `${valueAt(from)} to ${valueAt(to + 1)}`;
+    return from === to ? String(valueAt(from)) : `${valueAt(from)}–${valueAt(to)}`;
+  }
+
+  const endText = (end: number): number => (Number.isInteger(end) && end < 2 ** 32 ? end : Number(end.toPrecision(4)));
+
+  function meanText(value: number, max: number): string {
+    return bins ? String(Number(value.toPrecision(4))) : value.toFixed(max > 9999 ? 0 : 1);
+  }
 
   $effect(() => {
     const { steady } = frames;
@@ -68,6 +87,7 @@
       marks={histograms[0]?.legal}
       top={headroom?.ceiling}
       {cuts}
+      {bins}
       span={counting.value?.span}
       onpoint={(index) => (pointed = index)}
     />
@@ -76,7 +96,7 @@
     {#each spikes.slice(0, MOST_SPIKES_NAMED) as { name, from, to, share } (`${name} ${from}`)}
       <span title="Too tall for the plot, and cut off">
         <b style:color={colorOf(name)}>▲ {name}</b>
-        {percent(share)}% at {from === to ? from : `${from}–${to}`}
+        {percent(share)}% at {valuesText(from, to)}
       </span>
     {/each}
   </p>
@@ -85,10 +105,12 @@
       <tr>
         <td></td>
         {#if pointed !== undefined}
-          <th colspan="6">Samples of value {pointed}</th>
+          <th colspan="6">Samples of value {valuesText(pointed, pointed)}</th>
         {:else}
           <th>min</th><th>max</th><th class="wide">mean</th><th class="wide">σ</th>
-          <th class="wide" title="At zero, or at or above the level where the channel saturates">clip %</th>
+          {#if !bins}<th class="wide" title="At zero, or at or above the level where the channel saturates">
+              clip %
+            </th>{/if}
           {#if hasLegal}<th class="wide" title="Outside the limited range">out %</th>{/if}
         {/if}
       </tr>
@@ -100,18 +122,21 @@
           {#if pointed !== undefined}
             <td colspan="6">{grouped(counts[pointed] ?? 0)}</td>
           {:else}
-            <td>{min}</td><td>{max}</td><td>{mean.toFixed(max > 9999 ? 0 : 1)}</td><td>
-              {deviation.toFixed(max > 9999 ? 0 : 1)}
+            <td title={String(min)}>{endText(min)}</td><td title={String(max)}>{endText(max)}</td><td>
+              {meanText(mean, max)}
+            </td><td>
+              {meanText(deviation, max)}
             </td>
-            <td title="{percent(atBottom)}% at 0, {percent(clipping.share)}% at {clipping.level} or above">
-              {percent(atBottom + clipping.share)}
-            </td>
+            {#if !bins}<td title="{percent(atBottom)}% at 0, {percent(clipping.share)}% at {clipping.level} or above">
+                {percent(atBottom + clipping.share)}
+              </td>{/if}
             {#if hasLegal}<td>{percent(illegal)}</td>{/if}
           {/if}
         </tr>
       {/each}
     </tbody>
   </table>
+  {#if noData > 0}<p class="remarks muted clip">No data (NaN or infinite): {grouped(noData)}</p>{/if}
   {#if saturated.length > 0}
     <p class="remarks muted clip">
       Saturates at {[...new Set(saturated.map(({ clipping }) => clipping.level))].join(', ')}, below white at {saturated[0]

@@ -33,8 +33,8 @@
           {@const name = sample.channel ?? sample.component}
           <tr>
             <th scope="row" style:color={colorOf(name)}>{name}</th>
-            <td class="whole">{sample.value ?? '–'}</td>
-            <td class="whole muted">{sample.value === null ? '' : hex(sample.value, Math.ceil(sample.bits / 4))}</td>
+            <td class="whole">{sample.value === null ? '–' : sample.text}</td>
+            <td class="whole muted">{sample.hex}</td>
             <td>{sample.plane}</td>
             <td class="left" title="From byte {sample.offset}">{placesText(sample)}</td>
           </tr>

@@ -23,6 +23,9 @@
   const vectors = new Job<Rgba>(rest);
   const profile = new Job<Profile[]>();
 
+  const withGaps = (values: Float64Array): (number | null)[] =>
+    Array.from(values, (value) => (Number.isNaN(value) ? null : value));
+
   function draw(job: Job<Rgba>, which: ScopeKind, height: number): void {
     const picture = raster?.picture;
     if (picture)
@@ -49,7 +52,11 @@
     {#if kind === 'profile'}
       <Plot
         label="Samples along row {row}"
-        lines={(profile.value ?? []).map((line) => ({ ...line, color: colorVariable(line.name) }))}
+        lines={(profile.value ?? []).map(({ name, values }) => ({
+          name,
+          values: withGaps(values),
+          color: colorVariable(name),
+        }))}
         marks={view.probed ? [view.probed.x] : []}
       />
     {:else}

@@ -1,15 +1,19 @@
 <script lang="ts">
   import { times } from '../../core/common/numbers';
   import type { ChannelStyle } from '../../core/decode/channel-view';
+  import { fullScale, isFloat } from '../../core/decode/sample-types';
+  import type { Component, RawFormat } from '../../core/formats/format';
   import { notices } from '../window/notices.svelte';
   import { ALL_CHANNELS } from '../workspace/view.svelte';
   import { useWorkspace } from '../workspace/context';
 
   const { inspected, view, crew } = useWorkspace();
 
-  const { bits }: { bits: number } = $props();
-  const top = $derived(2 ** bits - 1);
-  const [low, high] = $derived(view.style.window ?? [0, top]);
+  const { format, component }: { format: RawFormat; component: Component } = $props();
+  const { bits } = $derived(component);
+  const [bottom, top] = $derived(fullScale(format, component));
+  const limits = $derived(isFloat(format) ? { step: 'any' } : { min: bottom, max: top });
+  const [low, high] = $derived(view.style.window ?? [bottom, top]);
 
   function restyle(changes: ChannelStyle): void {
     view.style = { ...view.style, ...changes };
@@ -39,16 +43,14 @@
   <label class="row">
     <span class="muted">Black</span><input
       type="number"
-      min="0"
-      max={top}
-      bind:value={() => low, (value) => setWindow(value ?? 0, high)}
+      {...limits}
+      bind:value={() => low, (value) => setWindow(value ?? bottom, high)}
     />
   </label>
   <label class="row">
     <span class="muted">White</span><input
       type="number"
-      min="0"
-      max={top}
+      {...limits}
       bind:value={() => high, (value) => setWindow(low, value ?? top)}
     />
   </label>

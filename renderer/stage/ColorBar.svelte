@@ -1,7 +1,9 @@
 <script lang="ts">
+  import { roundedWithin } from '../../core/common/digits';
   import { times } from '../../core/common/numbers';
   import { sampleColorizer } from '../../core/decode/plain';
   import type { Raster } from '../../core/decode/raster';
+  import { isFloat } from '../../core/decode/sample-types';
   import type { SampleRange } from '../../core/model/reading';
   import { cssColor } from '../widgets/css-color';
 
@@ -11,6 +13,8 @@
   const TICKS = [0.25, 0.5, 0.75];
 
   const valueAt = (share: number): number => range[0] + share * (range[1] - range[0]);
+  const tickAt = (share: number): number =>
+    isFloat(raster.format) ? roundedWithin(valueAt(share), range[1] - range[0], 3) : Math.round(valueAt(share));
   /** By the decoder's own colours, so that a gamma shows too. Zero is left out, as it may mean "no data". */
   const gradient = $derived.by(() => {
     const colorize = sampleColorizer(raster);
@@ -20,7 +24,7 @@
 
 <div class="bar" role="img" aria-label="Colour scale from {range[0]} to {range[1]}">
   <div class="colors" style:background="linear-gradient(to right, {gradient})"></div>
-  {#each TICKS as share (share)}<span style:left="{100 * share}%">{Math.round(valueAt(share))}</span>{/each}
+  {#each TICKS as share (share)}<span style:left="{100 * share}%">{tickAt(share)}</span>{/each}
 </div>
 
 <style>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { noDataColor } from '../../core/color/colormaps';
   import { levelsFor } from '../../core/decode/plain';
+  import { isFloat } from '../../core/decode/sample-types';
   import { isDepth, isGrey, isMapped, stretchOf } from '../../core/decode/stretch';
   import { COLORMAPS, type ReadingChanges, type SampleRange } from '../../core/model/reading';
   import { cssColor } from '../widgets/css-color';
@@ -19,6 +20,8 @@
     const { zero, span } = raster ? levelsFor(raster, raster.colors[0]) : { zero: 0, span: 1 };
     return [zero, zero + span];
   });
+
+  const limits = $derived(raster?.format.sampleType ? ({ min: -Number.MAX_VALUE, step: 'any' } as const) : {});
 
   const change = (changes: ReadingChanges): void => readings.setOwn({ ...readings.changes, ...changes });
 
@@ -39,12 +42,14 @@
       Stretched{#if isStretched && typeof chosen !== 'object'}<span class="muted">to the values in use</span>{/if}
     </label>
     <div class="row range">
-      <NumberField label="Low" value={range[0]} onchange={(low) => setRange(low, range[1])} />
+      <NumberField label="Low" {...limits} value={range[0]} onchange={(low) => setRange(low, range[1])} />
       <ColorBar {raster} {range} />
-      <NumberField label="High" value={range[1]} onchange={(high) => setRange(range[0], high)} />
+      <NumberField label="High" {...limits} value={range[1]} onchange={(high) => setRange(range[0], high)} />
     </div>
     {#if isDepth(raster) && isMapped(raster)}
       <span class="row"><i style:background={cssColor(noDataColor(colormap))}></i>0: no data</span>
+    {:else if isFloat(raster.format)}
+      <span class="row"><i style:background={cssColor(noDataColor(colormap))}></i>NaN, ∞: no data</span>
     {/if}
     <button title="Take the range from this frame" onclick={refit}>Refit</button>
     <select aria-label="Scale's colours" bind:value={() => colormap, (name) => change({ colormap: name })}>

@@ -54,8 +54,9 @@
   <ActionButton action="actualSize" label="1:1" pressed={view.focus?.zoom === 1} />
   <output class="zoom muted" aria-label="Zoom">{Math.round(100 * view.current.zoom)}%</output>
 </div>
-{#if view.channel && channels.length > 0}
-  <ChannelTools bits={(channels.find(({ name }) => name === view.channel) ?? channels[0]).component.bits} />
+{#if view.channel && inspected.main?.raster}
+  {@const { component } = channels.find(({ name }) => name === view.channel) ?? channels[0]}
+  <ChannelTools format={inspected.main.raster.format} {component} />
 {/if}
 {#if isComparing && readings.layout === 'difference'}<DifferenceTools />{/if}
 

@@ -1,6 +1,7 @@
 /** What is drawn over the pictures: the pixel grid, sample values, padding and markers. */
 import { plainDecoder } from '../../core/decode/plain';
 import { channelsOf, type Raster } from '../../core/decode/raster';
+import { fullScale, isFloat } from '../../core/decode/sample-types';
 import { sampleReader } from '../../core/decode/samples';
 import type { Rect } from '../../core/formats/byte-map';
 import { bayerChannelAt } from '../../core/formats/format';
@@ -72,16 +73,19 @@ function drawValues(context: Context, matrix: DOMMatrix, region: Rect, raster: R
         component,
         value: read(component, x + left, row),
       }));
+      const [black, white] = fullScale(raster.format, values[0].component);
       const level = channel
-        ? (values[0].value ?? 0) / 2 ** channel.component.bits
+        ? ((values[0].value ?? 0) - black) / (white - black)
         : (decode(x, y)?.rgb.reduce((sum, value, index) => sum + value * [0.3, 0.6, 0.1][index], 0) ?? 0);
       const centre = matrix.transformPoint({ x: x + across / 2, y: y + down / 2 });
       context.fillStyle = level > 0.5 ? '#000' : '#fff';
       values.forEach(({ component, value }, index) => {
         const name =
           channel?.name ?? (raster.bayerOrder ? bayerChannelAt(raster.bayerOrder, x, row) : component.name[0]);
-        if (value !== undefined)
-          context.fillText(`${name} ${value}`, centre.x, centre.y + (index - (values.length - 1) / 2) * step);
+        if (value === undefined) return;
+        // A pixel has room for a few digits; the probe has them all.
+        const short = isFloat(raster.format) ? Number(value.toPrecision(4)) : value;
+        context.fillText(`${name} ${short}`, centre.x, centre.y + (index - (values.length - 1) / 2) * step);
       });
     }
   }

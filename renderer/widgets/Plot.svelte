@@ -25,12 +25,14 @@
     cuts?: readonly { readonly at: number; readonly color: string }[];
     /** The part of the bottom axis to show, until the user zooms. */
     span?: readonly [number, number];
+    /** Where the values are along the bottom, if not at 0, 1, 2… */
+    bins?: { readonly first: number; readonly step: number };
     onpoint?: (index: number | undefined) => void;
   }
 
   const WHOLE_STEPS = [1, 10, 100, 1000].flatMap((unit) => [unit, 2 * unit, 5 * unit]);
 
-  const { label, lines, isDistribution = false, marks = [], top, cuts = [], span, onpoint }: Props = $props();
+  const { label, lines, isDistribution = false, marks = [], top, cuts = [], span, bins, onpoint }: Props = $props();
   let element: HTMLDivElement;
   let width = $state(0);
   let height = $state(0);
@@ -38,11 +40,13 @@
   let isZoomed = false;
 
   const length = $derived(Math.max(1, ...lines.map(({ values }) => values.length)));
-  const places = $derived(Array.from({ length }, (_, index) => index));
+  const places = $derived(Array.from({ length }, (_, index) => (bins ? bins.first + index * bins.step : index)));
   const shape = $derived(
-    JSON.stringify([ui.preferences.theme, lines.map(({ name }) => name), isDistribution && length]),
+    JSON.stringify([ui.preferences.theme, lines.map(({ name }) => name), isDistribution && (bins ? 'bins' : length)]),
   );
   const themed = (variable: string): string => getComputedStyle(element).getPropertyValue(variable);
+
+  const shortTicks = (_: uPlot, ticks: number[]): number[] => ticks.map((tick) => Number(tick.toPrecision(10)));
 
   function zoom(isIn: boolean): void {
     isZoomed = isIn;
@@ -88,6 +92,7 @@
         : { stroke, width: 1, fill: isDistribution ? `${stroke}30` : undefined, points: { show: false } };
     });
     const steps = Array.from({ length: 20 }, (_, power) => 2 ** power);
+    const wholeSteps = isDistribution ? steps : WHOLE_STEPS;
     const options: uPlot.Options = {
       width,
       height,
@@ -96,10 +101,10 @@
       cursor: { y: false, points: { show: false } },
       scales: {
         x: { time: false, range: (_, min, max) => (span && !isZoomed ? [...span] : [min, max]) },
-        y: { range: (_, __, max) => [0, top ?? (1.08 * max || 1)] },
+        y: { range: (_, min, max) => [Math.min(0, 1.08 * min), top ?? (Math.max(0, 1.08 * max) || Number(min >= 0))] },
       },
       axes: [
-        { ...axis, size: 20, space: 44, incrs: isDistribution ? steps : WHOLE_STEPS },
+        { ...axis, size: 20, ...(bins ? { space: 64, values: shortTicks } : { space: 44, incrs: wholeSteps }) },
         { ...axis, show: !isDistribution, size: 46, space: 22 },
       ],
       series: [{}, ...series],

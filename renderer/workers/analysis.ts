@@ -6,17 +6,18 @@ import {
   statisticsOf,
   storedHistograms,
   type Histogram,
-  type Statistics,
 } from '../../core/analysis/histogram';
 import { clippingOf, type Clipping } from '../../core/analysis/clipping';
 import { lineProfile, scope, type Profile, type ScopeKind } from '../../core/analysis/scopes';
+import type { Statistics } from '../../core/analysis/statistics';
 import { headroomOf, narrowSpanOf, type Headroom } from '../../core/analysis/spikes';
 import type { SampleRange } from '../../core/model/reading';
 import type { Picture } from '../../core/decode/picture';
 import { rasterOf } from '../../core/decode/raster';
 import { render, type Rgba } from '../../core/decode/render';
 import { pictureFindings } from '../../core/diagnosis/picture/checks';
-import { rangeInUse } from '../../core/decode/stretch';
+import { isWide } from '../../core/decode/sample-types';
+import { needsStretch, rangeInUse } from '../../core/decode/stretch';
 import { runFindings } from '../../core/diagnosis/run/checks';
 import { sameBytes } from '../../core/diagnosis/run/subject';
 import { opensStretched } from '../../core/diagnosis/picture/stretch-advice';
@@ -58,7 +59,10 @@ const api = {
     ...runFindings({ frames: 2, repeats: Number(!!before && sameBytes(picture.data, before)), profiles: [] }),
   ],
   rangeInUse: (picture: Picture) => rangeInUse(rasterOf(picture)),
-  opensStretched: (picture: Picture, isDecoded: boolean) => opensStretched(rasterOf(picture), isDecoded),
+  opensStretched(picture: Picture, isDecoded: boolean): boolean {
+    const raster = rasterOf(picture);
+    return isWide(raster.format) ? needsStretch(raster) !== undefined : opensStretched(raster, isDecoded);
+  },
   diagnoseRun: runFindings,
   /** Goes on from the start when it reaches the end; -1 if they are nowhere. */
   find(data: Uint8Array, wanted: readonly number[], from: number): number {

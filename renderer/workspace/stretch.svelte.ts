@@ -1,6 +1,7 @@
 import { followed, isLost } from '../../core/analysis/stretch-follow';
 import { whiteLevel, type Raster } from '../../core/decode/raster';
-import { isDepth, isGrey, unmapped, type RangeInUse } from '../../core/decode/stretch';
+import { isWide } from '../../core/decode/sample-types';
+import { isDepth, isGrey, isOffScale, unmapped, type RangeInUse } from '../../core/decode/stretch';
 import { layoutKey, type Reading, type ReadingChanges, type SampleRange } from '../../core/model/reading';
 import type { Crew } from '../workers/crew';
 import type { Shown } from './frames.svelte';
@@ -92,10 +93,10 @@ export class Stretch {
 
   private async look(key: string, raster: Raster, refits: number): Promise<void> {
     const used = await this.crew.analyst.call('rangeInUse', raster.picture);
-    if (this.fit?.key === key) this.move(this.fit, used, whiteLevel(raster), refits);
+    if (this.fit?.key === key) this.move(this.fit, used, raster, refits);
   }
 
-  private move(fit: Fit, { range: seen, distinct }: RangeInUse, top: number, refits: number): void {
+  private move(fit: Fit, { range: seen, distinct }: RangeInUse, raster: Raster, refits: number): void {
     if (distinct < 2) return;
     const before = this.seen ?? seen;
     this.seen = seen;
@@ -104,8 +105,9 @@ export class Stretch {
     this.refitsDone = refits;
     if (this.isPaused && !isAfresh) return;
     const range = isAfresh ? seen : followed(fit.range, seen, before);
-    const isWide = range[1] - range[0] > WELL_EXPOSED * top;
-    this.hold({ ...fit, range, isAdvised: fit.isAdvised && (fit.isDepth || !isWide) });
+    const isMeasure = isWide(raster.format) && isOffScale(raster, { range, distinct });
+    const fillsScale = !isMeasure && range[1] - range[0] > WELL_EXPOSED * whiteLevel(raster);
+    this.hold({ ...fit, range, isAdvised: fit.isAdvised && (fit.isDepth || !fillsScale) });
   }
 
   /** A new fit paints the picture again, which looks at it again. */
@@ -114,7 +116,7 @@ export class Stretch {
   }
 
   private keyOf(reading: Reading): string {
-    const { swapBytes, part, blackLevel, develop } = reading;
-    return JSON.stringify([this.source.opened?.epoch, layoutKey(reading), swapBytes, part, blackLevel, develop]);
+    const { swapBytes, part, blackLevel, whiteLevel: white, develop } = reading;
+    return JSON.stringify([this.source.opened?.epoch, layoutKey(reading), swapBytes, part, blackLevel, white, develop]);
   }
 }

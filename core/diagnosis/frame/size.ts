@@ -6,6 +6,7 @@ import { formatOf } from '../../formats/table';
 import { counted, grouped } from '../../common/numbers';
 import { explainBytes } from '../../guess/frame-sizes';
 import type { Check } from '../check';
+import { isAndroidShort, isNearlyWhole, shortfallOf } from './shortfall';
 import type { FrameSubject } from './subject';
 
 const PAGE = 4096;
@@ -14,8 +15,17 @@ const lacksBytes = (raster: Raster): boolean =>
   raster.layout.neededBytes > raster.picture.data.length ||
   raster.format.planes.some((_, plane) => !hasRow(raster, plane, raster.reading.height - 1));
 
+function androidFinding({ layout, picture }: Raster): Finding {
+  const lacking = shortfallOf(layout, picture.data.length);
+  const lost = layout.planes[1].plane.samples[1].component;
+  const fact = lacking === 1 ? 'One byte is missing' : `The last ${lacking} bytes are missing`;
+  const message = `${fact}, as is usual for Android's buffers: each of its chroma buffers stops at its own last sample. Only the ${lost} of the last pixels is lost.`;
+  return finding('note', 'last-sample-missing', message);
+}
+
 function shortFinding(raster: Raster): Finding {
   const { layout, reading, picture, format } = raster;
+  if (isAndroidShort(layout, picture.data.length)) return androidFinding(raster);
   const rowsOf = (plane: number): number => {
     let rows = 0;
     while (rows < reading.height && hasRow(raster, plane, rows)) rows++;
@@ -28,7 +38,11 @@ function shortFinding(raster: Raster): Finding {
   const where = format.planes.length > 1 ? `plane ${plane} covers` : 'it holds';
   const [why] = picture.planeSizes.length === 1 ? explainBytes(reading, picture.data.length) : [];
   const sizes = `The frame has ${grouped(picture.data.length)} bytes, and this layout needs ${grouped(layout.bytes)}`;
-  const message = `${sizes}: ${where} ${rowsOf(plane)} of ${reading.height} rows${why ? `; ${why.text}` : ''}.`;
+  const rows = `${where} ${rowsOf(plane)} of ${reading.height} rows${why ? `; ${why.text}` : ''}`;
+  const few = isNearlyWhole(layout, picture.data.length)
+    ? ` It ends ${counted(shortfallOf(layout, picture.data.length), 'byte')} too soon, and every sample that it has is shown.`
+    : '';
+  const message = `${sizes}: ${rows}.${few}`;
   return finding('error', 'short-frame', message, why && { mend: why.mend });
 }
 
@@ -60,6 +74,8 @@ export const sizeCheck: Check<FrameSubject> = {
   codes: {
     'short-frame':
       'The frame has fewer bytes than its format, size and stride need. The message says how many rows it holds.',
+    'last-sample-missing':
+      "Interleaved chroma lacks only its last sample, as when one of Android's U and V buffers is saved for both.",
     'surplus-bytes':
       'The frame has more bytes than it needs, and exactly as many as another stride, height or format would take.',
     'trailing-data':

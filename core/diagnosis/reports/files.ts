@@ -68,6 +68,9 @@ export function partialFrameFinding(whole: number, rest: number, step: number): 
   return finding('warning', 'partial-frame', message);
 }
 
+export const nearlyWholeFinding = (lacking: number): Finding =>
+  finding('warning', 'partial-frame', `The file is ${counted(lacking, 'byte')} short of one frame.`);
+
 export const cutShortFinding = (index: number): Finding =>
   finding('warning', 'partial-frame', `The file is cut short, inside frame ${index}.`);
 

@@ -29,13 +29,15 @@ async function run(path: string, place: string, flags: Flags): Promise<void> {
     }
     const samples = found.samples.map((sample) => [
       sample.channel ?? sample.component,
-      sample.value ?? 'missing',
+      sample.text,
       `${sample.bits} bits`,
       `plane ${sample.plane}`,
       placesText(sample),
     ]);
     print(`Pixel ${x},${y}${decoded ? `, in the decoded ${decoded.shape.format} planes` : ''}\n${table(samples)}`);
-    if (found.noData) print('No data: a depth of 0 was not measured.');
+    const isDepth = found.samples.every(({ value }) => Number.isFinite(value));
+    if (found.noData)
+      print(`No data: ${isDepth ? 'a depth of 0 was not measured' : 'a sample is not a finite number'}.`);
     const steps = found.steps.map(({ name, values }) => [name, ...values.map((value) => value.toFixed(4).padStart(7))]);
     print(
       found.rgb

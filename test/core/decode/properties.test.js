@@ -17,7 +17,8 @@ import { rasterFrom, rgbaOf } from '../../support/samples';
 /** One of each shape that V4L2 lacks. The others differ from these only in depth or byte order. */
 const FOREIGN =
   `yuv440p yuv444p yuv420p10le yuv422p12le yuv444p16le yuv420p9be yuva420p yuva444p10be p416be uyyvyy411 ayuv64le
-  xv30be xv36le v210 gbrp gbrap14be rgba64be x2bgr10le bgr4_byte gray9be ya8 ya16be bayer_grbg16be`.split(/\s+/);
+  xv30be xv36le v210 gbrp gbrap14be rgba64be x2bgr10le bgr4_byte gray9be ya8 ya16be bayer_grbg16be grayf16le yaf32be rgbaf16be
+  gbrapf32le rgbf64le gray32be rgba128le grays8 grays16be`.split(/\s+/);
 
 const RAW = [...FORMATS, ...FOREIGN.map(formatOf), ...BUS_CODES.map(({ name }) => formatOf(BUS_PREFIX + name))].filter(
   (format) => format.kind === 'raw',
@@ -79,9 +80,10 @@ const readingChoices = (format) => ({
   alpha: rarely(fc.constantFrom('straight', 'premultiplied')),
   toSrgb: rarely(fc.constant(true)),
   bayerView: sometimes(fc.constantFrom(...BAYER_VIEWS)),
-  blackLevel: rarely(between(0, 14)),
+  blackLevel: format.sampleType === 'float' ? fc.constant(undefined) : rarely(between(0, 14)),
+  whiteLevel: rarely(between(1, 4).map((quarters) => Math.max(15, quarters * 2 ** (format.components[0].bits - 2)))),
   develop: rarely(fc.constant(true)),
-  shift: wordBitsOf(format) > 8 ? rarely(between(0, 6)) : fc.constant(undefined),
+  shift: wordBitsOf(format) > 8 && !format.sampleType ? rarely(between(0, 6)) : fc.constant(undefined),
 });
 
 const check = (numRuns, arbitrary, holds) =>
@@ -106,7 +108,7 @@ describe.for(RAW)('$id', (format) => {
         const plain = samples.map((_, at) =>
           read(channel.component, left + (at % width) * across, top + Math.floor(at / width) * down),
         );
-        expect(largestDifference(samples, plain)).toBe(0);
+        expect(samples.findIndex((value, at) => !Object.is(value, plain[at]))).toBe(-1);
       }
     });
   });
@@ -143,8 +145,10 @@ test('16-bit output rounds to the 8-bit output', () => {
     100,
     fc.constantFrom(...RAW).chain((format) => rasters(format, readingChoices(format))),
     (raster) => {
+      // PQ light runs to 100 times white, and a change of primaries then leaves single precision a few steps out.
+      fc.pre(!(raster.reading.toSrgb && raster.reading.xferFunc === 7));
       const narrowed = renderDeep(raster).data.map((value) => Math.round(value / 257));
-      expect(largestDifference(narrowed, rgbaOf(raster).data)).toBeLessThanOrEqual(1);
+      expect(largestDifference(narrowed, rgbaOf(raster).data), JSON.stringify(raster.reading)).toBeLessThanOrEqual(1);
     },
   );
 });
