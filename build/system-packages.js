@@ -13,7 +13,14 @@ export const GUEST_PACKAGES = [
   'usbutils',
   'tcpdump',
 ];
-export const PEER_PACKAGES = ['libyuv0', 'libturbojpeg0', 'libjpeg-turbo-progs', 'libraw-bin', 'python3-numpy'];
+export const PEER_PACKAGES = [
+  'libyuv0',
+  'libturbojpeg0',
+  'libjpeg-turbo-progs',
+  'libraw-bin',
+  'python3-numpy',
+  'imagemagick',
+];
 export const TEST_PACKAGES = [
   ...WINDOW_PACKAGES,
   ...DECODER_PACKAGES,

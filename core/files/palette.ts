@@ -3,7 +3,8 @@ import { Failure } from '../model/failure';
 import { times, viewOf } from '../common/numbers';
 import { decodeText, tidyText } from './text';
 
-const argb = ([r, g, b, a = 255]: Iterable<number> & number[]): number => ((a << 24) | (r << 16) | (g << 8) | b) >>> 0;
+export const argb = ([r, g, b, a = 255]: Iterable<number> & number[]): number =>
+  ((a << 24) | (r << 16) | (g << 8) | b) >>> 0;
 
 const HEX_COLOR = /^(?:#|0x)([\da-f]{6}|[\da-f]{8})$/i;
 /** A spreadsheet's errors, such as #N/A, are cells. */

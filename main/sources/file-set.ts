@@ -2,7 +2,11 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Failure } from '../../core/model/failure';
-import { claimFor, type FileOptions } from '../../core/files/identify';
+import { ARCHIVES } from '../../core/files/archives';
+import { claimFor, rawClaimOf, type FileOptions } from '../../core/files/identify';
+import type { FileKind } from '../../core/files/kind';
+import { kindOf } from '../../core/files/kinds';
+import { STILL_KINDS } from '../../core/files/still/kinds';
 import { storageOf } from '../../core/formats/format';
 import { layoutOf } from '../../core/formats/layout';
 import { formatOf } from '../../core/formats/table';
@@ -11,7 +15,7 @@ import { checkFrameBytes } from '../../core/model/limits';
 import { counted, joinBytes, sum } from '../../core/common/numbers';
 import { planeFilesFinding } from '../../core/diagnosis/reports/files';
 import { withFile } from '../storage/file-errors';
-import { ByteFile } from '../storage/byte-file';
+import { usingFile } from '../storage/byte-file';
 import type { StoredSource } from './source';
 
 export const NUMBER_PLACE = /%(\d*)d/;
@@ -47,20 +51,32 @@ export function planeFiles(path: string): string[] | undefined {
   return paths.find((set) => set.every((other) => existsSync(other)));
 }
 
-function readPiece(path: string, offset: number, length: number): Uint8Array {
-  const file = new ByteFile(path);
-  try {
+const readPiece = (path: string, offset: number, length: number): Uint8Array =>
+  usingFile(path, (file) => {
     checkFrameBytes(Math.min(length, file.size));
     return file.peek(offset, length);
-  } finally {
-    file.close();
-  }
-}
+  });
+
+const kindAt = (path: string, { changes }: FileOptions): FileKind | undefined =>
+  usingFile(path, (file) => kindOf(file.peek, rawClaimOf(changes, file.size)));
 
 const sizeOf = (path: string): number => withFile(path, 'read', () => statSync(path).size);
 
 /** One frame in each file. */
-export function openSequence(paths: readonly string[], options: FileOptions): StoredSource {
+export async function openSequence(paths: readonly string[], options: FileOptions): Promise<StoredSource> {
+  const kind = kindAt(paths[0], options);
+  if (kind && ARCHIVES.includes(kind))
+    throw new Failure(
+      'unsupported',
+      `${paths[0]} is ${kind.name}, and the files of a sequence are not unpacked`,
+      'unpack them first, or open one by itself',
+    );
+  if (!kind || !STILL_KINDS.includes(kind)) return bareSequence(paths, options);
+  const { openStillSequence } = await import('./still/sequence');
+  return openStillSequence(paths, options, (flat) => bareSequence(paths, flat));
+}
+
+function bareSequence(paths: readonly string[], options: FileOptions): StoredSource {
   const name = basename(paths[0]);
   const { claim, findings } = claimFor(name, readPiece(paths[0], 0, 16), sizeOf(paths[0]), options);
   return {

@@ -121,9 +121,10 @@ export async function openSource(
     }
     return { source: camera, changes: split.changes };
   }
-  if (paths.length > 1) return { source: (request.arePlanes ? openPlanes : openSequence)(paths, request), changes };
+  if (paths.length > 1)
+    return { source: await (request.arePlanes ? openPlanes : openSequence)(paths, request), changes };
   if (NUMBER_PLACE.test(path) && !existsSync(path))
-    return { source: openSequence(numberedFiles(path), request), changes };
+    return { source: await openSequence(numberedFiles(path), request), changes };
   const stat = path === '-' ? undefined : withFile(path, 'read', () => statSync(path));
   if (stat?.isDirectory())
     throw new Failure(

@@ -5,7 +5,9 @@ import { basename } from 'node:path';
 import type { Readable } from 'node:stream';
 import { isatty } from 'node:tty';
 import { Failure } from '../../core/model/failure';
-import { identify, sliceFile, type FileOptions } from '../../core/files/identify';
+import { identify, rawClaimOf, sliceFile, type FileOptions } from '../../core/files/identify';
+import { kindOf } from '../../core/files/kinds';
+import { isReadPicture } from '../../core/files/still/kinds';
 import { STREAM_MAGIC, V4L_STREAM } from '../../core/files/v4l-stream';
 import { bareFrame } from '../../core/model/frame';
 import type { SourceInfo } from '../../core/model/source';
@@ -13,7 +15,7 @@ import { joinBytes } from '../../core/common/numbers';
 import { monotonicNow } from '../../native/ffi/kernel';
 import { withFile } from '../storage/file-errors';
 import { Incoming } from './incoming';
-import type { LiveSource } from './source';
+import type { Source } from './source';
 import { unpackedPipe } from './unpacked-pipe';
 
 export const STANDARD_INPUT = '-';
@@ -36,7 +38,7 @@ export interface PipeOptions extends FileOptions {
   readonly name?: string;
 }
 
-export async function openPipe(path: string, options: PipeOptions, stop?: AbortSignal): Promise<LiveSource> {
+export async function openPipe(path: string, options: PipeOptions, stop?: AbortSignal): Promise<Source> {
   const pipe = new Incoming(streamOf(path));
   const name = options.name ?? (path === STANDARD_INPUT ? 'Standard input' : basename(path));
   const close = (): void => pipe.close();
@@ -46,6 +48,8 @@ export async function openPipe(path: string, options: PipeOptions, stop?: AbortS
     const { incoming, findings: ofArchive } = await unpackedPipe(pipe, name);
     const isStream = await incoming.parse((peek) => V4L_STREAM.matches(peek(0, STREAM_MAGIC.length), peek));
     if (isStream) return await (await import('./network')).receive(name, incoming);
+    const kind = await incoming.parse((peek) => kindOf(peek, rawClaimOf(options.changes)));
+    if (isReadPicture(kind)) return await (await import('./still/piped')).openPipedStill(incoming, name, options);
     const { container, claim, fps, findings, isHeaderless } = await incoming.parse((peek) =>
       identify(peek, name, undefined, options),
     );

@@ -54,6 +54,16 @@ export class ByteFile {
   }
 }
 
+/** Opens a file for as long as `work` runs. */
+export function usingFile<T>(path: string, work: (file: ByteFile) => T): T {
+  const file = new ByteFile(path);
+  try {
+    return work(file);
+  } finally {
+    file.close();
+  }
+}
+
 const LARGEST_SMALL_FILE = 2 ** 22;
 
 /** For palettes and saved text, which may also come through a pipe. */

@@ -1,0 +1,109 @@
+/** PBM, PGM, PPM, PAM and PFM, by Netpbm's manual. A file may hold one picture after another. */
+import { grouped } from '../../common/numbers';
+import { cutPictureFinding } from '../../diagnosis/reports/pictures';
+import { Failure } from '../../model/failure';
+import { checkFrameBytes, checkSize } from '../../model/limits';
+import { chainedAlbum } from './chain';
+import { netpbmHeaderAt, type NetpbmHeader } from './netpbm-header';
+import { alphaOf, fadingPalette, indexedStill, stillOf } from './samples';
+import { amended, broken, checkRows, type Album, type Still, type StillFile } from './still';
+import { rowBytesFor, unpackRows, wordBytesFor, wordsIn } from './words';
+
+const HIGHEST_MAXVAL = 65535;
+const TEXT_WINDOW = 2 ** 16;
+const LONGEST_GAP = 64;
+const [LINE_FEED, RETURN, SPACE, HASH, ZERO] = Array.from('\n\r #0', (character) => character.charCodeAt(0));
+
+function bitsOf({ encoding, isBitmap, maxval }: NetpbmHeader): number {
+  if (encoding === 'float') return 32;
+  if (isBitmap) return 1;
+  return maxval > 255 ? 16 : 8;
+}
+
+const binaryBytes = (header: NetpbmHeader): number =>
+  header.height * rowBytesFor(header.width * header.channels, bitsOf(header));
+
+function headerAt(file: StillFile, at: number): NetpbmHeader {
+  const header = netpbmHeaderAt(file.peek, at);
+  if (!header) throw broken(file, `there is no whole header at byte ${grouped(at)}`);
+  const { width, height, channels, maxval, encoding } = header;
+  checkSize(width, height);
+  if (encoding !== 'float' && !(Number.isInteger(maxval) && maxval >= 1 && maxval <= HIGHEST_MAXVAL))
+    throw broken(file, `its highest value is given as ${maxval}, and must be from 1 to ${HIGHEST_MAXVAL}`);
+  if (channels < 1 || channels > 4)
+    throw new Failure('unsupported', `${file.name} has ${channels} samples to a pixel`, 'save it with 1 to 4');
+  checkFrameBytes(width * height * channels * wordBytesFor(bitsOf(header)));
+  return header;
+}
+
+/** The whole rows of samples written as decimal numbers, and where they end. */
+function textSamples(file: StillFile, start: number, header: NetpbmHeader): { data: Uint8Array; end: number } {
+  const rowSamples = header.width * header.channels;
+  const wordBytes = wordBytesFor(bitsOf(header));
+  const data = new Uint8Array(Math.min(rowSamples * header.height, file.size - start) * wordBytes);
+  const samples = wordsIn(data, wordBytes);
+  let count = 0;
+  let value = -1;
+  let isComment = false;
+  let at = start;
+  while (count < samples.length && at < file.size) {
+    const window = file.peek(at, TEXT_WINDOW);
+    if (window.length === 0) break;
+    for (let index = 0; index < window.length && count < samples.length; index++, at++) {
+      const byte = window[index];
+      const isDigit: boolean = !isComment && byte >= ZERO && byte <= ZERO + 9;
+      isComment = byte === HASH || (isComment && byte !== LINE_FEED && byte !== RETURN);
+      if (isDigit) value = 10 * Math.max(0, value) + byte - ZERO;
+      if ((!isDigit && !isComment && byte > SPACE) || value >= 256 ** wordBytes)
+        throw broken(file, `what stands at byte ${grouped(at)} is not a sample from 0 to ${header.maxval}`);
+      // A bitmap's digits need nothing between them.
+      if (value < 0 || (isDigit && !header.isBitmap)) continue;
+      samples[count++] = value;
+      value = -1;
+    }
+  }
+  if (value >= 0) samples[count++] = value;
+  return { data: data.subarray(0, (count - (count % rowSamples)) * wordBytes), end: at };
+}
+
+function* pictureStarts(file: StillFile): Generator<number> {
+  for (let at = 0; ;) {
+    const header = headerAt(file, at);
+    yield at;
+    const start = at + header.length;
+    const end = header.encoding === 'text' ? textSamples(file, start, header).end : start + binaryBytes(header);
+    const following = file.peek(end, LONGEST_GAP);
+    const gap = following.findIndex((byte) => byte > SPACE);
+    if (gap < 0 || following[gap] === HASH) return;
+    at = end + gap;
+  }
+}
+
+/** Its rows run from the bottom up. */
+function floatPicture(file: StillFile, start: number, header: NetpbmHeader): Still {
+  const { width, height, channels, maxval } = header;
+  const layout = { bits: 32, count: width * channels, isBigEndian: maxval > 0, isBottomUp: true };
+  const data = unpackRows(file.peek(start, binaryBytes(header)), layout, height);
+  const rows = data.length / (4 * layout.count);
+  checkRows(file, header, rows);
+  const still = stillOf(file, { width, height: rows, channels, type: 'float', wordBytes: 4, data });
+  return amended(still, {}, rows < height ? [cutPictureFinding(rows, height, 'bottom')] : []);
+}
+
+function readPicture(file: StillFile, at: number): Still {
+  const header = headerAt(file, at);
+  const { width, height, channels, maxval, encoding } = header;
+  const start = at + header.length;
+  if (encoding === 'float') return floatPicture(file, start, header);
+  const bits = bitsOf(header);
+  const data =
+    encoding === 'text'
+      ? textSamples(file, start, header).data
+      : unpackRows(file.peek(start, binaryBytes(header)), { bits, count: width * channels, isBigEndian: true }, height);
+  if (header.isBitmap) return indexedStill(file, { width, height, data }, fadingPalette(1));
+  const still = stillOf(file, { width, height, channels, type: 'unsigned', wordBytes: bits / 8, data, white: maxval });
+  return amended(still, alphaOf(channels));
+}
+
+export const readNetpbm = (file: StillFile): Album =>
+  chainedAlbum(pictureStarts(file), file.size, (at) => readPicture(file, at));

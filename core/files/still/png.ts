@@ -1,0 +1,120 @@
+/** PNG, by the W3C's specification. Several files joined end to end, as ffmpeg's image2pipe writes them, are frames. */
+import { joinBytes, times, viewOf } from '../../common/numbers';
+import { pictureNote } from '../../diagnosis/reports/pictures';
+import { checkFrameBytes, checkSize } from '../../model/limits';
+import { startsWith, textOf } from '../containers';
+import { argb } from '../palette';
+import { chainedAlbum } from './chain';
+import { PNG_SIGNATURE } from './kinds';
+import { filteredBytes, pngSamples, type PngShape } from './png-rows';
+import { alphaOf, indexedStill, stillOf } from './samples';
+import { amended, broken, headerBytes, type Album, type Still, type StillFile, type Unpackers } from './still';
+import { wordBytesFor } from './words';
+
+interface Chunk {
+  readonly type: string;
+  /** Of its body. */
+  readonly offset: number;
+  readonly length: number;
+}
+
+const INDEXED = 3;
+const COLOR_TYPES: Readonly<Partial<Record<number, { channels: number; depths: readonly number[] }>>> = {
+  0: { channels: 1, depths: [1, 2, 4, 8, 16] },
+  2: { channels: 3, depths: [8, 16] },
+  [INDEXED]: { channels: 1, depths: [1, 2, 4, 8] },
+  4: { channels: 2, depths: [8, 16] },
+  6: { channels: 4, depths: [8, 16] },
+};
+const HEADER_BYTES = 13;
+const LONGEST_PALETTE = 3 * 256;
+const CRC_BYTES = 4;
+/** Some writers leave a little data after the last row. */
+const SPARE_BYTES = 2 ** 16;
+
+/** Ends at IEND, or where the file is cut or no chunk follows. */
+function* chunksAt(file: StillFile, start: number): Generator<Chunk> {
+  for (let at = start + PNG_SIGNATURE.length; at + 8 <= file.size;) {
+    const head = file.peek(at, 8);
+    const chunk = { type: textOf(head.subarray(4)), offset: at + 8, length: viewOf(head).getUint32(0) };
+    if (!/^[a-z]{4}$/i.test(chunk.type)) return;
+    yield chunk;
+    if (chunk.type === 'IEND') return;
+    at = chunk.offset + chunk.length + CRC_BYTES;
+  }
+}
+
+function* pictureStarts(file: StillFile): Generator<number> {
+  for (let start = 0; startsWith(file.peek(start, PNG_SIGNATURE.length), PNG_SIGNATURE);) {
+    yield start;
+    let end = file.size;
+    for (const { offset, length } of chunksAt(file, start)) end = offset + length + CRC_BYTES;
+    start = end;
+  }
+}
+
+/** The body of a small chunk, checked against its CRC. */
+function checkedBody(file: StillFile, { type, offset, length }: Chunk, unpackers: Unpackers): Uint8Array {
+  if (length > LONGEST_PALETTE) throw broken(file, `its ${type} chunk is too long`);
+  const bytes = headerBytes(file, offset - type.length, type.length + length + CRC_BYTES);
+  const covered = bytes.subarray(0, -CRC_BYTES);
+  if (unpackers.crc32(covered) !== viewOf(bytes).getUint32(covered.length))
+    throw broken(file, `its ${type} chunk fails its checksum`);
+  return covered.subarray(type.length);
+}
+
+function shapeOf(file: StillFile, header: Uint8Array | undefined): PngShape & { isIndexed: boolean } {
+  if (header?.length !== HEADER_BYTES) throw broken(file, 'it has no whole IHDR chunk');
+  const width = viewOf(header).getUint32(0);
+  const height = viewOf(header).getUint32(4);
+  const [bits, colorType, compression, filter, interlace] = header.subarray(8);
+  const known = COLOR_TYPES[colorType];
+  if (!known?.depths.includes(bits)) throw broken(file, `PNG has no colour type ${colorType} of ${bits} bits`);
+  if (compression !== 0 || filter !== 0 || interlace > 1)
+    throw broken(file, 'its header names a method that PNG lacks');
+  checkSize(width, height);
+  checkFrameBytes(width * height * known.channels * wordBytesFor(bits));
+  const { channels } = known;
+  return { width, height, bits, channels, isInterlaced: interlace === 1, isIndexed: colorType === INDEXED };
+}
+
+function inflated(file: StillFile, chunks: readonly Chunk[], shape: PngShape, unpackers: Unpackers): Uint8Array {
+  const parts = chunks.filter(({ type }) => type === 'IDAT');
+  const last = parts.at(-1);
+  if (!last) return new Uint8Array(0);
+  checkFrameBytes(Math.min(file.size, last.offset + last.length) - parts[0].offset);
+  const packed = joinBytes(parts.map(({ offset, length }) => file.peek(offset, length)));
+  try {
+    return unpackers.inflate(packed, filteredBytes(shape) + SPARE_BYTES);
+  } catch {
+    throw broken(file, `its compressed data is corrupt, or is not that of a ${shape.width}x${shape.height} picture`);
+  }
+}
+
+function readPicture(file: StillFile, start: number, unpackers: Unpackers): Still {
+  const chunks = [...chunksAt(file, start)];
+  function bodyOf(wanted: string): Uint8Array | undefined {
+    const chunk = chunks.find(({ type }) => type === wanted);
+    return chunk && checkedBody(file, chunk, unpackers);
+  }
+  const shape = shapeOf(file, bodyOf('IHDR'));
+  const { width, height, bits, channels } = shape;
+  const data = pngSamples(file, inflated(file, chunks, shape, unpackers), shape);
+  const isAnimated = chunks.some(({ type }) => type === 'fdAT');
+  const notes = isAnimated ? [pictureNote('Only the first picture of an animated PNG is read.')] : [];
+  if (!shape.isIndexed) {
+    const wordBytes = wordBytesFor(bits);
+    const still = stillOf(file, { width, height, channels, type: 'unsigned', wordBytes, data, white: 2 ** bits - 1 });
+    return amended(still, alphaOf(channels), notes);
+  }
+  const colors = bodyOf('PLTE');
+  if (!colors) throw broken(file, 'it has no palette');
+  const alphas = bodyOf('tRNS');
+  const palette = times(Math.floor(colors.length / 3), (index) =>
+    argb([...colors.subarray(3 * index, 3 * index + 3), alphas?.at(index) ?? 255]),
+  );
+  return amended(indexedStill(file, { width, height, data }, palette), {}, notes);
+}
+
+export const readPng = (file: StillFile, unpackers: Unpackers): Album =>
+  chainedAlbum(pictureStarts(file), file.size, (start) => readPicture(file, start, unpackers));

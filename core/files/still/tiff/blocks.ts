@@ -1,0 +1,137 @@
+/** Decodes a page's strips or tiles, and puts them together. */
+import { undecodable } from '../../../codecs/codec';
+import { times } from '../../../common/numbers';
+import { Failure } from '../../../model/failure';
+import { checkFrameBytes } from '../../../model/limits';
+import { broken, checkRows, type Unpackers } from '../still';
+import { copyRun, rowBytesFor, unpackRows } from '../words';
+import { expandLzw, expandPackBits } from './expand';
+import { jpegBlock } from './jpeg-block';
+import { unreadFeature, type Page } from './page';
+import { undoDifferences, undoFloatDifferences } from './predictors';
+import { spreadUnits, unitRowBytes } from './ycbcr';
+
+type Expand = (packed: Uint8Array, most: number, unpackers: Unpackers) => Uint8Array;
+
+export const UNCOMPRESSED = 1;
+const JPEGS = [7, 34892];
+const Predictor = { none: 1, differences: 2, floats: 3 } as const;
+
+const inflate: Expand = (packed, most, unpackers) => unpackers.inflate(packed, most);
+const EXPANDERS: Readonly<Partial<Record<number, Expand>>> = {
+  [UNCOMPRESSED]: (packed) => packed,
+  5: expandLzw,
+  8: inflate,
+  32773: expandPackBits,
+  32946: inflate,
+  50000: (packed, most, unpackers) => unpackers.unzstd(packed, most),
+};
+
+const OTHER_COMPRESSIONS: Readonly<Partial<Record<number, string>>> = {
+  2: 'fax',
+  3: 'fax',
+  4: 'fax',
+  6: 'old-style JPEG',
+  9: 'VC-5',
+  34712: 'JPEG 2000',
+  34925: 'LZMA',
+  50001: 'WebP',
+  50002: 'JPEG XL',
+  52546: 'JPEG XL',
+};
+
+const REVERSED_BYTES = times(256, (byte) => parseInt([...byte.toString(2).padStart(8, '0')].reverse().join(''), 2));
+
+const isSubsampled = ({ subsampling: [across, down] }: Page): boolean => across * down > 1;
+
+function checkReadable(page: Page): void {
+  const { directory, compression, predictor } = page;
+  if (JPEGS.includes(compression)) return;
+  const name = OTHER_COMPRESSIONS[compression];
+  if (!EXPANDERS[compression])
+    throw unreadFeature(directory, name ? `${name} compression` : `a compression of its maker's own (${compression})`);
+  if (predictor > Predictor.floats || (predictor > Predictor.none && isSubsampled(page)))
+    throw unreadFeature(directory, `predictor ${predictor}`);
+  if (isSubsampled(page) && page.blockChannels !== 3) throw unreadFeature(directory, 'subsampled planes');
+}
+
+function storedBytes(page: Page, rows: number): number {
+  if (isSubsampled(page)) return Math.ceil(rows / page.subsampling[1]) * unitRowBytes(page);
+  return rows * rowBytesFor(page.blockWidth * page.blockChannels, page.bits);
+}
+
+function packedBlock(page: Page, index: number, rows: number): Uint8Array {
+  const { tiff } = page.directory;
+  const offset = page.offsets.at(index);
+  if (!offset) return new Uint8Array(0);
+  // Writers of uncompressed files often get the lengths wrong, and nothing needs them.
+  const length = page.compression === UNCOMPRESSED ? storedBytes(page, rows) : (page.lengths.at(index) ?? tiff.size);
+  checkFrameBytes(Math.min(length, tiff.size));
+  const packed = tiff.peek(offset, length);
+  return page.hasReversedBits ? packed.map((byte) => REVERSED_BYTES[byte]) : packed;
+}
+
+function expanded(page: Page, packed: Uint8Array, unpackers: Unpackers): Uint8Array {
+  try {
+    return EXPANDERS[page.compression]!(packed, storedBytes(page, page.blockHeight), unpackers);
+  } catch {
+    throw undecodable('its compressed data is corrupt');
+  }
+}
+
+/** The little-endian samples of a block's first rows, as far as they are whole. */
+function decodeBlock(page: Page, index: number, rows: number, unpackers: Unpackers): Uint8Array {
+  const { bits, wordBytes, blockChannels, compression } = page;
+  const packed = packedBlock(page, index, rows);
+  if (packed.length === 0) return packed;
+  if (JPEGS.includes(compression)) return jpegBlock(page, packed, rows);
+  const stored = expanded(page, packed, unpackers);
+  if (isSubsampled(page)) return spreadUnits(page, stored, rows);
+  const count = page.blockWidth * blockChannels;
+  const isPredicted = compression !== UNCOMPRESSED && EXPANDERS[compression] !== expandPackBits;
+  const predictor = isPredicted ? page.predictor : Predictor.none;
+  if (predictor === Predictor.floats) return undoFloatDifferences(stored, count, blockChannels, wordBytes);
+  const samples = unpackRows(stored, { bits, count, isBigEndian: !page.directory.tiff.isLittleEndian }, rows);
+  if (predictor === Predictor.differences) undoDifferences(samples, count, blockChannels, wordBytes);
+  return samples;
+}
+
+/** Decodes the blocks that lie side by side from row `top`, into `data`. Gives how many of their rows are whole. */
+function decodeBand(page: Page, top: number, data: Uint8Array, unpackers: Unpackers): number {
+  const { width, height, channels, wordBytes, blockWidth, blockHeight, blockChannels } = page;
+  const across = Math.ceil(width / blockWidth);
+  const down = Math.ceil(height / blockHeight);
+  const planes = channels / blockChannels;
+  const pixelBytes = blockChannels * wordBytes;
+  let rows = Math.min(blockHeight, height - top);
+  for (let plane = 0; plane < planes; plane++) {
+    for (let column = 0; column < across && rows > 0; column++) {
+      const block = decodeBlock(page, (plane * down + top / blockHeight) * across + column, rows, unpackers);
+      const left = column * blockWidth;
+      rows = Math.min(rows, Math.floor(block.length / (blockWidth * pixelBytes)));
+      for (let y = 0; y < rows; y++) {
+        const to = { data, first: ((top + y) * width + left) * planes + plane, step: planes };
+        copyRun({ data: block, first: y * blockWidth, step: 1 }, to, Math.min(blockWidth, width - left), pixelBytes);
+      }
+    }
+  }
+  return rows;
+}
+
+/** Pixel after pixel in little-endian words, down to the first row that is not whole. */
+export function pageSamples(page: Page, unpackers: Unpackers): Uint8Array {
+  const { width, height, blockHeight, directory } = page;
+  checkReadable(page);
+  const rowBytes = width * page.channels * page.wordBytes;
+  // Memory that is never written to costs nothing, so a header that lies is found out first.
+  const data = new Uint8Array(height * rowBytes);
+  let rows = 0;
+  try {
+    for (let top = 0; top < height && rows === top; top += blockHeight) rows += decodeBand(page, top, data, unpackers);
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    if (rows === 0) throw broken(directory.tiff, error.problem.cause.replace(/^The /, 'the '));
+  }
+  checkRows(directory.tiff, page, rows);
+  return data.subarray(0, rows * rowBytes);
+}

@@ -1,0 +1,118 @@
+/** How a TIFF directory says that its samples are stored. */
+import { Failure } from '../../../model/failure';
+import { checkFrameBytes, checkSize } from '../../../model/limits';
+import type { SampleType } from '../samples';
+import { broken } from '../still';
+import { wordBytesFor } from '../words';
+import type { Directory } from './directory';
+
+export const Photometric = {
+  minIsWhite: 0,
+  minIsBlack: 1,
+  rgb: 2,
+  palette: 3,
+  ycbcr: 6,
+  mosaic: 32803,
+  linearRaw: 34892,
+} as const;
+
+/** A block is a strip or a tile. */
+export interface Page {
+  readonly directory: Directory;
+  readonly width: number;
+  readonly height: number;
+  readonly channels: number;
+  readonly bits: number;
+  readonly wordBytes: number;
+  readonly type: SampleType;
+  readonly photometric: number;
+  readonly compression: number;
+  readonly predictor: number;
+  /** Each block's bytes hold their first bit lowest. */
+  readonly hasReversedBits: boolean;
+  /** Pixels across and down for each chroma sample. */
+  readonly subsampling: readonly [number, number];
+  /** Of a block: all of the channels, or one where each has a plane of its own. */
+  readonly blockChannels: number;
+  readonly blockWidth: number;
+  readonly blockHeight: number;
+  readonly offsets: readonly number[];
+  readonly lengths: readonly number[];
+}
+
+const SAMPLE_TYPES: Readonly<Partial<Record<number, SampleType>>> = {
+  1: 'unsigned',
+  2: 'signed',
+  3: 'float',
+  4: 'unsigned',
+};
+const MOST_CHANNELS = 256;
+/** Tiles may reach past the picture, but not so far that decoding them is most of the work. */
+const MOST_SPARE_SAMPLES = 2 ** 24;
+
+export function unreadFeature(directory: Directory, feature: string): Failure {
+  const isRaw = [Photometric.mosaic, Photometric.linearRaw].some((raw) => raw === directory.whole('Photometric'));
+  const remedy = isRaw
+    ? 'save it uncompressed, or take out its samples with LibRaw\'s "unprocessed_raw -T FILE"'
+    : 'convert it with ImageMagick\'s "convert FILE -colorspace sRGB -compress none OUT.tiff"';
+  return new Failure('unsupported', `${directory.tiff.name} has ${feature}, which Planescope does not read`, remedy);
+}
+
+function sampleKindOf(directory: Directory, channels: number): Pick<Page, 'bits' | 'wordBytes' | 'type'> {
+  const depths = directory.wholeNumbers('BitsPerSample', channels);
+  const bits = depths.at(0) ?? 1;
+  const type = SAMPLE_TYPES[directory.whole('SampleFormat') ?? 1];
+  if (!type) throw unreadFeature(directory, 'samples that are not plain numbers');
+  if (depths.some((depth) => depth !== bits)) throw unreadFeature(directory, 'channels of different depths');
+  const fillsWord = [8, 16, 32, 64].includes(bits);
+  const isKnown = { unsigned: fillsWord || (bits >= 1 && bits < 32), signed: fillsWord, float: fillsWord && bits > 8 };
+  if (!isKnown[type]) throw unreadFeature(directory, `${type} samples of ${bits} bits`);
+  return { bits, wordBytes: wordBytesFor(bits), type };
+}
+
+function subsamplingOf(directory: Directory): [number, number] {
+  const [across = 2, down = 2] = directory.wholeNumbers('YCbCrSubSampling', 2);
+  if ([across, down].every((step) => [1, 2, 4].includes(step))) return [across, down];
+  throw broken(directory.tiff, `its chroma cannot be subsampled ${across}x${down}`);
+}
+
+export function pageOf(directory: Directory): Page {
+  const { tiff } = directory;
+  const width = directory.whole('ImageWidth');
+  const height = directory.whole('ImageLength');
+  if (!width || !height) throw broken(tiff, 'its tags give no size');
+  checkSize(width, height);
+  const channels = directory.whole('SamplesPerPixel') ?? 1;
+  if (channels < 1 || channels > MOST_CHANNELS) throw broken(tiff, `a pixel cannot have ${channels} samples`);
+  const kind = sampleKindOf(directory, channels);
+  checkFrameBytes(width * height * channels * kind.wordBytes);
+
+  const isTiled = directory.has('TileWidth');
+  const blockWidth = directory.whole('TileWidth') ?? width;
+  const stripRows = Math.min(height, directory.whole('RowsPerStrip') || height);
+  const blockHeight = isTiled ? (directory.whole('TileLength') ?? 0) : stripRows;
+  const covered = Math.ceil(width / blockWidth) * blockWidth * Math.ceil(height / blockHeight) * blockHeight;
+  if (!((covered - 4 * width * height) * channels <= MOST_SPARE_SAMPLES))
+    throw broken(tiff, `a ${width}x${height} picture cannot have tiles of ${blockWidth}x${blockHeight}`);
+  checkFrameBytes(blockWidth * blockHeight * channels * kind.wordBytes);
+
+  const hasTileTags = directory.has('TileOffsets');
+  const photometric = directory.whole('Photometric') ?? (channels >= 3 ? Photometric.rgb : Photometric.minIsBlack);
+  return {
+    directory,
+    width,
+    height,
+    channels,
+    ...kind,
+    photometric,
+    compression: directory.whole('Compression') ?? 1,
+    predictor: directory.whole('Predictor') ?? 1,
+    hasReversedBits: directory.whole('FillOrder') === 2,
+    subsampling: photometric === Photometric.ycbcr ? subsamplingOf(directory) : [1, 1],
+    blockChannels: directory.whole('PlanarConfiguration') === 2 ? 1 : channels,
+    blockWidth,
+    blockHeight,
+    offsets: directory.wholeNumbers(hasTileTags ? 'TileOffsets' : 'StripOffsets'),
+    lengths: directory.wholeNumbers(hasTileTags ? 'TileByteCounts' : 'StripByteCounts'),
+  };
+}

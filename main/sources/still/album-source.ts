@@ -1,0 +1,75 @@
+import { damagedFileFinding } from '../../../core/diagnosis/reports/files';
+import { refitted } from '../../../core/files/still/refit';
+import { broken, type Album, type Still } from '../../../core/files/still/still';
+import type { Finding } from '../../../core/model/finding';
+import { bareFrame } from '../../../core/model/frame';
+import type { ReadingChanges } from '../../../core/model/reading';
+import type { SourceInfo } from '../../../core/model/source';
+import type { Delivery, FrameCount, StoredSource } from '../source';
+
+export interface AlbumOrigin {
+  readonly name: string;
+  readonly changes: ReadingChanges;
+  readonly findings?: readonly Finding[];
+  readonly fps?: number;
+  close?(): void;
+}
+
+/** A long stack may have something new to say of every picture. */
+const MOST_FINDINGS = 16;
+
+/** The pictures of a file, or of a sequence of files, as frames. */
+export class AlbumSource implements StoredSource {
+  readonly isLive = false;
+  info: SourceInfo;
+  /** The window asks for the same frame again whenever its reading changes. */
+  private latest: { index: number; still: Still };
+
+  constructor(
+    private readonly album: Album,
+    private readonly origin: AlbumOrigin,
+  ) {
+    const { name, fps, findings = [] } = origin;
+    const still = this.decode(0);
+    if (!still) throw broken(origin, 'it holds a preview, but no picture');
+    this.latest = { index: 0, still };
+    this.info = { kind: 'file', name, claim: still.claim, fps, findings };
+    this.note(still.findings);
+  }
+
+  count(exactly = false): FrameCount {
+    const count = this.album.count(exactly);
+    this.note([]);
+    return count;
+  }
+
+  read(index: number): Delivery | undefined {
+    const still = index === this.latest.index ? this.latest.still : this.decode(index);
+    this.note(still?.findings ?? []);
+    if (!still) return undefined;
+    this.latest = { index, still };
+    const { fps } = this.info;
+    const timestamp = fps ? Math.round((1e6 * (index + 1)) / fps) : 0;
+    return { frame: { ...bareFrame(still.data, index), timestamp }, claim: still.claim };
+  }
+
+  close(): void {
+    this.origin.close?.();
+  }
+
+  private decode(index: number): Still | undefined {
+    const still = this.album.read(index);
+    return still && refitted(still, this.origin.changes);
+  }
+
+  private note(found: readonly Finding[]): void {
+    const known = this.info.findings;
+    const damage = this.album.damage();
+    const all = [
+      ...(known.length < MOST_FINDINGS ? found : []),
+      ...(damage ? [damagedFileFinding(damage.problem)] : []),
+    ];
+    const fresh = all.filter(({ message }) => !known.some((finding) => finding.message === message));
+    if (fresh.length > 0) this.info = { ...this.info, findings: [...known, ...fresh] };
+  }
+}
