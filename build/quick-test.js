@@ -27,6 +27,7 @@ const NEEDS = [
   { name: 'libjpeg-turbo-progs', usedBy: /\bcjpeg\(|'djpeg'/, isThere: () => hasProgram('djpeg') },
   { name: 'libv4lconvert0', usedBy: /libv4lconvert/, isThere: () => hasLibrary('libv4lconvert.so') },
   { name: 'libyuv0', usedBy: /libyuv\.so/, isThere: () => hasLibrary('libyuv.so') },
+  { name: 'imagemagick', usedBy: /\bmagick\(/, isThere: () => hasProgram('convert') },
   { name: 'libraw-bin', usedBy: /'raw-identify'/, isThere: () => hasProgram('raw-identify') },
   {
     name: 'python3-numpy',

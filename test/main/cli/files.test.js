@@ -198,9 +198,7 @@ test.for([
 });
 
 test.for([
-  ['png', 'a PNG picture'],
-  ['pgm', 'a PGM or PPM picture'],
-  ['tiff', 'a TIFF or DNG picture'],
+  ['gif', 'a GIF picture'],
   ['mp4', 'an MP4 or QuickTime file'],
   ['mkv', 'a Matroska or WebM file'],
   ['avi', 'an AVI file'],
