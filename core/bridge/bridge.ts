@@ -47,6 +47,8 @@ export interface FrameNotice {
   /** Counts the sources opened, so that a late frame of the last one is known. */
   readonly epoch: number;
   readonly index: number;
+  /** In a container's predicted video: its number for a decoder. */
+  readonly place?: number;
   readonly ticket: Ticket;
   readonly info: FrameInfo;
   readonly claim: Reading;
@@ -196,7 +198,8 @@ export interface WorkspaceCommands {
   guess(path: string): Thumbnail[];
   pictureFromFile(reading: Reading): { name: string; picture: Picture } | undefined;
 
-  seek(index: number, changes: ReadingChanges): { notice?: FrameNotice; frames: number };
+  /** With `isPlace`, the number is a decoder's, which counts the packets that are not shown. */
+  seek(index: number, changes: ReadingChanges, isPlace?: boolean): { notice?: FrameNotice; frames: number };
   pacing(): { beats: readonly Beat[]; pace?: Pace };
   setWatching(watching: Watching): void;
   setChanges(changes: ReadingChanges): void;

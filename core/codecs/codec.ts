@@ -19,6 +19,9 @@ export interface Role {
   readonly closed?: boolean;
   /** Straight after a key frame, this picture is shown before it and needs earlier ones. */
   readonly leading?: boolean;
+  /** In a container, when it is shown. With `open`, the frames that are shown earlier are its leading ones. */
+  readonly time?: number;
+  readonly open?: boolean;
   /** It holds headers, or a picture that is never shown. */
   readonly hidden?: boolean;
   /** Parameter sets that later frames rely on. */
@@ -45,6 +48,8 @@ export interface DecoderReport {
   readonly followsComplaint?: boolean;
   /** It holds pictures back to put them in order, so the complaint may be about a later one. */
   readonly reorders?: boolean;
+  /** The number of the packet that it came from, where those were stamped with theirs. */
+  readonly packet?: number;
 }
 
 export interface Reported extends Decoded {

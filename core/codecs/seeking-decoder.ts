@@ -1,6 +1,6 @@
 import type { Decoded } from '../decode/picture';
 import { Failure } from '../model/failure';
-import type { Frame } from '../model/frame';
+import { BUFFER_FLAG_KEYFRAME, type Frame } from '../model/frame';
 import type { Reading } from '../model/reading';
 import type { Role, StreamDecoder } from './codec';
 import { withSetup } from './live-decoder';
@@ -13,6 +13,8 @@ export type FetchFrame = (index: number) => Promise<Frame | undefined> | Frame |
 const SETUP_SEARCH = 300;
 /** A wanted picture this near is reached by decoding on, without looking for a closer key frame. */
 const NEAR = 8;
+/** A stream that was joined on the way is searched this far for its first key frame. */
+const FIRST_KEY_SEARCH = 1000;
 
 interface Run {
   readonly stream: StreamDecoder;
@@ -29,11 +31,20 @@ export class SeekingDecoder {
   private readonly roles = new Map<number, Role>();
   private run?: Run;
 
+  /** `isTimed` says that frames come from a container, with its key flags and the times at which they are shown. */
   constructor(
     private readonly codec: Codec,
     private readonly fetch: FetchFrame,
     private readonly reading: Reading,
+    private readonly isTimed = false,
   ) {}
+
+  /** The number of the first picture that can be decoded, or 0 if none is in sight. */
+  async firstPicture(): Promise<number> {
+    for (let key = 0; key < FIRST_KEY_SEARCH; key++)
+      if ((await this.roleAt(key)).start) return key + (await this.leadingAfter(key));
+    return 0;
+  }
 
   async at(index: number): Promise<Decoded> {
     try {
@@ -59,9 +70,17 @@ export class SeekingDecoder {
     if (!this.roles.has(index)) {
       const frame = await this.fetch(index);
       if (!frame) return {};
-      this.roles.set(index, this.codec.roleOf(frame, this.reading));
+      this.roles.set(index, this.roleOf(frame));
     }
     return this.roles.get(index) ?? {};
+  }
+
+  /** H.264's own syntax does not mark the leading pictures of an open group, but a container's times do. */
+  private roleOf(frame: Frame): Role {
+    const role = this.codec.roleOf(frame, this.reading);
+    if (!this.isTimed) return role;
+    const isOpenKey = role.start === 'entry' && (frame.flags & BUFFER_FLAG_KEYFRAME) !== 0;
+    return { ...role, time: frame.timestamp, ...(isOpenKey && { start: 'key', open: true }) };
   }
 
   /** For decoders that give one picture for each frame, at once. */
@@ -82,8 +101,10 @@ export class SeekingDecoder {
 
   /** The frames straight after a key frame that cannot be decoded from it. */
   private async leadingAfter(key: number): Promise<number> {
+    const { closed, open, time: keyTime = 0 } = await this.roleAt(key);
+    const isLeading = ({ leading, time = Infinity }: Role): boolean => (open ? time < keyTime : !!leading);
     let count = 0;
-    while (!(await this.roleAt(key)).closed && (await this.roleAt(key + 1 + count)).leading) count++;
+    while (!closed && isLeading(await this.roleAt(key + 1 + count))) count++;
     return count;
   }
 

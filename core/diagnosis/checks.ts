@@ -17,6 +17,7 @@ import { GRANTED_MODE_CODES } from './reports/granted-mode';
 import { OWN_WORK_CODES } from './reports/own-work';
 import { PICTURE_FILE_CODES } from './reports/pictures';
 import { RECORDING_CODES } from './reports/recordings';
+import { VIDEO_CODES } from './reports/videos';
 import { RUN_CHECKS } from './run/checks';
 import { STREAM_CHECKS } from './stream/checks';
 import { USB_CHECKS } from './usb/checks';
@@ -69,7 +70,7 @@ export const SECTIONS: readonly Section[] = [
   {
     heading: 'Files and recordings',
     about: 'Reported as the file is read.',
-    codes: [FILE_CODES, PICTURE_FILE_CODES, ARCHIVE_CODES, RECORDING_CODES],
+    codes: [FILE_CODES, PICTURE_FILE_CODES, VIDEO_CODES, ARCHIVE_CODES, RECORDING_CODES],
   },
   { heading: 'Bus captures', about: 'Of a [usbmon capture](bus-captures.md) as a whole.', codes: [BUS_CAPTURE_CODES] },
   { heading: "Planescope's own work", about: 'What it assumed, left out or could not do.', codes: [OWN_WORK_CODES] },

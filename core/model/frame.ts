@@ -28,6 +28,7 @@ export interface Frame extends FrameInfo {
   readonly skipped: Uint8Array;
 }
 
+export const BUFFER_FLAG_KEYFRAME = 0x8;
 export const BUFFER_FLAG_ERROR = 0x40;
 
 export const isFlagged = (frame: Pick<FrameInfo, 'flags'>): boolean => (frame.flags & BUFFER_FLAG_ERROR) !== 0;

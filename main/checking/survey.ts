@@ -19,8 +19,8 @@ export async function survey(source: StoredSource, stop: AbortSignal): Promise<S
   };
   for (; !isWhole && !stop.aborted && performance.now() < deadline; index++) {
     // A frame that cannot be read says so when it is shown.
-    await attempt(() => {
-      const delivery = source.read(index);
+    await attempt(async () => {
+      const delivery = await source.read(index);
       if (delivery) void watch.add(delivery);
       else isWhole = true;
     });

@@ -2,7 +2,7 @@
 import type { DecoderReport, Reported } from '../../core/codecs/codec';
 import { Encoding, Quantization } from '../../core/color/colorimetry';
 import type { Shape } from '../../core/decode/picture';
-import { parseFormat } from '../../core/formats/names';
+import { knownFormat } from '../../core/files/video/tags';
 
 export type Announcement = Omit<Reported, 'data'>;
 
@@ -30,6 +30,7 @@ export class FfmpegLog {
   private shape?: Shape;
   private isFullRange = false;
   private isKey = false;
+  private packet?: number;
   private reorders = false;
   private trouble: DecoderReport = {};
   /** Of the pictures that have left the decoder and not yet been announced. */
@@ -40,7 +41,9 @@ export class FfmpegLog {
     this.lastComplaint = /\[(?:error|fatal)\] (.{1,120})/.exec(line)?.[1].trim() ?? this.lastComplaint;
     this.readTrouble(line);
     const [, name, width, height] = / fmt:(\w+) .* s:(\d+)x(\d+) /.exec(line) ?? [];
-    if (name) this.shape = { format: parseFormat(name).id, width: Number(width), height: Number(height) };
+    if (name) this.shape = { format: knownFormat(name) ?? name, width: Number(width), height: Number(height) };
+    const [, time] = / n: *\d+ pts: *(\d+) /.exec(line) ?? [];
+    if (time) this.packet = Number(time);
     const [, key, type] = / iskey:(\d) type:(.)/.exec(line) ?? [];
     if (type) this.isKey = key === '1' && type === 'I';
     this.reorders ||= type === 'B';
@@ -50,7 +53,7 @@ export class FfmpegLog {
     if (!matrix || !shape) return undefined;
     this.shape = undefined;
     const quantization = this.isFullRange ? Quantization.full : undefined;
-    const report = { ...this.troubles.shift(), isKey: this.isKey, reorders: this.reorders };
+    const report = { ...this.troubles.shift(), isKey: this.isKey, reorders: this.reorders, packet: this.packet };
     return { shape, color: { quantization, ycbcrEnc: MATRICES[matrix] }, report };
   }
 

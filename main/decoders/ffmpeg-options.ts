@@ -28,6 +28,8 @@ const PIXEL_FORMATS = [
   'gbrp',
 ];
 
+const NO_PROBING = ['-probesize', '32', '-analyzeduration', '0'];
+
 const VERSION_MILLISECONDS = 30_000;
 
 let passThrough: string[] | undefined;
@@ -48,14 +50,14 @@ function passThroughOption(format: string): string[] {
 }
 
 function demuxerOptions(codec: string, data: Uint8Array): string[] {
-  if (codec !== 'mpeg') return ['-probesize', '32', '-analyzeduration', '0', '-f', DEMUXERS[codec] ?? 'ivf'];
+  if (codec !== 'mpeg') return [...NO_PROBING, '-f', DEMUXERS[codec] ?? 'ivf'];
   const isElementary = data[0] === 0 && data[2] === 1 && data[3] === 0xb3;
   const multiplex = data[0] === 0x47 ? 'mpegts' : 'mpeg';
   return ['-analyzeduration', '500000', '-f', isElementary ? 'mpegvideo' : multiplex];
 }
 
-/** `data` is the stream's first frame. */
-export function ffmpegOptions(codec: string, format: string, data: Uint8Array): string[] {
+/** ffmpeg may open nothing but its pipes, and is told the demuxer, since a stream can name other files and hosts. */
+function commandLine(format: string, input: string[], filters: string[]): string[] {
   return [
     ['-hide_banner', '-nostats'],
     ['-loglevel', 'repeat+level+info'],
@@ -64,16 +66,27 @@ export function ffmpegOptions(codec: string, format: string, data: Uint8Array): 
     // Filters that are rebuilt in mid-stream convert every later picture to the first one's size, range and matrix.
     ['-reinit_filter', '0'],
     ['-thread_type', 'slice'],
-    // From 7.1 on, HEVC pictures that lack a reference are otherwise left out, and later frames would lose their numbers.
-    codec === 'hevc' ? ['-flags', '+output_corrupt'] : [],
     ['-protocol_whitelist', 'pipe'],
-    demuxerOptions(codec, data),
+    input,
     ['-i', 'pipe:0'],
     ['-map', '0:v:0'],
-    ['-vf', `format=${PIXEL_FORMATS.join('|')},showinfo=checksum=0`],
+    ['-vf', [...filters, 'showinfo=checksum=0'].join()],
     passThroughOption(format),
     ['-threads', '1'],
     ['-flush_packets', '1'],
     ['-f', 'rawvideo', 'pipe:1'],
   ].flat();
+}
+
+/** `data` is the stream's first frame. */
+export function ffmpegOptions(codec: string, format: string, data: Uint8Array): string[] {
+  // From 7.1 on, HEVC pictures that lack a reference are otherwise left out, and later frames would lose their numbers.
+  const flags = codec === 'hevc' ? ['-flags', '+output_corrupt'] : [];
+  return commandLine(format, [...flags, ...demuxerOptions(codec, data)], [`format=${PIXEL_FORMATS.join('|')}`]);
+}
+
+/** For packets in Matroska, whose pictures keep the codec's own pixel format unless that has one bit a pixel. */
+export function ownFormatOptions(name: string, depth?: number): string[] {
+  const filters = depth === 1 ? ['format=gray'] : [];
+  return commandLine(name, ['-copyts', ...NO_PROBING, '-f', 'matroska'], filters);
 }

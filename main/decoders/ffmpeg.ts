@@ -1,30 +1,21 @@
 /** Video through the system's ffmpeg, kept running as a child process. */
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { createInterface } from 'node:readline';
+import { PALETTE_BYTES } from '../../core/files/video/raw-frames';
 import { bytesFor } from '../../core/guess/frame-sizes';
 import type { StreamDecoder } from '../../core/codecs/codec';
-import { SYNTAXES } from '../../core/codecs/video/syntax';
 import type { Decoded } from '../../core/decode/picture';
 import { Failure } from '../../core/model/failure';
 import type { Frame } from '../../core/model/frame';
 import type { Reading } from '../../core/model/reading';
+import { sizeText } from '../../core/model/source';
+import type { Feeding } from './ffmpeg-feeding';
 import { FfmpegLog, type Announcement } from './ffmpeg-log';
-import { ffmpegOptions } from './ffmpeg-options';
-
-/** These streams do not show where their frames end, so they are wrapped in IVF. */
-const IVF_TAGS: Partial<Record<string, string>> = { vp8: 'VP80', vp9: 'VP90', av1: 'AV01', spark: 'FLV1' };
 
 /** With more frames than this unanswered, feeding pauses a little, which bounds the pictures held. */
 const MOST_UNANSWERED = 20;
 const PAUSE_MILLISECONDS = 400;
 const STALL_MILLISECONDS = 30_000;
-
-function ivfHeader(tag: string, { width, height }: Reading): Buffer {
-  const header = Buffer.alloc(32);
-  header.write(`DKIF\0\0 \0${tag}`);
-  [width | (height << 16), 30, 1].forEach((word, index) => header.writeInt32LE(word, 12 + 4 * index));
-  return header;
-}
 
 export class FfmpegDecoder implements StreamDecoder {
   private child?: ChildProcessWithoutNullStreams;
@@ -41,16 +32,14 @@ export class FfmpegDecoder implements StreamDecoder {
   private wake = (): void => undefined;
 
   constructor(
-    private readonly codec: string,
     private readonly format: string,
+    private readonly feeding: Feeding,
   ) {}
 
   async feed({ data }: Frame, reading: Reading): Promise<Decoded[]> {
     this.child ??= this.start(data, reading);
     const { stdin } = this.child;
-    const payload = Buffer.from(SYNTAXES[this.codec].prepare?.(data) ?? data);
-    if (IVF_TAGS[this.codec]) stdin.write(new Uint8Array(Uint32Array.of(payload.length, this.fed, 0).buffer));
-    stdin.write(payload);
+    stdin.write(this.feeding.wrap(data, this.fed));
     this.fed++;
     if (!(await this.until(() => !stdin.writableNeedDrain, STALL_MILLISECONDS))) throw this.failure('stopped reading');
     if (++this.unanswered > MOST_UNANSWERED && !(await this.until(() => this.ready.length > 0, PAUSE_MILLISECONDS)))
@@ -95,9 +84,8 @@ export class FfmpegDecoder implements StreamDecoder {
   private start(data: Uint8Array, reading: Reading): ChildProcessWithoutNullStreams {
     // Colour codes would hide the log's words.
     const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1' };
-    const child = spawn('ffmpeg', ffmpegOptions(this.codec, this.format, data), { detached: true, env });
-    const tag = IVF_TAGS[this.codec];
-    if (tag) child.stdin.write(ivfHeader(tag, reading));
+    const child = spawn('ffmpeg', this.feeding.options(data), { detached: true, env });
+    child.stdin.write(this.feeding.head(reading));
     child.stdin.on('error', () => undefined).on('drain', () => this.wake());
     child
       .on('error', () => undefined)
@@ -121,8 +109,13 @@ export class FfmpegDecoder implements StreamDecoder {
 
   private assemble(): void {
     while (this.announced.length > 0) {
-      const size = bytesFor(this.announced[0].shape);
-      if (!size) return this.close();
+      const { shape } = this.announced[0];
+      const samples = bytesFor(shape);
+      if (!samples) {
+        this.log.lastComplaint = `its pictures are ${sizeText(shape)} ${shape.format}, which Planescope cannot hold`;
+        return this.close();
+      }
+      const size = samples + (shape.format === 'PAL8' ? PALETTE_BYTES : 0);
       if (this.buffered < size) return;
       const joined = this.chunks.length === 1 ? this.chunks[0] : Buffer.concat(this.chunks);
       this.chunks.splice(0, Infinity, joined.subarray(size));

@@ -8,6 +8,7 @@ import { RECORDING } from '../../core/files/recording';
 import { STILL_KINDS } from '../../core/files/still/kinds';
 import { BUS_CAPTURE } from '../../core/files/usbmon/kinds';
 import { V4L_STREAM } from '../../core/files/v4l-stream';
+import { VIDEO_KINDS } from '../../core/files/video/kinds';
 import { isVirtual } from '../../core/patterns/virtual-faults';
 import type { ReadingChanges } from '../../core/model/reading';
 import type { ModeRequest } from '../../core/model/source';
@@ -72,6 +73,13 @@ async function readStill(file: ByteFile, request: OpenRequest): Promise<Source> 
   return openStill(file, request);
 }
 
+const videoReader =
+  (kind: FileKind): Reader =>
+  async (file, request) => {
+    const { openVideo } = await import('./video/open');
+    return openVideo(kind, file, request);
+  };
+
 async function readAsStream(file: ByteFile, request: OpenRequest): Promise<Source> {
   const { openPipe } = await import('./pipe');
   const source = await openPipe(file.path, { ...request, name: file.name });
@@ -85,6 +93,7 @@ const READERS = new Map<FileKind | undefined, Reader>([
   [BUS_CAPTURE, readBusCapture],
   [V4L_STREAM, readAsStream],
   ...STILL_KINDS.map((kind): [FileKind, Reader] => [kind, readStill]),
+  ...VIDEO_KINDS.map((kind): [FileKind, Reader] => [kind, videoReader(kind)]),
 ]);
 
 async function openFile(path: string, request: OpenRequest, stop?: AbortSignal): Promise<Source> {

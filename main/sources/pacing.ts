@@ -15,8 +15,8 @@ export async function pacingOf(source: StoredSource, stop: AbortSignal): Promise
   let isOver = false;
   for (let index = 0; index < MOST_FRAMES && !isOver && !stop.aborted && performance.now() < deadline; index++) {
     // A frame that cannot be read says so when it is shown.
-    await attempt(() => {
-      const delivery = source.read(index);
+    await attempt(async () => {
+      const delivery = await (source.undecoded ?? source).read(index);
       if (delivery) timing.add(delivery.frame, delivery.arrival);
       else isOver = true;
     });

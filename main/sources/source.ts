@@ -10,6 +10,8 @@ export interface Delivery {
   /** In a recording: the frames just before it that the driver dropped, and that a slow disk cost. */
   readonly gap?: { readonly dropped: number; readonly lost: number };
   readonly arrival?: Arrival;
+  /** In a container's predicted video: its number for a decoder, which also needs the packets that are not shown. */
+  readonly place?: number;
 }
 
 /** Frames come when they come: a device, the virtual camera, a pipe or the network. */
@@ -34,8 +36,12 @@ export interface StoredSource {
   readonly info: SourceInfo;
   /** `exactly` may have to read the whole file. */
   count(exactly?: boolean): FrameCount;
-  /** Undefined past the last frame. */
-  read(index: number): Delivery | undefined;
+  /** Undefined past the last frame. Only a source that has another program make its frames answers later. */
+  read(index: number): Delivery | undefined | Promise<Delivery | undefined>;
+  /** Reads by `place`. Its timestamps are each packet's own, so they may go back. */
+  readPacket?(place: number): Delivery | undefined;
+  /** The same frames before another program decodes them, for whoever wants only their times. */
+  readonly undecoded?: StoredSource;
   /** For a file with no header: cuts it into frames again, for another reading. */
   reslice?(changes: ReadingChanges): void;
   close(): void;

@@ -2,7 +2,7 @@
 import { amend } from '../../core/model/amend';
 import { LiveDecoder } from '../../core/codecs/live-decoder';
 import { codecFor, codecNameOf, type Codec } from '../../core/codecs/registry';
-import { SeekingDecoder } from '../../core/codecs/seeking-decoder';
+import { SeekingDecoder, type FetchFrame } from '../../core/codecs/seeking-decoder';
 import { decodedPicture, rawPicture, type Decoded, type Picture } from '../../core/decode/picture';
 import { Failure } from '../../core/model/failure';
 import { counted } from '../../core/common/numbers';
@@ -72,18 +72,23 @@ async function* walkStored(
   { range, changes, decodes, stop }: WalkOptions,
 ): AsyncGenerator<Walked | Unreadable> {
   let held: { index: number; delivery?: Delivery } | undefined;
-  const read = (index: number): Delivery | undefined => {
+  const read = async (index: number): Promise<Delivery | undefined> => {
     if (held?.index === index) return held.delivery;
     held = undefined;
-    held = { index, delivery: source.read(index) };
+    held = { index, delivery: await source.read(index) };
     return held.delivery;
+  };
+  const frameAt: FetchFrame = async (index) => (await read(index))?.frame;
+  const packetAt: FetchFrame = (place) => {
+    held = undefined;
+    return source.readPacket?.(place)?.frame;
   };
   let decoding: { key: string; decoder: SeekingDecoder } | undefined;
   try {
     for (let index = range.first; index <= range.last && !stop.aborted; index++) {
       let delivery;
       try {
-        delivery = read(index);
+        delivery = await read(index);
       } catch (error) {
         yield { index, failure: localFailure(error) };
         continue;
@@ -97,23 +102,30 @@ async function* walkStored(
         continue;
       }
       const key = JSON.stringify(item.reading);
+      const { place = index } = delivery;
       if (decoding?.key !== key) {
+        const isTimed = delivery.place !== undefined;
         decoding?.decoder.close();
         decoding = {
           key,
-          decoder: new SeekingDecoder(await loadCodec(item.reading), (at) => read(at)?.frame, item.reading),
+          decoder: new SeekingDecoder(
+            await loadCodec(item.reading),
+            isTimed ? packetAt : frameAt,
+            item.reading,
+            isTimed,
+          ),
         };
       }
       try {
         if (
           range.last > range.first &&
-          (await decoding.decoder.roleAt(index)).hidden &&
+          (await decoding.decoder.roleAt(place)).hidden &&
           item.frame.data.length > 0 &&
           index + 1 < source.count().frames
         )
           continue;
-        const decoded = await decoding.decoder.at(index);
-        yield withPicture({ ...item, ...read(index) }, decoded);
+        const decoded = await decoding.decoder.at(place);
+        yield withPicture({ ...item, ...(await read(index)) }, decoded);
       } catch (error) {
         // A stream may hold fewer pictures than buffers.
         if (
@@ -123,7 +135,7 @@ async function* walkStored(
           range.last === Infinity
         )
           return;
-        yield { ...item, ...read(index), failure: localFailure(error) };
+        yield { ...item, ...(await read(index)), failure: localFailure(error) };
       }
     }
   } finally {

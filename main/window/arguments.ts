@@ -71,7 +71,7 @@ export const ARGUMENTS: Record<CommandName, z.ZodType<unknown[]>> = {
   close: none,
   guess: z.tuple([path]),
   pictureFromFile: z.tuple([readingSchema]),
-  seek: z.tuple([count, changesSchema]),
+  seek: z.tuple([count, changesSchema, z.boolean().optional()]),
   pacing: none,
   setWatching: z.tuple([z.enum(['frames', 'status', 'nothing'])]),
   setChanges: z.tuple([changesSchema]),

@@ -54,7 +54,7 @@ export function workspaceHandlers({
       return path ? { name: basename(path), picture: await files.call('firstPicture', path, reading) } : undefined;
     },
 
-    seek: ({ capture }, index, changes) => capture.call('seek', index, changes),
+    seek: ({ capture }, index, changes, isPlace) => capture.call('seek', index, changes, isPlace),
     pacing: ({ capture }) => capture.call('pacing'),
     setWatching: ({ capture }, watching) => capture.call('setWatching', watching),
     setChanges({ capture, opener }, changes) {

@@ -50,16 +50,23 @@ const api = {
     return newest && shared(newest, spare);
   },
 
-  async stored(key: string, index: number, frame: Frame, reading: Reading, spare: SharedArrayBuffer): Promise<Decoded> {
+  async stored(
+    key: string,
+    { index, place }: { index: number; place?: number },
+    frame: Frame,
+    reading: Reading,
+    spare: SharedArrayBuffer,
+  ): Promise<Decoded> {
     const { host } = await hostArrives;
-    inHand = { index, frame };
+    const isTimed = place !== undefined;
+    inHand = isTimed ? undefined : { index, frame };
     const fetch = async (at: number): Promise<Frame | undefined> =>
-      at === inHand?.index ? inHand.frame : unwrap(await host.fetch(at));
+      at === inHand?.index ? inHand.frame : unwrap(await host.fetch(at, isTimed));
     return shared(
       await decoderFor(
         key,
-        () => new SeekingDecoder(codecFor(reading, outsideDecoders(host, true)), fetch, reading),
-      ).at(index),
+        () => new SeekingDecoder(codecFor(reading, outsideDecoders(host, true)), fetch, reading, isTimed),
+      ).at(place ?? index),
       spare,
     );
   },

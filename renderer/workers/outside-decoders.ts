@@ -11,7 +11,7 @@ import { WEB_CODECS, WebDecoder } from './webcodecs';
 
 /** What the page does for the decoding worker. Bytes that it gives last until its next call. */
 export interface Host {
-  fetch(index: number): Promise<Outcome<Frame | undefined>>;
+  fetch(index: number, isPlace: boolean): Promise<Outcome<Frame | undefined>>;
   feed(id: number, reading: Reading, data: Uint8Array | null): Promise<Outcome<RemoteDecoded[]>>;
   read(ticket: Ticket): Promise<Uint8Array>;
   close(id: number): void;

@@ -21,6 +21,8 @@ export interface Encoded {
   readonly stream: string;
   /** Absent for a live frame. */
   readonly index?: number;
+  /** In a container's predicted video: its number for the decoder. */
+  readonly place?: number;
   readonly frame: Frame;
   readonly reading: Reading;
 }
@@ -29,9 +31,9 @@ function hostFor(workspace: number, call: WorkspaceCall, readings: Readings): Ho
   const fetched = new Lease(workspace);
   const received = new Lease(workspace);
   return {
-    fetch: (index) =>
+    fetch: (index, isPlace) =>
       attempt(async () => {
-        const { notice } = await call('seek', index, readings.changes);
+        const { notice } = await call('seek', index, readings.changes, isPlace);
         const bytes = notice && (await fetched.read(notice.ticket));
         return notice && bytes && frameIn(bytes, notice.info);
       }),
@@ -61,11 +63,11 @@ export class Decoding {
   }
 
   /** Undefined when a video decoder has nothing new to show yet. */
-  async decode({ stream, index, frame, reading }: Encoded, into: Lease): Promise<Decoded | undefined> {
+  async decode({ stream, index, place, frame, reading }: Encoded, into: Lease): Promise<Decoded | undefined> {
     const key = stream + decodingKey(reading);
     const decoded = await (index === undefined
       ? this.worker.call('live', key, frame, reading, into.buffer)
-      : this.worker.call('stored', key, index, frame, reading, into.buffer));
+      : this.worker.call('stored', key, { index, place }, frame, reading, into.buffer));
     const hasGrown = decoded && decoded.data.length > into.buffer.byteLength;
     if (hasGrown) into.buffer = decoded.data.buffer as SharedArrayBuffer;
     return decoded;

@@ -16,6 +16,7 @@ export interface Shown extends Backed {
   readonly frame: Frame;
   readonly claim: Reading;
   readonly index: number;
+  readonly place?: number;
   readonly takenAt: number;
   readonly arrival?: FrameNotice['arrival'];
   readonly decodedFor?: string;
@@ -177,6 +178,7 @@ export class Frames {
     const encoded = {
       stream: `${opened?.epoch} ${this.runs}`,
       index: isLive ? undefined : bare.index,
+      place: bare.place,
       frame: bare.frame,
       reading,
     };

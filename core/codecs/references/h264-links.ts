@@ -46,6 +46,10 @@ export class H264Links implements LinkReader {
     return links;
   }
 
+  skip(): void {
+    this.lastReference = undefined;
+  }
+
   private readHeader(nal: Uint8Array): void {
     const type = nal[0] & 31;
     if (type === Nal.sei) this.recoveryCount ??= readRecoveryCount(nal);

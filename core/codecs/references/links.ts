@@ -26,6 +26,8 @@ export interface Delivered {
 export interface LinkReader {
   /** One link for each picture in a frame. */
   read(frame: Delivered): Link[];
+  /** Frames are being left out on purpose. */
+  skip?(): void;
   /** Whether it has seen that pictures are shown in another order than they come. */
   readonly reorders: boolean;
 }

@@ -33,6 +33,7 @@ export class ReferenceWatch implements StreamDecoder {
 
   skip(): void {
     this.lastSequence = undefined;
+    this.links.skip?.();
   }
 
   async finish(): Promise<Decoded[]> {

@@ -1,12 +1,37 @@
-import { foreign } from '../foreign';
-import type { FileKind } from '../kind';
+/** The containers of video. Their readers are loaded only when one is met. */
+import { Failure } from '../../model/failure';
+import { signed, type FileKind } from '../kind';
+import { packetGridOf } from './ts/grid';
 
-const UNWRAP = 'take out its stream with "ffmpeg -i FILE -an -c:v copy -f rawvideo OUT"';
-const TRANSCODE = 'convert it with "ffmpeg -i FILE OUT.y4m"';
+const MANUAL = 'Its header gives the format, size, times and colour. `--input N` picks among video tracks.';
+
+const container = (name: string, matches: FileKind['matches']): FileKind => ({
+  name,
+  manual: MANUAL,
+  matches,
+  givesWayTo: 'size',
+  refusePipe: () =>
+    new Failure(
+      'unsupported',
+      `This is ${name}, which is read only as a single file`,
+      'save it and name the file, or pipe its frames with "ffmpeg -i FILE -f yuv4mpegpipe -"',
+    ),
+});
 
 /* eslint-disable no-control-regex -- signatures are bytes */
-export const VIDEO_KINDS: readonly FileKind[] = [
-  foreign(/^.{4}ftyp/s, 'an MP4 or QuickTime file', TRANSCODE),
-  foreign(/^\x1a\x45\xdf\xa3/, 'a Matroska or WebM file', TRANSCODE),
-  foreign(/^RIFF.{4}AV/s, 'an AVI file', UNWRAP),
-];
+export const AVI = container('an AVI file', signed(/^RIFF.{4}AV/s));
+export const MATROSKA = container('a Matroska or WebM file', signed(/^\x1a\x45\xdf\xa3/));
+export const NUT = container('a NUT file', signed(/^nut\/multim/));
+/** Old QuickTime files have no `ftyp`. */
+export const MP4 = container(
+  'an MP4 or QuickTime file',
+  signed(/^(.{4}(ftyp|moov|mdat)|\0\0.{2}(styp|moof|wide|free|skip|pnot))/s),
+);
+
+/** V4L2 has a format for a whole transport stream, MPEG, under which a pipe can carry one as it is. */
+export const TRANSPORT_STREAM: FileKind = {
+  ...container('an MPEG transport stream', (_, peek) => packetGridOf(peek) !== undefined),
+  refusePipe: undefined,
+};
+
+export const VIDEO_KINDS: readonly FileKind[] = [AVI, MATROSKA, NUT, MP4, TRANSPORT_STREAM];

@@ -104,12 +104,12 @@ export class Feed {
   }
 
   /** Puts a frame in the ring. */
-  post({ frame, claim, arrival }: Delivery, index: number): FrameNotice {
+  post({ frame, claim, arrival, place }: Delivery, index: number): FrameNotice {
     const takenAt = performance.timeOrigin + performance.now();
     const [ticket] = this.audience.ring.write([[frame.data, frame.skipped]]);
     const facts = arrival && { ...arrival, metadata: undefined };
     this.tellInfo();
-    return { epoch: this.origin.epoch, index, ticket, info: infoOf(frame), claim, arrival: facts, takenAt };
+    return { epoch: this.origin.epoch, index, place, ticket, info: infoOf(frame), claim, arrival: facts, takenAt };
   }
 
   private adopt(camera: Camera): void {

@@ -1,5 +1,5 @@
 import type { Opened, RecordingOptions, Survey, Watching, WorkspaceCommands } from '../../../core/bridge/bridge';
-import { Failure, problemOf } from '../../../core/model/failure';
+import { closedFailure, Failure, problemOf } from '../../../core/model/failure';
 import type { NodeEntry } from '../../../core/model/nodes';
 import { Turns } from '../../../core/common/turns';
 import type { ReadingChanges } from '../../../core/model/reading';
@@ -71,13 +71,17 @@ export class Session {
     return this.feed?.opened();
   }
 
-  seek(index: number, changes: ReadingChanges): Answer<'seek'> {
+  async seek(index: number, changes: ReadingChanges, isPlace = false): Promise<Answer<'seek'>> {
     const { feed } = this;
     if (!feed || feed.source.isLive) throw new Failure('unsupported', 'No file is open', 'open one');
     const { source } = feed;
     source.reslice?.(changes);
-    const delivery = source.read(index);
-    return { notice: delivery && feed.post(delivery, index), frames: source.count().frames };
+    const reading = isPlace ? source.readPacket?.(index) : source.read(index);
+    // Bytes that are ready last only until the next read, which must not get in first.
+    const delivery = reading instanceof Promise ? await reading : reading;
+    if (feed !== this.feed) throw closedFailure();
+    // Counting reads on for a moment, and a decoder that asks for many packets has no use for it.
+    return { notice: delivery && feed.post(delivery, index), frames: isPlace ? 0 : source.count().frames };
   }
 
   async pacing(): Promise<Answer<'pacing'>> {

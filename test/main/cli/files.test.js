@@ -197,18 +197,16 @@ test.for([
   expect(readdirSync(folder).filter((name) => /^\.?x\./.test(name))).toEqual([]);
 });
 
-test.for([
-  ['gif', 'a GIF picture'],
-  ['mp4', 'an MP4 or QuickTime file'],
-  ['mkv', 'a Matroska or WebM file'],
-  ['avi', 'an AVI file'],
-])("ffmpeg's %s is named, and not read as the frames that its name suggests", ([extension, kind]) => {
-  const name = `other_7x7_grey.${extension}`;
-  ffmpeg(`-f lavfi -i testsrc2=size=64x48 -frames:v 1 ${join(folder, name)}`);
-  for (const command of ['info', 'guess'])
-    expect(planescope.run(command, name)).toMatchObject({ status: 1, stderr: expect.stringContaining(kind) });
-  expect(planescope.json('info', name, '--skip 0').fourcc).toBe('GREY');
-});
+test.for([['gif', 'a GIF picture']])(
+  "ffmpeg's %s is named, and not read as the frames that its name suggests",
+  ([extension, kind]) => {
+    const name = `other_7x7_grey.${extension}`;
+    ffmpeg(`-f lavfi -i testsrc2=size=64x48 -frames:v 1 ${join(folder, name)}`);
+    for (const command of ['info', 'guess'])
+      expect(planescope.run(command, name)).toMatchObject({ status: 1, stderr: expect.stringContaining(kind) });
+    expect(planescope.json('info', name, '--skip 0').fourcc).toBe('GREY');
+  },
+);
 
 test('a compressed dump opens, and so do frames that only start like one', () => {
   const name = file('dump_2x2_grey.gz', gzipSync(noise(64)));

@@ -1,0 +1,107 @@
+/** The header of a Matroska or WebM file: its clock and its video tracks. */
+import { Quantization } from '../../../color/colorimetry';
+import { Field } from '../../../model/v4l2-names';
+import type { Peek } from '../../containers';
+import { readBitmapHeader } from '../bitmap-header';
+import { nameIn, recordAt, tagAt } from '../bytes';
+import { colorFromCodes, FIELD_ORDERS } from '../colour';
+import { readSampleEntry } from '../mp4/sample-entry';
+import { badHeader, type Coding } from '../track';
+import { childrenOf, elementAt, Fields, Id, type Element } from './ebml';
+
+export interface MatroskaStream {
+  readonly number: number;
+  readonly coding: Coding;
+  readonly fps?: number;
+  /** The bytes that were taken off the start of every frame. */
+  readonly prefix?: Uint8Array;
+  /** Its frames are encrypted, or compressed once more. */
+  readonly isSealed: boolean;
+}
+
+export interface MatroskaHeader {
+  readonly streams: MatroskaStream[];
+  readonly tickSeconds: number;
+  readonly firstCluster: number;
+  readonly end: number;
+}
+
+export const VIDEO_TRACK = 1;
+const HEADER_STRIPPING = 3;
+const USUAL_TICK_NANOSECONDS = 1e6;
+const RANGES: Partial<Record<number, number>> = { 1: Quantization.limited, 2: Quantization.full };
+
+function codecOf(entry: Fields, video: Fields): Coding {
+  const id = nameIn(entry.bytes(Id.codecId) ?? new Uint8Array(0));
+  const setup = entry.bytes(Id.codecPrivate) ?? new Uint8Array(0);
+  if (id === 'V_MS/VFW/FOURCC') return readBitmapHeader(setup);
+  if (id === 'V_QUICKTIME') return readSampleEntry(setup);
+  const fourcc = id === 'V_UNCOMPRESSED' && video.bytes(Id.uncompressedFourcc);
+  const width = video.number(Id.pixelWidth) ?? 0;
+  const height = video.number(Id.pixelHeight) ?? 0;
+  return { tag: fourcc ? tagAt(fourcc, 0) : id, width, height, setup };
+}
+
+function fieldOf(video: Fields): number | undefined {
+  if (video.number(Id.flagInterlaced) !== 1) return undefined;
+  return FIELD_ORDERS[video.number(Id.fieldOrder) ?? 0] ?? Field.interlaced;
+}
+
+function streamOf(entry: Fields): MatroskaStream {
+  const video = entry.inside(Id.video);
+  const colour = video.inside(Id.colour);
+  const range = RANGES[colour.number(Id.range) ?? 0];
+  const color = colorFromCodes(
+    colour.number(Id.primaries),
+    colour.number(Id.transfer),
+    colour.number(Id.matrix),
+    range,
+  );
+  const nanoseconds = entry.number(Id.defaultDuration);
+  const compression = entry.inside(Id.contentEncodings).inside(Id.contentEncoding).inside(Id.contentCompression);
+  const isStripped = compression.number(Id.compressionAlgorithm) === HEADER_STRIPPING;
+  return {
+    number: entry.number(Id.trackNumber) ?? 0,
+    coding: { ...codecOf(entry, video), color, field: fieldOf(video) },
+    fps: nanoseconds ? 1e9 / nanoseconds : undefined,
+    prefix: isStripped ? compression.bytes(Id.compressionSettings) : undefined,
+    isSealed: !isStripped && entry.bytes(Id.contentEncodings) !== undefined,
+  };
+}
+
+function segmentOf(peek: Peek): Element {
+  for (const element of childrenOf(peek, 0, Infinity)) if (element.id === Id.segment) return element;
+  throw badHeader('The Matroska file has no segment');
+}
+
+export function readMatroskaHeader(peek: Peek, isPipe: boolean): MatroskaHeader {
+  const segment = segmentOf(peek);
+  const found = new Map<number, Element>();
+  let firstCluster = segment.start;
+  for (const element of childrenOf(peek, segment.start, Infinity)) {
+    if (element.id === Id.cluster) break;
+    if (!found.has(element.id)) found.set(element.id, element);
+    firstCluster = element.end;
+  }
+  const fieldsOf = (element?: Element): Fields => new Fields(element && recordAt(peek, element.start, element.end));
+
+  /** An editor that makes a part of the header longer moves it to the end of the file. */
+  function moved(id: number): Element | undefined {
+    const seeks = fieldsOf(found.get(Id.seekHead)).all(Id.seek);
+    const seek = seeks.map((body) => new Fields(body)).find((fields) => fields.number(Id.seekId) === id);
+    const element = seek && !isPipe ? elementAt(peek, segment.start + (seek.number(Id.seekPosition) ?? 0)) : undefined;
+    return element?.id === id ? element : undefined;
+  }
+
+  const tracks = found.get(Id.tracks) ?? moved(Id.tracks);
+  if (!tracks) throw badHeader('The Matroska header has no list of tracks');
+  const entries = fieldsOf(tracks).all(Id.trackEntry);
+  const videos = entries.map((body) => new Fields(body)).filter((entry) => entry.number(Id.trackType) === VIDEO_TRACK);
+  const scale = fieldsOf(found.get(Id.info) ?? moved(Id.info)).number(Id.timestampScale);
+  return {
+    streams: videos.map(streamOf),
+    tickSeconds: (scale || USUAL_TICK_NANOSECONDS) / 1e9,
+    firstCluster,
+    end: segment.end,
+  };
+}

@@ -1,0 +1,156 @@
+/** What the fourccs and codec IDs of containers stand for. */
+import { parseFormat } from '../../formats/names';
+import { Failure } from '../../model/failure';
+import { BI_BITFIELDS, BI_RGB } from './bitmap-header';
+import { littleAt } from './bytes';
+import type { Coding } from './track';
+
+/** Each row is a format, and then its tags. */
+const byTag = (rows: readonly (readonly string[])[]): Map<string, string> =>
+  new Map(rows.flatMap(([format, ...tags]) => tags.map((tag): [string, string] => [tag, format])));
+
+/** Their tags are compared in upper case. */
+const CODECS = byTag([
+  ['MJPG', 'MJPG', 'JPEG', 'V_MJPEG', 'AVRN', 'AVDJ', 'DMB1', 'MJPA', 'IJPG', 'JPGL', 'QIVG'],
+  ['H264', 'H264', 'X264', 'AVC1', 'AVC3', 'DAVC', 'VSSH', 'V_MPEG4/ISO/AVC'],
+  ['HEVC', 'HEVC', 'H265', 'X265', 'HVC1', 'HEV1', 'DVH1', 'DVHE', 'V_MPEGH/ISO/HEVC'],
+  ['VP80', 'VP80', 'VP08', 'V_VP8'],
+  ['VP90', 'VP90', 'VP09', 'V_VP9'],
+  ['AV01', 'AV01', 'V_AV1'],
+  ['MPG1', 'MPG1', 'M1V ', 'M1V1', 'V_MPEG1'],
+  ['MPG2', 'MPG2', 'M2V1', 'MP2V', 'V_MPEG2'],
+  ['MPG4', 'MP4V', 'FMP4', 'XVID', 'DIVX', 'DX50', 'M4S2', 'V_MPEG4/ISO/ASP', 'V_MPEG4/ISO/SP', 'V_MPEG4/ISO/AP'],
+  ['H263', 'H263', 'S263'],
+  ['dvsd', 'DVSD', 'DVC ', 'DVCP', 'DVPP'],
+]);
+
+/** Under ffmpeg's names where it has one, and else V4L2's. */
+const PIXELS = byTag([
+  ['yuv420p', 'I420', 'IYUV', 'YU12', 'J420', 'y420'],
+  ['YV12', 'YV12'],
+  ['yuv422p', 'Y42B', 'P422', 'I422', '422P', 'J422'],
+  ['YM61', 'YV16'],
+  ['yuv444p', '444P', 'I444', 'Y444', 'J444'],
+  ['YM42', 'YV24'],
+  ['yuv440p', '440P', 'I440', 'J440'],
+  ['yuv411p', 'Y41B', 'I411', '411P'],
+  ['yuv410p', 'YUV9', 'I410'],
+  ['YVU9', 'YVU9'],
+  ['yuyv422', 'YUY2', 'YUYV', 'Y422', 'V422', 'YUNV', 'yuvs', 'yuv2'],
+  ['yvyu422', 'YVYU'],
+  ['uyvy422', 'UYVY', 'HDYC', 'UYNV', 'UYNY', 'uyv1', '2vuy', '2Vuy', '2Vu1'],
+  ['uyyvyy411', 'Y411', 'IYU1'],
+  ['nv12', 'NV12'],
+  ['nv21', 'NV21'],
+  ['nv16', 'NV16'],
+  ['nv24', 'NV24'],
+  ['p010le', 'P010'],
+  ['p016le', 'P016'],
+  ['p210le', 'P210'],
+  ['y210le', 'Y210'],
+  ['yuv420p10le', 'I0AL'],
+  ['yuv422p10le', 'I2AL'],
+  ['yuv444p10le', 'I4AL'],
+  ['v210', 'v210'],
+  ['vyu444', 'v308'],
+  ['uyva', 'v408'],
+  ['v30xle', 'v410'],
+  ['vuya', 'AYUV'],
+  ['gray', 'Y800', 'Y8  ', 'GREY'],
+  ['gray16le', 'Y16 '],
+  ['gray16be', 'b16g'],
+  ['rgb48be', 'b48r'],
+  ['rgba', 'RGBA'],
+  ['bgra', 'BGRA'],
+  ['argb', 'ARGB'],
+  ['abgr', 'ABGR'],
+  ['rgb0', 'RGB\0'],
+  ['bgr0', 'BGR\0'],
+  ['0rgb', '\0RGB'],
+  ['0bgr', '\0BGR'],
+  ['rgb24', 'RGB\x18'],
+  ['bgr24', 'BGR\x18', '24BG'],
+  ['rgb8', 'RGB\x08'],
+  ['bgr8', 'BGR\x08'],
+  ['rgb4_byte', 'B4BY'],
+  ['bgr4_byte', 'R4BY'],
+  ['rgb555le', 'L555'],
+  ['rgb565le', 'L565'],
+  ['rgb565be', 'B565'],
+  ['PAL8', 'PAL\x08'],
+]);
+
+const BITMAP_DEPTHS: Partial<Record<number, string>> = {
+  8: 'PAL8',
+  12: 'rgb444le',
+  15: 'rgb555le',
+  16: 'rgb555le',
+  24: 'bgr24',
+  32: 'bgra',
+};
+
+const QUICKTIME_DEPTHS: Partial<Record<number, string>> = { 16: 'rgb555be', 24: 'rgb24', 32: 'argb' };
+
+/** By the depth, and the mask of the red bits. */
+const BIT_FIELDS: Partial<Record<string, string>> = {
+  '16 f800': 'rgb565le',
+  '16 7c00': 'rgb555le',
+  '16 f00': 'rgb444le',
+  '32 ff0000': 'bgr0',
+  '32 ff': 'rgb0',
+};
+
+const NUT_SUBSAMPLINGS: Partial<Record<number, string>> = { 0: '444', 10: '422', 11: '420' };
+const NUT_PACKED_DEPTHS: Partial<Record<number, string>> = { 12: '444', 15: '555', 16: '565', 48: '48' };
+const NUT_FLOAT_DEPTHS: Partial<Record<number, string>> = { 17: 'f16', 33: 'f32' };
+const NUT_MOSAICS: Partial<Record<string, string>> = { BG: 'bggr', RG: 'rggb', GB: 'gbrg', GR: 'grbg' };
+
+/** NUT spells a layout in three bytes and its depth in the fourth, like "Y3", 11, 10 for 10-bit 4:2:0. */
+function nutName(tag: string, order: 'le' | 'be'): string | undefined {
+  const bits = tag.charCodeAt(3);
+  const depth = bits === 8 ? '' : `${NUT_FLOAT_DEPTHS[bits] ?? bits}${order}`;
+  const subsampling = NUT_SUBSAMPLINGS[tag.charCodeAt(2)];
+  const packed = NUT_PACKED_DEPTHS[bits];
+  const mosaic = tag[0] === '\xba' && NUT_MOSAICS[tag.slice(1, 3)];
+  if (mosaic) return `bayer_${mosaic}${depth || 8}`;
+  if (tag.startsWith('Y3') && subsampling) return `yuv${subsampling}p${depth}`;
+  if (tag.startsWith('Y4') && subsampling) return `yuva${subsampling}p${depth}`;
+  const names: Partial<Record<string, string>> = {
+    'Y1\0': `gray${depth}`,
+    'Y2\0': `ya${depth || 8}`,
+    'G3\0': `gbrp${depth}`,
+    'G4\0': `gbrap${depth}`,
+    RGB: packed && `rgb${packed}${order}`,
+    BGR: packed && `bgr${packed}${order}`,
+    RBA: `rgba${depth}`,
+    BRA: `bgra${depth}`,
+    XYZ: `xyz12${order}`,
+  };
+  return names[tag.slice(0, 3)];
+}
+
+function pixelNameOf({ tag, dialect, depth = 0, palette, setup = new Uint8Array(0) }: Coding): string | undefined {
+  if (tag === 'raw ') return palette && depth % 32 === 8 ? 'PAL8' : QUICKTIME_DEPTHS[depth];
+  if (tag === BI_RGB || tag === 'DIB ' || tag === 'RGB ' || tag === 'RAW ') return BITMAP_DEPTHS[depth];
+  if (tag === BI_BITFIELDS) return BIT_FIELDS[`${depth} ${littleAt(setup, 0, 4).toString(16)}`] ?? 'rgb565le';
+  // Microsoft names the bytes of AYUV's word from the top, and GStreamer from the first.
+  if (tag === 'AYUV' && dialect !== 'bitmap') return 'AYUV';
+  const backwards = tag.split('').reverse().join('');
+  return PIXELS.get(tag) ?? nutName(tag, 'le') ?? nutName(backwards, 'be');
+}
+
+/** The id of the format of that name, if there is one. */
+export function knownFormat(name: string): string | undefined {
+  try {
+    return parseFormat(name).id;
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
+}
+
+/** Undefined for what only ffmpeg can decode. */
+export function formatOfCoding(coding: Coding): string | undefined {
+  const name = pixelNameOf(coding);
+  return name ? knownFormat(name) : CODECS.get(coding.tag.toUpperCase());
+}

@@ -1,0 +1,116 @@
+/** MPEG transport streams. A frame runs from one PES packet that has a time to the next. */
+import { joinBytes } from '../../../common/numbers';
+import { MAX_FRAME_BYTES } from '../../../model/limits';
+import { damaged, type Peek } from '../../containers';
+import { bigAt, search } from '../bytes';
+import type { Demuxer, Input, Step, Track } from '../track';
+import { PACKET_BYTES, packetGridOf, pidAt, SYNC, type Grid } from './grid';
+import { leaperFor, type Landmark, type TsCursor } from './leap';
+import { payloadAt, startsUnit, videoStreamsOf, type VideoStream } from './programs';
+
+const CLOCK_HZ = 90_000;
+const CLOCK_WRAP = 2 ** 33;
+const BLOCK_BYTES = 2 ** 18;
+/** One step passes over no more than this, so that a pipe can forget it. */
+const MOST_PASSED = 2 ** 22;
+const SYNCS_TO_RESUME = 5;
+
+/** 33 bits, in three parts with a marker bit after each. */
+const ticksAt = (pes: Uint8Array, at: number): number =>
+  ((pes[at] >> 1) & 7) * 2 ** 30 + (bigAt(pes, at + 1, 2) >> 1) * 2 ** 15 + (bigAt(pes, at + 3, 2) >> 1);
+
+const nearestTurn = (ticks: number, near = ticks): number =>
+  ticks + CLOCK_WRAP * Math.round((near - ticks) / CLOCK_WRAP);
+
+const isTimedPes = (pes: Uint8Array): boolean => bigAt(pes, 0, 3) === 1 && (pes[7] & 0x80) !== 0;
+
+class TransportTrack implements Track<TsCursor> {
+  readonly coding;
+  readonly start;
+  readonly leap;
+  private readonly peek: Peek;
+
+  constructor(
+    private readonly input: Input,
+    private readonly grid: Grid,
+    private readonly stream: VideoStream,
+  ) {
+    this.peek = input.window();
+    this.coding = { tag: stream.tag, width: 0, height: 0 };
+    this.start = { at: grid.first };
+    this.leap = leaperFor(input.size, (at, near) => this.landmarkFrom(at, near));
+  }
+
+  step({ at, ticks }: TsCursor): Step<TsCursor> | undefined {
+    const start = this.nextFrame(at, MOST_PASSED);
+    if (start.at > at) return { next: { at: start.at, ticks } };
+    if (start.why === 'end') return undefined;
+    if (start.why === 'damage') throw damaged('The transport stream loses its sync', at);
+    const head = this.peek(at, PACKET_BYTES);
+    const pts = nearestTurn(ticksAt(payloadAt(head, 0), 9), ticks);
+    const isKey = (head[3] & 0x20) !== 0 && head[4] > 0 && (head[5] & 0x40) !== 0;
+    const end = this.nextFrame(at + this.grid.pitch, MAX_FRAME_BYTES);
+    // A packet that the file ends inside takes the frame past the end, which shows that it is cut.
+    const isCut = end.why === 'end' && this.peek(end.at, 1)[0] === SYNC;
+    const length = end.at - at + (isCut ? PACKET_BYTES : PACKET_BYTES - this.grid.pitch);
+    return { packet: { offset: at, length, time: pts / CLOCK_HZ, isKey }, next: { at: end.at, ticks: pts } };
+  }
+
+  resume({ at, ticks }: TsCursor): TsCursor | undefined {
+    const found = this.syncFrom(at + 1);
+    return found === undefined ? undefined : { at: found, ticks };
+  }
+
+  unwrap(bytes: Uint8Array): Uint8Array {
+    const parts = [];
+    for (let at = 0; at + PACKET_BYTES <= bytes.length; at += this.grid.pitch) {
+      if (pidAt(bytes, at) !== this.stream.pid) continue;
+      const payload = payloadAt(bytes, at);
+      parts.push(startsUnit(bytes, at) ? payload.subarray(9 + payload[8]) : payload);
+    }
+    return joinBytes(parts);
+  }
+
+  private syncFrom(from: number): number | undefined {
+    const { pitch } = this.grid;
+    return search(this.peek, from, Uint8Array.of(SYNC), (at) => {
+      const run = this.peek(at, SYNCS_TO_RESUME * pitch);
+      for (let count = 1; count < SYNCS_TO_RESUME; count++) if (run[count * pitch] !== SYNC) return false;
+      return true;
+    });
+  }
+
+  /** Where the next frame starts, or else why the search stopped. */
+  private nextFrame(from: number, most: number): { at: number; why: 'frame' | 'end' | 'damage' | 'far' } {
+    const { pitch } = this.grid;
+    const { pid } = this.stream;
+    let at = from;
+    while (at - from < most) {
+      const block = this.peek(at, PACKET_BYTES, BLOCK_BYTES);
+      if (block.length < PACKET_BYTES) return { at, why: 'end' };
+      let index = 0;
+      for (; index + PACKET_BYTES <= block.length; index += pitch) {
+        if (block[index] !== SYNC) return { at: at + index, why: 'damage' };
+        if (startsUnit(block, index) && pidAt(block, index) === pid && isTimedPes(payloadAt(block, index)))
+          return { at: at + index, why: 'frame' };
+      }
+      at += index;
+    }
+    return { at, why: 'far' };
+  }
+
+  /** The first frame from a byte on, with the time at which it is decoded. */
+  private landmarkFrom(from: number, near?: number): Landmark | undefined {
+    const synced = this.syncFrom(Math.min(from, this.input.size));
+    const found = synced === undefined ? undefined : this.nextFrame(synced, 8 * MOST_PASSED);
+    if (found?.why !== 'frame') return undefined;
+    const pes = payloadAt(this.peek(found.at, PACKET_BYTES), 0);
+    return { at: found.at, ticks: nearestTurn(ticksAt(pes, pes[7] & 0x40 ? 14 : 9), near) };
+  }
+}
+
+export const demuxTransportStream: Demuxer = (input) => {
+  const peek = input.window();
+  const grid = packetGridOf(peek);
+  return grid ? videoStreamsOf(peek, grid).map((stream) => new TransportTrack(input, grid, stream)) : [];
+};

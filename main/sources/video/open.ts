@@ -1,0 +1,33 @@
+/** Opens a video container as a source. */
+import { startsJpeg } from '../../../core/codecs/jpeg/segments';
+import { JPEGS_WITHOUT_HEADER } from '../../../core/diagnosis/reports/videos';
+import type { FileKind } from '../../../core/files/kind';
+import { fileInput } from '../../../core/files/video/bytes';
+import { MP4, TRANSPORT_STREAM } from '../../../core/files/video/kinds';
+import { findHeader } from '../../../core/files/video/mp4/movie';
+import { chooseTrack } from '../../../core/files/video/tracks';
+import type { ByteFile } from '../../storage/byte-file';
+import { FrameFile } from '../frame-file';
+import type { StoredSource } from '../source';
+import { StoredTrack, type VideoOptions } from './stored-track';
+import { VideoFile } from './video-file';
+
+/** JPEG frames say all that is needed themselves, so they outlast the loss of a movie's header. */
+function orphanedJpegs(file: ByteFile, options: VideoOptions): StoredSource | undefined {
+  const data = findHeader(file.peek, false);
+  if (data?.type !== 'mdat' || !startsJpeg(file.peek(data.start, 4))) return undefined;
+  const source = new FrameFile(file, { changes: { ...options.changes, format: 'MJPG', skip: data.start } });
+  source.info = { ...source.info, findings: [...source.info.findings, JPEGS_WITHOUT_HEADER] };
+  return source;
+}
+
+export async function openVideo(kind: FileKind, file: ByteFile, options: VideoOptions): Promise<StoredSource> {
+  if (kind === TRANSPORT_STREAM && options.changes.format === 'MPEG') return new FrameFile(file, options);
+  const orphans = kind === MP4 && orphanedJpegs(file, options);
+  if (orphans) return orphans;
+  const { track, findings } = chooseTrack(kind, fileInput(file.peek, file.size), file.name, options.mode?.input);
+  const stored = new StoredTrack(file, track, options, findings);
+  if (stored.content.format) return VideoFile.open(stored);
+  const { DecodedVideo } = await import('./decoded-video');
+  return DecodedVideo.open(stored);
+}

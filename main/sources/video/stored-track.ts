@@ -1,0 +1,99 @@
+import { times } from '../../../core/common/numbers';
+import type { FileOptions } from '../../../core/files/identify';
+import { fileInput } from '../../../core/files/video/bytes';
+import { Contents, lengthOf, type Content } from '../../../core/files/video/content';
+import { PacketIndex } from '../../../core/files/video/packet-index';
+import { tidyRate, usualStep } from '../../../core/files/video/rate';
+import { shownOnly } from '../../../core/files/video/shown-only';
+import type { Packet, Track } from '../../../core/files/video/track';
+import { Failure } from '../../../core/model/failure';
+import type { Finding } from '../../../core/model/finding';
+import { bareFrame, BUFFER_FLAG_KEYFRAME } from '../../../core/model/frame';
+import { checkFrameBytes } from '../../../core/model/limits';
+import type { ModeRequest } from '../../../core/model/source';
+import { reusedBuffer, type ByteFile } from '../../storage/byte-file';
+import type { Delivery } from '../source';
+
+export interface VideoOptions extends FileOptions {
+  /** Its `input` picks among the video tracks. */
+  readonly mode?: ModeRequest;
+}
+
+/** The rate and the length of a whole frame are taken from this many packets. */
+const PACKETS_SAMPLED = 121;
+const MOST_FINDINGS = 12;
+
+export const microseconds = (seconds: number): number => Math.max(0, Math.round(1e6 * seconds));
+
+/** One video track of a file: its packets in the order in which they are stored, and what is found on the way. */
+export class StoredTrack {
+  /** Replaced whenever one is added. */
+  findings: readonly Finding[];
+  readonly content: Content;
+  readonly fps?: number;
+  /** Only the packets that hold a picture to show. */
+  readonly pictures: PacketIndex;
+  private readonly packets: PacketIndex;
+  private readonly contents: Contents;
+  /** The time that each frame takes, if the container marks the frames that were dropped. */
+  private readonly slotSeconds?: number;
+  private readonly buffer = reusedBuffer();
+
+  constructor(
+    readonly file: ByteFile,
+    readonly track: Track,
+    options: VideoOptions,
+    findings: readonly Finding[],
+  ) {
+    const note = (found: Finding): void => this.note(found);
+    this.findings = [...file.findings, ...findings];
+    this.packets = new PacketIndex(track, file.size, note);
+    const sampled = times(PACKETS_SAMPLED, (number) => this.packets.packet(number) ?? []).flat();
+    if (sampled.length === 0) throw this.emptiness();
+    const lengths = sampled.map(lengthOf).sort((a, b) => a - b);
+    this.contents = new Contents(track, lengths[lengths.length >> 1], options);
+    this.content = this.contents.first;
+    this.content.findings.forEach(note);
+
+    const step = usualStep(sampled.map(({ time }) => time)) ?? track.slotSeconds;
+    this.fps = tidyRate(track.fps ?? (step && 1 / step));
+    // Some writers count time in finer ticks, and fill those between frames with empty chunks.
+    if (step && track.slotSeconds && step < 1.5 * track.slotSeconds) this.slotSeconds = track.slotSeconds;
+    const hidesSome = this.content.format?.id === 'VP80';
+    const window = fileInput(file.peek, file.size).window();
+    this.pictures = hidesSome ? new PacketIndex(shownOnly(track, window), file.size, note) : this.packets;
+  }
+
+  note(found: Finding): void {
+    const isKnown = this.findings.some(({ message }) => message === found.message);
+    if (!isKnown && this.findings.length < MOST_FINDINGS) this.findings = [...this.findings, found];
+  }
+
+  packet(place: number): Packet | undefined {
+    return this.packets.packet(place);
+  }
+
+  /** As a driver would count it, with gaps where the container says that frames were dropped. */
+  sequenceOf(index: number, time: number): number {
+    return this.slotSeconds ? Math.round(time / this.slotSeconds) : index;
+  }
+
+  /** With the packet's own time, and its key flag where times tell the order of display. */
+  read(place: number): Delivery | undefined {
+    const packet = this.packet(place);
+    if (!packet) return undefined;
+    checkFrameBytes(packet.length);
+    const { data, claim } = this.contents.frameOf(
+      packet,
+      this.file.readInto(this.buffer(packet.length), packet.offset),
+    );
+    const flags = packet.isKey && !this.track.slotSeconds ? BUFFER_FLAG_KEYFRAME : 0;
+    return { frame: { ...bareFrame(data, place), timestamp: microseconds(packet.time), flags }, claim };
+  }
+
+  emptiness(): Failure {
+    const why = this.findings.find(({ severity }) => severity !== 'note')?.message.replace(/(; .*|\. .*|\.)$/, '');
+    const cause = `${this.file.name} holds no whole frame${why ? `. ${why}` : ''}`;
+    return new Failure('file-too-short', cause, 'check that it was finished, and copied whole');
+  }
+}
