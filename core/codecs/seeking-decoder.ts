@@ -15,6 +15,8 @@ const SETUP_SEARCH = 300;
 const NEAR = 8;
 /** A stream that was joined on the way is searched this far for its first key frame. */
 const FIRST_KEY_SEARCH = 1000;
+/** ffmpeg 5 loses a picture if the stream ends before it has shown the open key frame at which it started. */
+const SHORTEST_OPEN_RUN = 20;
 
 interface Run {
   readonly stream: StreamDecoder;
@@ -111,9 +113,10 @@ export class SeekingDecoder {
   private async keyFor(index: number): Promise<number> {
     let entry: number | undefined;
     for (let key = index; key >= 0; key--) {
-      const { start } = await this.roleAt(key);
+      const { start, open } = await this.roleAt(key);
       if (start && key + (await this.leadingAfter(key)) > index) continue;
-      if (start === 'key') return key;
+      const isNearEnd = open && (await this.roleAt(key + SHORTEST_OPEN_RUN)).time === undefined;
+      if (start === 'key' && !isNearEnd) return key;
       if (start) entry = key;
     }
     if (entry !== undefined) return entry;

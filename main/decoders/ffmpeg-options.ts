@@ -86,7 +86,7 @@ export function ffmpegOptions(codec: string, format: string, data: Uint8Array): 
 }
 
 /** For packets in Matroska, whose pictures keep the codec's own pixel format unless that has one bit a pixel. */
-export function ownFormatOptions(name: string, depth?: number): string[] {
-  const filters = depth === 1 ? ['format=gray'] : [];
+export function ownFormatOptions(name: string, hasOneBit: boolean): string[] {
+  const filters = hasOneBit ? ['format=gray'] : [];
   return commandLine(name, ['-copyts', ...NO_PROBING, '-f', 'matroska'], filters);
 }

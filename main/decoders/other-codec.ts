@@ -1,7 +1,7 @@
 /** Decodes a codec that V4L2 does not name. ffmpeg gets only the packets, through a pipe, and never sees the file. */
 import type { Reported, StreamDecoder } from '../../core/codecs/codec';
 import { matroskaHead, matroskaPacket } from '../../core/files/video/matroska/wrap';
-import { codecNameIn } from '../../core/files/video/other-codecs';
+import { codecNameIn, isBareBits } from '../../core/files/video/other-codecs';
 import type { Coding } from '../../core/files/video/track';
 import type { Frame } from '../../core/model/frame';
 import type { Reading } from '../../core/model/reading';
@@ -16,7 +16,7 @@ export class OtherCodecDecoder implements StreamDecoder {
   constructor(coding: Coding) {
     const name = codecNameIn(coding);
     this.decoder = new FfmpegDecoder(name, {
-      options: () => ownFormatOptions(name, coding.depth),
+      options: () => ownFormatOptions(name, coding.depth === 1 || isBareBits(coding)),
       head: () => matroskaHead(coding),
       wrap: matroskaPacket,
     });

@@ -15,10 +15,13 @@ const INTRA_CODECS: readonly (readonly [tags: RegExp, name: string])[] = [
 
 const FFV1 = /^(V_)?FFV1$/;
 
+/** NUT's tags for raw frames of one bit a pixel. */
+export const isBareBits = ({ tag }: Coding): boolean => tag === 'B0W1' || tag === 'B1W0';
+
 const intraNameOf = (tag: string): string | undefined => INTRA_CODECS.find(([tags]) => tags.test(tag))?.[1];
 
 export const codecNameIn = ({ tag }: Coding): string =>
-  intraNameOf(tag) ?? (FFV1.test(tag) ? 'FFV1' : `the codec "${printable(tag)}"`);
+  intraNameOf(tag) ?? (FFV1.test(tag) ? 'FFV1' : `"${printable(tag)}"`);
 
 /** `flag` is what the container says, which an AVI file with no index does not. */
 export function isKeyPacket({ tag }: Coding, data: Uint8Array, flag = false): boolean {

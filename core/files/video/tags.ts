@@ -56,10 +56,18 @@ const PIXELS = byTag([
   ['uyva', 'v408'],
   ['v30xle', 'v410'],
   ['vuya', 'AYUV'],
+  ['ayuv', 'y408'],
+  ['xv30le', 'Y410'],
+  ['xv48le', 'Y416'],
+  ['y216le', 'Y216'],
   ['gray', 'Y800', 'Y8  ', 'GREY'],
   ['gray16le', 'Y16 '],
   ['gray16be', 'b16g'],
-  ['rgb48be', 'b48r'],
+  ['rgb48be', 'b48r', '0RGB'],
+  ['bgr48be', '0BGR'],
+  ['rgba64be', '@RBA'],
+  ['bgra64be', '@BRA'],
+  ['ARGB64_BE', 'b64a'],
   ['rgba', 'RGBA'],
   ['bgra', 'BGRA'],
   ['argb', 'ARGB'],
@@ -129,12 +137,10 @@ function nutName(tag: string, order: 'le' | 'be'): string | undefined {
   return names[tag.slice(0, 3)];
 }
 
-function pixelNameOf({ tag, dialect, depth = 0, palette, setup = new Uint8Array(0) }: Coding): string | undefined {
+function pixelNameOf({ tag, depth = 0, palette, setup = new Uint8Array(0) }: Coding): string | undefined {
   if (tag === 'raw ') return palette && depth % 32 === 8 ? 'PAL8' : QUICKTIME_DEPTHS[depth];
   if (tag === BI_RGB || tag === 'DIB ' || tag === 'RGB ' || tag === 'RAW ') return BITMAP_DEPTHS[depth];
   if (tag === BI_BITFIELDS) return BIT_FIELDS[`${depth} ${littleAt(setup, 0, 4).toString(16)}`] ?? 'rgb565le';
-  // Microsoft names the bytes of AYUV's word from the top, and GStreamer from the first.
-  if (tag === 'AYUV' && dialect !== 'bitmap') return 'AYUV';
   const backwards = tag.split('').reverse().join('');
   return PIXELS.get(tag) ?? nutName(tag, 'le') ?? nutName(backwards, 'be');
 }

@@ -2,6 +2,7 @@ import { times } from '../../../core/common/numbers';
 import type { FileOptions } from '../../../core/files/identify';
 import { fileInput } from '../../../core/files/video/bytes';
 import { Contents, lengthOf, type Content } from '../../../core/files/video/content';
+import { unpackedFrame } from '../../../core/files/video/packed-frames';
 import { PacketIndex } from '../../../core/files/video/packet-index';
 import { tidyRate, usualStep } from '../../../core/files/video/rate';
 import { shownOnly } from '../../../core/files/video/shown-only';
@@ -82,13 +83,19 @@ export class StoredTrack {
   read(place: number): Delivery | undefined {
     const packet = this.packet(place);
     if (!packet) return undefined;
-    checkFrameBytes(packet.length);
-    const { data, claim } = this.contents.frameOf(
-      packet,
-      this.file.readInto(this.buffer(packet.length), packet.offset),
-    );
+    const { data, claim } = this.contents.frameOf(packet, this.bytesOf(place) ?? new Uint8Array(0));
     const flags = packet.isKey && !this.track.slotSeconds ? BUFFER_FLAG_KEYFRAME : 0;
     return { frame: { ...bareFrame(data, place), timestamp: microseconds(packet.time), flags }, claim };
+  }
+
+  private bytesOf(place: number): Uint8Array | undefined {
+    const read = (at: number): Uint8Array | undefined => {
+      const packet = this.packet(at);
+      checkFrameBytes(packet?.length ?? 0);
+      return packet && this.file.readInto(this.buffer(packet.length), packet.offset);
+    };
+    const mayBePacked = this.content.format?.id === 'MPG4' && this.track.coding.dialect === 'bitmap';
+    return mayBePacked ? unpackedFrame(read, place) : read(place);
   }
 
   emptiness(): Failure {

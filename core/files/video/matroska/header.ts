@@ -31,7 +31,7 @@ const HEADER_STRIPPING = 3;
 const USUAL_TICK_NANOSECONDS = 1e6;
 const RANGES: Partial<Record<number, number>> = { 1: Quantization.limited, 2: Quantization.full };
 
-function codecOf(entry: Fields, video: Fields): Coding {
+function codecOf(entry: Fields, video: Fields, writer: string): Coding {
   const id = nameIn(entry.bytes(Id.codecId) ?? new Uint8Array(0));
   const setup = entry.bytes(Id.codecPrivate) ?? new Uint8Array(0);
   if (id === 'V_MS/VFW/FOURCC') return readBitmapHeader(setup);
@@ -39,7 +39,10 @@ function codecOf(entry: Fields, video: Fields): Coding {
   const fourcc = id === 'V_UNCOMPRESSED' && video.bytes(Id.uncompressedFourcc);
   const width = video.number(Id.pixelWidth) ?? 0;
   const height = video.number(Id.pixelHeight) ?? 0;
-  return { tag: fourcc ? tagAt(fourcc, 0) : id, width, height, setup };
+  const tag = fourcc ? tagAt(fourcc, 0) : id;
+  // Microsoft and ffmpeg name the bytes of AYUV from the last, and GStreamer from the first, which is Apple's y408.
+  const isAlphaFirst = tag === 'AYUV' && writer.startsWith('GStreamer');
+  return { tag: isAlphaFirst ? 'y408' : tag, width, height, setup };
 }
 
 function fieldOf(video: Fields): number | undefined {
@@ -47,7 +50,7 @@ function fieldOf(video: Fields): number | undefined {
   return FIELD_ORDERS[video.number(Id.fieldOrder) ?? 0] ?? Field.interlaced;
 }
 
-function streamOf(entry: Fields): MatroskaStream {
+function streamOf(entry: Fields, writer: string): MatroskaStream {
   const video = entry.inside(Id.video);
   const colour = video.inside(Id.colour);
   const range = RANGES[colour.number(Id.range) ?? 0];
@@ -62,7 +65,7 @@ function streamOf(entry: Fields): MatroskaStream {
   const isStripped = compression.number(Id.compressionAlgorithm) === HEADER_STRIPPING;
   return {
     number: entry.number(Id.trackNumber) ?? 0,
-    coding: { ...codecOf(entry, video), color, field: fieldOf(video) },
+    coding: { ...codecOf(entry, video, writer), color, field: fieldOf(video) },
     fps: nanoseconds ? 1e9 / nanoseconds : undefined,
     prefix: isStripped ? compression.bytes(Id.compressionSettings) : undefined,
     isSealed: !isStripped && entry.bytes(Id.contentEncodings) !== undefined,
@@ -97,10 +100,11 @@ export function readMatroskaHeader(peek: Peek, isPipe: boolean): MatroskaHeader 
   if (!tracks) throw badHeader('The Matroska header has no list of tracks');
   const entries = fieldsOf(tracks).all(Id.trackEntry);
   const videos = entries.map((body) => new Fields(body)).filter((entry) => entry.number(Id.trackType) === VIDEO_TRACK);
-  const scale = fieldsOf(found.get(Id.info) ?? moved(Id.info)).number(Id.timestampScale);
+  const info = fieldsOf(found.get(Id.info) ?? moved(Id.info));
+  const writer = nameIn(info.bytes(Id.muxingApp) ?? new Uint8Array(0));
   return {
-    streams: videos.map(streamOf),
-    tickSeconds: (scale || USUAL_TICK_NANOSECONDS) / 1e9,
+    streams: videos.map((entry) => streamOf(entry, writer)),
+    tickSeconds: (info.number(Id.timestampScale) || USUAL_TICK_NANOSECONDS) / 1e9,
     firstCluster,
     end: segment.end,
   };

@@ -2,6 +2,7 @@
 import { joinBytes, times } from '../../../common/numbers';
 import { writeBitmapHeader } from '../bitmap-header';
 import { latin1Bytes } from '../bytes';
+import { isBareBits } from '../other-codecs';
 import type { Coding } from '../track';
 import { Id } from './ebml';
 import { VIDEO_TRACK } from './header';
@@ -21,19 +22,21 @@ const numberElement = (id: number, value: number): Uint8Array => element(id, big
 
 function codecOf(coding: Coding): [id: string, setup: Uint8Array] {
   const { tag, record, dialect, setup = new Uint8Array(0) } = coding;
+  if (isBareBits(coding)) return ['V_UNCOMPRESSED', setup];
   if (record) return [dialect === 'quicktime' ? 'V_QUICKTIME' : 'V_MS/VFW/FOURCC', record];
   return tag.startsWith('V_') ? [tag, setup] : ['V_MS/VFW/FOURCC', writeBitmapHeader(coding)];
 }
 
 export function matroskaHead(coding: Coding): Uint8Array {
   const [id, setup] = codecOf(coding);
+  const fourcc = isBareBits(coding) ? [element(Id.uncompressedFourcc, latin1Bytes(coding.tag))] : [];
   const entry = element(
     Id.trackEntry,
     numberElement(Id.trackNumber, 1),
     numberElement(Id.trackType, VIDEO_TRACK),
     element(Id.codecId, latin1Bytes(id)),
     element(Id.codecPrivate, setup),
-    element(Id.video, numberElement(Id.pixelWidth, coding.width), numberElement(Id.pixelHeight, coding.height)),
+    element(Id.video, numberElement(Id.pixelWidth, coding.width), numberElement(Id.pixelHeight, coding.height), ...fourcc),
   );
   return joinBytes([
     element(Id.ebml, element(Id.docType, latin1Bytes('matroska'))),
