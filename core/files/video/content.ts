@@ -12,8 +12,9 @@ import { withoutUndefined, type Colorimetry, type Reading } from '../../model/re
 import { sizeText } from '../../model/source';
 import type { FileOptions } from '../identify';
 import { streamMaker } from './bitstream';
+import { isKnownCodec } from './other-codecs';
 import { centreChroma, hasSignedChroma, paletteAtEnd, reverseRows, withPadding } from './raw-frames';
-import { formatOfCoding } from './tags';
+import { formatOfCoding, isUnnamedRaw } from './tags';
 import type { Coding, Packet, Track } from './track';
 
 export interface Content {
@@ -71,10 +72,16 @@ function rawContent(
   };
 }
 
+/** A tag that says nothing, or that nobody knows, is read as the format that the user names. */
+function formatByUser(coding: Coding, { changes }: FileOptions): string | undefined {
+  if (changes.format || !isUnnamedRaw(coding)) return isKnownCodec(coding) ? undefined : changes.format;
+  const cause = `The frames are raw and ${sizeText(coding)}, but the header does not say in which pixel format`;
+  throw new Failure('needs-reading', cause, 'give their --format');
+}
+
 function contentOf(coding: Coding, frameBytes: number, options: FileOptions): Content {
   const { tag, width, height, field, palette, color } = coding;
-  // A tag that nobody knows may be read as the format that the user names.
-  const id = formatOfCoding(coding) ?? (options.changes.format && formatOf(options.changes.format).id);
+  const id = formatOfCoding(coding) ?? formatByUser(coding, options);
   const format = id ? formatOf(id) : undefined;
   const claim = withoutUndefined({ format: id ?? tag, width, height, field, ...colorOfTag(tag), ...color });
   if (format?.kind === 'raw') {

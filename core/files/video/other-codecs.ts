@@ -20,6 +20,8 @@ export const isBareBits = ({ tag }: Coding): boolean => tag === 'B0W1' || tag ==
 
 const intraNameOf = (tag: string): string | undefined => INTRA_CODECS.find(([tags]) => tags.test(tag))?.[1];
 
+export const isKnownCodec = ({ tag }: Coding): boolean => FFV1.test(tag) || intraNameOf(tag) !== undefined;
+
 export const codecNameIn = ({ tag }: Coding): string =>
   intraNameOf(tag) ?? (FFV1.test(tag) ? 'FFV1' : `"${printable(tag)}"`);
 

@@ -88,6 +88,8 @@ const PIXELS = byTag([
   ['PAL8', 'PAL\x08'],
 ]);
 
+const BITMAP_TAGS = [BI_RGB, 'DIB ', 'RGB ', 'RAW '];
+
 const BITMAP_DEPTHS: Partial<Record<number, string>> = {
   8: 'PAL8',
   12: 'rgb444le',
@@ -139,11 +141,15 @@ function nutName(tag: string, order: 'le' | 'be'): string | undefined {
 
 function pixelNameOf({ tag, depth = 0, palette, setup = new Uint8Array(0) }: Coding): string | undefined {
   if (tag === 'raw ') return palette && depth % 32 === 8 ? 'PAL8' : QUICKTIME_DEPTHS[depth];
-  if (tag === BI_RGB || tag === 'DIB ' || tag === 'RGB ' || tag === 'RAW ') return BITMAP_DEPTHS[depth];
+  if (BITMAP_TAGS.includes(tag)) return BITMAP_DEPTHS[depth];
   if (tag === BI_BITFIELDS) return BIT_FIELDS[`${depth} ${littleAt(setup, 0, 4).toString(16)}`] ?? 'rgb565le';
   const backwards = tag.split('').reverse().join('');
   return PIXELS.get(tag) ?? nutName(tag, 'le') ?? nutName(backwards, 'be');
 }
+
+/** For a header that names no format: whether it says that the frames are raw. ffmpeg reads those of 8 bits or fewer. */
+export const isUnnamedRaw = ({ tag, depth = 0 }: Coding): boolean =>
+  (tag === 'raw ' || tag === 'V_UNCOMPRESSED' || BITMAP_TAGS.includes(tag)) && ![1, 2, 4, 8].includes(depth % 32);
 
 /** The id of the format of that name, if there is one. */
 export function knownFormat(name: string): string | undefined {

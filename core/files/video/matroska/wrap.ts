@@ -36,7 +36,12 @@ export function matroskaHead(coding: Coding): Uint8Array {
     numberElement(Id.trackType, VIDEO_TRACK),
     element(Id.codecId, latin1Bytes(id)),
     element(Id.codecPrivate, setup),
-    element(Id.video, numberElement(Id.pixelWidth, coding.width), numberElement(Id.pixelHeight, coding.height), ...fourcc),
+    element(
+      Id.video,
+      numberElement(Id.pixelWidth, coding.width),
+      numberElement(Id.pixelHeight, coding.height),
+      ...fourcc,
+    ),
   );
   return joinBytes([
     element(Id.ebml, element(Id.docType, latin1Bytes('matroska'))),
