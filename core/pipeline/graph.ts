@@ -61,6 +61,8 @@ export interface Entity {
   readonly routes?: readonly Route[];
   /** Of a lens or a flash: the id of its sensor. */
   readonly servesSensor?: number;
+  /** Why its node could not be opened, like `EACCES`. Its formats are then unknown. */
+  readonly problem?: string;
   /** These three are of a video node, and absent where it could not be asked. */
   readonly carries?: 'pictures' | 'metadata';
   readonly video?: NodeFormat;
@@ -97,7 +99,13 @@ export interface Graph {
 /** One change to a graph. Planescope can make it, or print it as a command. */
 export type Step =
   | { readonly kind: 'link'; readonly source: LinkEnd; readonly sink: LinkEnd; readonly enabled: boolean }
-  | { readonly kind: 'format'; readonly end: LinkEnd; readonly stream: number; readonly format: PadFormat }
+  | {
+      readonly kind: 'format';
+      readonly end: LinkEnd;
+      readonly stream: number;
+      readonly format: PadFormat;
+      readonly interval?: PadStream['interval'];
+    }
   | {
       readonly kind: 'selection';
       readonly end: LinkEnd;

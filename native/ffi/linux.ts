@@ -4,8 +4,10 @@ import { readlinkSync, statSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { Poll, SystemError, type DeviceNode, type Kernel, type Mapping } from './kernel';
 import { roundTrip, roundTripLater } from './struct';
+import { mediaControllerOf } from '../media/local';
 import { entriesOf, orNothing, resolved, textAt } from '../usb/attributes';
 import { witnessOf } from '../usb/witness';
+import { Handle } from '../v4l2/device';
 import { IOCTLS, macroOf } from '../v4l2/videodev';
 
 const libc = koffi.load('libc.so.6');
@@ -44,9 +46,9 @@ function checked(call: string, attempt: () => number): number {
   }
 }
 
-/** Room for an ioctl's argument, and the largest control that it may point to. */
+/** Room for an ioctl's argument, and the largest control or list of links that it may point to. */
 function argumentRoom(): { memory: Uint8Array; address: bigint } {
-  const memory = new Uint8Array(2 ** 17);
+  const memory = new Uint8Array(2 ** 19);
   return { memory, address: BigInt(memcpy(memory, 0, 0)) };
 }
 
@@ -127,6 +129,7 @@ const listing = (folder: string): string[] => entriesOf(folder).map((name) => `$
 
 export const linux: Kernel = {
   open: openNode,
+  media: mediaControllerOf((path) => new Handle(linux, path)),
   witness: (path) => witnessOf(path, (fd) => lseek(fd, 0, SEEK_END)),
   groupOf(path) {
     const gid = orNothing(() => statSync(path).gid);

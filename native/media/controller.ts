@@ -1,12 +1,6 @@
 /** The media controller, behind which stand this machine's ioctls or a board's `media-ctl`. */
 import type { Graph, LinkEnd, Step } from '../../core/pipeline/graph';
-
-export interface SizeRange {
-  readonly minWidth: number;
-  readonly maxWidth: number;
-  readonly minHeight: number;
-  readonly maxHeight: number;
-}
+import type { SizeRange } from '../../core/pipeline/rig';
 
 /** A call that the driver refuses throws a `SystemError`. Video nodes are asked through `Kernel.open`, and not here. */
 export interface MediaController {

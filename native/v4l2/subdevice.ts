@@ -1,7 +1,7 @@
 /** The pads of a /dev/v4l-subdev node. */
 import { Failure } from '../../core/model/failure';
-import { BUS_CODES, BUS_PREFIX } from '../../core/formats/media-bus';
-import { hex } from '../../core/common/numbers';
+import { BUS_PREFIX } from '../../core/formats/media-bus';
+import { codeName } from '../../core/pipeline/codes';
 import type { Handle } from './device';
 import { V4L2, type Answer } from './videodev';
 
@@ -14,19 +14,16 @@ export interface Pad {
 /** Only the media controller knows how many pads there are, and some have no format, so a few more are always tried. */
 const PADS_TRIED = 64;
 
-function codeName(code: number): string {
-  const known = BUS_CODES.find((bus) => bus.code === code);
-  return known ? BUS_PREFIX + known.name : `0x${hex(code, 4)}`;
-}
+const macroName = (code: number): string => codeName(code).replace(/^[A-Z]/, `${BUS_PREFIX}$&`);
 
 export function padsOf(handle: Handle): Pad[] {
   const pads: Pad[] = [];
   for (let pad = 0; pad < PADS_TRIED; pad++) {
     const which = { pad, which: V4L2.SUBDEV_FORMAT_ACTIVE };
     const format = handle.optional('SUBDEV_G_FMT', which)?.format;
-    const codes = handle.list('SUBDEV_ENUM_MBUS_CODE', which).map(({ code }) => ({ code, name: codeName(code) }));
+    const codes = handle.list('SUBDEV_ENUM_MBUS_CODE', which).map(({ code }) => ({ code, name: macroName(code) }));
     if (format || codes.length > 0)
-      pads.push({ pad, format: format && { ...format, name: codeName(format.code) }, codes });
+      pads.push({ pad, format: format && { ...format, name: macroName(format.code) }, codes });
   }
   if (pads.length > 0) return pads;
   throw new Failure(

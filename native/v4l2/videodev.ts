@@ -1,23 +1,7 @@
 /** V4L2's structs and ioctls on 64-bit little-endian Linux, with the members that Planescope uses under their C names. */
-import {
-  array,
-  fourcc,
-  i32,
-  i64,
-  pointer,
-  struct,
-  text,
-  u16,
-  u32,
-  u8,
-  type CType,
-  type Given,
-  type ValueOf,
-} from '../ffi/struct';
-
-/** Neighbouring 32-bit members. */
-const words = <Name extends string>(start: number, ...names: Name[]): Record<Name, readonly [number, CType<number>]> =>
-  Object.fromEntries(names.map((name, index) => [name, [start + 4 * index, u32]])) as never;
+import { array, fourcc, i32, i64, pointer, struct, text, u16, u32, u8, type Given, type ValueOf } from '../ffi/struct';
+import { BOTH, ioctl, READ, words, WRITE } from '../ffi/ioctl';
+import { MEDIA_IOCTLS } from '../media/ioctls';
 
 const fract = struct(8, words(0, 'numerator', 'denominator'));
 
@@ -148,15 +132,6 @@ const enumDvTimings = struct(148, { index: [0, u32], timings: [16, dvTimings] })
 const eventSubscription = struct(32, words(0, 'type', 'id', 'flags'));
 const event = struct(136, { type: [0, u32], pending: [72, u32], id: [96, u32] });
 
-const mbusFramefmt = struct(48, {
-  ...words(0, 'width', 'height', 'code', 'field', 'colorspace'),
-  ycbcr_enc: [20, u16],
-  quantization: [22, u16],
-  xfer_func: [24, u16],
-});
-const subdevFormat = struct(88, { ...words(0, 'which', 'pad'), format: [8, mbusFramefmt] });
-const subdevCodeEnum = struct(48, words(0, 'pad', 'index', 'code', 'which'));
-
 const xuControlQuery = struct(16, {
   unit: [0, u8],
   selector: [1, u8],
@@ -164,21 +139,6 @@ const xuControlQuery = struct(16, {
   size: [4, u16],
   data: [8, pointer(u8)],
 });
-
-const WRITE = 1;
-const READ = 2;
-const BOTH = 3;
-
-function ioctl<T>(
-  direction: number,
-  number: number,
-  type: CType<T>,
-  cName: string,
-  family = 'V',
-): { request: number; type: CType<T>; cName: string } {
-  const request = (direction << 30) | (type.size << 16) | (family.charCodeAt(0) << 8) | number;
-  return { request: request >>> 0, type, cName };
-}
 
 export const IOCTLS = {
   QUERYCAP: ioctl(READ, 0, capability, 'struct v4l2_capability'),
@@ -216,13 +176,12 @@ export const IOCTLS = {
   ENUM_DV_TIMINGS: ioctl(BOTH, 98, enumDvTimings, 'struct v4l2_enum_dv_timings'),
   QUERY_DV_TIMINGS: ioctl(READ, 99, dvTimings, 'struct v4l2_dv_timings'),
   QUERY_EXT_CTRL: ioctl(BOTH, 103, queryExtCtrl, 'struct v4l2_query_ext_ctrl'),
-  SUBDEV_ENUM_MBUS_CODE: ioctl(BOTH, 2, subdevCodeEnum, 'struct v4l2_subdev_mbus_code_enum'),
-  SUBDEV_G_FMT: ioctl(BOTH, 4, subdevFormat, 'struct v4l2_subdev_format'),
   UVCIOC_CTRL_QUERY: ioctl(BOTH, 0x21, xuControlQuery, 'struct uvc_xu_control_query', 'u'),
+  ...MEDIA_IOCTLS,
 };
 
 /** The name of an ioctl's macro. */
-export const macroOf = (name: IoctlName): string => (name.startsWith('UVCIOC_') ? name : `VIDIOC_${name}`);
+export const macroOf = (name: IoctlName): string => (/^(UVCIOC|MEDIA_IOC)_/.test(name) ? name : `VIDIOC_${name}`);
 
 /** The structs that are reached only through pointers. */
 export const POINTED_TO = { 'struct v4l2_plane': plane, 'struct v4l2_ext_control': extControl };
@@ -261,6 +220,8 @@ export const V4L2 = {
   IN_ST_NO_SIGNAL: 2,
   SEL_TGT_CROP: 0,
   SEL_TGT_CROP_BOUNDS: 2,
+  SEL_TGT_COMPOSE: 0x100,
+  SEL_TGT_COMPOSE_BOUNDS: 0x102,
   EVENT_CTRL: 3,
   EVENT_SOURCE_CHANGE: 5,
   CTRL_FLAG_DISABLED: 0x1,

@@ -2,11 +2,15 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { MEDIA, MEDIA_POINTED_TO } from '../../native/media/ioctls';
 import { IOCTLS, macroOf, POINTED_TO, V4L2 } from '../../native/v4l2/videodev';
 import { scratchFolder } from '../support/samples';
 
 /** Members of a union whose size depends on the headers' version. */
 const GROWING = ['fmt.meta'];
+
+/** These came with Linux 6.10, so older headers cannot check them. */
+const OF_STREAMS = /\bstream\b|rout|client_cap/i;
 
 /** Each as a C expression and our value for it. */
 function* factsOf(cName, type, path = '', offset = 0) {
@@ -18,6 +22,11 @@ function* factsOf(cName, type, path = '', offset = 0) {
 }
 
 test('every size, offset, ioctl number and constant is that of videodev2.h', () => {
+  const linux = ['videodev2.h', 'v4l2-subdev.h', 'uvcvideo.h', 'media.h'].map((header) => `linux/${header}`);
+  const includes = ['stddef.h', 'stdio.h', 'sys/time.h', ...linux].map((header) => `#include <${header}>\n`).join('');
+  const hasStreams = execFileSync('cc', ['-E', '-x', 'c', '-'], { input: includes, encoding: 'utf8' }).includes(
+    'len_routes',
+  );
   const facts = [
     ...Object.entries(IOCTLS).flatMap(([name, { request, type, cName }]) => [
       [`(unsigned)${macroOf(name)}`, request],
@@ -25,10 +34,9 @@ test('every size, offset, ioctl number and constant is that of videodev2.h', () 
     ]),
     ...Object.entries(POINTED_TO).flatMap(([cName, type]) => [...factsOf(cName, type)]),
     ...Object.entries(V4L2).map(([name, value]) => [`(unsigned)V4L2_${name}`, value]),
-  ];
-  const includes = ['stddef.h', 'stdio.h', 'sys/time.h', 'linux/videodev2.h', 'linux/v4l2-subdev.h', 'linux/uvcvideo.h']
-    .map((header) => `#include <${header}>\n`)
-    .join('');
+    ...Object.entries(MEDIA_POINTED_TO).flatMap(([cName, type]) => [...factsOf(cName, type)]),
+    ...Object.entries(MEDIA).map(([name, value]) => [`(unsigned)MEDIA_${name}`, value]),
+  ].filter(([c]) => hasStreams || !OF_STREAMS.test(c));
   const program = join(scratchFolder(), 'facts');
   execFileSync('cc', ['-x', 'c', '-', '-o', program], {
     input: `${includes}int main(void) {${facts.map(([c]) => `printf("%lu\\n", (unsigned long)(${c}));`).join('\n')}}`,
