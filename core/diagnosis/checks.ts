@@ -8,6 +8,7 @@ import type { Codes } from './check';
 import { FRAME_CHECKS } from './frame/checks';
 import { NODE_CHECKS, NODE_LIST_CHECKS } from './nodes/checks';
 import { PICTURE_CHECKS } from './picture/checks';
+import { PIPELINE_CHECKS } from './pipeline/checks';
 import { ARCHIVE_CODES } from './reports/archives';
 import { BUS_CAPTURE_CODES } from './reports/bus-captures';
 import { CLAIM_CODES } from './reports/claim';
@@ -59,6 +60,11 @@ export const SECTIONS: readonly Section[] = [
     heading: 'USB descriptors and link',
     about: '[`planescope usb`](usb.md) reports these, for a camera or for saved `lsusb -v` output.',
     codes: codesOf(USB_CHECKS),
+  },
+  {
+    heading: 'The media pipeline',
+    about: '[`planescope graph`](pipelines.md) reports these, and so does a stream that will not start.',
+    codes: codesOf(PIPELINE_CHECKS),
   },
   {
     heading: "A frame's USB payloads",

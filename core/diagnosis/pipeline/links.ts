@@ -1,0 +1,174 @@
+/** Enabled links whose ends disagree. */
+import { typedName } from '../../formats/names';
+import type { Severity } from '../../model/finding';
+import { sizeText } from '../../model/source';
+import { FIELDS, nameOf } from '../../model/v4l2-names';
+import { disagreementsOn, type Difference, type Disagreement } from '../../pipeline/agreement';
+import { suitability, usualFormats } from '../../pipeline/codes';
+import {
+  endText,
+  entityOf,
+  padAt,
+  type Entity,
+  type Graph,
+  type Link,
+  type NodeFormat,
+  type PadFormat,
+} from '../../pipeline/graph';
+import { carrySteps, sendSteps, takesCode } from '../../pipeline/mend';
+import { activePath, captureNodes, inFlowOrder, isOrigin, joinedTo, linksInto } from '../../pipeline/paths';
+import { linkStep } from '../../pipeline/relink';
+import type { Check } from '../check';
+import { nodeText, remedyBy, type PipelineFinding, type PipelineRemedy, type PipelineSubject } from './subject';
+
+/** `joined` links are off the way to the node, but in the same pipeline. */
+type Bearing = 'on the way' | 'joined' | 'idle';
+
+const DIFFERENCES: Readonly<Record<Difference, string>> = { size: 'sizes', code: 'bus codes', field: 'field orders' };
+
+function bearings({ graph, focus }: PipelineSubject): (link: Link) => Bearing {
+  const nodes = focus === undefined ? captureNodes(graph).map(({ id }) => id) : [focus];
+  const onTheWay = new Set(nodes.flatMap((id) => activePath(graph, id) ?? []));
+  const fed = nodes.filter((id) => id === focus || [...onTheWay].some(({ sink }) => sink.entity === id));
+  const joined = new Set(fed.flatMap((id) => [...joinedTo(graph, id)]));
+  return (link) => {
+    if (onTheWay.has(link) || link.sink.entity === focus) return 'on the way';
+    return joined.has(link.sink.entity) ? 'joined' : 'idle';
+  };
+}
+
+function formatText(format: PadFormat, { differences }: Disagreement): string {
+  const field = differences.includes('field') ? ` field:${nameOf(FIELDS, format.field ?? 0)}` : '';
+  return `${format.code} ${sizeText(format)}${field}`;
+}
+
+function disabling(graph: Graph, link: Link, bearing: Bearing): PipelineRemedy[] {
+  if (link.immutable || bearing === 'on the way') return [];
+  return remedyBy(graph, 'disable the link', [linkStep(link, false)]);
+}
+
+function padRemedies(graph: Graph, link: Link, { stream, sent }: Disagreement, expected: PadFormat): PipelineRemedy[] {
+  const { source, sink } = link;
+  const sender = entityOf(graph, source.entity);
+  if (!takesCode(graph, sink, sent.code)) {
+    const offered = padAt(graph, source)?.codes ?? [];
+    const code = [expected.code, ...offered].find(
+      (each) => takesCode(graph, source, each) && takesCode(graph, sink, each),
+    );
+    const steps = code ? sendSteps(graph, source, stream, { ...sent, code }) : [];
+    return remedyBy(
+      graph,
+      `set ${endText(source)} to ${code}, since ${endText(sink)} does not take ${sent.code}`,
+      steps,
+    );
+  }
+  const down = remedyBy(graph, `give ${endText(sink)} what is sent`, carrySteps(graph, link, stream, sent));
+  const mayFollow = sender && isOrigin(graph, sender) && takesCode(graph, source, expected.code) && expected.width > 0;
+  const back = mayFollow ? sendSteps(graph, source, stream, expected) : [];
+  return [...down, ...remedyBy(graph, `set ${endText(source)} to the other format, if it has that mode`, back)];
+}
+
+function padFinding(
+  graph: Graph,
+  link: Link,
+  found: Disagreement,
+  expected: PadFormat,
+  bearing: Bearing,
+): PipelineFinding {
+  const stream = found.stream > 0 ? ` on stream ${found.stream}` : '';
+  const ends = `${endText(link.source)} sends ${formatText(found.sent, found)}${stream}, but ${endText(link.sink)} is set to ${formatText(expected, found)}`;
+  const what = `the ${found.differences.map((difference) => DIFFERENCES[difference]).join(' and ')} differ`;
+  const consequence = {
+    'on the way': 'The kernel starts no stream over such a link.',
+    joined: 'It is on a side branch, but the kernel checks every enabled link of a pipeline.',
+    idle: 'No picture passes this way now, so it does no harm yet.',
+  }[bearing];
+  return {
+    severity: bearing === 'idle' ? 'note' : 'error',
+    code: 'link-mismatch',
+    message: `${ends}: ${what}. ${consequence}`,
+    remedies: [...padRemedies(graph, link, found, expected), ...disabling(graph, link, bearing)],
+  };
+}
+
+function nodeRemedies(
+  graph: Graph,
+  link: Link,
+  node: Entity,
+  { stream, sent }: Disagreement,
+  asked: NodeFormat,
+): PipelineRemedy[] {
+  const { source } = link;
+  const own = remedyBy(graph, 'ask the node for what is sent', carrySteps(graph, link, stream, sent));
+  const sender = entityOf(graph, source.entity);
+  const offered = padAt(graph, source)?.codes ?? [];
+  const keepsCode = suitability(sent.code, asked.format, node.suitedFormats) !== 'no';
+  const code = keepsCode ? sent.code : offered.find((each) => usualFormats(each).includes(asked.format));
+  if (!code || !sender || !isOrigin(graph, sender)) return own;
+  const steps = sendSteps(graph, source, stream, { ...sent, code, width: asked.width, height: asked.height });
+  return [...own, ...remedyBy(graph, `set ${endText(source)} to what the node asks, if it has that mode`, steps)];
+}
+
+function nodeFinding(
+  subject: PipelineSubject,
+  link: Link,
+  node: Entity,
+  found: Disagreement,
+  asked: NodeFormat,
+  bearing: Bearing,
+): PipelineFinding {
+  const { graph, focus } = subject;
+  const { sent, differences } = found;
+  const name = typedName(asked.format);
+  const suited = (node.suitedFormats ?? usualFormats(sent.code)).slice(0, 6).map(typedName);
+  const reasons = [
+    differences.includes('size') && 'the sizes differ',
+    differences.includes('code') &&
+      `${sent.code} cannot become ${name}${suited.length > 0 ? `, only ${suited.join(', ')}` : ''}`,
+  ];
+  const ends = `${endText(link.source)} sends ${sent.code} ${sizeText(sent)}, but the video node ${nodeText(node)} is set to ${name} ${sizeText(asked)}`;
+  const isAside = focus !== undefined && node.id !== focus;
+  const aside = isAside ? ' It is another node, but some drivers check every node of a pipeline.' : '';
+  // A program sets a node's format as it starts, so what is left in an unused one may not matter.
+  let severity: Severity = node.id === focus ? 'error' : 'warning';
+  if (bearing === 'idle') severity = 'note';
+  return {
+    severity,
+    code: 'node-mismatch',
+    // A few receivers scale or crop in the node itself.
+    confidence: differences.includes('code') ? undefined : 'likely',
+    message: `${ends}: ${reasons.filter(Boolean).join(', and ')}.${aside}`,
+    remedies: [...nodeRemedies(graph, link, node, found, asked), ...disabling(graph, link, bearing)],
+  };
+}
+
+function linkFindings(subject: PipelineSubject): PipelineFinding[] {
+  const { graph, focus } = subject;
+  const bearingOf = bearings(subject);
+  const findings: PipelineFinding[] = [];
+  for (const entity of inFlowOrder(graph)) {
+    for (const link of linksInto(graph, entity.id).filter(({ enabled }) => enabled)) {
+      const bearing = bearingOf(link);
+      if (bearing === 'idle' && focus !== undefined) continue;
+      for (const found of disagreementsOn(graph, link)) {
+        const { expected } = found;
+        const said =
+          'code' in expected
+            ? padFinding(graph, link, found, expected, bearing)
+            : nodeFinding(subject, link, entity, found, expected, bearing);
+        findings.push({ ...said, cause: 'pipeline', link: { source: link.source, sink: link.sink } });
+      }
+    }
+  }
+  return findings;
+}
+
+export const linkCheck: Check<PipelineSubject> = {
+  codes: {
+    'link-mismatch':
+      'The two pads of an enabled link differ in size, bus code or field order, so `VIDIOC_STREAMON` gives `EPIPE`. It is a note where no picture passes.',
+    'node-mismatch':
+      "A video node's size is not that of the pad that feeds it, or its pixel format cannot be made of that pad's bus code.",
+  },
+  run: linkFindings,
+};
