@@ -18,6 +18,7 @@ import { openUnpacked } from '../storage/open-unpacked';
 import type { Camera } from './camera/camera';
 import { NUMBER_PLACE, numberedFiles, openPlanes, openSequence, planeFiles } from './file-set';
 import { FrameFile } from './frame-file';
+import { isRemote, kernelFor } from './kernel-for';
 import type { Source } from './source';
 
 export interface OpenRequest extends FileOptions {
@@ -33,7 +34,7 @@ export interface OpenRequest extends FileOptions {
 }
 
 export function isCameraPath(path: string): boolean {
-  if (isVirtual(path)) return true;
+  if (isVirtual(path) || isRemote(path)) return true;
   if (!existsSync(path)) return /^\/dev\/(video|v4l)/.test(path);
   return path !== '/dev/stdin' && statSync(path).isCharacterDevice();
 }
@@ -41,11 +42,9 @@ export function isCameraPath(path: string): boolean {
 export const isCamera = (source: Source | undefined): source is Camera =>
   source?.info.kind === 'device' || source?.info.kind === 'virtual';
 
-export async function openCamera(path: string): Promise<Camera> {
+export async function openCamera(address: string): Promise<Camera> {
   const { Camera } = await import('./camera/camera');
-  const kernel = isVirtual(path)
-    ? (await import('./virtual/virtual-camera')).virtualKernel
-    : await (await import('../../native/ffi/system')).systemKernel();
+  const { kernel, path } = await kernelFor(address);
   return new Camera(kernel, path);
 }
 
