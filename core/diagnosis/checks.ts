@@ -17,6 +17,7 @@ import { FILE_CODES } from './reports/files';
 import { GRANTED_MODE_CODES } from './reports/granted-mode';
 import { OWN_WORK_CODES } from './reports/own-work';
 import { PICTURE_FILE_CODES } from './reports/pictures';
+import { PIPELINE_CODES } from './reports/pipelines';
 import { RECORDING_CODES } from './reports/recordings';
 import { VIDEO_CODES } from './reports/videos';
 import { RUN_CHECKS } from './run/checks';
@@ -64,7 +65,7 @@ export const SECTIONS: readonly Section[] = [
   {
     heading: 'The media pipeline',
     about: '[`planescope graph`](pipelines.md) reports these, and so does a stream that will not start.',
-    codes: codesOf(PIPELINE_CHECKS),
+    codes: [...codesOf(PIPELINE_CHECKS), PIPELINE_CODES],
   },
   {
     heading: "A frame's USB payloads",

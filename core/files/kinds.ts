@@ -5,6 +5,7 @@ import { COMPRESSED_FRAMES } from './infer';
 import { IVF } from './ivf';
 import { headOf, type FileKind, type RawClaim } from './kind';
 import { LSUSB_TEXT } from './lsusb/recognize';
+import { MEDIA_CTL_TEXT } from './media-ctl-text';
 import { PLAIN_TEXT } from './plain-text';
 import { RECORDING } from './recording';
 import { STILL_KINDS } from './still/kinds';
@@ -25,6 +26,7 @@ export const FILE_KINDS: readonly FileKind[] = [
   ...STILL_KINDS,
   ...VIDEO_KINDS,
   ...ARCHIVES,
+  MEDIA_CTL_TEXT,
   LSUSB_TEXT,
   V4L_HEADERS,
   COMPRESSED_FRAMES,

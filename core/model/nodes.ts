@@ -14,4 +14,8 @@ export interface NodeEntry extends DeviceEntry {
   /** The product's own. `card` is the kernel's, which is often that doubled and cut. */
   readonly name: string;
   readonly usb?: UsbSummary;
+  /** These three are there if it is in a media graph: its name there, the media node, and that one's sub-devices. */
+  readonly entity?: string;
+  readonly media?: string;
+  readonly subdevices?: readonly { readonly path: string; readonly entity: string; readonly kind: string }[];
 }

@@ -36,6 +36,8 @@ export interface ModeRequest {
   readonly timings?: string;
   readonly crop?: Rect;
   readonly buffers?: number;
+  /** Also set the links and pad formats of the node's media pipeline. */
+  readonly configure?: boolean;
 }
 
 export interface Range {
@@ -53,6 +55,8 @@ export interface FormatModes {
   /** Largest first. */
   readonly sizes: readonly { readonly width: number; readonly height: number; readonly rates: Rates }[];
   readonly sizeRange?: { readonly width: Range; readonly height: Range; readonly rates: Rates };
+  /** The node cannot make it of the bus code that it is fed now. */
+  readonly isUnsuited?: boolean;
 }
 
 export interface Modes {
@@ -66,6 +70,8 @@ export interface Modes {
   readonly crop?: Rect;
   readonly cropBounds?: Rect;
   readonly canSetRate: boolean;
+  /** In a media pipeline: the entity that feeds the node, and what it sends. */
+  readonly fedBy?: { readonly entity: string; readonly code: string; readonly width: number; readonly height: number };
 }
 
 export type ControlType =
@@ -91,6 +97,8 @@ export interface Control {
   readonly menu?: readonly { readonly value: number; readonly label: string }[];
   /** Why it does not work, like "the camera does not answer (ETIMEDOUT)". */
   readonly problem?: string;
+  /** The sub-device that has it, if the video node does not. `group` then starts with its entity's name. */
+  readonly node?: string;
 }
 
 export interface DeviceIdentity {

@@ -8,6 +8,10 @@ const METADATA_NAME = /stat|embedded|meta|param|config|luma|hist|3a\b|\baf\b|aew
 const I2C_NAME = /\b\d+-00[\da-f]{2}\b|\b[a-z]+\d{3,}\w* \d/i;
 const MOST_PATHS = 64;
 
+/** By its name, its node, or its video node's number. */
+export const isNamed = ({ name, node }: Entity, wanted: string): boolean =>
+  [wanted, `/dev/video${wanted}`].includes(node ?? '') || name === wanted;
+
 export const linksInto = (graph: Graph, id: number): Link[] => graph.links.filter(({ sink }) => sink.entity === id);
 
 export const enabledFrom = (graph: Graph, end: LinkEnd): Link[] =>

@@ -15,6 +15,11 @@ export const COMMANDS: readonly ListedCommand[] = [
     load: () => import('./commands/usb'),
   },
   {
+    usage: 'graph [options] [source]',
+    summary: 'show a media pipeline, say which link is wrong, and configure it',
+    load: () => import('./commands/graph'),
+  },
+  {
     usage: 'info [options] [source]',
     summary: "show a source's format, planes and colourimetry, and its modes or frame count",
     load: () => import('./commands/info'),

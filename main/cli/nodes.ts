@@ -2,12 +2,16 @@
 import { hex } from '../../core/common/numbers';
 import { sizeText } from '../../core/model/source';
 import { COLORSPACES, FIELDS, nameOf, QUANTIZATIONS, XFER_FUNCS, YCBCR_ENCODINGS } from '../../core/model/v4l2-names';
+import { endText, entityOf, type Link } from '../../core/pipeline/graph';
 import { Device, Handle } from '../../native/v4l2/device';
 import { explain } from '../../native/v4l2/device-errors';
 import { padsOf, type Pad } from '../../native/v4l2/subdevice';
 import { systemKernel } from '../../native/ffi/system';
 import { isVirtual, virtualKernel } from '../sources/virtual/virtual-camera';
+import { mediaDeviceOf } from '../pipeline/media-device';
+import { mediaDevicesAt } from '../pipeline/named-pipelines';
 import type { Flags } from './options';
+import { showPipelines } from './pipelines';
 import { print, printJson } from './terminal';
 
 export async function withNode<T>(path: string, work: (handle: Handle) => T | Promise<T>): Promise<T> {
@@ -40,8 +44,26 @@ function padText({ pad, format, codes }: Pad): string {
   ].join('\n');
 }
 
+/** Its name in the media graph, and its enabled links. */
+function placeOf({ kernel, path }: Handle): { entity?: string; media?: string; links?: Link[] } {
+  const { topology, focus } = mediaDeviceOf(kernel, path) ?? {};
+  if (!topology || focus === undefined) return {};
+  const links = topology.links.filter(
+    ({ source, sink, enabled }) => enabled && [source.entity, sink.entity].includes(focus),
+  );
+  return { entity: entityOf(topology, focus)?.name, media: topology.path, links };
+}
+
+export async function showMedia(path: string, flags: Flags): Promise<void> {
+  const graphs = (await mediaDevicesAt(path)).map((device) => ({ graph: device.described() }));
+  showPipelines(path, graphs, !!flags.json);
+}
+
 export async function showPads(path: string, flags: Flags): Promise<void> {
-  const pads = await withNode(path, padsOf);
-  if (flags.json) printJson({ kind: 'subdevice', name: path, pads });
-  else print(pads.map(padText).join('\n'));
+  const { pads, place } = await withNode(path, (handle) => ({ pads: padsOf(handle), place: placeOf(handle) }));
+  const { entity, media, links = [] } = place;
+  const heading = entity === undefined ? [] : [`"${entity}" of ${media}`];
+  const linkLines = links.map(({ source, sink }) => `  ${endText(source)} -> ${endText(sink)}`);
+  if (flags.json) printJson({ kind: 'subdevice', name: path, pads, ...place });
+  else print([...heading, ...linkLines, ...pads.map(padText)].join('\n'));
 }

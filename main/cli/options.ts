@@ -39,7 +39,8 @@ export function addSourceOptions(command: Command): Command {
     .option('--dv-timings <name>', 'like 1920x1080p60, or auto for those of the signal')
     .option('--capture-field <name>', 'the field order to ask for')
     .option('--crop <WxH+X+Y>', 'the part of the sensor or signal to capture')
-    .option('--buffers <count>', 'how many buffers to ask for');
+    .option('--buffers <count>', 'how many buffers to ask for')
+    .option('--configure', "set the links and pad formats of the node's media pipeline for the mode");
 }
 
 export function addControlOptions(command: Command): Command {
@@ -72,6 +73,7 @@ function modeOf(flags: Flags): ModeRequest {
     field: optional(flags.captureField, (text) => parseName(FIELDS, text, 'field order')),
     crop: optional(flags.crop, parseCrop),
     buffers: optional(flags.buffers, (text) => wholeNumber(text, '--buffers', 1, 64)),
+    configure: flags.configure ? true : undefined,
   });
 }
 

@@ -51,6 +51,8 @@ export async function withSource(
       if (!said.has(text) && said.add(text)) say(text);
   };
   try {
+    const script = flags.configure && isCamera(source) && source.pipeline?.script;
+    if (script) say(`The pipeline is configured. This script does the same:\n${script}`);
     sayFindings();
     if (!flags.onlyLooks) await prepare(source, flags);
     await work({ source, changes, request, stop: stopper.signal });

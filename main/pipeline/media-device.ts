@@ -48,8 +48,13 @@ export class MediaDevice {
     });
   }
 
+  /** Gives the names of the entities that would not go back. */
+  restore(before: Graph): string[] {
+    return this.explaining(() => restore(this.rig, before));
+  }
+
   configure(node: number, { format, width, height, fps }: ModeRequest): Configured {
-    const graph = this.described();
+    const graph = this.read();
     if (pathsTo(graph, node).length === 0) {
       const found = pipelineFindings({ graph, focus: node }).find(({ code }) => code === 'no-path');
       throw found ? failureFrom('device-error', found) : notForPictures(graph, node);
@@ -96,6 +101,20 @@ function notForPictures({ entities }: Graph, id: number): Failure {
   );
 }
 
+function opened(kernel: Kernel, media: MediaController, path: string): MediaDevice {
+  try {
+    return new MediaDevice(kernel, media, media.read(path));
+  } catch (error) {
+    throw explain(error, { kernel, path });
+  }
+}
+
+/** Fails if one may not be opened. */
+export function allMediaDevices(kernel: Kernel): MediaDevice[] {
+  const { media } = kernel;
+  return media ? media.paths().map((path) => opened(kernel, media, path)) : [];
+}
+
 /** Every one that can be opened. */
 export function mediaDevicesOf(kernel: Kernel): MediaDevice[] {
   const { media } = kernel;
@@ -109,17 +128,12 @@ export function mediaDevicesOf(kernel: Kernel): MediaDevice[] {
   });
 }
 
-/** For a media node, or a video or sub-device node of one. `path` is as the graph spells it, with no link in it. */
-export function mediaDeviceOf(kernel: Kernel, path: string): MediaDevice | undefined {
+/** For a media node, or a video or sub-device node of one. */
+export function mediaDeviceOf(kernel: Kernel, named: string): MediaDevice | undefined {
   const { media } = kernel;
   if (!media) return undefined;
-  if (/^\/dev\/media\d+$/.test(path)) {
-    try {
-      return new MediaDevice(kernel, media, media.read(path));
-    } catch (error) {
-      throw explain(error, { kernel, path });
-    }
-  }
+  const path = kernel.resolve?.(named) ?? named;
+  if (/^\/dev\/media\d+$/.test(path)) return opened(kernel, media, path);
   for (const { topology } of mediaDevicesOf(kernel)) {
     const entity = topology.entities.find(({ node }) => node === path);
     if (entity) return new MediaDevice(kernel, media, topology, entity.id);

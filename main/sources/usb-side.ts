@@ -1,16 +1,13 @@
 /** The USB side of whatever the user names: a camera, every camera, saved text, a bus capture or a recording. */
-import { createReadStream, existsSync, statSync } from 'node:fs';
-import { isatty } from 'node:tty';
+import { existsSync, statSync } from 'node:fs';
 import { Failure } from '../../core/model/failure';
 import { peekInto } from '../../core/files/containers';
 import { ARCHIVES } from '../../core/files/archives';
 import { parseLsusb } from '../../core/files/lsusb/parse';
-import { LONGEST_TEXT } from '../../core/files/lsusb/recognize';
 import { decodeText } from '../../core/files/text';
 import { describeCapture } from '../../core/files/usbmon/describe';
 import type { CaptureFile } from '../../core/files/usbmon/file-window';
 import type { UsbCamera, UsbSide } from '../../core/model/usb';
-import { byteSize, joinBytes } from '../../core/common/numbers';
 import { kindOf } from '../../core/files/kinds';
 import { RECORDING } from '../../core/files/recording';
 import { BUS_CAPTURE } from '../../core/files/usbmon/kinds';
@@ -20,8 +17,9 @@ import { withPresumedOffered } from '../../core/usb/offered';
 import { withListedFormats } from '../../native/v4l2/discovery';
 import { systemKernel } from '../../native/ffi/system';
 import { listUsbCameras, readUsbCamera } from '../../native/usb/sysfs';
-import { fileFailure, withFile } from '../storage/file-errors';
+import { withFile } from '../storage/file-errors';
 import { openUnpacked } from '../storage/open-unpacked';
+import { savedBytes } from '../storage/saved-text';
 import { isCameraPath, openSource } from './open';
 
 export const camerasInText = (text: string, name: string): UsbSide[] =>
@@ -40,26 +38,8 @@ function cameraOn(path: string): UsbCamera {
   throw new Failure('not-a-camera', `${path} is not a USB camera`, remedy);
 }
 
-async function bytesOf(path: string, name: string): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  let length = 0;
-  try {
-    for await (const chunk of (path === '-' ? process.stdin : createReadStream(path)) as AsyncIterable<Uint8Array>) {
-      chunks.push(chunk);
-      length += chunk.length;
-      if (length > LONGEST_TEXT) break;
-    }
-  } catch (error) {
-    throw fileFailure(error, path, 'read');
-  }
-  if (length <= LONGEST_TEXT) return joinBytes(chunks);
-  const cause = `${name} is over ${byteSize(LONGEST_TEXT)}, too large for the output of "lsusb -v"`;
-  throw new Failure('too-large', cause, 'if it is a bus capture or a recording, name its file');
-}
-
 async function camerasInStream(path: string, name = path === '-' ? 'Standard input' : path): Promise<UsbSide[]> {
-  if (path === '-' && isatty(0)) process.stderr.write('Paste the output of "lsusb -v", then press Ctrl-D.\n');
-  const bytes = await bytesOf(path, name);
+  const bytes = await savedBytes(path, name, 'lsusb -v', 'if it is a bus capture or a recording, name its file');
   const kind = kindOf(peekInto(bytes));
   if (kind && ARCHIVES.includes(kind)) throw new Failure('unsupported', `${name} is ${kind.name}`, 'unpack it first');
   if (kind?.refusePipe)

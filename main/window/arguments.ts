@@ -36,6 +36,7 @@ const mode = z.object({
   timings: name,
   crop: z.object({ x: z.int(), y: z.int(), width: count, height: count }),
   buffers: count.max(64),
+  configure: z.boolean(),
 });
 
 const exportIntent = z.object({

@@ -57,6 +57,8 @@ export interface Kernel {
   /** The paths of all video nodes, each with its lasting name if it has one. */
   nodes(): { path: string; stablePath?: string }[];
   open(path: string): DeviceNode;
+  /** The node that a link such as those of /dev/v4l/by-path leads to. */
+  resolve?(path: string): string | undefined;
   /** Other programs that have the node open. */
   holders(path: string): string[];
   /** The name of the group that may use the node. */

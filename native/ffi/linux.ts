@@ -129,6 +129,7 @@ const listing = (folder: string): string[] => entriesOf(folder).map((name) => `$
 
 export const linux: Kernel = {
   open: openNode,
+  resolve: resolved,
   media: mediaControllerOf((path) => new Handle(linux, path)),
   witness: (path) => witnessOf(path, (fd) => lseek(fd, 0, SEEK_END)),
   groupOf(path) {

@@ -52,6 +52,8 @@ function whyUnreached(graph: Graph, node: Entity): Pick<PipelineFinding, 'messag
 }
 
 function reachFindings({ graph, focus }: PipelineSubject): PipelineFinding[] {
+  // Some drivers list their nodes in a graph, and have no pipeline.
+  if (graph.links.length === 0 && graph.entities.every(({ kind }) => kind === 'video' || kind === 'other')) return [];
   const isKnown = ({ id }: Entity): boolean =>
     upstreamOf(graph, id).every(({ name }) => !graph.missing?.includes(name));
   const nodes = captureNodes(graph).filter(({ id }) => focus === undefined || id === focus);

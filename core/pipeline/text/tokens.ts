@@ -53,5 +53,3 @@ export function* tokensIn(text: string): Generator<Token> {
     if (kind) yield { ...groups, kind };
   }
 }
-
-export const mentionsEntities = (pasted: string): boolean => new RegExp(PATTERNS.entity).test(unwrapped(pasted));

@@ -10,7 +10,6 @@ import { inOrder } from '../../../core/diagnosis/order';
 import { notRestoredFinding } from '../../../core/diagnosis/reports/own-work';
 import { attempt, Failure, failureOf, findingOf } from '../../../core/model/failure';
 import type { Mode } from '../../../core/model/evidence';
-import { formatsOf } from '../../../native/v4l2/modes';
 import type { Camera } from '../../sources/camera/camera';
 import { ExposureExperiment } from './experiment';
 import { tryMode } from './trial';
@@ -21,20 +20,25 @@ const PATIENCE_SECONDS = 4;
 export interface DoctorJob {
   readonly scope: Scope;
   readonly wantsPictures: boolean;
+  /** Set the media pipeline for each mode. Without this, only the modes that it gives as it stands are tried. */
+  readonly configure?: boolean;
   readonly stop: AbortSignal;
   onProgress(progress: DoctorProgress): void;
 }
 
-function plan(camera: Camera, scope: Scope): Mode[] {
+function plan(camera: Camera, { scope, configure }: DoctorJob): Mode[] {
   const { path } = camera.device;
-  const modes = modesToTry(camera.use(formatsOf), camera.info, scope);
+  const { formats, fedBy } = camera.modes();
+  const possible = formats.filter(({ isUnsuited }) => !isUnsuited || configure || scope.format);
+  const size = fedBy && !scope.width ? { width: fedBy.width, height: fedBy.height } : {};
+  const modes = modesToTry(possible.length > 0 ? possible : formats, camera.info, { ...scope, ...size });
   if (modes.length > 0) return modes;
   throw new Failure('usage', `${path} offers no such mode`, `run "planescope info ${path}" for the list`);
 }
 
 /** Adds to `trials` as it goes, so that they outlast a camera that is unplugged. */
 async function tryEach(camera: Camera, modes: readonly Mode[], job: DoctorJob, trials: Trial[]): Promise<void> {
-  const { stop, wantsPictures } = job;
+  const { stop, wantsPictures, configure } = job;
   const tell = (doing: string): void => job.onProgress({ trials: [...trials], total: modes.length, doing });
   tell('Reading the controls');
   await camera.useControls((board) => board.list());
@@ -42,15 +46,16 @@ async function tryEach(camera: Camera, modes: readonly Mode[], job: DoctorJob, t
   for (const mode of modes) {
     if (stop.aborted) return;
     tell(`Trying ${modeText(mode)}`);
-    const trial = await experiment.settle(await tryMode(camera, mode, stop, wantsPictures));
+    const trial = await experiment.settle(await tryMode(camera, { ...mode, configure }, stop, wantsPictures));
     if (!stop.aborted) trials.push(trial);
   }
 }
 
 export async function doctor(camera: Camera, job: DoctorJob): Promise<DoctorReport> {
-  const modes = plan(camera, job.scope);
+  const modes = plan(camera, job);
   const { patienceSeconds, wantsBytes } = camera;
   const restoreMode = camera.rememberMode();
+  const restorePipeline = job.configure ? camera.pipeline?.remember() : undefined;
   const trials: Trial[] = [];
   camera.patienceSeconds = PATIENCE_SECONDS;
   camera.wantsBytes = () => true;
@@ -59,7 +64,10 @@ export async function doctor(camera: Camera, job: DoctorJob): Promise<DoctorRepo
   camera.patienceSeconds = patienceSeconds;
   camera.wantsBytes = wantsBytes;
   camera.triesLighterModes = true;
-  const restored = await attempt(restoreMode);
+  const restored = await attempt(() => {
+    restorePipeline?.();
+    restoreMode();
+  });
 
   const evidence = camera.evidence();
   const ofCamera = cameraFindings({ ...evidence, mode: undefined });

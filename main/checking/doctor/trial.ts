@@ -10,7 +10,7 @@ import { thumbnailPng } from '../../../core/export/images';
 import { attempt, Failure, findingOf } from '../../../core/model/failure';
 import type { Finding } from '../../../core/model/finding';
 import type { Mode } from '../../../core/model/evidence';
-import { sizeText } from '../../../core/model/source';
+import { sizeText, type ModeRequest } from '../../../core/model/source';
 import { captureBatch, type Batch } from '../capture-first';
 import { Examination } from '../examination';
 import { onePicture } from '../../sources/walk';
@@ -34,7 +34,9 @@ function timedLimit(): (deliveries: readonly Delivery[]) => boolean {
   };
 }
 
-async function capture(camera: Camera, mode: Mode, stop: AbortSignal): Promise<Batch> {
+type Request = Mode & Pick<ModeRequest, 'configure'>;
+
+async function capture(camera: Camera, mode: Request, stop: AbortSignal): Promise<Batch> {
   try {
     camera.preferredFps = undefined;
     camera.setMode(mode);
@@ -63,7 +65,7 @@ async function pictureOf(
   return 'value' in drawn ? drawn.value : undefined;
 }
 
-export async function tryMode(camera: Camera, mode: Mode, stop: AbortSignal, wantsPicture = false): Promise<Trial> {
+export async function tryMode(camera: Camera, mode: Request, stop: AbortSignal, wantsPicture = false): Promise<Trial> {
   const batch = await capture(camera, mode, stop);
   const { deliveries } = batch;
   const stopped = findingsOfFailure(batch);

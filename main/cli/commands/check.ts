@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { Failure, findingOf } from '../../../core/model/failure';
+import { PipelineTextFailure } from '../../../core/files/media-ctl-text';
 import { counted } from '../../../core/common/numbers';
 import { checkCamera, type Checked } from '../../checking/check-camera';
 import { Examination } from '../../checking/examination';
@@ -23,7 +24,7 @@ async function checkFile({ source, request, changes, stop }: Opened, range: Fram
   return { frames: examination.frames, findings: examination.findings(evidenceOf(source)) };
 }
 
-function report({ frames, findings, failure }: Checked, flags: Flags): void {
+function report({ frames, findings, failure }: Checked, flags: Flags, what = counted(frames, 'frame')): void {
   if (findings.some(({ severity }) => severity === 'error')) process.exitCode = 1;
   if (flags.json) {
     const all = failure ? [findingOf(failure.problem), ...findings] : findings;
@@ -33,7 +34,12 @@ function report({ frames, findings, failure }: Checked, flags: Flags): void {
   for (const found of findings) print(findingText(found));
   const faults = findings.filter(({ severity }) => severity !== 'note').length;
   const outcome = faults > 0 ? counted(faults, 'problem') : 'nothing wrong';
-  if (!failure) print(`Checked ${counted(frames, 'frame')}: ${outcome} found.`);
+  if (!failure) print(`Checked ${what}: ${outcome} found.`);
+}
+
+async function checkPipelines(text: PipelineTextFailure, flags: Flags): Promise<void> {
+  const { findingsOf, pipelinesInText } = await import('../pipelines');
+  report({ frames: 0, findings: findingsOf(pipelinesInText(text, flags)) }, flags, 'the pipeline');
 }
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
@@ -48,6 +54,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   try {
     await withSource(path, { ...flags, partial: 'yes' }, work, true);
   } catch (error) {
+    if (error instanceof PipelineTextFailure) return checkPipelines(error, flags);
     const isOfCamera = error instanceof Failure && !error.isMisuse && path !== undefined && isCameraPath(path);
     if (!isOfCamera) throw error;
     checked = { frames: 0, findings: [], failure: error };

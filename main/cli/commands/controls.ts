@@ -3,6 +3,7 @@ import { defaultValues, storedValues } from '../../../core/model/standard-contro
 import type { Control } from '../../../core/model/source';
 import { ControlBoard } from '../../../native/v4l2/controls/board';
 import { Device, type Handle } from '../../../native/v4l2/device';
+import { NodePipeline } from '../../pipeline/node-pipeline';
 import { withNode } from '../nodes';
 import type { CommandDefinition } from '../command';
 import { parseAssignment, type Flags } from '../options';
@@ -59,8 +60,12 @@ async function keepPresets(handle: Handle, board: ControlBoard, { savePreset, au
   );
 }
 
-async function useControls(handle: Handle, typed: readonly string[], flags: Flags): Promise<Control[]> {
-  const board = new ControlBoard(handle);
+async function useBoard(
+  handle: Handle,
+  board: ControlBoard,
+  typed: readonly string[],
+  flags: Flags,
+): Promise<Control[]> {
   const assignments = typed.filter((text) => !isUnitSetting(text)).map(parseAssignment);
   if (flags.reset) await board.apply(defaultValues(await board.list()));
   if (flags.preset) await applyPreset(handle, board, flags.preset);
@@ -70,6 +75,16 @@ async function useControls(handle: Handle, typed: readonly string[], flags: Flag
   if (flags.savePreset || flags.autoPreset) await keepPresets(handle, board, flags);
   if (flags.json || typed.length === 0) return board.list();
   return board.known.filter((control) => assignments.some(([name]) => name === control.name));
+}
+
+async function useControls(handle: Handle, typed: readonly string[], flags: Flags): Promise<Control[]> {
+  const pipeline = handle instanceof Device ? NodePipeline.of(handle) : undefined;
+  const board = new ControlBoard(handle, () => pipeline?.controlParts() ?? []);
+  try {
+    return await useBoard(handle, board, typed, flags);
+  } finally {
+    pipeline?.close();
+  }
 }
 
 async function run(path: string, typed: string[], flags: Flags): Promise<void> {

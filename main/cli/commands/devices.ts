@@ -2,17 +2,24 @@ import { nodeFindings, nodeListFindings } from '../../../core/diagnosis/nodes/ch
 import { sentence } from '../../../core/model/failure';
 import type { NodeEntry } from '../../../core/model/nodes';
 import { cameraName, idsText, summaryText } from '../../../core/usb/names';
-import { listDevices } from '../../../native/v4l2/discovery';
 import { systemKernel } from '../../../native/ffi/system';
 import { listUsbCameras } from '../../../native/usb/sysfs';
+import { listNodes } from '../../pipeline/listing';
 import type { CommandDefinition } from '../command';
 import type { Flags } from '../options';
 import { findingText, print, printJson, say, table } from '../terminal';
 
 /** The kind says all that there is to say of a codec or a metadata node. */
-function nodeRow({ path, kind, stablePath, problem }: NodeEntry): string[] {
+function nodeRow({ path, kind, stablePath, problem, entity, usb }: NodeEntry): string[] {
   const needsWords = problem && (kind === 'unavailable' || kind === 'output');
-  return ['', path, kind, needsWords ? sentence(problem) : (stablePath ?? '')];
+  // A webcam's entities only repeat its name.
+  const words = [!usb && entity && `"${entity}"`, needsWords ? sentence(problem) : stablePath];
+  return ['', path, kind, words.filter(Boolean).join('  ')];
+}
+
+function mediaRows({ media, subdevices = [] }: NodeEntry): string[][] {
+  const rows = subdevices.map(({ path, entity, kind }) => ['', path, kind, `"${entity}"`]);
+  return media ? [...rows, ['', media, 'media']] : [];
 }
 
 function headingOf({ name, driver, bus }: NodeEntry): string {
@@ -21,14 +28,14 @@ function headingOf({ name, driver, bus }: NodeEntry): string {
 }
 
 /** One USB device may hold a colour and an infrared camera, each with a name of its own. */
-const groupOf = ({ usb, name, bus }: NodeEntry): string => (usb ? `${usb.port} ${name}` : bus);
+const groupOf = ({ usb, name, bus, media }: NodeEntry): string => (usb ? `${usb.port} ${name}` : (media ?? bus));
 
 function groupText(nodes: readonly NodeEntry[]): string {
   const first = nodes.find(({ driver }) => driver) ?? nodes[0];
   const heading = [headingOf(first), ...(first.usb ? [`  USB ${summaryText(first.usb)}`] : [])];
   return [
     ...heading.map((line) => line.replaceAll('\n', ' ')),
-    table(nodes.map(nodeRow)),
+    table([...nodes.map(nodeRow), ...mediaRows(first)]),
     ...nodeFindings(first).map(findingText),
   ].join('\n');
 }
@@ -41,7 +48,7 @@ function sayRefused(): void {
 }
 
 async function run(flags: Flags): Promise<void> {
-  const devices = listDevices(await systemKernel());
+  const devices = listNodes(await systemKernel());
   if (flags.json) {
     printJson(devices);
     return;
@@ -56,8 +63,8 @@ async function run(flags: Flags): Promise<void> {
 export const command: CommandDefinition = {
   manual: {
     usage: 'devices',
-    does: 'Lists video nodes, by camera.',
-    json: '`[{path, card, name, driver, kind, usb, …}]`',
+    does: 'Lists video nodes by camera, with their sub-devices and media nodes.',
+    json: '`[{path, card, name, driver, kind, usb, entity, media, subdevices, …}]`',
   },
   define(command) {
     command.action(run);

@@ -79,7 +79,8 @@ async function run(named: string | undefined, flags: Flags): Promise<void> {
 
   const camera = await openCamera(named ?? (await firstCamera()));
   const stop = stopSignal();
-  const report = await doctor(camera, { scope, wantsPictures, stop, onProgress: showProgress }).finally(() => {
+  const job = { scope, wantsPictures, configure: !!flags.configure, stop, onProgress: showProgress };
+  const report = await doctor(camera, job).finally(() => {
     endProgress();
     camera.close();
   });
@@ -107,6 +108,7 @@ export const command: CommandDefinition = {
       .option('--format <name>', 'try only this format')
       .option('--size <WxH>', 'try only this size')
       .option('--fps <rate>', 'try only this rate')
+      .option('--configure', 'set the media pipeline for each mode, and put it back afterwards')
       .option('--force', 'overwrite an existing file')
       .action(run);
   },

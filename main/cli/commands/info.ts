@@ -2,6 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { colorOf, colorspaceText, encodingText, planeFacts } from '../../../core/model/describe';
 import { Failure } from '../../../core/model/failure';
 import { UsbTextFailure } from '../../../core/files/lsusb/recognize';
+import { PipelineTextFailure } from '../../../core/files/media-ctl-text';
 import type { Finding } from '../../../core/model/finding';
 import { decoderOf } from '../../../core/formats/format';
 import { typedName } from '../../../core/formats/names';
@@ -20,7 +21,6 @@ import {
   type SourceInfo,
 } from '../../../core/model/source';
 import { FIELDS, labelOf } from '../../../core/model/v4l2-names';
-import { modesOf } from '../../../native/v4l2/modes';
 import { onePicture, readingOf } from '../../sources/walk';
 import { isCamera } from '../../sources/open';
 import type { UsbInfo } from '../info-usb';
@@ -46,9 +46,10 @@ function sizeLines({ sizes, sizeRange }: FormatModes): string[] {
 }
 
 /** Formats that offer the same sizes are listed together. */
-function modesText({ formats, inputs, input, standards, standard, timings, timingsList }: Modes): string {
+function modesText({ formats, inputs, input, standards, standard, timings, timingsList, fedBy }: Modes): string {
   const groups = new Map<string, string[]>();
-  for (const format of formats) {
+  const unsuited = formats.filter(({ isUnsuited }) => isUnsuited).map(({ fourcc }) => typedName(fourcc));
+  for (const format of formats.filter(({ isUnsuited }) => !isUnsuited)) {
     const sizes = sizeLines(format)
       .map((line) => `    ${line}`)
       .join('\n');
@@ -65,8 +66,9 @@ function modesText({ formats, inputs, input, standards, standard, timings, timin
       : []),
     ...(standards.length ? [`TV standards (now ${standard})`, wrapped(standards)] : []),
     ...(timingsList.length ? [`DV timings (now ${timings})`, wrapped(timingsList)] : []),
-    'Modes',
+    fedBy ? `Modes (it is fed ${fedBy.code} ${sizeText(fedBy)} by "${fedBy.entity}")` : 'Modes',
     ...[...groups].flatMap(([sizes, names]) => [wrapped(names), sizes]).filter(Boolean),
+    ...(unsuited.length > 0 ? ['Not from that bus code (--configure can change it)', wrapped(unsuited)] : []),
   ].join('\n');
 }
 
@@ -100,7 +102,7 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
   const usb = await usbOf(source.info);
   const own = [...source.info.findings, ...found];
   const findings = [...own, ...usb.findings.filter(({ message }) => !own.some((said) => said.message === message))];
-  const modes = isCamera(source) ? source.use(modesOf) : undefined;
+  const modes = isCamera(source) ? source.modes() : undefined;
   if (asJson) {
     const { width, height, field = 0 } = reading;
     const picture = {
@@ -162,11 +164,16 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
 }
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
-  if (path && /^\/dev\/v4l-subdev/.test(existsSync(path) ? realpathSync(path) : path))
-    return (await import('../nodes')).showPads(path, flags);
+  const node = /\/dev\/(media|v4l-subdev)\d+$/.exec(path && existsSync(path) ? realpathSync(path) : (path ?? ''))?.[1];
+  if (path && node === 'media') return (await import('../nodes')).showMedia(path, flags);
+  if (path && node) return (await import('../nodes')).showPads(path, flags);
   try {
     await withSource(path, { ...flags, onlyLooks: 'yes' }, (opened) => describe(opened, !!flags.json), true);
   } catch (error) {
+    if (error instanceof PipelineTextFailure) {
+      const { pipelinesInText, showPipelines } = await import('../pipelines');
+      return showPipelines(error.source, pipelinesInText(error, flags), !!flags.json);
+    }
     if (!(error instanceof UsbTextFailure)) throw error;
     (await import('../info-usb')).showUsbText(error, !!flags.json);
   }

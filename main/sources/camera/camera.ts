@@ -3,20 +3,23 @@ import { soundClaim } from '../../../core/diagnosis/reports/claim';
 import { modeText } from '../../../core/diagnosis/stream/clues';
 import { fullBusFinding } from '../../../core/diagnosis/reports/full-bus';
 import { withLinkSpeed } from '../../../core/diagnosis/reports/granted-mode';
+import { pipelineFault, refusedStartFinding } from '../../../core/diagnosis/reports/pipelines';
 import { refusalFinding, vanishedFinding } from '../../../core/diagnosis/reports/refusals';
 import { silenceFinding } from '../../../core/diagnosis/reports/silence';
 import { attempt, failureFrom } from '../../../core/model/failure';
 import type { Finding } from '../../../core/model/finding';
 import type { Evidence, Silence } from '../../../core/model/evidence';
 import type { Reading } from '../../../core/model/reading';
-import type { Control, ModeRequest, SourceInfo } from '../../../core/model/source';
+import type { Control, ModeRequest, Modes, SourceInfo } from '../../../core/model/source';
 import { ControlBoard } from '../../../native/v4l2/controls/board';
 import { Device } from '../../../native/v4l2/device';
 import { explain } from '../../../native/v4l2/device-errors';
 import { unfitnessOf } from '../../../native/v4l2/discovery';
 import { errnoOf, Poll, SystemError, type Kernel } from '../../../native/ffi/kernel';
+import { modesOf } from '../../../native/v4l2/modes';
 import { currentMode, requestMode } from '../../../native/v4l2/negotiate';
 import { V4L2 } from '../../../native/v4l2/videodev';
+import { NodePipeline } from '../../pipeline/node-pipeline';
 import { Capture } from './capture';
 import { EvidenceFile } from './evidence-file';
 import { fittingModes } from './fitting-modes';
@@ -29,6 +32,8 @@ const MOST_FALSE_ALARMS = 20;
 /** A camera that has dropped off the bus by itself is back on it by then. */
 const RETURN_MILLISECONDS = 1500;
 const JPEG_420 = 2;
+/** How drivers say that a pipeline will not do. */
+const PIPELINE_REFUSALS = ['EPIPE', 'EINVAL', 'ENOLINK'];
 
 /** A V4L2 capture device, real or virtual. */
 export class Camera implements LiveSource {
@@ -49,6 +54,7 @@ export class Camera implements LiveSource {
   private negotiated: Finding[] = [];
   private buffers?: number;
   private capture?: Capture;
+  private sought?: { readonly pipeline?: NodePipeline };
 
   constructor(kernel: Kernel, path: string) {
     this.file = new EvidenceFile(kernel, path);
@@ -58,7 +64,7 @@ export class Camera implements LiveSource {
       this.file.close();
       throw explain(error, { kernel, path });
     }
-    this.board = new ControlBoard(this.device);
+    this.board = new ControlBoard(this.device, () => this.pipeline?.controlParts() ?? []);
     this.board.onChange = (changed) => this.onControlsChange?.(changed);
     try {
       const { bufferType } = this.device;
@@ -76,6 +82,22 @@ export class Camera implements LiveSource {
   /** The controls that have been read so far. */
   get knownControls(): Control[] {
     return this.board.known;
+  }
+
+  /** Undefined unless it is a node of a media pipeline. */
+  get pipeline(): NodePipeline | undefined {
+    this.sought ??= { pipeline: NodePipeline.of(this.device) };
+    return this.sought.pipeline;
+  }
+
+  modes(): Modes {
+    const modes = this.use(modesOf);
+    return this.pipeline?.marked(modes) ?? modes;
+  }
+
+  /** For when the pipeline has been changed from outside: another sensor may feed the node. */
+  forgetControls(): void {
+    this.board.forget();
   }
 
   /** Runs calls on the device, and turns their errors into advice. */
@@ -100,15 +122,17 @@ export class Camera implements LiveSource {
 
   /** Only while not streaming. */
   setMode(request: ModeRequest): void {
-    const { input, standard, timings } = request;
+    const { input, standard, timings, configure } = request;
     this.buffers = request.buffers ?? this.buffers;
     this.preferredFps = request.fps ?? this.preferredFps;
     try {
-      const differences = this.use((device) => requestMode(device, request, this.preferredFps));
+      if (configure) this.pipeline?.configure(request);
+      const own = configure && this.pipeline ? { ...request, fps: undefined } : request;
+      const differences = this.use((device) => requestMode(device, own, this.preferredFps));
       this.negotiated = differences.map((found) => withLinkSpeed(found, this.evidence()));
     } finally {
-      // Another input or standard may have other controls.
-      if (input !== undefined || standard || timings) this.board.forget();
+      // Another input, standard or sensor may have other controls.
+      if (input !== undefined || standard || timings || configure) this.board.forget();
       this.refresh();
     }
   }
@@ -184,6 +208,7 @@ export class Camera implements LiveSource {
 
   close(): void {
     this.device.node.close();
+    this.sought?.pipeline?.close();
     this.file.close();
   }
 
@@ -207,7 +232,7 @@ export class Camera implements LiveSource {
         } else if (signals & (Poll.error | Poll.hangUp) && ++alarms > MOST_FALSE_ALARMS) {
           throw new SystemError(signals & Poll.hangUp ? 'ENODEV' : 'EIO', 'poll');
         } else if (capture.silentSeconds >= this.patience) {
-          throw failureFrom('no-frames', silenceFinding(capture.silence(), this.evidence()));
+          throw failureFrom('no-frames', this.whySilent(capture.silence()));
         }
       }
     } finally {
@@ -246,6 +271,13 @@ export class Camera implements LiveSource {
     };
   }
 
+  /** Some drivers start a pipeline without checking it. */
+  private whySilent(silence: Silence): Finding {
+    const subject = silence.delivered === 0 ? this.pipeline?.subject() : undefined;
+    const fault = subject && pipelineFault(subject, `${this.device.path} started, but no frame came.`);
+    return fault ? { ...fault, confidence: 'likely' } : silenceFinding(silence, this.evidence());
+  }
+
   private fullBus(refusal: SystemError): Finding {
     this.file.noteBus();
     const evidence = this.evidence();
@@ -262,6 +294,8 @@ export class Camera implements LiveSource {
     if (!(error instanceof SystemError)) return error;
     if (error.errno === 'ENOSPC' && error.call === 'VIDIOC_STREAMON')
       return failureFrom('device-error', this.fullBus(error));
+    if (error.call === 'VIDIOC_STREAMON' && PIPELINE_REFUSALS.includes(error.errno) && this.pipeline)
+      return failureFrom('device-error', refusedStartFinding(this.pipeline.subject(), this.device.path, error));
     const evidence = this.evidence();
     if (error.errno === 'ENODEV' && this.file.isUsb)
       return failureFrom('unplugged', vanishedFinding(evidence, this.file.isPortTakenAgain()));

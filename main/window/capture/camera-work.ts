@@ -3,7 +3,6 @@ import { Failure } from '../../../core/model/failure';
 import { defaultValues, storedValues } from '../../../core/model/standard-controls';
 import type { Control, IoctlRecord, ModeRequest, Modes } from '../../../core/model/source';
 import type { ControlBoard } from '../../../native/v4l2/controls/board';
-import { modesOf } from '../../../native/v4l2/modes';
 import type { Camera } from '../../sources/camera/camera';
 import { isCamera } from '../../sources/open';
 import type { Emit } from '../thread';
@@ -24,7 +23,7 @@ export class CameraWork {
   ) {}
 
   modes(): Modes {
-    return this.open.camera.use(modesOf);
+    return this.open.camera.modes();
   }
 
   setMode(request: ModeRequest): Promise<void> {

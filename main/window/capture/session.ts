@@ -3,7 +3,7 @@ import { closedFailure, Failure, problemOf } from '../../../core/model/failure';
 import type { NodeEntry } from '../../../core/model/nodes';
 import { Turns } from '../../../core/common/turns';
 import type { ReadingChanges } from '../../../core/model/reading';
-import { listDevices } from '../../../native/v4l2/discovery';
+import { listNodes } from '../../pipeline/listing';
 import { canCapture, systemKernel } from '../../../native/ffi/system';
 import { survey } from '../../checking/survey';
 import { isCamera, openSource, type OpenRequest } from '../../sources/open';
@@ -30,7 +30,7 @@ export class Session {
   }
 
   async devices(): Promise<NodeEntry[]> {
-    return canCapture ? listDevices(await systemKernel()) : [];
+    return canCapture ? listNodes(await systemKernel()) : [];
   }
 
   /** `startWith` replaces the changes that the request would leave for the reading. */

@@ -8,6 +8,12 @@ import { refusal, settingFor, writeControl } from './write';
 
 export type Assignment = readonly [name: string, text: string];
 
+/** A sub-device whose controls go with a video node's, such as its sensor. */
+export interface ControlPart {
+  readonly name: string;
+  readonly handle: Handle;
+}
+
 /** While one request hangs, the driver holds up every other control. So such a control is not asked again unbidden. */
 const hangs = (control: Control): boolean => control.problem?.includes(TIMED_OUT) ?? false;
 
@@ -25,12 +31,17 @@ export class ControlBoard {
   isListed = false;
   private readonly byId = new Map<number, Control>();
   private listing?: Promise<void>;
+  private parts?: readonly ControlPart[];
 
-  constructor(private readonly handle: Handle) {}
+  constructor(
+    private readonly handle: Handle,
+    private readonly findParts: () => readonly ControlPart[] = () => [],
+  ) {}
 
-  /** Those that have been read so far, in the driver's order. */
+  /** Those that have been read so far, in the driver's order, and the node's own first. */
   get known(): Control[] {
-    return [...this.byId.values()].sort((a, b) => a.id - b.id);
+    const placeOf = ({ node }: Control): number => this.parts?.findIndex(({ handle }) => handle.path === node) ?? -1;
+    return [...this.byId.values()].sort((a, b) => placeOf(a) - placeOf(b) || a.id - b.id);
   }
 
   /** All of them. The driver is asked only the first time. */
@@ -44,6 +55,7 @@ export class ControlBoard {
   forget(): void {
     this.byId.clear();
     this.listing = undefined;
+    this.parts = undefined;
     this.isListed = false;
   }
 
@@ -128,7 +140,7 @@ export class ControlBoard {
 
   /** Gives the control as it is afterwards. */
   private async set(control: Control, text: string): Promise<Control> {
-    const { handle } = this;
+    const handle = this.handleOf(control);
     const setting = settingFor(control, text);
     if (hangs(control)) throw refusal(handle, control, text, TIMED_OUT, this.known);
     try {
@@ -144,11 +156,25 @@ export class ControlBoard {
 
   private async readAll(): Promise<void> {
     for await (const control of readControls(this.handle)) this.keep(control);
+    this.parts ??= this.findParts();
+    for (const { name, handle } of this.parts) {
+      for await (const control of readControls(handle)) {
+        // Some video nodes inherit their sensor's controls.
+        const isListed = this.known.some((other) => other.id === control.id || other.name === control.name);
+        if (!isListed) this.keep({ ...control, group: `${name}: ${control.group}`, node: handle.path });
+      }
+    }
     this.isListed = true;
   }
 
+  private handleOf(control: Control | undefined): Handle {
+    return this.parts?.find(({ handle }) => handle.path === control?.node)?.handle ?? this.handle;
+  }
+
   private async readOne(id: number): Promise<Control | undefined> {
-    const control = await readControl(this.handle, id, this.byId.get(id)?.group);
+    const known = this.byId.get(id);
+    const read = await readControl(this.handleOf(known), id, known?.group);
+    const control = read && known?.node ? { ...read, node: known.node } : read;
     if (control) this.keep(control);
     return control;
   }
