@@ -3,13 +3,14 @@ import { probe as probeRaster, type Probe } from '../core/analysis/probe';
 import { rasterOf } from '../core/decode/raster';
 import { render } from '../core/decode/render';
 import type { Picture } from '../core/decode/picture';
-import { parseFormat } from '../core/formats/names';
+import { changesNamed, withNamedPadding } from '../core/model/reading-names';
 import { bareFrame, type Frame } from '../core/model/frame';
-import type { Reading, ReadingChanges } from '../core/model/reading';
+import { withoutUndefined, type Reading, type ReadingChanges } from '../core/model/reading';
 import { onePicture, walkFrames } from './sources/walk';
 import { heldFrames } from './sources/held-frames';
 import { openSource } from './sources/open';
 
+export { formatFacts, listFormats, type FormatFacts, type NameRow } from '../core/formats/catalogue';
 export { Failure, type Problem } from '../core/model/failure';
 export type { Frame, Picture, Probe, Reading };
 
@@ -22,8 +23,13 @@ export interface Image {
 
 const NEVER = new AbortController().signal;
 
-const named = <T extends ReadingChanges>(reading: T): T =>
-  reading.format ? { ...reading, format: parseFormat(reading.format).id } : reading;
+/** What the reading gives outright wins over what its format's name implies. */
+function named<T extends ReadingChanges>(reading: T): T {
+  if (!reading.format) return reading;
+  const implied = changesNamed(reading.format);
+  const whole = withNamedPadding({ ...implied, ...withoutUndefined(reading), format: implied.format });
+  return withoutUndefined({ ...whole, formatName: undefined }) as T;
+}
 
 /** The samples of one frame, decoded if its format is compressed. `format` takes any name that `--format` does. */
 export async function decode(frame: Frame | Uint8Array, reading: Reading): Promise<Picture> {

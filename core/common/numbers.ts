@@ -1,6 +1,7 @@
 export const alignUp = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
 export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 export const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+export const lcm = (a: number, b: number): number => (a * b) / gcd(a, b);
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 export const times = <T>(count: number, make: (index: number) => T): T[] =>
   Array.from({ length: count }, (_, index) => make(index));

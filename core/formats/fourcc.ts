@@ -14,3 +14,6 @@ export function fourccCode(text: string): number {
   const code = [0, 1, 2, 3].reduce((total, index) => total + text.charCodeAt(index) * 256 ** index, 0);
   return text.endsWith('-BE') ? code + BIG_ENDIAN : code;
 }
+
+/** A format's id as it is typed: `Y16-BE` for `Y16 -BE`. */
+export const typedName = (id: string): string => id.replace(/ /g, '');

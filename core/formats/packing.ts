@@ -92,6 +92,20 @@ export function mipiPacked(component: string, bits: 10 | 12 | 14): Plane {
   return { across: count, down: 1, bytes: count + tail.bytes, lines: 1, samples };
 }
 
+/** GigE Vision's Mono10Packed and Mono12Packed: the top bytes of two pixels, with a byte of their low bits between. */
+export function gigePacked(component: string, bits: 10 | 12): Plane {
+  const low = bits - 8;
+  const samples = times(2, (index) => ({
+    component,
+    bits,
+    ranges: [
+      { line: 0, byte: 1, bit: 4 * index, bits: low, to: 0 },
+      { line: 0, byte: 2 * index, bit: 0, bits: 8, to: low },
+    ],
+  }));
+  return { across: 2, down: 1, bytes: 3, lines: 1, samples };
+}
+
 /** MediaTek's 16 × 4 samples in 80 bytes: 16 bytes of low bits, by column or in raster order, then the top bytes. */
 export function mediatekPacked(components: readonly string[], down: number, lowBits: 'tiled' | 'raster'): Plane {
   const at = (index: number): { line: number; byte: number } => ({ line: Math.floor(index / 20), byte: index % 20 });

@@ -1,11 +1,13 @@
 /** Readings as text: the command line's flags, which the window's fields and a finding's `fix` share. */
-import { Quantization } from '../color/colorimetry';
 import { Failure } from './failure';
 import type { Rect } from '../formats/byte-map';
+import { isDescription } from '../formats/described/description';
 import { BAYER_ORDERS } from '../formats/format';
-import { impliesFullRange, parseFormat, typedName } from '../formats/names';
+import { typedName } from '../formats/names';
+import { formatDescribed } from '../formats/same-bytes';
 import { checkSize } from './limits';
 import { ALPHA_MODES, BAYER_VIEWS, COLORMAPS, FIELD_VIEWS, type Reading, type ReadingChanges } from './reading';
+import { changesNamed } from './reading-names';
 import {
   COLORSPACES,
   FIELDS,
@@ -120,17 +122,20 @@ function parseStretch(text: string, what: string): Reading['stretch'] {
 
 export const READING_FLAGS: readonly ReadingFlag[] = [
   {
-    ...flag(
-      ['format', 'name'],
-      'format',
-      'a fourcc, or a V4L2, media-bus, ffmpeg or GStreamer name',
-      String,
-      typedName,
-    ),
-    parse: (text) => ({
-      format: parseFormat(text).id,
-      ...(impliesFullRange(text) && { quantization: Quantization.full }),
-    }),
+    name: 'format',
+    argument: 'name',
+    help: 'a fourcc, or a name from V4L2, the media bus, ffmpeg, GStreamer, libcamera, DRM, GenICam, Android, Apple or Windows',
+    keys: ['format', 'formatName'],
+    parse: changesNamed,
+    print: ({ format }) => (format === undefined || isDescription(format) ? undefined : typedName(format)),
+  },
+  {
+    name: 'layout',
+    argument: 'PLANES[,...]',
+    help: 'in place of --format, a layout with no name: Y+VU,420,10bit,high,be or RGGB,12bit,msb-first or B5G6R5,be',
+    keys: ['format'],
+    parse: (text) => ({ format: formatDescribed(text).id }),
+    print: ({ format }) => (format !== undefined && isDescription(format) ? format : undefined),
   },
   {
     name: 'size',

@@ -1,14 +1,23 @@
 /** Checks readings that come from outside: from the page, a recording or the settings. */
 import { z } from 'zod';
 import { BAYER_ORDERS } from '../formats/format';
-import { ALPHA_MODES, BAYER_VIEWS, COLORMAPS, FIELD_VIEWS, type Reading, type ReadingChanges } from './reading';
+import {
+  ALPHA_MODES,
+  BAYER_VIEWS,
+  COLORMAPS,
+  FIELD_VIEWS,
+  LONGEST_FORMAT_NAME,
+  type Reading,
+  type ReadingChanges,
+} from './reading';
 
 export const count = z.number().int().nonnegative();
 const gain = z.number().positive();
 
 const changes = z
   .object({
-    format: z.string().max(64),
+    format: z.string().max(LONGEST_FORMAT_NAME),
+    formatName: z.string().max(LONGEST_FORMAT_NAME),
     width: count,
     height: count,
     strides: z.array(count).max(8),

@@ -5,6 +5,9 @@ export const FIELD_VIEWS = ['weave', 'top', 'bottom', 'bob'] as const;
 export const BAYER_VIEWS = ['bilinear', 'malvar', 'mosaic', 'r', 'gr', 'gb', 'b'] as const;
 export const COLORMAPS = ['grey', 'turbo', 'inferno', 'magma', 'plasma', 'viridis'] as const;
 
+/** Room for GStreamer's caps as it prints them. */
+export const LONGEST_FORMAT_NAME = 512;
+
 export type AlphaMode = (typeof ALPHA_MODES)[number];
 export type FieldView = (typeof FIELD_VIEWS)[number];
 export type BayerView = (typeof BAYER_VIEWS)[number];
@@ -24,6 +27,8 @@ export interface Colorimetry {
 export interface Reading extends Colorimetry {
   /** A format's `id`. */
   readonly format: string;
+  /** The name that the format was asked for by, where there is something to say about it. */
+  readonly formatName?: string;
   /** 0 where a compressed frame says it itself. */
   readonly width: number;
   readonly height: number;

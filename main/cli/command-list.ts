@@ -24,7 +24,7 @@ export const COMMANDS: readonly ListedCommand[] = [
     summary: "show a source's format, planes and colourimetry, and its modes or frame count",
     load: () => import('./commands/info'),
   },
-  { usage: 'formats [options]', summary: 'list every known format', load: () => import('./commands/formats') },
+  { usage: 'formats [options] [name]', summary: 'list every known format', load: () => import('./commands/formats') },
   {
     usage: 'record [options] [source]',
     summary: "record every frame with its metadata, until a limit, Ctrl-C or the source's end",

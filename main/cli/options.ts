@@ -6,6 +6,7 @@ import { decodeText } from '../../core/files/text';
 import { parseV4l2Ctl } from '../../core/files/v4l2-ctl-text';
 import { withoutUndefined, type ReadingChanges } from '../../core/model/reading';
 import { parseCrop, positiveNumber, READING_FLAGS, wholeNumber } from '../../core/model/reading-flags';
+import { withNamedPadding } from '../../core/model/reading-names';
 import type { ModeRequest } from '../../core/model/source';
 import { FIELDS, parseName } from '../../core/model/v4l2-names';
 import type { Assignment } from '../../native/v4l2/controls/board';
@@ -13,6 +14,7 @@ import type { FrameRange } from '../sources/walk';
 import { readSmallFile } from '../storage/byte-file';
 import type { ControlRequest } from '../sources/camera/presets';
 import type { OpenRequest } from '../sources/open';
+import { withTrailingPalette } from './trailing-palette';
 
 export type Flags = Partial<Record<string, string>>;
 
@@ -78,14 +80,13 @@ function modeOf(flags: Flags): ModeRequest {
 }
 
 function changesOf(flags: Flags): ReadingChanges {
+  if (flags.format !== undefined && flags.layout !== undefined)
+    throw new Failure('usage', '--format and --layout were both given', 'use one of them');
   const given = READING_FLAGS.map((flag) =>
     optional(flags[new Option(`--${flag.name}`).attributeName()], (text) => flag.parse(text)),
   );
-  return Object.assign(
-    {},
-    ...given,
-    optional(flags.palette, (path) => ({ palette: parsePalette(readSmallFile(path)) })),
-  );
+  const palette = optional(flags.palette, (path) => ({ palette: parsePalette(readSmallFile(path)) }));
+  return withNamedPadding(Object.assign({}, ...given, palette));
 }
 
 export function requestOf(paths: readonly string[], flags: OptionValues): OpenRequest {
@@ -100,7 +101,7 @@ export function requestOf(paths: readonly string[], flags: OptionValues): OpenRe
     arePlanes: planeFile.length > 0,
     listen,
     partial,
-    changes: changesOf(flags),
+    changes: withTrailingPalette(changesOf(flags), paths.at(0)),
     mode: modeOf(flags),
     like: optional(like, (path) => parseV4l2Ctl(decodeText(readSmallFile(path === '-' ? '/dev/stdin' : path)))),
   };

@@ -1,3 +1,4 @@
+import { nameFindings } from '../../core/diagnosis/reports/own-work';
 import { Failure } from '../../core/model/failure';
 import type { ReadingChanges } from '../../core/model/reading';
 import { isCamera, openSource, type OpenRequest } from '../sources/open';
@@ -38,6 +39,7 @@ export async function withSource(
   const request = requestOf(path === undefined ? [] : [path], flags);
   if ((path === undefined) === (request.listen === undefined))
     throw new Failure('usage', 'Exactly one source is needed', 'name a device, a file, - or virtual, or use --listen');
+  for (const found of quietly ? [] : nameFindings(request.changes)) say(findingText(found));
   const stopper = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => stopper.abort());
   if (request.listen !== undefined)

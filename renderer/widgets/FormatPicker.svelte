@@ -1,7 +1,7 @@
 <script lang="ts">
   import { BUS_CODES, BUS_PREFIX } from '../../core/formats/media-bus';
   import { typedName } from '../../core/formats/names';
-  import { FAMILIES, FFMPEG_IDS, formatOf } from '../../core/formats/table';
+  import { FAMILIES, FOREIGN_IDS, formatOf } from '../../core/formats/table';
 
   const {
     value,
@@ -11,7 +11,7 @@
 
   const GROUPS: [string, string[]][] = [
     ...Object.entries(FAMILIES).map(([name, formats]): [string, string[]] => [name, formats.map(({ id }) => id)]),
-    ['Not in V4L2', [...FFMPEG_IDS]],
+    ['Not in V4L2', [...FOREIGN_IDS]],
     ['Media-bus dumps', BUS_CODES.filter(({ bits }) => bits).map(({ name }) => BUS_PREFIX + name)],
   ];
   const labelOf = (id: string): string =>

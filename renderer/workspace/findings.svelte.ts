@@ -4,7 +4,7 @@ import { arrivalFindings } from '../../core/diagnosis/arrival/checks';
 import { DAMAGE_CODES } from '../../core/diagnosis/damaged-frames';
 import { inOrder } from '../../core/diagnosis/order';
 import { problemFinding } from '../../core/diagnosis/reports/failures';
-import { formatNotes } from '../../core/diagnosis/reports/own-work';
+import { formatNotes, nameFindings } from '../../core/diagnosis/reports/own-work';
 import type { Finding } from '../../core/model/finding';
 import { formatOf } from '../../core/formats/table';
 import type { Banding } from './banding.svelte';
@@ -56,6 +56,7 @@ export class Findings {
       ...(this.content.value?.key === this.key ? this.content.value.found : []),
       ...this.banding.found,
       ...(main && !main.problem ? formatNotes(formatOf(main.reading.format)) : []),
+      ...(main ? nameFindings(main.reading) : []),
     ]);
   });
 

@@ -3,11 +3,15 @@ import { grouped } from '../../common/numbers';
 import type { Format } from '../../formats/format';
 import { sentence, type Problem } from '../../model/failure';
 import { finding, type Finding } from '../../model/finding';
+import type { ReadingChanges } from '../../model/reading';
+import { nameNotes } from '../../model/reading-names';
 import type { Codes } from '../check';
 
 export const OWN_WORK_CODES: Codes = {
   'format-note':
     "In the window, the format's note from [the list of formats](formats.md), such as what is assumed of its layout.",
+  'format-name':
+    'What a [name from another ecosystem](format-names.md) was read as, or what else the same name can mean and how to ask for that.',
   undecodable: 'As a note, there is no decoder for the format, so only sizes, flags and times were checked.',
   'no-key-frame':
     'The video stream was joined between key frames, so its first frames have no picture. That is no fault.',
@@ -18,6 +22,9 @@ export const OWN_WORK_CODES: Codes = {
 };
 
 export const formatNotes = ({ note }: Format): Finding[] => (note ? [finding('note', 'format-note', note)] : []);
+
+export const nameFindings = (reading: ReadingChanges): Finding[] =>
+  nameNotes(reading).map((note) => finding('note', 'format-name', note));
 
 export const undecodableFinding = ({ id, note }: Format): Finding =>
   finding('note', 'undecodable', `${id} cannot be decoded, so only its metadata was checked. ${note}`);

@@ -1,11 +1,11 @@
 /** Layouts that V4L2 has no fourcc for, under ffmpeg's names. Decoders produce them, and people have files of them. */
 import { lazy, planar, semiPlanar, type LazyRow } from '../define';
+import { SUBSAMPLINGS } from '../described/description';
 import { BAYER_ORDERS, type Plane } from '../format';
 import { group } from '../packing';
 import { WIDE_FORMATS } from './wide';
 
-const SUBSAMPLINGS = { 420: [2, 2], 422: [2, 1], 440: [1, 2], 444: [1, 1] } as const;
-type Subsampling = keyof typeof SUBSAMPLINGS;
+type Subsampling = 420 | 422 | 440 | 444;
 
 /** A word for one sample, with `*` for its component. */
 const low = (bits: number): string => (bits < 16 ? `X${16 - bits}*${bits}` : '*16');

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { nameFindings } from '../../../core/diagnosis/reports/own-work';
 import { Failure, findingOf } from '../../../core/model/failure';
 import { PipelineTextFailure } from '../../../core/files/media-ctl-text';
 import { counted } from '../../../core/common/numbers';
@@ -47,9 +48,10 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const work = async (opened: Opened): Promise<void> => {
     const { source, changes, stop } = opened;
     const range = rangeOf(flags, { first: 0, last: isCamera(source) ? CAMERA_FRAMES - 1 : Infinity });
-    checked = isCamera(source)
+    const found = isCamera(source)
       ? await checkCamera(source, { range, changes, stop, onProgress: progress })
       : await checkFile(opened, range);
+    checked = { ...found, findings: [...found.findings, ...nameFindings(opened.request.changes)] };
   };
   try {
     await withSource(path, { ...flags, partial: 'yes' }, work, true);

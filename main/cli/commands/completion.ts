@@ -1,10 +1,13 @@
 import type { Command } from 'commander';
-import { typedName } from '../../../core/formats/names';
-import { FORMATS } from '../../../core/formats/table';
+import { listFormats } from '../../../core/formats/catalogue';
 import type { CommandDefinition } from '../command';
 import { print } from '../terminal';
 
 const flagsOf = (command: Command): string => [...command.options.map((option) => option.long), '--help'].join(' ');
+
+/** A shell breaks a word at a colon, so names that need a prefix are left out. */
+const formatNames = (): string =>
+  [...new Set(listFormats().map(({ typed }) => typed))].filter((name) => !name.includes(':')).join(' ');
 
 function run(root: Command): void {
   print(`[ -n "$ZSH_VERSION" ] && autoload -U bashcompinit && bashcompinit
@@ -16,7 +19,7 @@ ${root.commands.map((command) => `    ${command.name()}) words='${flagsOf(comman
   esac
   [[ $word == -* ]] || words=
   [[ $COMP_CWORD == 1 && $word != -* ]] && words='${root.commands.map((command) => command.name()).join(' ')} virtual'
-  [[ \${COMP_WORDS[COMP_CWORD - 1]} == --format ]] && words='${FORMATS.map(({ id }) => typedName(id)).join(' ')}'
+  [[ \${COMP_WORDS[COMP_CWORD - 1]} == --format || ( \${COMP_WORDS[COMP_CWORD - 1]} == formats && $word != -* ) ]] && words='${formatNames()}'
   COMPREPLY=($(compgen -W "$words" -- "$word"))
 }
 complete -o default -F _planescope_words planescope`);

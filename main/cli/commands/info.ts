@@ -1,3 +1,4 @@
+import { nameFindings } from '../../../core/diagnosis/reports/own-work';
 import { existsSync, realpathSync } from 'node:fs';
 import { colorOf, colorspaceText, encodingText, planeFacts } from '../../../core/model/describe';
 import { Failure } from '../../../core/model/failure';
@@ -100,7 +101,7 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
   const format = formatOf(reading.format);
   const planes = planeFacts(reading);
   const usb = await usbOf(source.info);
-  const own = [...source.info.findings, ...found];
+  const own = [...nameFindings(opened.request.changes), ...source.info.findings, ...found];
   const findings = [...own, ...usb.findings.filter(({ message }) => !own.some((said) => said.message === message))];
   const modes = isCamera(source) ? source.modes() : undefined;
   if (asJson) {

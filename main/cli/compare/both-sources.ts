@@ -1,4 +1,5 @@
 /** Opens the two sources of a comparison, each with the flags that are meant for it. */
+import { nameFindings } from '../../../core/diagnosis/reports/own-work';
 import { Command, Option, type OptionValues } from 'commander';
 import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
@@ -76,7 +77,8 @@ function withNamed(
   async function sayingFindings(opened: Opened): Promise<void> {
     const said = new Set<string>();
     const sayFindings = (): void => {
-      for (const text of opened.source.info.findings.map(findingText)) {
+      const findings = [...nameFindings(opened.request.changes), ...opened.source.info.findings];
+      for (const text of findings.map(findingText)) {
         if (!said.has(text)) say(`${label}, ${text}`);
         said.add(text);
       }

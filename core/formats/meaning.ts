@@ -1,0 +1,151 @@
+/** What a typed name means. docs/format-names.md gives the order in which names are tried. */
+import { Colorspace, Encoding, Quantization } from '../color/colorimetry';
+import type { ReadingChanges } from '../model/reading';
+import { isDescription } from './described/description';
+import { LIBCAMERA } from './ecosystems/drm';
+import type { Ecosystem, EcosystemId } from './ecosystems/ecosystem';
+import { FFMPEG } from './ecosystems/ffmpeg';
+import { GSTREAMER } from './ecosystems/gstreamer';
+import { ECOSYSTEMS, spellingsIn, spellingsOf, standsAlone, type Spelling } from './ecosystems/list';
+import { WINDOWS } from './ecosystems/windows';
+import type { Format } from './format';
+import { fourccText } from './fourcc';
+import { formatMeant } from './same-bytes';
+import { findFormat, FOREIGN_IDS } from './table';
+import { v4l2Matches } from './v4l2-matches';
+
+export interface Meaning {
+  /** Absent for a name that is known but cannot be read. */
+  readonly format?: Format;
+  /** `planescope` is for a described layout, and for a name that is only ours. */
+  readonly ecosystem: EcosystemId | 'v4l2' | 'planescope';
+  readonly spelling?: Spelling;
+  /** What the text says beside the format. */
+  readonly changes: ReadingChanges;
+  /** A prefix, a number or the way that it was printed left no doubt of the ecosystem. */
+  readonly isPicked?: boolean;
+}
+
+export const unquoted = (text: string): string => text.trim().replace(/^(['"])(.*)\1$/, '$2');
+
+function meaningOfSpelling(spelling: Spelling | undefined): Meaning | undefined {
+  if (!spelling) return undefined;
+  const { means, changes = {} } = spelling.entry;
+  return { format: means ? formatMeant(means) : undefined, ecosystem: spelling.ecosystem.id, spelling, changes };
+}
+
+const picked = (meaning: Meaning | undefined, changes: ReadingChanges = {}): Meaning | undefined =>
+  meaning && { ...meaning, isPicked: true, changes: { ...meaning.changes, ...changes } };
+
+function inV4l2(name: string): Meaning | undefined {
+  const found = v4l2Matches(name);
+  return found.length === 1 ? { format: found[0], ecosystem: 'v4l2', changes: {} } : undefined;
+}
+
+/** The exact case wins. ffmpeg's names may leave out `le`, and GStreamer's may have hyphens. */
+function spellingAmong(
+  among: readonly Ecosystem[],
+  name: string,
+  isWanted: (spelling: Spelling) => boolean = () => true,
+): Spelling | undefined {
+  for (const ecosystem of among) {
+    const exact = spellingsIn(ecosystem).find((spelling) => spelling.name === name && isWanted(spelling));
+    if (exact) return exact;
+  }
+  const tools = among.filter((ecosystem) => ecosystem === FFMPEG || ecosystem === GSTREAMER);
+  const loose = [`${name}le`, name.replaceAll('-', '_')].flatMap((other) => spellingsOf(other, tools));
+  return [...spellingsOf(name, among), ...loose].find(isWanted);
+}
+
+function inEcosystem(ecosystem: Ecosystem, typed: string): Meaning | undefined {
+  const name = /^0x[\da-f]+$/i.test(typed) ? String(Number(typed)) : typed;
+  const squeezed = (text: string): string => text.replace(/[_\s]/g, '').toLowerCase();
+  const spelling =
+    spellingAmong([ecosystem], name) ??
+    spellingsIn(ecosystem).find((other) => squeezed(other.name) === squeezed(name)) ??
+    fourccSpelling(ecosystem, Number(name));
+  return picked(meaningOfSpelling(spelling));
+}
+
+function fourccSpelling(ecosystem: Ecosystem, code: number): Spelling | undefined {
+  if (!ecosystem.fourccOrder || !Number.isInteger(code) || code >= 2 ** 32) return undefined;
+  const characters = [...fourccText(code)];
+  const name = (ecosystem.fourccOrder === 'low-first' ? characters : characters.reverse()).join('').trim();
+  return spellingsIn(ecosystem).find((spelling) => spelling.name === name);
+}
+
+/** V4L2, DRM and Windows put a fourcc's first character in the low byte, and Apple in the high one. */
+function ofNumber(code: number): Meaning | undefined {
+  const format = code < 2 ** 32 ? findFormat(fourccText(code)) : undefined;
+  if (format) return { format, ecosystem: 'v4l2', changes: {}, isPicked: true };
+  const fourccs = ECOSYSTEMS.flatMap((ecosystem) => fourccSpelling(ecosystem, code) ?? []);
+  return picked(meaningOfSpelling(fourccs.at(0) ?? spellingsOf(String(code)).at(0)));
+}
+
+const LIBCAMERA_COLORS: Partial<Record<string, ReadingChanges>> = {
+  sycc: { colorspace: Colorspace.jpeg },
+  smpte170m: { colorspace: Colorspace.smpte170m },
+  rec709: { colorspace: Colorspace.rec709 },
+  rec2020: { colorspace: Colorspace.bt2020 },
+};
+const LIBCAMERA_ENCODINGS = { rec601: Encoding.bt601, rec709: Encoding.bt709, rec2020: Encoding.bt2020 };
+
+/** One name like `sYCC`, or primaries, transfer function, encoding and range. */
+function libcameraColor(parts: readonly string[]): ReadingChanges {
+  const own = <T>(table: Partial<Record<string, T>>, key = ''): T | undefined =>
+    Object.hasOwn(table, key.toLowerCase()) ? table[key.toLowerCase()] : undefined;
+  if (parts.length < 4) return own(LIBCAMERA_COLORS, parts[0]) ?? {};
+  const ycbcrEnc = own(LIBCAMERA_ENCODINGS, parts[2]);
+  const quantization = own(Quantization, parts[3]);
+  return { ...(ycbcrEnc && { ycbcrEnc }), ...(quantization && { quantization }) };
+}
+
+/** A stream as libcamera prints it, `1920x1080-SRGGB10_CSI2P/RAW`, or GStreamer's caps. */
+function asPrinted(text: string): Meaning | undefined {
+  const stream = /^(\d{1,5})x(\d{1,5})-(\w+)((?:\/\w+)*)$/.exec(text);
+  if (stream) {
+    const [, width, height, name, color] = stream;
+    const changes = { width: Number(width), height: Number(height), ...libcameraColor(color.split('/').slice(1)) };
+    return picked(inEcosystem(LIBCAMERA, name) ?? inV4l2(name), changes);
+  }
+  if (!text.startsWith('video/x-')) return undefined;
+  const field = (key: string): string | undefined =>
+    new RegExp(`[,\\s]${key}\\s*=\\s*(?:\\(\\w+\\)\\s*)?(\\w+)`).exec(text.replaceAll('\\', ''))?.[1];
+  const size = { width: Number(field('width')), height: Number(field('height')) };
+  return picked(inEcosystem(GSTREAMER, field('format') ?? ''), size.width && size.height ? size : {});
+}
+
+/** The ecosystem that a prefix or a macro's start picks, and the rest of the name. */
+export function splitPrefix(text: string): { ecosystem?: Ecosystem; name: string } {
+  const [, prefix = '', rest = ''] = /^(\w+):(?!:)\s*(.*)$/.exec(text) ?? [];
+  const byPrefix = ECOSYSTEMS.find(({ prefixes }) => prefixes.includes(prefix.toLowerCase()));
+  if (byPrefix) return { ecosystem: byPrefix, name: rest.replace(byPrefix.macro, '') };
+  const byMacro = ECOSYSTEMS.find(({ macro }) => macro.test(text));
+  return { ecosystem: byMacro, name: byMacro ? text.replace(byMacro.macro, '') : text };
+}
+
+function ofBareName(name: string): Meaning | undefined {
+  if (v4l2Matches(name).length > 0) return inV4l2(name);
+  const named = meaningOfSpelling(spellingAmong(ECOSYSTEMS, name, standsAlone));
+  if (named) return named;
+  const lower = name.toLowerCase();
+  const id = FOREIGN_IDS.find((known) => known === lower || known === `${lower}le`);
+  if (id) return { format: findFormat(id), ecosystem: 'planescope', changes: {} };
+  const plain = lower.startsWith('yuvj') ? ofBareName(lower.replace('yuvj', 'yuv')) : undefined;
+  return plain && { ...plain, changes: { quantization: Quantization.full } };
+}
+
+const WINDOWS_GUID = /^\{?([\da-f]{8})-0000-0010-8000-00aa00389b71\}?$/i;
+
+/** Undefined for a description, which is no name. */
+export function meaningOf(typed: string): Meaning | undefined {
+  const text = unquoted(typed);
+  const printed = asPrinted(text);
+  if (printed || isDescription(text)) return printed;
+  if (/^(0x[\da-f]{8}|\d{9,10})$/i.test(text)) return ofNumber(Number(text)) ?? inV4l2(text);
+  const guid = WINDOWS_GUID.exec(text);
+  if (guid) return inEcosystem(WINDOWS, `0x${guid[1]}`) ?? ofNumber(Number(`0x${guid[1]}`));
+  if (/^(v4l2:|V4L2_PIX_FMT_)/i.test(text)) return picked(inV4l2(text.replace(/^v4l2:\s*/i, '')));
+  const { ecosystem, name } = splitPrefix(text);
+  return ecosystem ? inEcosystem(ecosystem, name) : ofBareName(name);
+}
