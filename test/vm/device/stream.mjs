@@ -44,7 +44,11 @@ export class Stream {
   read(length) {
     if (this.#overdue && !this.#sending()) this.#overdue();
     if (!this.#rest && this.#payloads.length === 0) return undefined;
-    if (this.#camera.profile.transfer === 'isochronous') return this.#withHeader(this.#payloads.shift());
+    if (this.#camera.profile.transfer === 'isochronous') {
+      // QEMU makes empty requests of those that the guest has cancelled, and aborts if one is answered with data.
+      const fits = HEADER_SIZE + this.#payloads[0].data.length <= length;
+      return fits ? this.#withHeader(this.#payloads.shift()) : NOTHING;
+    }
 
     this.#rest ??= { bytes: this.#withHeader(this.#payloads.shift()), offset: 0 };
     const data = this.#rest.bytes.subarray(this.#rest.offset, this.#rest.offset + length);
