@@ -29,6 +29,7 @@ export const TEST_PACKAGES = [
   'xvfb',
   'xauth',
   'xclip',
+  'zstd',
   'chromium',
   'gcc',
   'libc6-dev',

@@ -1,7 +1,7 @@
 /** Sets the links and pad formats that a video node needs for a mode, or leaves everything as it was. */
+import { cannotConfigureFinding } from '../diagnosis/reports/pipelines';
 import { typedName } from '../formats/names';
 import { failureFrom, type Failure } from '../model/failure';
-import { finding } from '../model/finding';
 import { sizeText } from '../model/source';
 import { Attempt, DeadEnd, type Goal } from './attempt';
 import { endText, entityOf, type Graph, type NodeFormat, type Step } from './graph';
@@ -43,13 +43,9 @@ function sensorModes(rig: Rig, graph: Graph, node: number): string | undefined {
 function noWay(rig: Rig, graph: Graph, node: number, asked: Goal, why: string, stuck: readonly string[]): Failure {
   const { name, node: path = name } = entityOf(graph, node) ?? {};
   const mode = [asked.format && typedName(asked.format), asked.size && sizeText(asked.size)].filter(Boolean).join(' ');
-  const state = stuck.length > 0 ? `All was put back, but for "${stuck.join('", "')}"` : 'All was put back as it was';
-  const message = `No way was found to give ${path} ${mode || 'a picture'}: ${why}. ${state}.`;
-  const modes = sensorModes(rig, graph, node);
-  const text = `${mode ? 'ask for another format or size, or for none' : 'set the pads by hand'}${modes ? ` (${modes})` : ''}`;
   return failureFrom(
     'device-error',
-    finding('error', 'cannot-configure', message, { cause: 'pipeline', remedies: [{ text }] }),
+    cannotConfigureFinding({ path, mode, why, stuck, offered: sensorModes(rig, graph, node) }),
   );
 }
 

@@ -1,6 +1,6 @@
 /** Enabled links whose ends disagree. */
 import { typedName } from '../../formats/names';
-import type { Severity } from '../../model/finding';
+import { finding, type Severity } from '../../model/finding';
 import { sizeText } from '../../model/source';
 import { FIELDS, nameOf } from '../../model/v4l2-names';
 import { disagreementsOn, type Difference, type Disagreement } from '../../pipeline/agreement';
@@ -83,12 +83,9 @@ function padFinding(
     joined: 'It is on a side branch, but the kernel checks every enabled link of a pipeline.',
     idle: 'No picture passes this way now, so it does no harm yet.',
   }[bearing];
-  return {
-    severity: bearing === 'idle' ? 'note' : 'error',
-    code: 'link-mismatch',
-    message: `${ends}: ${what}. ${consequence}`,
-    remedies: [...padRemedies(graph, link, found, expected), ...disabling(graph, link, bearing)],
-  };
+  const severity = bearing === 'idle' ? 'note' : 'error';
+  const remedies = [...padRemedies(graph, link, found, expected), ...disabling(graph, link, bearing)];
+  return finding(severity, 'link-mismatch', `${ends}: ${what}. ${consequence}`, { remedies });
 }
 
 function nodeRemedies(
@@ -132,14 +129,12 @@ function nodeFinding(
   // A program sets a node's format as it starts, so what is left in an unused one may not matter.
   let severity: Severity = node.id === focus ? 'error' : 'warning';
   if (bearing === 'idle') severity = 'note';
-  return {
-    severity,
-    code: 'node-mismatch',
+  const message = `${ends}: ${reasons.filter(Boolean).join(', and ')}.${aside}`;
+  return finding(severity, 'node-mismatch', message, {
     // A few receivers scale or crop in the node itself.
     confidence: differences.includes('code') ? undefined : 'likely',
-    message: `${ends}: ${reasons.filter(Boolean).join(', and ')}.${aside}`,
     remedies: [...nodeRemedies(graph, link, node, found, asked), ...disabling(graph, link, bearing)],
-  };
+  });
 }
 
 function linkFindings(subject: PipelineSubject): PipelineFinding[] {

@@ -1,4 +1,5 @@
 /** Video nodes that no picture reaches. */
+import { finding } from '../../model/finding';
 import { endText, type Entity, type Graph, type Link } from '../../pipeline/graph';
 import { activePath, captureNodes, isOrigin, linksInto, pathsTo } from '../../pipeline/paths';
 import { enablingSteps } from '../../pipeline/relink';
@@ -68,14 +69,9 @@ function reachFindings({ graph, focus }: PipelineSubject): PipelineFinding[] {
   return [...byReason.values()].map((group) => {
     const why = whyUnreached(graph, group[0]);
     const which = group.length > 1 ? `. For "${group[0].name}",` : ':';
-    return {
-      ...why,
-      severity: isOrdinary ? 'note' : 'error',
-      code: 'no-path',
-      cause: 'pipeline',
-      entities: group.map(({ id }) => id),
-      message: `No picture reaches ${listed(group.map(nodeText))}${which} ${why.message}`,
-    };
+    const message = `No picture reaches ${listed(group.map(nodeText))}${which} ${why.message}`;
+    const said = finding(isOrdinary ? 'note' : 'error', 'no-path', message, { cause: 'pipeline' });
+    return { ...why, ...said, entities: group.map(({ id }) => id) };
   });
 }
 

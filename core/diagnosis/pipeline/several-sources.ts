@@ -1,4 +1,5 @@
 /** A sink pad with more than one enabled link. */
+import { finding } from '../../model/finding';
 import { endText, isSameEnd, type Graph, type Link, type LinkEnd } from '../../pipeline/graph';
 import { activePath, captureNodes } from '../../pipeline/paths';
 import { linkStep } from '../../pipeline/relink';
@@ -12,16 +13,10 @@ function crowding(graph: Graph, end: LinkEnd): PipelineFinding[] {
   if (spare.length === 0) return [];
   const sources = feeding.map(({ source }) => endText(source)).join(' and ');
   const steps = spare.map((link) => linkStep(link, false));
-  return [
-    {
-      severity: 'warning',
-      code: 'several-sources',
-      cause: 'pipeline',
-      message: `${endText(end)} has enabled links from ${sources}. A pad takes one at a time, and drivers differ in which.`,
-      link: { source: spare[0].source, sink: spare[0].sink },
-      remedies: remedyBy(graph, `keep only the link from ${endText(kept.source)}`, steps),
-    },
-  ];
+  const message = `${endText(end)} has enabled links from ${sources}. A pad takes one at a time, and drivers differ in which.`;
+  const remedies = remedyBy(graph, `keep only the link from ${endText(kept.source)}`, steps);
+  const said = finding('warning', 'several-sources', message, { cause: 'pipeline', remedies });
+  return [{ ...said, link: { source: spare[0].source, sink: spare[0].sink } }];
 }
 
 function sourcesFindings({ graph, focus }: PipelineSubject): PipelineFinding[] {

@@ -1,5 +1,6 @@
 /** Saved text does not give a video node's own format, which is the commonest fault. */
 import { typedName } from '../../formats/names';
+import { finding } from '../../model/finding';
 import { sizeText } from '../../model/source';
 import { isPicture, usualFormats } from '../../pipeline/codes';
 import { endText, streamAt, type Entity, type Graph } from '../../pipeline/graph';
@@ -16,18 +17,12 @@ function neededBy(graph: Graph, node: Entity): PipelineFinding[] {
   if (!link || !sent || !isPicture(sent)) return [];
   const formats = usualFormats(sent.code).slice(0, MOST_FORMATS).map(typedName);
   const needed = `${sizeText(sent)}${formats.length > 0 ? ` and a format such as ${formats.join(' or ')}` : ''}`;
-  return [
-    {
-      severity: 'note',
-      code: 'node-format-unknown',
-      message: `The text does not say what ${nodeText(node)} is set to. ${endText(link.source)} sends ${sent.code}, so it needs ${needed}.`,
-      entities: [node.id],
-      remedies: [
-        ...remedyBy(graph, 'set the node so', carrySteps(graph, link, 0, sent)),
-        { text: 'give what it was asked for with --format and --size, or paste the "v4l2-ctl" line too' },
-      ],
-    },
+  const message = `The text does not say what ${nodeText(node)} is set to. ${endText(link.source)} sends ${sent.code}, so it needs ${needed}.`;
+  const remedies = [
+    ...remedyBy(graph, 'set the node so', carrySteps(graph, link, 0, sent)),
+    { text: 'give what it was asked for with --format and --size, or paste the "v4l2-ctl" line too' },
   ];
+  return [{ ...finding('note', 'node-format-unknown', message, { remedies }), entities: [node.id] }];
 }
 
 function unknownFormats({ graph, focus }: PipelineSubject): PipelineFinding[] {

@@ -43,3 +43,22 @@ export function refusedStartFinding(subject: PipelineSubject, path: string, { ca
     remedies: [{ text: "read the driver's reason in the kernel's log", command: 'sudo dmesg | tail' }, CONFIGURE],
   });
 }
+
+export interface Impasse {
+  readonly path?: string;
+  /** Empty if none was asked for. */
+  readonly mode: string;
+  readonly why: string;
+  /** The entities that would not go back. */
+  readonly stuck: readonly string[];
+  /** The sensor's sizes, in words. */
+  readonly offered?: string;
+}
+
+export function cannotConfigureFinding({ path, mode, why, stuck, offered }: Impasse): Finding {
+  const state = stuck.length > 0 ? `All was put back, but for "${stuck.join('", "')}"` : 'All was put back as it was';
+  const message = `No way was found to give ${path} ${mode || 'a picture'}: ${why}. ${state}.`;
+  const advice = mode ? 'ask for another format or size, or for none' : 'set the pads by hand';
+  const remedies = [{ text: offered ? `${advice} (${offered})` : advice }];
+  return finding('error', 'cannot-configure', message, { cause: 'pipeline', remedies });
+}
