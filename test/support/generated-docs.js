@@ -74,8 +74,11 @@ ${table(
   ['evidence', 'the decoder was checked against'],
   [
     ['hardware', "A real camera's frame."],
-    ['driver', "The kernel's vivid driver."],
-    ['reference', 'Another decoder: ffmpeg, libv4lconvert, libjpeg-turbo or libyuv.'],
+    ['driver', "The kernel's vivid or vicodec driver."],
+    [
+      'reference',
+      "What another program writes or reads: ffmpeg, GStreamer, ImageMagick, libv4lconvert, libjpeg-turbo, libyuv, or libcamera's and Raspberry Pi's tools.",
+    ],
     [
       'layout',
       "A description only: bytes written out from the kernel's tables, or frames synthesised from a description.",

@@ -1,6 +1,6 @@
 /** The sample frames, and small tools for looking at decoded ones. */
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BUILTIN_CODECS, codecNameOf } from '../../core/codecs/registry';
 import { decodedPicture, rawPicture } from '../../core/decode/picture';
@@ -43,6 +43,11 @@ function archive(name) {
 /** Frames captured from the vivid driver. */
 export const corpus = () => archive('corpus');
 export const vendorSamples = () => archive('vendor');
+/** Frames that GStreamer, ffmpeg, vicodec and others wrote or read. */
+export const peerSamples = () => archive('peers');
+/** One picture in each format that GStreamer writes, by its name there. */
+export const gstreamerFrames = () =>
+  readdirSync(join(folder(), 'gstreamer')).map((name) => ({ name, path: join(folder(), 'gstreamer', name) }));
 
 const SHARED = join(import.meta.dirname, '../../../shared/samples');
 

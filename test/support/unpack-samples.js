@@ -8,6 +8,8 @@ export default function setUp() {
   const folder = mkdtempSync(join(tmpdir(), 'planescope-test-'));
   for (const [name, archive] of Object.entries({
     corpus: '../fixtures/vivid-corpus.tar.xz',
+    gstreamer: '../fixtures/gstreamer-frames.tar.xz',
+    peers: '../fixtures/peers.tar.xz',
     vendor: '../fixtures/vendor.tar.xz',
   })) {
     mkdirSync(join(folder, name));

@@ -6,10 +6,20 @@ import { channelsOf, rasterOf } from '../../../core/decode/raster';
 import { sampleGrid } from '../../../core/decode/rows';
 import { CHECKED_AGAINST } from '../../../core/formats/evidence';
 import { toolNames, typedName } from '../../../core/formats/names';
+import { FORMATS } from '../../../core/formats/table';
+import { changesNamed } from '../../../core/model/reading-names';
 import { openLibv4lconvert } from '../../../native/ffi/libv4lconvert';
 import { fromRgb, largestDifference, noise, psnr } from '../../support/pixels';
 import { ffmpeg } from '../../support/programs';
-import { corpus, decoded, pictureOf, rasterFrom, vendorSamples } from '../../support/samples';
+import {
+  corpus,
+  decoded,
+  gstreamerFrames,
+  peerSamples,
+  pictureOf,
+  rasterFrom,
+  vendorSamples,
+} from '../../support/samples';
 import { drawn } from '../../support/scenes';
 import { VIDEO_ENCODERS } from '../../support/videos';
 
@@ -19,8 +29,8 @@ const PLANAR_BY_LIBV4L = ['S501', 'S505', 'S508', 'CITV', 'KONI', 'S920', 'HM12'
 const RGB_BY_LIBV4L = ['S910', 'SONX', 'M310', 'P207', '905C', 'S680', 'S401'];
 const PACKED_BY_LIBV4L = ['Y10B', 'pBAA', 'pGAA', 'pgAA', 'pRAA'];
 const BY_LIBYUV = ['MM21', 'MT2R'];
-/** In jpeg.test.js, vendor.test.js and the command line's video.test.js. */
-const ELSEWHERE = ['JPEG', 'JL20', 'PJPG', 'JPGL', ...Object.keys(VIDEO_ENCODERS)];
+/** In jpeg.test.js, vendor.test.js, png.test.js and the command line's video.test.js. */
+const ELSEWHERE = ['JPEG', 'JL20', 'PJPG', 'JPGL', 'PAL8', ...Object.keys(VIDEO_ENCODERS)];
 
 const samplesOf = (raster) => channelsOf(raster).flatMap((channel) => [...sampleGrid(raster, channel).samples]);
 const samplesWith = (fourcc) => vendorSamples().filter((entry) => entry.fourcc === fourcc);
@@ -44,6 +54,12 @@ test.for(PLANAR_BY_LIBV4L.flatMap(samplesWith))("$file has libv4lconvert's sampl
   expect(largestDifference(ours, libv4lconvert(readFileSync(entry.path), entry.reading, 'YU12'))).toBeLessThanOrEqual(
     entry.file.includes('dct') ? 3 : 0,
   );
+});
+
+test("M420 has libv4lconvert's samples", () => {
+  const data = noise(96 * 96);
+  const reading = { format: 'M420', ...SIZE };
+  expect(largestDifference(samplesOf(rasterFrom(data, reading)), libv4lconvert(data, reading, 'YU12'))).toBe(0);
 });
 
 /** The library demosaics, but keeps each sample in its own channel. */
@@ -93,8 +109,12 @@ test.for(BY_LIBYUV)("%s has libyuv's samples", (format) => {
 
 test('the evidence that `formats` reports is what the tests have', () => {
   const sorted = (ids) => [...new Set(ids.map(typedName))].sort();
-  expect(sorted(CHECKED_AGAINST.driver)).toEqual(sorted(corpus().map(({ fourcc }) => fourcc)));
-  expect(sorted(CHECKED_AGAINST.reference)).toEqual(
-    sorted([BY_FFMPEG, PLANAR_BY_LIBV4L, RGB_BY_LIBV4L, PACKED_BY_LIBV4L, BY_LIBYUV, ELSEWHERE].flat()),
-  );
+  const idsOf = (entries) => entries.map(({ fourcc }) => fourcc);
+  const byDrivers = idsOf([...corpus(), ...peerSamples().filter(({ by }) => by.startsWith('vicodec'))]);
+  const byGstreamer = gstreamerFrames().map(({ name }) => changesNamed(`gst:${name}`).format);
+  const byLibv4l = [...PLANAR_BY_LIBV4L, ...RGB_BY_LIBV4L, ...PACKED_BY_LIBV4L, 'M420'];
+  const byOthers = [...BY_FFMPEG, ...byLibv4l, ...BY_LIBYUV, ...ELSEWHERE, ...byGstreamer, ...idsOf(peerSamples())];
+  const undriven = FORMATS.map(({ id }) => id).filter((id) => !byDrivers.includes(id));
+  expect(sorted(CHECKED_AGAINST.driver)).toEqual(sorted(byDrivers));
+  expect(sorted(CHECKED_AGAINST.reference)).toEqual(sorted(undriven.filter((id) => byOthers.includes(id))));
 });

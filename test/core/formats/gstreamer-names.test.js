@@ -1,17 +1,14 @@
-import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { sampleReader } from '../../../core/decode/samples';
 import { listFormats } from '../../../core/formats/catalogue';
 import { bayerColorAt } from '../../../core/formats/format';
 import { changesNamed, nameNotes, withNamedPadding } from '../../../core/model/reading-names';
 import { GSTREAMER_SIZE, gstreamerSample } from '../../support/gstreamer-picture';
-import { rasterFrom, scratchFolder } from '../../support/samples';
+import { gstreamerFrames, rasterFrom } from '../../support/samples';
 
-const folder = scratchFolder();
-execFileSync('tar', ['xf', join(import.meta.dirname, '../../fixtures/gstreamer-frames.tar.xz'), '-C', folder]);
-const WRITTEN = readdirSync(folder);
+const WRITTEN = gstreamerFrames().map(({ name }) => name);
+const frameNamed = (name) => readFileSync(gstreamerFrames()[WRITTEN.indexOf(name)].path);
 
 const readingNamed = (name, size = GSTREAMER_SIZE) => withNamedPadding({ ...changesNamed(name), ...size });
 
@@ -40,14 +37,14 @@ function wrongSamples(raster) {
 }
 
 test.for(WRITTEN.filter((name) => name !== 'RGB8P'))('%s holds the samples that GStreamer was given', (name) => {
-  const data = readFileSync(join(folder, name));
+  const data = frameNamed(name);
   const raster = rasterFrom(data, readingNamed(`gst:${name}`));
   expect(wrongSamples(raster)).toEqual([]);
   expect(raster.layout.bytes).toBe(data.length);
 });
 
 test('RGB8P is read with the palette that GStreamer puts after each frame', () => {
-  const data = readFileSync(join(folder, 'RGB8P'));
+  const data = frameNamed('RGB8P');
   const { palette, frameBytes } = readingNamed('RGB8P');
   const written = new Uint32Array(Uint8Array.from(data.subarray(-1024)).buffer);
   expect(frameBytes).toBe(data.length);
