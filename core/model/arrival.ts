@@ -59,6 +59,10 @@ export interface Arrival {
   readonly dequeuedAt?: number;
   /** Whether the driver ran out of buffers just before this frame, so that a gap there is the reader's doing. */
   readonly wasLate?: boolean;
+  /** From a board: its buffers were waiting for the network just before this frame, so that a gap there is the link's. */
+  readonly wasHeldUp?: boolean;
+  /** From a board: `v4l2-ctl` told of the frame and sent none of it, as it does with any that is flagged. */
+  readonly lacksBytes?: boolean;
   /** Empty where the payload headers were seen to have none. */
   readonly clock?: FrameClock;
   readonly metadata?: FrameMetadata;

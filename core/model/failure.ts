@@ -20,6 +20,7 @@ export type FailureCode =
   | 'forbidden'
   | 'busy'
   | 'unplugged'
+  | 'disconnected'
   | 'no-frames'
   | 'device-error'
   | 'unsupported'

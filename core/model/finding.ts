@@ -11,6 +11,7 @@ export const CAUSES = {
   pipeline: 'the media pipeline',
   driver: 'the driver',
   host: 'this computer',
+  network: 'the network',
   reading: 'the way the bytes are read',
 } as const;
 

@@ -8,6 +8,8 @@ const whole = z.int().nonnegative();
 export const arrivalSchema = z.object({
   dequeuedAt: number.optional(),
   wasLate: z.boolean().optional(),
+  wasHeldUp: z.boolean().optional(),
+  lacksBytes: z.boolean().optional(),
   clock: z
     .object({
       pts: number.optional(),

@@ -1,8 +1,9 @@
-/** The system calls that V4L2 needs. Linux, the virtual camera and scripted test devices all stand behind this. */
+/** The system calls that V4L2 needs. Linux, a board, the virtual camera and scripted test devices all stand behind this. */
 import type { DriverCounters } from '../../core/model/evidence';
 import type { UsbCamera } from '../../core/model/usb';
 import type { MediaController } from '../media/controller';
 import type { Answer, Argument, IoctlName } from '../v4l2/videodev';
+import type { Stream, StreamOptions } from './frame-stream';
 
 export class SystemError extends Error {
   /** How long the call took, which tells a device that refused from one that never answered. */
@@ -34,6 +35,8 @@ export interface DeviceNode {
   ioctlLater?<Name extends IoctlName>(name: Name, argument: Argument<Name>): Promise<Answer<Name>>;
   map(offset: number, length: number): Mapping;
   read(target: Uint8Array): number;
+  /** For a node whose buffers cannot be mapped from here. */
+  stream?(options: StreamOptions): Stream;
   /** Gives the `Poll` bits that came up, or 0 after the time. */
   poll(milliseconds: number): Promise<number>;
   close(): void;
@@ -53,6 +56,16 @@ export interface Witness {
   close(): void;
 }
 
+/** The way to another machine. While it is down, calls throw a `Failure` with the code `disconnected`. */
+export interface Remote {
+  /** Like `ssh://pi@board`. */
+  readonly address: string;
+  /** The root of a recent copy of its sysfs. */
+  sysfs(): string;
+  /** One try at connecting again, if the connection is down. */
+  reconnect(stop?: AbortSignal): Promise<void>;
+}
+
 export interface Kernel {
   /** The paths of all video nodes, each with its lasting name if it has one. */
   nodes(): { path: string; stablePath?: string }[];
@@ -65,7 +78,14 @@ export interface Kernel {
   groupOf?(path: string): string | undefined;
   witness?(path: string): Witness;
   readonly media?: MediaController;
+  readonly remote?: Remote;
 }
+
+/** What the user would type for one of a kernel's paths. */
+export const addressOf = (kernel: Kernel, path: string): string => (kernel.remote?.address ?? '') + path;
+
+/** For the functions of native/usb/. */
+export const sysfsOf = (kernel: Kernel): string => kernel.remote?.sysfs() ?? '/sys';
 
 /** The system's monotonic clock in microseconds, which drivers stamp their frames with. */
 export const monotonicNow = (): number => Number(process.hrtime.bigint() / 1000n);

@@ -3,12 +3,13 @@ import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { StreamNodes, UsbCamera } from '../../core/model/usb';
 import { isUvc } from '../../core/usb/description';
-import { orNothing, resolved, textAt } from './attributes';
+import { isMounted, orNothing, resolved, textAt } from './attributes';
 import { readBuses, usbDevices } from './buses';
 import { descriptionOf, DEVICE_NAME, interfacesOf, linkOf, settingOf, streamNodesOf, videoNodesIn } from './device';
 
 /** By its device number, since a container may know a node by another name than the kernel's. */
 function nodeFolder(nodePath: string, sysfs: string): string | undefined {
+  if (isMounted(sysfs)) return resolved(`${sysfs}/class/video4linux/${basename(nodePath)}`);
   const stats = orNothing(() => statSync(nodePath));
   if (stats?.isCharacterDevice()) {
     const major = (stats.rdev >> 8) & 0xfff;

@@ -6,20 +6,20 @@ import type { Witness } from '../ffi/kernel';
 import { entriesOf, numberAt, orNothing, textAt } from './attributes';
 import { metadataNodeOf, readUsbCamera } from './sysfs';
 
-const PARAMETERS = '/sys/module/uvcvideo/parameters';
-const STATISTICS = '/sys/kernel/debug/usb/uvcvideo';
+const PARAMETERS = 'module/uvcvideo/parameters';
+const STATISTICS = 'kernel/debug/usb/uvcvideo';
 const LONGEST_RECORD = 8192;
 /** A log that is being flooded is not followed to its end. */
 const MOST_RECORDS = 2000;
 
-function parameters(): Record<string, string> | undefined {
-  const names = entriesOf(PARAMETERS);
+export function uvcParameters(sysfs = '/sys'): Record<string, string> | undefined {
+  const names = entriesOf(`${sysfs}/${PARAMETERS}`);
   if (names.length === 0) return undefined;
-  return Object.fromEntries(names.map((name) => [name, textAt(`${PARAMETERS}/${name}`) ?? '']));
+  return Object.fromEntries(names.map((name) => [name, textAt(`${sysfs}/${PARAMETERS}/${name}`) ?? '']));
 }
 
-function counters({ link, active }: UsbCamera): DriverCounters | undefined {
-  const device = `${STATISTICS}/${link.bus}-${link.address}`;
+export function uvcCounters({ link, active }: UsbCamera, sysfs = '/sys'): DriverCounters | undefined {
+  const device = `${sysfs}/${STATISTICS}/${link.bus}-${link.address}`;
   const text = textAt(`${device}-${active?.interface}/stats`) ?? textAt(`${device}/stats`);
   if (text === undefined) return undefined;
   const count = (name: string): number => Number(new RegExp(`^${name}:\\s*(\\d+)`, 'm').exec(text)?.[1] ?? 0);
@@ -51,8 +51,8 @@ export function witnessOf(path: string, seekToEnd: (fd: number) => unknown): Wit
   return {
     usb: () => readUsbCamera(path),
     metadataNode: () => metadataNodeOf(path),
-    parameters,
-    counters,
+    parameters: uvcParameters,
+    counters: uvcCounters,
     newLogLines: () => (log === undefined ? undefined : readLog(log)),
     addressAt: (port) => numberAt(`/sys/bus/usb/devices/${port}/devnum`),
     close() {

@@ -2,7 +2,7 @@
 import { Failure, failureFrom, type FailureCode } from '../../core/model/failure';
 import { finding, type Cause } from '../../core/model/finding';
 import type { DeviceIdentity } from '../../core/model/source';
-import { SystemError, type Kernel } from '../ffi/kernel';
+import { addressOf, SystemError, type Kernel } from '../ffi/kernel';
 
 export interface Circumstances {
   readonly path: string;
@@ -20,35 +20,39 @@ function caused(cause: Cause, code: FailureCode, what: string, remedy: string): 
   return failureFrom(code, finding('error', code, `${what}.`, { cause, remedies: [{ text: remedy }] }));
 }
 
+const listAdvice = ({ remote }: Kernel): string =>
+  `run "planescope devices${remote ? ` ${remote.address}` : ''}" for the list`;
+
 function forbidden({ path, kernel }: Circumstances): Failure {
   const owner = kernel.groupOf?.(path) ?? 'video';
   const group = PLAIN_NAME.test(owner) ? owner : 'video';
-  const what = `You do not have permission to use ${path}`;
+  const what = `You do not have permission to use ${addressOf(kernel, path)}`;
+  const where = kernel.remote ? 'on the board, ' : '';
   if (group === 'root')
     return caused(
       'host',
       'forbidden',
       `${what}, which is root's`,
-      `give it to the video group with "sudo chgrp video ${path} && sudo chmod g+rw ${path}", and join that group`,
+      `${where}give it to the video group with "sudo chgrp video ${path} && sudo chmod g+rw ${path}", and join that group`,
     );
-  const join = `join the ${group} group with "sudo usermod -aG ${group} $USER", then log in again`;
+  const join = `${where}join the ${group} group with "sudo usermod -aG ${group} $USER", then log in again`;
   return caused('host', 'forbidden', what, `${join} (in a container, pass --group-add with the group's number)`);
 }
 
 function busy({ path, kernel }: Circumstances, detail: string): Failure {
   const holders = kernel.holders(path);
-  const what = `${path} is busy: it is in use by ${holders.join(', ') || 'another program'} (${detail})`;
+  const what = `${addressOf(kernel, path)} is busy: it is in use by ${holders.join(', ') || 'another program'} (${detail})`;
   const find = holders.length > 0 ? '' : ` ("sudo fuser -v ${path}" shows other users' programs too)`;
   return caused('host', 'busy', what, `close that program and try again${find}`);
 }
 
 function explainOpening(errno: string, circumstances: Circumstances): Failure | undefined {
-  const { path } = circumstances;
+  const { path, kernel } = circumstances;
   if (errno === 'ENOENT' || errno === 'ENXIO')
     return new Failure(
       'not-found',
-      `There is no device ${path}`,
-      'plug the camera in, or run "planescope devices" for the list',
+      `There is no device ${addressOf(kernel, path)}`,
+      `plug the camera in, or ${listAdvice(kernel)}`,
     );
   return errno === 'EACCES' || errno === 'EPERM' ? forbidden(circumstances) : undefined;
 }
@@ -62,7 +66,8 @@ function isPipelineFault({ call, errno }: SystemError, { identity, usesMediaCont
 
 export function explain(error: unknown, circumstances: Circumstances): unknown {
   if (!(error instanceof SystemError)) return error;
-  const { path, format, identity } = circumstances;
+  const { kernel, format, identity } = circumstances;
+  const path = addressOf(kernel, circumstances.path);
   const { errno, call } = error;
   const detail = `${call}: ${errno}`;
   const opening = call === 'open' && explainOpening(errno, circumstances);
@@ -71,7 +76,7 @@ export function explain(error: unknown, circumstances: Circumstances): unknown {
     return new Failure('unplugged', `${path} was unplugged or disconnected`, 'plug the camera in again');
   if (errno === 'EBUSY') return busy(circumstances, detail);
   if (call === 'VIDIOC_QUERYCAP' || errno === 'EISDIR')
-    return new Failure('not-a-camera', `${path} is not a V4L2 camera`, 'run "planescope devices" for the list');
+    return new Failure('not-a-camera', `${path} is not a V4L2 camera`, listAdvice(kernel));
   // These are how I2C says that nobody answered at an address.
   if (errno === 'ENXIO' || errno === 'EREMOTEIO') {
     const what = `The sensor or bridge behind ${path} does not answer on its control bus (${detail})`;

@@ -2,7 +2,7 @@ import { Failure } from '../../core/model/failure';
 import type { DeviceIdentity, NodeKind } from '../../core/model/source';
 import { Turns } from '../../core/common/turns';
 import { IoctlLog } from './ioctl-log';
-import { errnoOf, SystemError, type DeviceNode, type Kernel } from '../ffi/kernel';
+import { addressOf, errnoOf, SystemError, type DeviceNode, type Kernel } from '../ffi/kernel';
 import { macroOf, V4L2, type Answer, type Argument, type IoctlName } from './videodev';
 
 /** How drivers say that they lack an ioctl, or that a list has ended. */
@@ -21,6 +21,11 @@ export class Handle {
     readonly path: string,
   ) {
     this.node = kernel.open(path);
+  }
+
+  /** What the user would type for it. `path` is as its own machine spells it. */
+  get address(): string {
+    return addressOf(this.kernel, this.path);
   }
 
   /** Whatever the driver kept for the old handle is gone, its subscriptions to events too. */
@@ -140,7 +145,7 @@ export class Device extends Handle {
       this.caps = capabilities & V4L2.CAP_DEVICE_CAPS ? device_caps : capabilities;
       const multiplanar = !(this.caps & V4L2.CAP_VIDEO_CAPTURE);
       this.identity = {
-        path,
+        path: this.address,
         card,
         driver,
         bus: bus_info,
@@ -158,6 +163,6 @@ export class Device extends Handle {
   /** Why it cannot be captured from, if so. */
   get unfitness(): Failure | undefined {
     const [what, remedy] = NOT_CAMERAS[this.kind] ?? [];
-    return what && remedy ? new Failure('not-a-camera', `${this.path} ${what}`, remedy) : undefined;
+    return what && remedy ? new Failure('not-a-camera', `${this.address} ${what}`, remedy) : undefined;
   }
 }

@@ -6,18 +6,18 @@ import { nodeName, summaryOf } from '../../core/usb/names';
 import { withOffered, withPresumedOffered } from '../../core/usb/offered';
 import { Device } from './device';
 import { explain } from './device-errors';
-import type { Kernel } from '../ffi/kernel';
+import { addressOf, sysfsOf, type Kernel } from '../ffi/kernel';
 import { orNothing } from '../usb/attributes';
 import { captureNodeOf, readUsbCamera } from '../usb/sysfs';
 
 /** Why a node cannot be captured from, if so. A webcam's metadata node names the one that can. */
-export function unfitnessOf(device: Device, sysfs = '/sys'): Failure | undefined {
-  const sibling = device.kind === 'metadata' && captureNodeOf(device.path, sysfs);
+export function unfitnessOf(device: Device, sysfs?: string): Failure | undefined {
+  const sibling = device.kind === 'metadata' && captureNodeOf(device.path, sysfs ?? sysfsOf(device.kernel));
   if (!sibling) return device.unfitness;
   return new Failure(
     'not-a-camera',
-    `${device.path} carries metadata, not pictures`,
-    `use ${sibling}, which has this camera's pictures`,
+    `${device.address} carries metadata, not pictures`,
+    `use ${addressOf(device.kernel, sibling)}, which has this camera's pictures`,
   );
 }
 
@@ -33,7 +33,7 @@ function askNode(kernel: Kernel, path: string, sysfs: string): Omit<NodeEntry, '
 }
 
 /** Asks each node afresh, since a loopback node changes its kind without coming or going. */
-export function listDevices(kernel: Kernel, sysfs = '/sys'): NodeEntry[] {
+export function listDevices(kernel: Kernel, sysfs = sysfsOf(kernel)): NodeEntry[] {
   return kernel.nodes().map(({ path, stablePath }) => {
     const answer = askNode(kernel, path, sysfs);
     const camera = readUsbCamera(path, sysfs);

@@ -58,7 +58,7 @@ function choose<T>(device: Device, what: string, wanted: string, choices: [name:
   const names = [...new Set(choices.map(([name]) => name))];
   throw new Failure(
     'unsupported',
-    `${device.path} has no ${what} ${wanted}`,
+    `${device.address} has no ${what} ${wanted}`,
     names.length ? `choose from ${names.join(', ')}` : 'leave that out',
   );
 }
@@ -68,8 +68,8 @@ export function takeSignal(device: Device, timings: Answer<'QUERY_DV_TIMINGS'>):
   if (device.optional('S_DV_TIMINGS', timings, ['EINVAL', 'ERANGE'])) return;
   throw new Failure(
     'unsupported',
-    `The source sends ${timingsName(timings)}, which ${device.path} cannot capture`,
-    `set the source to one of the timings that "planescope info ${device.path}" lists`,
+    `The source sends ${timingsName(timings)}, which ${device.address} cannot capture`,
+    `set the source to one of the timings that "planescope info ${device.address}" lists`,
   );
 }
 
@@ -121,7 +121,7 @@ function setFormat(device: Device, request: ModeRequest): void {
     throw new Failure(
       'unknown-format',
       `${format} is not a V4L2 pixel format, so a device cannot be asked for it`,
-      `run "planescope info ${device.path}" for its formats`,
+      `run "planescope info ${device.address}" for its formats`,
     );
   }
   // Padding stays only while the rows do; otherwise 0 leaves it to the driver.
@@ -186,7 +186,7 @@ export function requestMode(device: Device, request: ModeRequest, preferredFps?:
   if (crop) {
     const r = { left: crop.x, top: crop.y, width: crop.width, height: crop.height };
     if (!device.optional('S_SELECTION', { type: V4L2.BUF_TYPE_VIDEO_CAPTURE, target: V4L2.SEL_TGT_CROP, r })) {
-      throw new Failure('unsupported', `${device.path} cannot crop on this input`, 'leave the crop out');
+      throw new Failure('unsupported', `${device.address} cannot crop on this input`, 'leave the crop out');
     }
   }
   if (fps) setRate(device, fps);

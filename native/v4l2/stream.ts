@@ -5,30 +5,9 @@ import { checkFrameBytes } from '../../core/model/limits';
 import type { Undelivered } from '../../core/model/evidence';
 import { sum } from '../../core/common/numbers';
 import type { Device, Handle } from './device';
+import type { Stream, StreamOptions, Taken } from '../ffi/frame-stream';
 import { errnoOf, monotonicNow, type Mapping } from '../ffi/kernel';
 import { V4L2, type Answer, type Argument } from './videodev';
-
-export interface Taken {
-  readonly frame: Frame;
-  /** Whether the driver had run out of buffers just before it. Absent where that cannot be told. */
-  readonly wasLate?: boolean;
-}
-
-export interface Stream {
-  readonly buffers?: number;
-  /** The next frame if one is ready. Its bytes last until the next call; unless they are wanted or flagged, they are an old frame's. */
-  take(wantsBytes?: boolean): Taken | undefined;
-  undelivered?(): Undelivered;
-  /** Releases everything, whatever state the device is in. */
-  stop(): void;
-}
-
-export interface StreamOptions {
-  readonly sizeimage: readonly number[];
-  readonly buffers?: number;
-  /** Keeps each plane's whole buffer, not only `bytesused`. */
-  readonly wholeBuffers?: boolean;
-}
 
 /** A node's queue of buffers. */
 export interface Queue {
@@ -235,7 +214,9 @@ function readStream(device: Device, { sizeimage }: StreamOptions): Stream {
   };
 }
 
-export const startStream = (device: Device, options: StreamOptions): Stream =>
-  device.caps & V4L2.CAP_STREAMING || !(device.caps & V4L2.CAP_READWRITE)
-    ? new MappedStream({ handle: device, type: device.bufferType, multiplanar: device.identity.multiplanar }, options)
-    : readStream(device, options);
+export function startStream(device: Device, options: StreamOptions): Stream {
+  const { node, caps, bufferType: type, identity } = device;
+  if (node.stream) return node.stream({ ...options, buffers: options.buffers ?? DEFAULT_BUFFERS });
+  if (caps & V4L2.CAP_READWRITE && !(caps & V4L2.CAP_STREAMING)) return readStream(device, options);
+  return new MappedStream({ handle: device, type, multiplanar: identity.multiplanar }, options);
+}

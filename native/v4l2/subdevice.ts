@@ -28,7 +28,7 @@ export function padsOf(handle: Handle): Pad[] {
   if (pads.length > 0) return pads;
   throw new Failure(
     'not-a-camera',
-    `${handle.path} has no pad with a format, as is so for a lens or a flash`,
-    `try "planescope controls ${handle.path}"`,
+    `${handle.address} has no pad with a format, as is so for a lens or a flash`,
+    `try "planescope controls ${handle.address}"`,
   );
 }

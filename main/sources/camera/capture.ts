@@ -6,7 +6,8 @@ import type { SourceInfo } from '../../../core/model/source';
 import { clockOf } from '../../../core/usb/metadata';
 import type { Device } from '../../../native/v4l2/device';
 import { monotonicNow } from '../../../native/ffi/kernel';
-import { DEFAULT_BUFFERS, startStream, type Stream } from '../../../native/v4l2/stream';
+import type { Stream } from '../../../native/ffi/frame-stream';
+import { DEFAULT_BUFFERS, startStream } from '../../../native/v4l2/stream';
 import { MetadataStream } from '../../../native/usb/metadata-stream';
 import type { Delivery } from '../source';
 
@@ -14,7 +15,9 @@ const MOST_BUFFERS = 32;
 const BUFFER_MEMORY = 128 * 2 ** 20;
 
 /** A webcam's buffers are ordinary memory, so it gets enough to ride out a busy moment. Others' may be scarce. */
-function usualBuffers({ identity }: Device, sizeimage: readonly number[]): number {
+function usualBuffers({ identity, kernel }: Device, sizeimage: readonly number[]): number {
+  // Behind a slow link, each buffer more only makes the picture older.
+  if (kernel.remote) return DEFAULT_BUFFERS;
   if (identity.driver !== 'uvcvideo' && identity.driver !== 'planescope') return DEFAULT_BUFFERS;
   return clamp(Math.floor(BUFFER_MEMORY / sum(sizeimage)), DEFAULT_BUFFERS, MOST_BUFFERS);
 }
@@ -47,7 +50,7 @@ export class Capture {
   }
 
   get silentSeconds(): number {
-    return (performance.now() - this.lastFrame) / 1000;
+    return (performance.now() - Math.max(this.lastFrame, this.video.lastPieceAt ?? 0)) / 1000;
   }
 
   take(wantsBytes: boolean): Omit<Delivery, 'claim'> | undefined {
@@ -56,7 +59,7 @@ export class Capture {
     const { frame, wasLate } = taken;
     const dequeuedAt = monotonicNow();
     const metadata = this.metadata?.take(frame.sequence);
-    const arrival: Arrival = { dequeuedAt, wasLate, metadata, clock: metadata && clockOf(metadata) };
+    const arrival: Arrival = taken.arrival ?? { dequeuedAt, wasLate, metadata, clock: metadata && clockOf(metadata) };
     this.delivered++;
     return { frame, arrival };
   }

@@ -130,7 +130,7 @@ export class ControlBoard {
   private async named(name: string): Promise<Control> {
     const control = await this.find(name);
     if (control) return control;
-    const { path } = this.handle;
+    const path = this.handle.address;
     throw new Failure(
       'not-found',
       `${path} has no control "${name}"`,
