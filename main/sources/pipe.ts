@@ -9,6 +9,7 @@ import { identify, rawClaimOf, sliceFile, type FileOptions } from '../../core/fi
 import { kindOf } from '../../core/files/kinds';
 import { isReadPicture } from '../../core/files/still/kinds';
 import { STREAM_MAGIC, V4L_STREAM } from '../../core/files/v4l-stream';
+import { isDemuxed } from '../../core/files/video/kinds';
 import { bareFrame } from '../../core/model/frame';
 import type { SourceInfo } from '../../core/model/source';
 import { joinBytes } from '../../core/common/numbers';
@@ -50,6 +51,10 @@ export async function openPipe(path: string, options: PipeOptions, stop?: AbortS
     if (isStream) return await (await import('./network')).receive(name, incoming);
     const kind = await incoming.parse((peek) => kindOf(peek, rawClaimOf(options.changes)));
     if (isReadPicture(kind)) return await (await import('./still/piped')).openPipedStill(incoming, name, options);
+    if (isDemuxed(kind, options.changes)) {
+      const { openVideoPipe } = await import('./video/pipe');
+      return await openVideoPipe(kind, { incoming, name, ofArchive }, options);
+    }
     const { container, claim, fps, findings, isHeaderless } = await incoming.parse((peek) =>
       identify(peek, name, undefined, options),
     );

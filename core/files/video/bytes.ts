@@ -1,5 +1,5 @@
 /** Small tools for reading headers. */
-import { grouped } from '../../common/numbers';
+import { clamp, grouped } from '../../common/numbers';
 import { textOf, type Peek } from '../containers';
 import { badHeader, MOST_RECORD_BYTES, type Input } from './track';
 
@@ -60,16 +60,20 @@ export function fileInput(peek: Peek, size: number): Input {
 
 /** After damage, a sound place is looked for this far. */
 const MOST_SEARCHED = 2 ** 26;
-const SEARCH_BLOCK = 2 ** 16;
+const FIRST_BLOCK = 2 ** 16;
+const LARGEST_BLOCK = 2 ** 22;
 
+/** The blocks grow, since the search of a pipe starts again whenever it has had to wait. */
 export function search(peek: Peek, from: number, mark: Uint8Array, fits?: (at: number) => boolean): number | undefined {
-  for (let start = from; start < from + MOST_SEARCHED; start += SEARCH_BLOCK) {
-    const block = peek(start, SEARCH_BLOCK + mark.length);
-    for (let at = block.indexOf(mark[0]); at >= 0 && at < SEARCH_BLOCK; at = block.indexOf(mark[0], at + 1)) {
+  for (let start = from; start < from + MOST_SEARCHED;) {
+    const length = clamp(start - from, FIRST_BLOCK, LARGEST_BLOCK);
+    const block = peek(start, length + mark.length);
+    for (let at = block.indexOf(mark[0]); at >= 0 && at < length; at = block.indexOf(mark[0], at + 1)) {
       const isMarked = mark.every((byte, index) => block[at + index] === byte);
       if (isMarked && (fits?.(start + at) ?? true)) return start + at;
     }
-    if (block.length <= SEARCH_BLOCK) break;
+    if (block.length <= length) break;
+    start += length;
   }
   return undefined;
 }

@@ -1,9 +1,10 @@
 /** The containers of video. Their readers are loaded only when one is met. */
 import { Failure } from '../../model/failure';
+import type { ReadingChanges } from '../../model/reading';
 import { signed, type FileKind } from '../kind';
 import { packetGridOf } from './ts/grid';
 
-const MANUAL = 'Its header gives the format, size, times and colour. `--input N` picks among video tracks.';
+const MANUAL = 'Its header gives the format, size, times and colour. See [Video files](videos.md).';
 
 const container = (name: string, matches: FileKind['matches']): FileKind => ({
   name,
@@ -14,7 +15,7 @@ const container = (name: string, matches: FileKind['matches']): FileKind => ({
     new Failure(
       'unsupported',
       `This is ${name}, which is read only as a single file`,
-      'save it and name the file, or pipe its frames with "ffmpeg -i FILE -f yuv4mpegpipe -"',
+      'open it by itself, or join several with "ffmpeg -f concat -i LIST -c copy OUT.nut"',
     ),
 });
 
@@ -28,10 +29,15 @@ export const MP4 = container(
   signed(/^(.{4}(ftyp|moov|mdat)|\0\0.{2}(styp|moof|wide|free|skip|pnot))/s),
 );
 
-/** V4L2 has a format for a whole transport stream, MPEG, under which a pipe can carry one as it is. */
 export const TRANSPORT_STREAM: FileKind = {
   ...container('an MPEG transport stream', (_, peek) => packetGridOf(peek) !== undefined),
   refusePipe: undefined,
 };
 
 export const VIDEO_KINDS: readonly FileKind[] = [AVI, MATROSKA, NUT, MP4, TRANSPORT_STREAM];
+
+/** V4L2 has a format for a whole transport stream, MPEG, under which one is read as it is. */
+export function isDemuxed(kind: FileKind | undefined, { format }: ReadingChanges): kind is FileKind {
+  if (kind === TRANSPORT_STREAM) return format !== 'MPEG';
+  return kind !== undefined && VIDEO_KINDS.includes(kind);
+}

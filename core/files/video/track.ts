@@ -100,5 +100,8 @@ export const MOST_RECORD_BYTES = 2 ** 22;
 export const badHeader = (what: string): Failure =>
   new Failure('file-damaged', what, 'check that the file was finished, and copied whole');
 
+export const isDamage = (error: unknown): error is Failure =>
+  error instanceof Failure && error.problem.code === 'file-damaged';
+
 export const unsupportedVideo = (what: string): Failure =>
   new Failure('unsupported', what, 'write it again with "ffmpeg -i FILE -c:v copy OUT.nut"');

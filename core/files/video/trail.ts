@@ -1,10 +1,10 @@
 /** A walk through a track's packets, which leaves a bounded number of bookmarks to return to. */
 import { cutShortFinding, damagedFileFinding } from '../../diagnosis/reports/files';
 import { ENDS_EARLY, resumedAfter } from '../../diagnosis/reports/videos';
-import { Failure } from '../../model/failure';
+import type { Failure } from '../../model/failure';
 import type { Finding } from '../../model/finding';
 import { damaged } from '../containers';
-import type { Cursor, Leap, Packet, Step, Track } from './track';
+import { isDamage, type Cursor, type Leap, type Packet, type Step, type Track } from './track';
 
 const MOST_BOOKMARKS = 4096;
 /** A power of two, and enough to look back over a long group of pictures. */
@@ -94,7 +94,7 @@ export class Trail {
       const overrun = damaged('A length reaches past the end of the file', cursor.at);
       return this.resumed(cursor, number, overrun, packet ? cutShortFinding(number) : ENDS_EARLY);
     } catch (error) {
-      if (!(error instanceof Failure) || error.problem.code !== 'file-damaged') throw error;
+      if (!isDamage(error)) throw error;
       return this.resumed(cursor, number, error, damagedFileFinding(error.problem));
     }
   }

@@ -3,7 +3,7 @@ import { startsJpeg } from '../../../core/codecs/jpeg/segments';
 import { JPEGS_WITHOUT_HEADER } from '../../../core/diagnosis/reports/videos';
 import type { FileKind } from '../../../core/files/kind';
 import { fileInput } from '../../../core/files/video/bytes';
-import { MP4, TRANSPORT_STREAM } from '../../../core/files/video/kinds';
+import { isDemuxed, MP4 } from '../../../core/files/video/kinds';
 import { findHeader } from '../../../core/files/video/mp4/movie';
 import { chooseTrack } from '../../../core/files/video/tracks';
 import type { ByteFile } from '../../storage/byte-file';
@@ -22,7 +22,7 @@ function orphanedJpegs(file: ByteFile, options: VideoOptions): StoredSource | un
 }
 
 export async function openVideo(kind: FileKind, file: ByteFile, options: VideoOptions): Promise<StoredSource> {
-  if (kind === TRANSPORT_STREAM && options.changes.format === 'MPEG') return new FrameFile(file, options);
+  if (!isDemuxed(kind, options.changes)) return new FrameFile(file, options);
   const orphans = kind === MP4 && orphanedJpegs(file, options);
   if (orphans) return orphans;
   const { track, findings } = chooseTrack(kind, fileInput(file.peek, file.size), file.name, options.mode?.input);

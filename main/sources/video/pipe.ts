@@ -1,46 +1,67 @@
 /** A container that comes through a pipe, as from "ffmpeg … -f nut -". */
 import { needsEveryFrame } from '../../../core/codecs/registry';
 import { cutShortFinding, damagedFileFinding } from '../../../core/diagnosis/reports/files';
+import { resumedAfter } from '../../../core/diagnosis/reports/videos';
+import { damaged } from '../../../core/files/containers';
 import type { FileKind } from '../../../core/files/kind';
 import { Contents, lengthOf } from '../../../core/files/video/content';
+import { MP4 } from '../../../core/files/video/kinds';
+import { isAllInFragments } from '../../../core/files/video/mp4/demuxer';
 import { tidyRate } from '../../../core/files/video/rate';
-import type { Coding, Input, Packet, Track } from '../../../core/files/video/track';
+import { isDamage, type Coding, type Cursor, type Input, type Packet, type Step, type Track } from '../../../core/files/video/track';
 import { chooseTrack } from '../../../core/files/video/tracks';
 import { Failure } from '../../../core/model/failure';
 import type { Finding } from '../../../core/model/finding';
 import { bareFrame } from '../../../core/model/frame';
-import { checkFrameBytes } from '../../../core/model/limits';
+import { MAX_FRAME_BYTES } from '../../../core/model/limits';
 import { withoutUndefined } from '../../../core/model/reading';
 import type { SourceInfo } from '../../../core/model/source';
 import { OtherCodecDecoder } from '../../decoders/other-codec';
+import { savedPipe } from '../../storage/scratch';
 import { copyOf } from '../held-frames';
 import type { Incoming } from '../incoming';
-import type { Delivery, LiveSource } from '../source';
+import type { Delivery, Source, StoredSource } from '../source';
 import { decodedDelivery, decodedNote } from './decoded-frames';
-import { microseconds, type VideoOptions } from './stored-track';
+import { openVideo } from './open';
+import { microseconds, withFinding, type VideoOptions } from './stored-track';
 
 type Note = (found: Finding) => void;
 
+export interface VideoPipe {
+  readonly incoming: Incoming;
+  readonly name: string;
+  /** It gains one if the archive that the pipe carries breaks. */
+  readonly ofArchive: readonly Finding[];
+}
+
 async function* packetsOf(incoming: Incoming, track: Track, note: Note): AsyncGenerator<[Packet, Uint8Array]> {
-  let cursor = track.start;
   let count = 0;
-  try {
-    while (cursor.at < Infinity) {
-      incoming.forgetBefore(cursor.at);
+
+  async function soundStep(cursor: Cursor): Promise<Step | undefined> {
+    try {
       const step = await incoming.parse(() => track.step(cursor));
-      if (!step) return;
-      const { packet, next } = step;
-      cursor = next;
-      if (!packet) continue;
-      checkFrameBytes(packet.length);
-      const bytes = await incoming.parse((peek) => peek(packet.offset, packet.length));
-      if (bytes.length < packet.length) return note(cutShortFinding(count));
-      count++;
-      yield [packet, bytes];
+      if (step?.packet && step.packet.length > MAX_FRAME_BYTES) throw damaged('A length is too large', cursor.at);
+      return step;
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      const next = await incoming.parse(() => track.resume?.(cursor));
+      if (!next && count === 0) throw error;
+      note(next ? resumedAfter(error.problem.cause, count) : damagedFileFinding(error.problem));
+      return next && { next };
     }
-  } catch (error) {
-    if (!(error instanceof Failure) || count === 0) throw error;
-    note(damagedFileFinding(error.problem));
+  }
+
+  for (let cursor = track.start; cursor.at < Infinity;) {
+    incoming.forgetBefore(cursor.at);
+    const step = await soundStep(cursor);
+    if (!step) return;
+    const { packet, next } = step;
+    cursor = next;
+    if (!packet) continue;
+    const bytes = await incoming.parse((peek) => peek(packet.offset, packet.length));
+    if (bytes.length < packet.length) return note(cutShortFinding(count));
+    count++;
+    yield [packet, bytes];
   }
 }
 
@@ -70,18 +91,26 @@ async function nextOf(frames: AsyncGenerator<Delivery>): Promise<Delivery | unde
   return next.done ? undefined : next.value;
 }
 
-export async function openVideoPipe(
-  kind: FileKind,
-  incoming: Incoming,
-  name: string,
-  options: VideoOptions,
-): Promise<LiveSource> {
+async function openSaved(kind: FileKind, pipe: VideoPipe, options: VideoOptions): Promise<StoredSource> {
+  const file = await savedPipe(pipe.incoming.whole(), pipe.name, pipe.ofArchive);
+  try {
+    return await openVideo(kind, file, options);
+  } catch (error) {
+    file.close();
+    throw error;
+  }
+}
+
+export async function openVideoPipe(kind: FileKind, pipe: VideoPipe, options: VideoOptions): Promise<Source> {
+  const { incoming, name, ofArchive } = pipe;
   const input: Input = { size: Infinity, window: () => incoming.peek };
+  if (kind === MP4 && !(await incoming.parse(() => isAllInFragments(input)))) return openSaved(kind, pipe, options);
   const { track, findings } = await incoming.parse(() => chooseTrack(kind, input, name, options.mode?.input));
   let contents: Contents | undefined;
   let info: SourceInfo = { kind: 'pipe', name, claim: { format: '', width: 0, height: 0 }, findings };
   const note: Note = (found) => {
-    info = { ...info, findings: [...info.findings, found] };
+    const noted = withFinding(info.findings, found);
+    if (noted !== info.findings) info = { ...info, findings: noted };
   };
 
   async function* storedFrames(): AsyncGenerator<Delivery> {
@@ -125,6 +154,7 @@ export async function openVideoPipe(
   return {
     isLive: true,
     get info() {
+      ofArchive.forEach(note);
       return info;
     },
     close,

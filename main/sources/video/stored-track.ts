@@ -26,6 +26,12 @@ const MOST_FINDINGS = 12;
 
 export const microseconds = (seconds: number): number => Math.max(0, Math.round(1e6 * seconds));
 
+/** The same list, if it has the finding or is full. */
+export function withFinding(findings: readonly Finding[], found: Finding): readonly Finding[] {
+  const isKnown = findings.some(({ message }) => message === found.message);
+  return isKnown || findings.length >= MOST_FINDINGS ? findings : [...findings, found];
+}
+
 /** One video track of a file: its packets in the order in which they are stored, and what is found on the way. */
 export class StoredTrack {
   /** Replaced whenever one is added. */
@@ -66,8 +72,7 @@ export class StoredTrack {
   }
 
   note(found: Finding): void {
-    const isKnown = this.findings.some(({ message }) => message === found.message);
-    if (!isKnown && this.findings.length < MOST_FINDINGS) this.findings = [...this.findings, found];
+    this.findings = withFinding(this.findings, found);
   }
 
   packet(place: number): Packet | undefined {

@@ -1,8 +1,5 @@
 /** Unpacks a gzip, xz or zstd file to the disk, so that any frame of it can be read at once. */
-import { randomUUID } from 'node:crypto';
-import { accessSync, closeSync, constants, ftruncateSync, openSync, unlinkSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { closeSync, ftruncateSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { byteSize } from '../../../core/common/numbers';
 import { brokenArchiveFinding } from '../../../core/diagnosis/reports/archives';
@@ -12,39 +9,14 @@ import type { Finding } from '../../../core/model/finding';
 import { MAX_UNPACKED_BYTES } from '../../../core/model/limits';
 import { ByteFile } from '../byte-file';
 import { withFile } from '../file-errors';
+import { namelessFile, scratchFolder, writeAt } from '../scratch';
 import { BrokenArchive, inflate } from './inflate';
 
 const PIECE_BYTES = 2 ** 20;
-const ZEROS = Buffer.alloc(PIECE_BYTES);
-
-/** /tmp is often memory, and /var/tmp never is. */
-function scratchFolder(): string {
-  const folder = process.env.TMPDIR || '/var/tmp';
-  try {
-    accessSync(folder, constants.W_OK);
-    return folder;
-  } catch {
-    return tmpdir();
-  }
-}
-
-/** It loses its name at once, so no crash leaves it behind. */
-function namelessFile(folder: string): number {
-  const path = join(folder, `planescope-${randomUUID()}`);
-  const fd = withFile(folder, 'write', () => openSync(path, 'wx+', 0o600));
-  unlinkSync(path);
-  return fd;
-}
 
 function* piecesOf(file: ByteFile): Generator<Uint8Array> {
   const buffer = new Uint8Array(PIECE_BYTES);
   for (let at = 0; at < file.size; at += PIECE_BYTES) yield file.readInto(buffer, at);
-}
-
-/** Zeros are left as a hole. */
-function writeAt(fd: number, piece: Uint8Array, at: number): void {
-  if (ZEROS.subarray(0, piece.length).equals(piece)) return;
-  for (let done = 0; done < piece.length;) done += writeSync(fd, piece, done, piece.length - done, at + done);
 }
 
 function tooLarge({ name }: ByteFile, packing: Packing, limit: number): Failure {

@@ -11,6 +11,8 @@ export interface Box {
   readonly end: number;
 }
 
+export const WHOLE_FILE: Box = { type: '', at: 0, start: 0, end: Infinity };
+
 const MOST_CHILDREN = 4096;
 const TYPE = /^[ -~©]{4}$/;
 

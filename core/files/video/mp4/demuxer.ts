@@ -3,7 +3,7 @@ import { Failure } from '../../../model/failure';
 import { damaged, type Peek } from '../../containers';
 import { latin1Bytes, search } from '../bytes';
 import { badHeader, type Cursor, type Demuxer, type Input, type Step, type Track } from '../track';
-import { boxAt, type Box } from './boxes';
+import { boxAt, boxIn, WHOLE_FILE, type Box } from './boxes';
 import { readFragment, type Fragment } from './fragments';
 import { findHeader, readMovie, type Movie, type Mp4Stream } from './movie';
 import { SampleTable, TABLE_START, type TableCursor } from './sample-table';
@@ -35,7 +35,6 @@ class Mp4Track implements Track<Mp4Cursor> {
     // The header was written before the fragments, so the end that it gives is not theirs.
     const isOpen = movie.defaults.has(stream.id) && stream.edits?.length === 1;
     this.edits = stream.edits?.map((edit) => (isOpen ? { ...edit, duration: Infinity } : edit));
-    if (input.size === Infinity && this.table.count > 0) throw needsFile();
   }
 
   step(cursor: Mp4Cursor): Step<Mp4Cursor> | undefined {
@@ -63,13 +62,6 @@ class Mp4Track implements Track<Mp4Cursor> {
   }
 }
 
-const needsFile = (): Failure =>
-  new Failure(
-    'unsupported',
-    'An MP4 or QuickTime file can come through a pipe only in fragments',
-    'name the file itself, or have ffmpeg write "-f nut -"',
-  );
-
 const lacksHeader = ({ start }: Box): Failure =>
   new Failure(
     'file-damaged',
@@ -77,12 +69,28 @@ const lacksHeader = ({ start }: Box): Failure =>
     `if they are raw and there is no sound, add --skip ${start} with their --format and --size; otherwise a repair tool such as untrunc can rebuild it from a whole file of the same recorder`,
   );
 
+/** Phones' photos are made of the same boxes. */
+const isPhoto = (): Failure =>
+  new Failure(
+    'unsupported',
+    'This is a HEIF or AVIF picture, which is not read',
+    'convert it with "heif-convert FILE OUT.png" or "ffmpeg -i FILE OUT.png"',
+  );
+
+/** Only such a movie can be read as it comes. Any other has tables that its reader must go back to. */
+export function isAllInFragments(input: Input): boolean {
+  const peek = input.window();
+  const header = findHeader(peek, true);
+  if (header?.type !== 'moov') return false;
+  return readMovie(peek, header).streams.every((stream) => new SampleTable(input, stream).count === 0);
+}
+
 export const demuxMp4: Demuxer = (input) => {
   const peek = input.window();
-  const isPipe = input.size === Infinity;
-  const header = findHeader(peek, isPipe);
+  const header = findHeader(peek, input.size === Infinity);
+  if (header?.type !== 'moov' && boxIn(peek, WHOLE_FILE, 'meta')) throw isPhoto();
   if (!header) throw badHeader('The MP4 or QuickTime file has neither a header (moov) nor frames');
-  if (header.type === 'mdat') throw isPipe ? needsFile() : lacksHeader(header);
+  if (header.type === 'mdat') throw lacksHeader(header);
   const isWhole = header.end <= input.size || header.end === Infinity;
   if (!isWhole) throw badHeader('The MP4 or QuickTime file ends inside its header (moov)');
   const movie = readMovie(peek, header);

@@ -4,7 +4,7 @@ import { Failure } from '../../../model/failure';
 import type { Peek } from '../../containers';
 import { bigAt, recordAt, tagAt } from '../bytes';
 import { badHeader, MOST_TRACKS, type Coding, type Edit } from '../track';
-import { boxesIn, boxIn, childrenNamed, fieldsOf, type Box } from './boxes';
+import { boxesIn, boxIn, childrenNamed, fieldsOf, WHOLE_FILE, type Box } from './boxes';
 import { readSampleEntry } from './sample-entry';
 
 export interface SampleDefaults {
@@ -91,7 +91,7 @@ function defaultsOf(peek: Peek, moov: Box): Map<number, SampleDefaults> {
 /** The first of `moov` and `mdat`, in that order of preference. A pipe cannot wait for a header that comes last. */
 export function findHeader(peek: Peek, isPipe: boolean): Box | undefined {
   let data: Box | undefined;
-  for (const box of boxesIn(peek, { start: 0, end: Infinity })) {
+  for (const box of boxesIn(peek, WHOLE_FILE)) {
     if (box.type === 'moov') return box;
     if (box.type === 'mdat') data ??= box;
     if (data && isPipe) break;
