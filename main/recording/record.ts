@@ -60,7 +60,8 @@ export async function record(source: Source, job: RecordJob): Promise<Recorded> 
   checkWritable(job.output, job);
   const watch = new StreamWatch(source, isCamera(source));
   try {
-    return await recordWatched(source, job, watch);
+    const whole = source.isLive || job.range ? undefined : source.unedited?.();
+    return await recordWatched(whole ?? source, job, watch);
   } finally {
     watch.close();
   }

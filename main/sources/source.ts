@@ -42,6 +42,8 @@ export interface StoredSource {
   readPacket?(place: number): Delivery | undefined;
   /** The same frames before another program decodes them, for whoever wants only their times. */
   readonly undecoded?: StoredSource;
+  /** The same video with the packets that a movie's edit hides, without which the others cannot be decoded. */
+  unedited?(): StoredSource;
   /** For a file with no header: cuts it into frames again, for another reading. */
   reslice?(changes: ReadingChanges): void;
   close(): void;

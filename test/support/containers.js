@@ -1,10 +1,16 @@
 /** Video containers from ffmpeg, what ffmpeg and ffprobe make of them, and what we do. */
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { kindOf } from '../../core/files/kinds';
+import { Incoming } from '../../main/sources/incoming';
 import { openSource } from '../../main/sources/open';
+import { openVideoPipe } from '../../main/sources/video/pipe';
 import { walkFrames } from '../../main/sources/walk';
 import { ffmpeg } from './programs';
+import { scratchFolder } from './samples';
 
 export const md5 = (data) => createHash('md5').update(data).digest('hex');
 
@@ -21,16 +27,16 @@ export function writeVideos(folder, size, seconds, outputs) {
 export function ffmpegHashes(paths, options = '-vsync passthrough') {
   const inputs = paths.flatMap((path) => ['-i', [path]]);
   const maps = paths.map((_, index) => `-map ${index}:v:0`);
-  const lines = String(ffmpeg([...inputs, ...maps, options, '-f framemd5 -'])).split('\n');
+  const lines = String(ffmpeg(['-v fatal', ...inputs, ...maps, options, '-f framemd5 -'])).split('\n');
   const rows = lines.map((line) => line.split(/, */));
   return paths.map((_, index) => rows.filter(([stream]) => stream === String(index)).map((cells) => cells[5]));
 }
 
 /** The time of each picture, in microseconds. */
 export function ffprobeTimes(path) {
-  const options = '-v error -select_streams v:0 -show_entries frame=best_effort_timestamp_time -of json'.split(' ');
-  const { frames } = JSON.parse(execFileSync('ffprobe', [...options, path]));
-  return frames.map((frame) => Math.round(1e6 * frame.best_effort_timestamp_time));
+  const options = '-v fatal -select_streams v:0 -show_entries packet=pts_time,dts_time -of json'.split(' ');
+  const { packets } = JSON.parse(execFileSync('ffprobe', [...options, path]));
+  return packets.map((packet) => Math.round(1e6 * (packet.pts_time ?? packet.dts_time))).sort((a, b) => a - b);
 }
 
 export async function framesOf(source, { first = 0, last = Infinity, decodes = true } = {}) {
@@ -61,15 +67,39 @@ export async function withVideo(path, work, request = {}) {
   }
 }
 
-/** Every frame, and what is known of the file after that. */
-export const readVideo = (path, { decodes, ...request } = {}) =>
-  withVideo(
-    path,
-    async (source) => {
-      const frames = await framesOf(source, { decodes });
-      const { info } = source;
-      const hashes = frames.map(({ hash }) => hash);
-      return { frames, hashes, info, count: source.count(true).frames, codes: info.findings.map(({ code }) => code) };
-    },
-    request,
+/** Every frame, and what is known of the source after that. */
+export async function contentsOf(source, decodes) {
+  const frames = await framesOf(source, { decodes });
+  const { info } = source;
+  return {
+    frames,
+    info,
+    hashes: frames.map(({ hash }) => hash),
+    times: frames.map(({ timestamp }) => timestamp),
+    count: source.count?.(true).frames,
+    codes: info.findings.map(({ code }) => code),
+  };
+}
+
+export const readVideo = (path, { decodes = false, ...request } = {}) =>
+  withVideo(path, (source) => contentsOf(source, decodes), request);
+
+export function savedVideo(data, name = 'video') {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, data);
+  return path;
+}
+
+/** As from a pipe that delivers a few bytes at a time, so that headers are split. */
+export async function readTrickle(data, kind = kindOf((at, least, most = least) => data.subarray(at, at + most))) {
+  const pieces = Array.from({ length: Math.ceil(data.length / 251) }, (_, index) =>
+    data.subarray(251 * index, 251 * (index + 1)),
   );
+  const pipe = { incoming: new Incoming(Readable.from(pieces)), name: 'The pipe', ofArchive: [] };
+  const source = await openVideoPipe(kind, pipe, { changes: {} });
+  try {
+    return await contentsOf(source, false);
+  } finally {
+    source.close();
+  }
+}

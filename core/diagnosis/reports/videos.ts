@@ -8,7 +8,7 @@ export const VIDEO_CODES: Codes = {
     "The frames are not quite the file's bytes: ffmpeg decoded a codec that V4L2 does not name, bottom-up rows were put in order, or signed chroma was centred.",
   'other-tracks': 'The file has several video tracks. `--input N` picks another.',
   'frame-numbers':
-    'Frames are not numbered simply as they are stored: some come before the first key frame or are hidden by an edit, or a long transport stream was entered by its timestamps.',
+    'Frames are not numbered simply as they are stored: some come before the first key frame or are hidden by an edit, or a long file was entered by its timestamps.',
 };
 
 const notAsStored = (message: string): Finding => finding('note', 'not-as-stored', message);
@@ -33,6 +33,12 @@ export const tooLargeForTag = (sizes: string): Finding =>
     ],
   });
 
+export const VAGUE_TAG = finding(
+  'note',
+  'assumed',
+  'The header says only "16 bits a pixel", which means RGB555. ffmpeg writes the same for gray16le and rgb565le: if the colours are wrong, give that --format.',
+);
+
 export const otherTracks = (shown: number, count: number): Finding =>
   finding('note', 'other-tracks', `This is video track ${shown} of 0 to ${count - 1}. --input picks another.`);
 
@@ -46,7 +52,7 @@ export const startsLate = (skipped: number): Finding =>
 export const NUMBERED_BY_TIME = finding(
   'note',
   'frame-numbers',
-  'Far into a long transport stream, frames are numbered by their timestamps, so any that were lost before are counted too.',
+  'Far into this long file, frames are numbered by their timestamps, so any that were lost before are counted too.',
 );
 
 export const ENDS_EARLY = finding(

@@ -1,7 +1,7 @@
 /** What a track holds, and how the bytes of its packets become frames. */
 import { Encoding, Quantization } from '../../color/colorimetry';
 import { grouped, joinBytes } from '../../common/numbers';
-import { BOTTOM_UP, SIGNED_CHROMA, tooLargeForTag } from '../../diagnosis/reports/videos';
+import { BOTTOM_UP, SIGNED_CHROMA, tooLargeForTag, VAGUE_TAG } from '../../diagnosis/reports/videos';
 import type { Format, RawFormat } from '../../formats/format';
 import { layoutOf } from '../../formats/layout';
 import { typedName } from '../../formats/names';
@@ -14,7 +14,7 @@ import type { FileOptions } from '../identify';
 import { streamMaker } from './bitstream';
 import { isKnownCodec } from './other-codecs';
 import { centreChroma, hasSignedChroma, paletteAtEnd, reverseRows, withPadding } from './raw-frames';
-import { formatOfCoding, isUnnamedRaw } from './tags';
+import { formatOfCoding, isUnnamedRaw, isVague } from './tags';
 import type { Coding, Packet, Track } from './track';
 
 export interface Content {
@@ -62,6 +62,7 @@ function rawContent(
       ...(coding.isBottomUp ? [BOTTOM_UP] : []),
       ...(hasSignedChroma(coding) ? [SIGNED_CHROMA] : []),
       ...(isTooLarge ? [tooLargeForTag(said)] : []),
+      ...(isVague(coding) && !isTooLarge && !changes.format ? [VAGUE_TAG] : []),
     ],
     frameOf(data) {
       if (coding.isBottomUp) reverseRows(data, planes[0].stride, claim.height);

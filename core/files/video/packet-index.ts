@@ -1,11 +1,16 @@
 /** A track's packets by number, in the order in which they are stored. It reads only as far as it is asked to. */
 import { NUMBERED_BY_TIME } from '../../diagnosis/reports/videos';
 import type { Finding } from '../../model/finding';
+import { Leaper } from './leap';
 import type { Packet, Track } from './track';
 import { Trail } from './trail';
 
 /** A leap lands this many packets early, so that a frame and its key frame are counted from the same place. */
 const RUN_UP = 300;
+/** A packet within this many of a known one is counted, which takes a few tenths of a second. */
+const MOST_WALKED = 50_000;
+/** The same for a walk that reads every byte. */
+const MOST_BYTES_READ = 2 ** 29;
 const COUNT_MILLISECONDS = 50;
 const PACKETS_BETWEEN_LOOKS = 32;
 
@@ -13,6 +18,7 @@ export class PacketIndex {
   private readonly counted: Trail;
   /** It starts from a number that timestamps gave. */
   private leapt?: Trail;
+  private surveyed?: { leaper?: Leaper };
   private totalByTime?: number;
 
   constructor(
@@ -51,9 +57,20 @@ export class PacketIndex {
     return tail?.frontier.number;
   }
 
+  private isFar(packets: number, bytes: number): boolean {
+    return packets > MOST_WALKED || (!!this.track.lacksLengths && bytes > MOST_BYTES_READ);
+  }
+
   private leapFrom({ frontier, hasEnded }: Trail, number: number): Trail | undefined {
-    const leap = hasEnded ? undefined : this.track.leap?.(frontier.cursor, number);
-    if (leap) this.note(NUMBERED_BY_TIME);
-    return leap && new Trail(this.track, this.size, leap, this.note);
+    const { counted, track, size } = this;
+    // A survey is made only if it may pay. Later packets may be half or twice as large as those so far.
+    const usualBytes = counted.reach / counted.frontier.number;
+    const packets = Math.min(number - frontier.number, (2 * (size - frontier.cursor.at)) / usualBytes);
+    if (hasEnded || !this.isFar(packets, Math.min(size, 2 * packets * usualBytes))) return undefined;
+    this.surveyed ??= { leaper: Leaper.survey(track, size) };
+    const leap = this.surveyed.leaper?.before(number);
+    if (!leap || !this.isFar(leap.number - frontier.number, leap.cursor.at - frontier.cursor.at)) return undefined;
+    this.note(NUMBERED_BY_TIME);
+    return new Trail(track, size, leap, this.note);
   }
 }

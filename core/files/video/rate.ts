@@ -1,5 +1,8 @@
 import { sum } from '../../common/numbers';
 
+/** No codec shows a picture further than this from where it is stored. */
+export const REORDER_REACH = 16;
+
 /** The usual time from one frame to the next, in which dropped frames have no part. Undefined if time stands still. */
 export function usualStep(times: readonly number[]): number | undefined {
   const sorted = times.toSorted((a, b) => a - b);

@@ -151,6 +151,8 @@ function pixelNameOf({ tag, depth = 0, palette, setup = new Uint8Array(0) }: Cod
 export const isUnnamedRaw = ({ tag, depth = 0 }: Coding): boolean =>
   (tag === 'raw ' || tag === 'V_UNCOMPRESSED' || BITMAP_TAGS.includes(tag)) && ![1, 2, 4, 8].includes(depth % 32);
 
+export const isVague = ({ tag, depth }: Coding): boolean => tag === BI_RGB && depth === 16;
+
 /** The id of the format of that name, if there is one. */
 export function knownFormat(name: string): string | undefined {
   try {

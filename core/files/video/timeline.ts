@@ -1,6 +1,7 @@
 /** Which of a track's pictures are shown, and when. Frame n is the nth that a player would show. */
 import { sum } from '../../common/numbers';
 import type { PacketIndex } from './packet-index';
+import { REORDER_REACH } from './rate';
 import type { Edit } from './track';
 
 export interface Moment {
@@ -10,8 +11,6 @@ export interface Moment {
   readonly time: number;
 }
 
-/** No codec shows a picture further than this from where it is stored. */
-const REORDER_REACH = 16;
 const SLACK_SECONDS = 1e-7;
 
 export class Timeline {

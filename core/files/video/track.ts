@@ -65,8 +65,8 @@ export interface Edit {
 }
 
 /** A place that was found from timestamps, and how many packets should lie before it. */
-export interface Leap<C extends Cursor = Cursor> {
-  readonly cursor: C;
+export interface Leap {
+  readonly cursor: Cursor;
   readonly number: number;
 }
 
@@ -77,6 +77,10 @@ export interface Track<C extends Cursor = Cursor> {
   readonly fps?: number;
   /** Its times count stored frames, in ticks of this many seconds, and do not tell the order of display. */
   readonly slotSeconds?: number;
+  /** The step of its clock. Present where `resume` can enter the file at any byte, and still tell the time. */
+  readonly tickSeconds?: number;
+  /** Nothing says where a packet ends, so a walk reads every byte. */
+  readonly lacksLengths?: boolean;
   readonly edits?: readonly Edit[];
   /** The header promises more bytes than the file has. */
   readonly isCutShort?: boolean;
@@ -86,8 +90,6 @@ export interface Track<C extends Cursor = Cursor> {
   resume?(cursor: C): C | undefined;
   /** For a packet that lies in pieces, each behind a header. */
   unwrap?(bytes: Uint8Array): Uint8Array;
-  /** For a container that must be read whole to be counted: a place shortly before a packet, if it is far from `from`. */
-  leap?(from: C, number: number): Leap<C> | undefined;
 }
 
 /** Gives the video tracks, in the header's order. */

@@ -146,7 +146,7 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
       'Format',
       `${typedName(format.id)} (${format.name})${reading.width ? ` ${sizeText(reading)}` : ''}, ${labelOf(FIELDS, reading.field || 1).toLowerCase()}`,
     ],
-    format.note && ['', format.note],
+    format.note && !reading.palette && ['', format.note],
     ...planes.map((plane, index) => [
       `Plane ${index}`,
       `${plane.name} at byte ${grouped(plane.offset)}: ${plane.lines} lines, stride ${plane.stride} (${plane.stride - plane.rowBytes} of padding)`,

@@ -41,7 +41,7 @@ export class DecodedVideo implements StoredSource {
   }
 
   private constructor(private readonly stored: StoredTrack) {
-    this.undecoded = new VideoFile(stored, true, 0);
+    this.undecoded = new VideoFile(stored, true, 0, stored.track.edits);
     this.told = this.undecoded.info;
     const fetch = (place: number): Frame | undefined => (this.isClosed ? undefined : stored.read(place)?.frame);
     this.decoder = new SeekingDecoder(codecOf(stored), fetch, stored.content.claim);

@@ -8,7 +8,16 @@ import { Contents, lengthOf } from '../../../core/files/video/content';
 import { MP4 } from '../../../core/files/video/kinds';
 import { isAllInFragments } from '../../../core/files/video/mp4/demuxer';
 import { tidyRate } from '../../../core/files/video/rate';
-import { isDamage, type Coding, type Cursor, type Input, type Packet, type Step, type Track } from '../../../core/files/video/track';
+import { formatOfCoding } from '../../../core/files/video/tags';
+import {
+  isDamage,
+  type Coding,
+  type Cursor,
+  type Input,
+  type Packet,
+  type Step,
+  type Track,
+} from '../../../core/files/video/track';
 import { chooseTrack } from '../../../core/files/video/tracks';
 import { Failure } from '../../../core/model/failure';
 import type { Finding } from '../../../core/model/finding';
@@ -22,6 +31,7 @@ import { copyOf } from '../held-frames';
 import type { Incoming } from '../incoming';
 import type { Delivery, Source, StoredSource } from '../source';
 import { decodedDelivery, decodedNote } from './decoded-frames';
+import { withDisplayTimes } from './display-times';
 import { openVideo } from './open';
 import { microseconds, withFinding, type VideoOptions } from './stored-track';
 
@@ -91,6 +101,11 @@ async function nextOf(frames: AsyncGenerator<Delivery>): Promise<Delivery | unde
   return next.done ? undefined : next.value;
 }
 
+function isPredicted(coding: Coding): boolean {
+  const format = formatOfCoding(coding);
+  return format !== undefined && needsEveryFrame({ format, width: 0, height: 0 });
+}
+
 async function openSaved(kind: FileKind, pipe: VideoPipe, options: VideoOptions): Promise<StoredSource> {
   const file = await savedPipe(pipe.incoming.whole(), pipe.name, pipe.ofArchive);
   try {
@@ -115,13 +130,10 @@ export async function openVideoPipe(kind: FileKind, pipe: VideoPipe, options: Vi
 
   async function* storedFrames(): AsyncGenerator<Delivery> {
     let sequence = 0;
-    let latest = 0;
     for await (const [packet, bytes] of packetsOf(incoming, track, note)) {
       contents ??= new Contents(track, lengthOf(packet), options);
       const { data, claim } = contents.frameOf(packet, bytes);
-      // B-frames come after pictures that are shown later, and that is no step back in time.
-      latest = needsEveryFrame(claim) ? Math.max(latest, packet.time) : packet.time;
-      yield { frame: { ...bareFrame(data, sequence++), timestamp: microseconds(latest) }, claim };
+      yield { frame: { ...bareFrame(data, sequence++), timestamp: microseconds(packet.time) }, claim };
     }
   }
 
@@ -135,7 +147,7 @@ export async function openVideoPipe(kind: FileKind, pipe: VideoPipe, options: Vi
     );
   }
 
-  let frames = storedFrames();
+  let frames = isPredicted(track.coding) ? withDisplayTimes(storedFrames()) : storedFrames();
   let first = await firstOf(frames);
   contents?.first.findings.forEach(note);
   if (!contents?.first.format) {

@@ -2,6 +2,7 @@ import { codecFor, needsEveryFrame } from '../../../core/codecs/registry';
 import { SeekingDecoder } from '../../../core/codecs/seeking-decoder';
 import { startsLate } from '../../../core/diagnosis/reports/videos';
 import { Timeline } from '../../../core/files/video/timeline';
+import type { Edit } from '../../../core/files/video/track';
 import { withoutUndefined, type Reading } from '../../../core/model/reading';
 import type { SourceInfo } from '../../../core/model/source';
 import type { Delivery, FrameCount, StoredSource } from '../source';
@@ -23,15 +24,16 @@ export class VideoFile implements StoredSource {
 
   static async open(stored: StoredTrack): Promise<VideoFile> {
     const isPredicted = needsEveryFrame(stored.content.claim);
-    return new VideoFile(stored, isPredicted, isPredicted ? await leadOf(stored) : 0);
+    return new VideoFile(stored, isPredicted, isPredicted ? await leadOf(stored) : 0, stored.track.edits);
   }
 
   constructor(
     private readonly stored: StoredTrack,
     private readonly isPredicted: boolean,
     lead: number,
+    edits: readonly Edit[] | undefined,
   ) {
-    this.timeline = new Timeline(stored.pictures, isPredicted, lead, stored.track.edits);
+    this.timeline = new Timeline(stored.pictures, isPredicted, lead, edits);
     const first = this.timeline.at(0);
     if (!first) throw stored.emptiness();
     if (first.picture > 0) stored.note(startsLate(first.picture));
@@ -64,6 +66,11 @@ export class VideoFile implements StoredSource {
 
   readPacket(place: number): Delivery | undefined {
     return this.stored.read(place);
+  }
+
+  unedited(): StoredSource {
+    const hidesSome = this.isPredicted && this.timeline.at(0)?.picture !== 0;
+    return hidesSome ? new VideoFile(this.stored, true, 0, undefined) : this;
   }
 
   close(): void {

@@ -23,17 +23,19 @@ class MatroskaTrack implements Track<MatroskaCursor> {
   readonly coding;
   readonly fps;
   readonly start;
+  readonly tickSeconds;
   readonly isCutShort;
   private readonly peek: Peek;
 
   constructor(
     input: Input,
-    private readonly header: MatroskaHeader,
+    header: MatroskaHeader,
     private readonly stream: MatroskaStream,
   ) {
     this.peek = input.window();
     this.coding = stream.coding;
     this.fps = stream.fps;
+    this.tickSeconds = header.tickSeconds;
     this.start = { at: header.firstCluster, ticks: 0 };
     this.isCutShort = header.end > input.size && header.end < Infinity;
   }
@@ -75,7 +77,7 @@ class MatroskaTrack implements Track<MatroskaCursor> {
     const flags = head[width + 2];
     if (isSealed) throw unsupportedVideo("The Matroska track's frames are encrypted, or compressed a second time");
     if (flags & LACING) throw damaged('A block of video claims to hold several frames', start);
-    const time = (ticks + signExtend(bigAt(head, width, 2), 16)) * this.header.tickSeconds;
+    const time = (ticks + signExtend(bigAt(head, width, 2), 16)) * this.tickSeconds;
     return { offset, length: end - offset, time, isKey: (flags & KEY_FRAME) !== 0, prefix };
   }
 }

@@ -29,6 +29,7 @@ const LONGEST_WITH_PREFIX = 4096;
 class NutTrack implements Track<NutCursor> {
   readonly coding;
   readonly start;
+  readonly tickSeconds;
   private readonly peek: Peek;
 
   constructor(
@@ -39,6 +40,7 @@ class NutTrack implements Track<NutCursor> {
   ) {
     this.peek = input.window();
     this.coding = stream.coding;
+    this.tickSeconds = stream.timeBase[0] / stream.timeBase[1];
     this.start = { at, ticks: 0 };
   }
 

@@ -3,10 +3,14 @@ import { joinBytes } from '../../../common/numbers';
 import { MAX_FRAME_BYTES } from '../../../model/limits';
 import { damaged, type Peek } from '../../containers';
 import { bigAt, search } from '../bytes';
-import type { Demuxer, Input, Step, Track } from '../track';
+import type { Cursor, Demuxer, Input, Step, Track } from '../track';
 import { PACKET_BYTES, packetGridOf, pidAt, SYNC, type Grid } from './grid';
-import { leaperFor, type Landmark, type TsCursor } from './leap';
-import { payloadAt, startsUnit, videoStreamsOf, type VideoStream } from './programs';
+import { dataOf, payloadAt, startsUnit, videoStreamsOf, type VideoStream } from './programs';
+
+interface TsCursor extends Cursor {
+  /** A recent time, which tells how often the 33-bit clock has wrapped. */
+  readonly ticks?: number;
+}
 
 const CLOCK_HZ = 90_000;
 const CLOCK_WRAP = 2 ** 33;
@@ -27,37 +31,45 @@ const isTimedPes = (pes: Uint8Array): boolean => bigAt(pes, 0, 3) === 1 && (pes[
 class TransportTrack implements Track<TsCursor> {
   readonly coding;
   readonly start;
-  readonly leap;
+  readonly tickSeconds = 1 / CLOCK_HZ;
+  readonly lacksLengths = true;
   private readonly peek: Peek;
 
   constructor(
-    private readonly input: Input,
+    input: Input,
     private readonly grid: Grid,
     private readonly stream: VideoStream,
   ) {
     this.peek = input.window();
     this.coding = { tag: stream.tag, width: 0, height: 0 };
     this.start = { at: grid.first };
-    this.leap = leaperFor(input.size, (at, near) => this.landmarkFrom(at, near));
   }
 
   step({ at, ticks }: TsCursor): Step<TsCursor> | undefined {
     const start = this.nextFrame(at, MOST_PASSED);
     if (start.at > at) return { next: { at: start.at, ticks } };
-    if (start.why === 'end') return undefined;
+    // A packet that the file ends inside takes its frame past the end, which shows that it is cut.
+    if (start.why === 'end') {
+      const packet = { offset: at, length: PACKET_BYTES, time: 0 };
+      return this.opensFrame(at) ? { packet, next: { at: at + PACKET_BYTES, ticks } } : undefined;
+    }
     if (start.why === 'damage') throw damaged('The transport stream loses its sync', at);
     const head = this.peek(at, PACKET_BYTES);
     const pts = nearestTurn(ticksAt(payloadAt(head, 0), 9), ticks);
     const isKey = (head[3] & 0x20) !== 0 && head[4] > 0 && (head[5] & 0x40) !== 0;
     const end = this.nextFrame(at + this.grid.pitch, MAX_FRAME_BYTES);
-    // A packet that the file ends inside takes the frame past the end, which shows that it is cut.
-    const isCut = end.why === 'end' && this.peek(end.at, 1)[0] === SYNC;
+    const isCut = end.why === 'end' && this.peek(end.at, 1)[0] === SYNC && !this.opensFrame(end.at);
     const length = end.at - at + (isCut ? PACKET_BYTES : PACKET_BYTES - this.grid.pitch);
     return { packet: { offset: at, length, time: pts / CLOCK_HZ, isKey }, next: { at: end.at, ticks: pts } };
   }
 
   resume({ at, ticks }: TsCursor): TsCursor | undefined {
-    const found = this.syncFrom(at + 1);
+    const { pitch } = this.grid;
+    const found = search(this.peek, at + 1, Uint8Array.of(SYNC), (first) => {
+      const run = this.peek(first, SYNCS_TO_RESUME * pitch);
+      for (let count = 1; count < SYNCS_TO_RESUME; count++) if (run[count * pitch] !== SYNC) return false;
+      return true;
+    });
     return found === undefined ? undefined : { at: found, ticks };
   }
 
@@ -66,18 +78,14 @@ class TransportTrack implements Track<TsCursor> {
     for (let at = 0; at + PACKET_BYTES <= bytes.length; at += this.grid.pitch) {
       if (pidAt(bytes, at) !== this.stream.pid) continue;
       const payload = payloadAt(bytes, at);
-      parts.push(startsUnit(bytes, at) ? payload.subarray(9 + payload[8]) : payload);
+      parts.push(startsUnit(bytes, at) ? dataOf(payload) : payload);
     }
     return joinBytes(parts);
   }
 
-  private syncFrom(from: number): number | undefined {
-    const { pitch } = this.grid;
-    return search(this.peek, from, Uint8Array.of(SYNC), (at) => {
-      const run = this.peek(at, SYNCS_TO_RESUME * pitch);
-      for (let count = 1; count < SYNCS_TO_RESUME; count++) if (run[count * pitch] !== SYNC) return false;
-      return true;
-    });
+  private opensFrame(at: number): boolean {
+    const head = this.peek(at, 3);
+    return head[0] === SYNC && startsUnit(head, 0) && pidAt(head, 0) === this.stream.pid;
   }
 
   /** Where the next frame starts, or else why the search stopped. */
@@ -97,15 +105,6 @@ class TransportTrack implements Track<TsCursor> {
       at += index;
     }
     return { at, why: 'far' };
-  }
-
-  /** The first frame from a byte on, with the time at which it is decoded. */
-  private landmarkFrom(from: number, near?: number): Landmark | undefined {
-    const synced = this.syncFrom(Math.min(from, this.input.size));
-    const found = synced === undefined ? undefined : this.nextFrame(synced, 8 * MOST_PASSED);
-    if (found?.why !== 'frame') return undefined;
-    const pes = payloadAt(this.peek(found.at, PACKET_BYTES), 0);
-    return { at: found.at, ticks: nearestTurn(ticksAt(pes, pes[7] & 0x40 ? 14 : 9), near) };
   }
 }
 

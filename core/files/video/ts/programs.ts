@@ -1,4 +1,5 @@
 /** The tables of a transport stream that say which packets carry video. ISO/IEC 13818-1, 2.4.4. */
+import { startsJpeg } from '../../../codecs/jpeg/segments';
 import { joinBytes } from '../../../common/numbers';
 import type { Peek } from '../../containers';
 import { bigAt } from '../bytes';
@@ -9,9 +10,13 @@ export interface VideoStream {
   readonly tag: string;
 }
 
+/** JPEG has no stream type, so ffmpeg sends it as private data, like subtitles and some sound. */
+const PRIVATE = 'MJPG';
+
 const STREAM_TYPES: Partial<Record<number, string>> = {
   0x01: 'mpg1',
   0x02: 'mpg2',
+  0x06: PRIVATE,
   0x10: 'mp4v',
   0x1b: 'H264',
   0x24: 'HEVC',
@@ -19,6 +24,7 @@ const STREAM_TYPES: Partial<Record<number, string>> = {
 
 const Table = { programs: 0, streams: 2 } as const;
 const MOST_SEARCHED = 2 ** 24;
+const MOST_PRIVATE = 8;
 const CRC_BYTES = 4;
 
 export const startsUnit = (bytes: Uint8Array, at: number): boolean => (bytes[at + 1] & 0x40) !== 0;
@@ -29,6 +35,9 @@ export function payloadAt(bytes: Uint8Array, at: number): Uint8Array {
   const start = at + 4 + (bytes[at + 3] & 0x20 ? 1 + bytes[at + 4] : 0);
   return bytes.subarray(bytes[at + 3] & 0x10 ? Math.min(start, end) : end, end);
 }
+
+/** What follows the header of a PES packet. */
+export const dataOf = (pes: Uint8Array): Uint8Array => pes.subarray(9 + pes[8]);
 
 const lengthAt = (section: Uint8Array, at: number): number => bigAt(section, at, 2) & 0xfff;
 
@@ -63,7 +72,7 @@ function gather(partial: Map<number, Uint8Array>, packet: Uint8Array): Uint8Arra
   return section.subarray(0, length - CRC_BYTES);
 }
 
-export function videoStreamsOf(peek: Peek, { first, pitch }: Grid): VideoStream[] {
+function listedStreams(peek: Peek, { first, pitch }: Grid): VideoStream[] {
   const partial = new Map<number, Uint8Array>();
   const found = new Map<number, VideoStream[]>();
   let programs: number[] = [];
@@ -78,4 +87,21 @@ export function videoStreamsOf(peek: Peek, { first, pitch }: Grid): VideoStream[
     if (programs.length > 0 && programs.every((program) => found.has(program))) break;
   }
   return programs.flatMap((program) => found.get(program) ?? []);
+}
+
+function carriesJpeg(peek: Peek, { first, pitch }: Grid, pid: number): boolean {
+  for (let at = first; at < MOST_SEARCHED; at += pitch) {
+    const packet = peek(at, PACKET_BYTES);
+    if (packet.length < PACKET_BYTES) break;
+    if (pidAt(packet, 0) === pid && startsUnit(packet, 0)) return startsJpeg(dataOf(payloadAt(packet, 0)));
+  }
+  return false;
+}
+
+/** Private data is looked into only where there is no other video, since the wait for it holds up a pipe. */
+export function videoStreamsOf(peek: Peek, grid: Grid): VideoStream[] {
+  const listed = listedStreams(peek, grid);
+  const declared = listed.filter(({ tag }) => tag !== PRIVATE);
+  if (declared.length > 0) return declared;
+  return listed.slice(0, MOST_PRIVATE).filter(({ pid }) => carriesJpeg(peek, grid, pid));
 }
