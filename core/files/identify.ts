@@ -23,6 +23,7 @@ import { borrowReading, type Neighbour } from './borrow';
 import { inferReading } from './infer';
 import type { Described, RawClaim } from './kind';
 import { kindOf } from './kinds';
+import { withImpliedLayout } from './names/implied';
 import type { Description } from './v4l2-ctl-text';
 
 export interface FileOptions {
@@ -64,7 +65,8 @@ export function claimFor(
     };
   const borrowed = borrowReading({ name, head, bytes }, changes, neighbour);
   const { claim, findings } = inferReading({ name, head, bytes, peek }, borrowed.changes);
-  return { claim: amend(claim, borrowed.changes), findings: [...findings, ...borrowed.findings] };
+  const implied = withImpliedLayout(amend(claim, borrowed.changes), { bytes, peek });
+  return { claim: implied.claim, findings: [...findings, ...borrowed.findings, ...implied.findings] };
 }
 
 /** `size` is unknown for a pipe. */

@@ -1,7 +1,8 @@
 /** The names of formats as plain data, for the `formats` command and the library. */
-import { Failure } from '../model/failure';
+import { counted } from '../common/numbers';
+import { Failure, problemOf, type Problem } from '../model/failure';
 import type { ReadingChanges } from '../model/reading';
-import { descriptionText } from './described/description';
+import { descriptionText, isDescription } from './described/description';
 import { descriptionOf } from './described/recognise';
 import { bytesText } from './described/words';
 import { ECOSYSTEMS } from './ecosystems/list';
@@ -9,7 +10,8 @@ import { decoderOf, type DecoderRoute, type Format } from './format';
 import { typedName } from './fourcc';
 import { groupBits } from './group-bits';
 import { planeName } from './layout';
-import { knownNames, toType, type KnownName } from './name-search';
+import { meaningOf } from './meaning';
+import { knownNames, nearestNames, toType, type KnownName } from './name-search';
 import { lookUpFormat, parseFormat, spellingsFor } from './names';
 import { commonId, formatMeant } from './same-bytes';
 import { FORMATS } from './table';
@@ -57,7 +59,7 @@ const v4l2Row = ({ id, name }: Format): NameRow => ({
 
 function rowOf(known: KnownName): NameRow {
   const { name, label, spelling } = known;
-  const format = formatMeant(spelling?.entry.means ?? name).id;
+  const format = (spelling ? formatMeant(spelling.entry.means!) : parseFormat(name)).id;
   return { ecosystem: label, name, aliases: spelling?.entry.names.slice(1) ?? [], format, typed: toType(known) };
 }
 
@@ -76,6 +78,29 @@ export function listFormats(prefix?: string): NameRow[] {
   const ours = knownNames().filter(({ label }) => label === 'Planescope');
   return [...v4l2, ...[...proper, ...ours].map(rowOf)];
 }
+
+const MOST_FOUND = 60;
+
+/** What the text means as it stands comes first, and then the nearest names. */
+export function searchFormats(text: string): { rows: NameRow[]; problem?: Problem } {
+  const typed = text.trim();
+  const near = isDescription(typed) ? [] : nearestNames(typed, MOST_FOUND).map(rowOf);
+  const meaning = meaningOf(typed);
+  if (!meaning && !isDescription(typed)) return { rows: near };
+  try {
+    const format = parseFormat(typed).id;
+    const isIt = (row: NameRow): boolean => row.format === format && row.typed.toLowerCase() === typed.toLowerCase();
+    const ecosystem = meaning?.spelling?.ecosystem.label ?? '';
+    const first = near.find(isIt) ?? { ecosystem, name: typed, aliases: [], format, typed };
+    return { rows: [first, ...near.filter((row) => !isIt(row))] };
+  } catch (error) {
+    return { rows: near, problem: problemOf(error) };
+  }
+}
+
+/** Like `3 bytes for 2×1 pixels: Y0[11:4] | Y1[3:0] Y0[3:0] | Y1[11:4]`. */
+export const groupText = ({ across, down, bytes }: PlaneBits): string =>
+  `${counted(bytes.length, 'byte')} for ${across}×${down} ${across * down > 1 ? 'pixels' : 'pixel'}: ${bytes.join(' | ')}`;
 
 function planeBits(format: Format): PlaneBits[] {
   if (format.kind !== 'raw') return [];

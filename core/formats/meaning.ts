@@ -49,7 +49,7 @@ function spellingAmong(
   isWanted: (spelling: Spelling) => boolean = () => true,
 ): Spelling | undefined {
   for (const ecosystem of among) {
-    const exact = spellingsIn(ecosystem).find((spelling) => spelling.name === name && isWanted(spelling));
+    const exact = spellingsOf(name, [ecosystem]).find((spelling) => spelling.name === name && isWanted(spelling));
     if (exact) return exact;
   }
   const tools = among.filter((ecosystem) => ecosystem === FFMPEG || ecosystem === GSTREAMER);
@@ -63,22 +63,26 @@ function inEcosystem(ecosystem: Ecosystem, typed: string): Meaning | undefined {
   const spelling =
     spellingAmong([ecosystem], name) ??
     spellingsIn(ecosystem).find((other) => squeezed(other.name) === squeezed(name)) ??
-    fourccSpelling(ecosystem, Number(name));
+    codeSpelling(ecosystem, Number(name));
   return picked(meaningOfSpelling(spelling));
 }
 
-function fourccSpelling(ecosystem: Ecosystem, code: number): Spelling | undefined {
-  if (!ecosystem.fourccOrder || !Number.isInteger(code) || code >= 2 ** 32) return undefined;
+function nameOfCode(ecosystem: Ecosystem, code: number): string | undefined {
+  if (!ecosystem.fourccOrder) return ecosystem.nameOfCode?.(code);
   const characters = [...fourccText(code)];
-  const name = (ecosystem.fourccOrder === 'low-first' ? characters : characters.reverse()).join('').trim();
-  return spellingsIn(ecosystem).find((spelling) => spelling.name === name);
+  return (ecosystem.fourccOrder === 'low-first' ? characters : characters.reverse()).join('').trim();
+}
+
+function codeSpelling(ecosystem: Ecosystem, code: number): Spelling | undefined {
+  const name = Number.isInteger(code) && code < 2 ** 32 ? nameOfCode(ecosystem, code) : undefined;
+  return name ? spellingsIn(ecosystem).find((spelling) => spelling.name === name) : undefined;
 }
 
 /** V4L2, DRM and Windows put a fourcc's first character in the low byte, and Apple in the high one. */
 function ofNumber(code: number): Meaning | undefined {
   const format = code < 2 ** 32 ? findFormat(fourccText(code)) : undefined;
   if (format) return { format, ecosystem: 'v4l2', changes: {}, isPicked: true };
-  const fourccs = ECOSYSTEMS.flatMap((ecosystem) => fourccSpelling(ecosystem, code) ?? []);
+  const fourccs = ECOSYSTEMS.flatMap((ecosystem) => codeSpelling(ecosystem, code) ?? []);
   return picked(meaningOfSpelling(fourccs.at(0) ?? spellingsOf(String(code)).at(0)));
 }
 
@@ -142,7 +146,7 @@ export function meaningOf(typed: string): Meaning | undefined {
   const text = unquoted(typed);
   const printed = asPrinted(text);
   if (printed || isDescription(text)) return printed;
-  if (/^(0x[\da-f]{8}|\d{9,10})$/i.test(text)) return ofNumber(Number(text)) ?? inV4l2(text);
+  if (/^(0x[\da-f]{7,8}|\d{8,10})$/i.test(text)) return ofNumber(Number(text)) ?? inV4l2(text);
   const guid = WINDOWS_GUID.exec(text);
   if (guid) return inEcosystem(WINDOWS, `0x${guid[1]}`) ?? ofNumber(Number(`0x${guid[1]}`));
   if (/^(v4l2:|V4L2_PIX_FMT_)/i.test(text)) return picked(inV4l2(text.replace(/^v4l2:\s*/i, '')));

@@ -5,7 +5,7 @@ import { isDescription } from './described/description';
 import { bytesText } from './described/words';
 import { CONTESTED, prefixed, spellingsOf, standsAlone, type Spelling } from './ecosystems/list';
 import type { Format } from './format';
-import { typedName } from './fourcc';
+import { fourccText, typedName } from './fourcc';
 import type { Meaning } from './meaning';
 import { commonId, formatMeant } from './same-bytes';
 import { FORMATS } from './table';
@@ -36,13 +36,20 @@ function takenText(name: string, format: Format, meaning: Meaning): string {
 }
 
 /** The other layouts that the same name stands for, each with all who use it so. */
-function rivalsOf(name: string, format: Format): Spelling[][] {
+export function rivalsOf(name: string, format: Format, counts = standsAlone): Spelling[][] {
+  if (!CONTESTED.test(name)) return [];
   const rivals = new Map<string, Spelling[]>();
-  for (const spelling of spellingsOf(name).filter(standsAlone)) {
+  for (const spelling of spellingsOf(name).filter(counts)) {
     const id = spelling.entry.means && commonId(formatMeant(spelling.entry.means).id);
     if (id && id !== commonId(format.id)) rivals.set(id, [...(rivals.get(id) ?? []), spelling]);
   }
   return [...rivals.values()];
+}
+
+/** V4L2, DRM and Windows give a few fourccs, and so their numbers, to different layouts. */
+function rivalsOfCode(code: number, format: Format): Spelling[][] {
+  const fourcc = fourccText(code);
+  return rivalsOf(fourcc, format, ({ name, ecosystem }) => name === fourcc && ecosystem.fourccOrder === 'low-first');
 }
 
 function rivalText(users: readonly Spelling[]): string {
@@ -55,9 +62,9 @@ function rivalText(users: readonly Spelling[]): string {
 /** Nothing for a name of V4L2, ffmpeg or GStreamer that has one meaning, since those hold no surprise. */
 export function notesOn(name: string, format: Format, meaning: Meaning): string[] {
   const { ecosystem, spelling, isPicked } = meaning;
-  const rivals = isPicked || !CONTESTED.test(name) ? [] : rivalsOf(name, format);
+  const isNumber = /^\d{8,10}$/.test(name);
+  const rivals = isNumber ? rivalsOfCode(Number(name), format) : isPicked ? [] : rivalsOf(name, format);
   const isForeign = !['v4l2', 'planescope', 'ffmpeg', 'gstreamer'].includes(ecosystem);
-  const isNumber = /^\d{9,10}$/.test(name);
   const own = spelling?.entry.note;
   if (!isForeign && !isNumber && !own && rivals.length === 0) return [];
   return [[takenText(name, format, meaning), own, ...rivals.map(rivalText)].filter(Boolean).join(' ')];

@@ -4,7 +4,7 @@ import { rowBytesOf } from '../formats/layout';
 import { withoutUndefined, type Reading, type ReadingChanges } from './reading';
 
 /** Bytes in a row of each plane; none for a compressed format. */
-const rowSizes = ({ format, width }: Reading): number[] =>
+export const rowSizes = ({ format, width }: Reading): number[] =>
   storageOf(formatOf(format))?.planes.map((plane) => rowBytesOf(plane, width)) ?? [];
 
 /**

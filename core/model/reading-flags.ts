@@ -4,10 +4,9 @@ import type { Rect } from '../formats/byte-map';
 import { isDescription } from '../formats/described/description';
 import { BAYER_ORDERS } from '../formats/format';
 import { typedName } from '../formats/names';
-import { formatDescribed } from '../formats/same-bytes';
 import { checkSize } from './limits';
 import { ALPHA_MODES, BAYER_VIEWS, COLORMAPS, FIELD_VIEWS, type Reading, type ReadingChanges } from './reading';
-import { changesNamed } from './reading-names';
+import { changesDescribed, changesNamed } from './reading-names';
 import {
   COLORSPACES,
   FIELDS,
@@ -133,8 +132,8 @@ export const READING_FLAGS: readonly ReadingFlag[] = [
     name: 'layout',
     argument: 'PLANES[,...]',
     help: 'in place of --format, a layout with no name: Y+VU,420,10bit,high,be or RGGB,12bit,msb-first or B5G6R5,be',
-    keys: ['format'],
-    parse: (text) => ({ format: formatDescribed(text).id }),
+    keys: ['format', 'formatName'],
+    parse: changesDescribed,
     print: ({ format }) => (format !== undefined && isDescription(format) ? format : undefined),
   },
   {

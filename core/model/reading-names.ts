@@ -1,9 +1,12 @@
 /** What the name of a format adds to a reading, and what there is to say about it. */
+import { descriptionText, isDescription, parseDescription } from '../formats/described/description';
 import { gstreamerPadding, isInCommonUse } from '../formats/ecosystems/gstreamer';
 import { meaningOf } from '../formats/meaning';
 import { lookUpFormat, parseFormat } from '../formats/names';
+import { formatDescribed } from '../formats/same-bytes';
+import { rowSizes } from './amend';
 import { checkSize } from './limits';
-import { LONGEST_FORMAT_NAME, type ReadingChanges } from './reading';
+import { LONGEST_FORMAT_NAME, type Reading, type ReadingChanges } from './reading';
 
 /** Throws for an unknown name. The name itself is kept where more may follow from it. */
 export function changesNamed(text: string): ReadingChanges {
@@ -14,6 +17,15 @@ export function changesNamed(text: string): ReadingChanges {
   const matters = (notes.length > 0 || ecosystem === 'gstreamer') && text.length <= LONGEST_FORMAT_NAME;
   return matters ? { ...changes, formatName: text.trim() } : changes;
 }
+
+export const changesDescribed = (text: string): ReadingChanges => ({
+  format: formatDescribed(text).id,
+  formatName: descriptionText(parseDescription(text)),
+});
+
+/** A driver cannot be asked for a description, so it only says how to read what comes. */
+export const wasDescribed = ({ formatName = '' }: ReadingChanges): boolean =>
+  isDescription(formatName) && !meaningOf(formatName);
 
 interface Padding {
   readonly name: string;
@@ -37,6 +49,22 @@ function paddingOf({ format, formatName = '', width, height }: ReadingChanges): 
 export function withNamedPadding(changes: ReadingChanges): ReadingChanges {
   const padding = changes.strides || changes.offsets ? undefined : paddingOf(changes);
   return padding?.applies ? { ...padding.changes, ...changes } : changes;
+}
+
+/** Puts a name's format in the place of a reading's. Undefined values take back what went with the old one. */
+export function changesOnRenaming(reading: Reading, text: string): ReadingChanges {
+  const named = changesNamed(text);
+  const renamed = { ...reading, ...named };
+  const oldPadding = paddingOf(reading);
+  const implied = {
+    ...lookUpFormat(reading.formatName ?? '')?.changes,
+    ...(oldPadding?.applies && oldPadding.changes),
+  };
+  const stale = ['formatName', 'shift', 'swapBytes', ...Object.keys(implied)];
+  if (rowSizes(reading).join() !== rowSizes(renamed).join()) stale.push('strides', 'offsets');
+  const takenBack = stale.filter((key) => key !== 'width' && key !== 'height').map((key) => [key, undefined]);
+  const padding = paddingOf({ ...renamed, formatName: named.formatName });
+  return { ...(Object.fromEntries(takenBack) as ReadingChanges), ...(padding?.applies && padding.changes), ...named };
 }
 
 function paddingNotes(reading: ReadingChanges): string[] {

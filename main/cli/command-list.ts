@@ -24,7 +24,11 @@ export const COMMANDS: readonly ListedCommand[] = [
     summary: "show a source's format, planes and colourimetry, and its modes or frame count",
     load: () => import('./commands/info'),
   },
-  { usage: 'formats [options] [name]', summary: 'list every known format', load: () => import('./commands/formats') },
+  {
+    usage: 'formats [options] [name]',
+    summary: 'list the known formats, or explain one',
+    load: () => import('./commands/formats'),
+  },
   {
     usage: 'record [options] [source]',
     summary: "record every frame with its metadata, until a limit, Ctrl-C or the source's end",

@@ -14,7 +14,6 @@ import type { FrameRange } from '../sources/walk';
 import { readSmallFile } from '../storage/byte-file';
 import type { ControlRequest } from '../sources/camera/presets';
 import type { OpenRequest } from '../sources/open';
-import { withTrailingPalette } from './trailing-palette';
 
 export type Flags = Partial<Record<string, string>>;
 
@@ -101,7 +100,7 @@ export function requestOf(paths: readonly string[], flags: OptionValues): OpenRe
     arePlanes: planeFile.length > 0,
     listen,
     partial,
-    changes: withTrailingPalette(changesOf(flags), paths.at(0)),
+    changes: changesOf(flags),
     mode: modeOf(flags),
     like: optional(like, (path) => parseV4l2Ctl(decodeText(readSmallFile(path === '-' ? '/dev/stdin' : path)))),
   };

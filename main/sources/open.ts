@@ -11,6 +11,7 @@ import { V4L_STREAM } from '../../core/files/v4l-stream';
 import { VIDEO_KINDS } from '../../core/files/video/kinds';
 import { isVirtual } from '../../core/patterns/virtual-faults';
 import type { ReadingChanges } from '../../core/model/reading';
+import { wasDescribed } from '../../core/model/reading-names';
 import type { ModeRequest } from '../../core/model/source';
 import { withFile } from '../storage/file-errors';
 import type { ByteFile } from '../storage/byte-file';
@@ -51,6 +52,7 @@ export async function openCamera(address: string): Promise<Camera> {
 /** On a camera, format, size and strides are asked of the driver; the rest changes only the reading. */
 export function splitChanges({ changes, mode }: OpenRequest): { mode: ModeRequest; changes: ReadingChanges } {
   const { format, width, height, strides, ...rest } = changes;
+  if (wasDescribed(changes)) return { mode: { width, height, strides, ...mode }, changes: { ...rest, format } };
   return { mode: { format, width, height, strides, ...mode }, changes: rest };
 }
 

@@ -5,9 +5,11 @@
   import { formatOf } from '../../core/formats/table';
   import { times } from '../../core/common/numbers';
   import type { Reading } from '../../core/model/reading';
+  import { changesOnRenaming } from '../../core/model/reading-names';
   import { FIELDS } from '../../core/model/v4l2-names';
   import FormatPicker from '../widgets/FormatPicker.svelte';
   import NumberField from '../widgets/NumberField.svelte';
+  import { notices } from '../window/notices.svelte';
   import Choice from './Choice.svelte';
   import { useWorkspace } from '../workspace/context';
 
@@ -73,8 +75,7 @@
   <FormatPicker
     value={reading.format}
     isChanged={differing.includes('format')}
-    onchange={(id) =>
-      readings.edit({ format: id, strides: undefined, offsets: undefined, shift: undefined, swapBytes: undefined })}
+    onchange={(name) => notices.attempt(() => readings.edit(changesOnRenaming(reading, name)))}
   />
   {#if reading.width > 0 || format.kind === 'raw' || !format.selfSized}
     <span>Size</span>

@@ -3,6 +3,7 @@
   import type { OpenIntent } from '../../core/bridge/bridge';
   import { problemOf, sentence } from '../../core/model/failure';
   import { parseSize } from '../../core/model/reading-flags';
+  import { changesNamed } from '../../core/model/reading-names';
   import { notices } from '../window/notices.svelte';
   import FormatPicker from '../widgets/FormatPicker.svelte';
   import Guesses from './Guesses.svelte';
@@ -11,7 +12,7 @@
   const { source, call } = useWorkspace();
 
   const { intent }: { intent: OpenIntent & { label: string } } = $props();
-  let format = $state('YUYV');
+  let named = $state.raw(changesNamed('YUYV'));
   let size = $state('');
   let like = $state('');
 
@@ -20,7 +21,7 @@
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
-    void notices.attempt(() => open(like.trim() ? { like } : { changes: { format, ...(size && parseSize(size)) } }));
+    void notices.attempt(() => open(like.trim() ? { like } : { changes: { ...named, ...(size && parseSize(size)) } }));
   }
 </script>
 
@@ -34,7 +35,7 @@
     <p class="muted">{sentence(problemOf(error))}</p>
   {/await}
   <form class="row wrap" onsubmit={submit}>
-    <FormatPicker value={format} onchange={(id) => (format = id)} />
+    <FormatPicker value={named.format!} onchange={(name) => notices.attempt(() => (named = changesNamed(name)))} />
     <input aria-label="Size" placeholder="1920x1080" size="10" bind:value={size} />
     <textarea
       class="grow"

@@ -135,6 +135,32 @@ test('an unknown file is guessed, a finding mends a wrong reading, and the readi
   await expect((await open({ paths: [path] })).status).toContainText('UYVY 424x120');
 });
 
+test("another project's name is found, and a described layout is applied and remembered", async ({ open, file }) => {
+  const frame = testVideo('64x48', 1, '-pix_fmt p010be -f rawvideo -');
+  const path = file('dump_64x48_p010.raw', frame);
+  const first = await open({ paths: [path] });
+  await first.menu('showReading');
+  await first.field('Find a format by name').click();
+  await first.page.keyboard.type('mono10p');
+  await expect(first.page.getByRole('option', { name: 'Mono10p GenICam' })).toBeVisible();
+  await first.page.keyboard.press('Enter');
+  await expect(first.status).toContainText('Mono10p 64x48');
+
+  await first.field('Describe a layout').click();
+  await expect(first.field('Packing')).toHaveValue('lsb-first');
+  await first.page.getByRole('combobox', { name: 'Planes' }).selectOption('Luma, then chroma pairs');
+  await first.field('Packing').selectOption('high');
+  await first.field('Byte order').selectOption('Big-endian');
+  await expect(first.status).toContainText('p010be 64x48');
+  await first.field('Order').selectOption('Y+VU');
+  await first.page.keyboard.press('Escape');
+  const copy = first.page.getByRole('button', { name: 'planescope', exact: true });
+  await expect(copy).toHaveAttribute('title', /--layout Y\+VU,420,10bit,high,be /);
+  await first.page.waitForTimeout(700);
+  await first.close();
+  await expect((await open({ paths: [path] })).status).toContainText('Y+VU,420,10bit,high,be 64x48');
+});
+
 test('a file that is too short, and a format that cannot be decoded, say so and show their bytes', async ({
   open,
   file,

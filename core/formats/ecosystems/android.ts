@@ -1,4 +1,4 @@
-/** Android's ImageFormat, its HAL's and AHardwareBuffer's formats, and MediaCodec's. Numbers are those of the first three. */
+/** Android's ImageFormat, its HAL's and AHardwareBuffer's formats, and MediaCodec's. Where their numbers clash, the first three win. */
 import { entriesOf, entry, NO_BAYER_ORDER, unreadable, type Ecosystem } from './ecosystem';
 
 // prettier-ignore
@@ -7,14 +7,14 @@ const PLAIN = {
   'RGB_565 R5G6B5_UNORM 4': 'RGBP', 'BGRA_8888 B8G8R8A8_UNORM 5': 'AR24',
   'RGBA_F16 RGBA_FP16 R16G16B16A16_FLOAT 22': 'rgbaf16le', 'RGBA_1010102 R10G10B10A2_UNORM 43': 'A2B10G10R10,le',
   'NV16 YCbCr_422_SP 16': 'NV16', 'NV21 YCrCb_420_SP 17': 'NV21', 'YUY2 YCbCr_422_I 20': 'YUYV',
-  'YCBCR_P010 54': 'P010', 'YCBCR_P210 60': 'p210le', 'JPEG 256': 'JPEG',
+  'YCBCR_P010 54': 'P010', 'YCBCR_P210 60': 'p210le', 'JPEG 256': 'JPEG', 'JPEG_R 4101': 'JPEG',
   'Y8 538982489': 'GREY', 'Y16 540422489': 'Y16 ', 'R_8 R8_UNORM 56': 'GREY', 'R16_UINT R_16_UINT 57': 'Y16 ',
   'D16_UNORM 48': 'Z16 ', 'D32_FLOAT 51': 'grayf32le',
 };
 
 // prettier-ignore
 const MEDIA_CODEC = {
-  YUV420Planar: 'YU12', YUV420PackedPlanar: 'YU12', YUV420SemiPlanar: 'NV12', YUV420PackedSemiPlanar: 'NV12',
+  'YUV420Planar 19': 'YU12', YUV420PackedPlanar: 'YU12', 'YUV420SemiPlanar 21': 'NV12', YUV420PackedSemiPlanar: 'NV12',
   YUV422Planar: '422P', YUV422PackedPlanar: '422P', YUV422SemiPlanar: 'NV16', YUV422PackedSemiPlanar: 'NV16',
   YUV411Planar: '411P', YUV411PackedPlanar: '411P', YUVP010: 'P010',
   YCbYCr: 'YUYV', YCrYCb: 'YVYU', CbYCrY: 'UYVY', CrYCbY: 'VYUY', L8: 'GREY', L16: 'Y16 ',
@@ -36,7 +36,7 @@ export const ANDROID: Ecosystem = {
   label: 'Android',
   prefixes: ['android'],
   macro:
-    /^((android\.\w+\.)?(ImageFormat|PixelFormat|HardwareBuffer)\.|(HAL_PIXEL|AHARDWAREBUFFER|AIMAGE)_FORMAT_|AHARDWAREBUFFER_|OMX_(?=COLOR)|(MediaCodecInfo\.)?CodecCapabilities\.)/i,
+    /^((android\.\w+\.)?(ImageFormat|PixelFormat|HardwareBuffer|Bitmap\.Config)\.|(HAL_PIXEL|AHARDWAREBUFFER|AIMAGE)_FORMAT_|AHARDWAREBUFFER_|OMX_(?=COLOR)|(MediaCodecInfo\.)?CodecCapabilities\.)/i,
   entries: () => [
     ...entriesOf(PLAIN),
     entry('YV12 842094169', 'Y+V+U,420,align16', { needsPrefix: true }),
@@ -51,6 +51,11 @@ export const ANDROID: Ecosystem = {
     entry('DEPTH16 1144402265', 'Y,13bit', { note: 'The top three bits, which hold the confidence, are left out.' }),
     ...Object.entries(MEDIA_CODEC).map(([name, means]) => entry(`COLOR_Format${name}`, means)),
     entry('COLOR_QCOM_FormatYUV420SemiPlanar 2141391872', 'NV12'),
+    entry('QOMX_COLOR_FormatYUV420PackedSemiPlanar64x32Tile2m8ka 2141391875', 'TM12'),
+    entry('QOMX_COLOR_FORMATYUV420PackedSemiPlanar32m 2141391876', 'Y+UV,420,align128', {
+      note: 'Its height is padded to a multiple of 32; give that with --padded-height.',
+    }),
+    entry('ARGB_8888', 'AB24', { note: "It is a Bitmap's, whose bytes are not in the order of its name." }),
     entry('COLOR_TI_FormatYUV420PackedSemiPlanar 2130706688', 'NV12'),
     entry('COLOR_FormatYUV420Flexible 2135033992', 'NV12', {
       note: 'The name leaves the layout to the codec; use I420 if the chroma has a pixel stride of 1.',

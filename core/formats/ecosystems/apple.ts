@@ -1,6 +1,14 @@
 /** Core Video's `kCVPixelFormatType`s and their four-character codes. */
 import { Quantization } from '../../color/colorimetry';
-import { entriesOf, entry, NO_BAYER_ORDER, SECOND_AS_ALPHA, TWO_CHANNELS, type Ecosystem } from './ecosystem';
+import {
+  entriesOf,
+  entry,
+  NO_BAYER_ORDER,
+  SECOND_AS_ALPHA,
+  TWO_CHANNELS,
+  unreadable,
+  type Ecosystem,
+} from './ecosystem';
 
 // prettier-ignore
 const VIDEO_RANGE = {
@@ -39,6 +47,18 @@ const OTHERS = {
   '14Bayer_BGGR bgg4': 'BG14', '14Bayer_GBRG gbr4': 'GB14', '14Bayer_GRBG grb4': 'GR14', '14Bayer_RGGB rgg4': 'RG14',
 };
 
+const WIDE_GAMUT = { '30RGBLEPackedWideGamut w30r': 'X2R10G10B10,le', '30RGBLE_8A_BiPlanar b3a8': 'X2R10G10B10+A8,le' };
+
+/** The names of these start with Lossless or Lossy, and their codes with & or -. */
+// prettier-ignore
+const COMPRESSED = {
+  '32BGRA': 'BGA', '420YpCbCr8BiPlanarVideoRange': '8v0', '420YpCbCr8BiPlanarFullRange': '8f0',
+  '420YpCbCr10PackedBiPlanarVideoRange': 'xv0', '422YpCbCr10PackedBiPlanarVideoRange': 'xv2',
+};
+
+const compressed = (): string[] =>
+  Object.entries(COMPRESSED).flatMap(([name, code]) => [`Lossless_${name} &${code}`, `Lossy_${name} -${code}`]);
+
 export const APPLE: Ecosystem = {
   id: 'apple',
   label: 'Apple',
@@ -49,6 +69,12 @@ export const APPLE: Ecosystem = {
     ...entriesOf(VIDEO_RANGE, { changes: { quantization: Quantization.limited } }),
     ...entriesOf(FULL_RANGE, { changes: { quantization: Quantization.full } }),
     ...entriesOf(OTHERS),
+    ...entriesOf(WIDE_GAMUT, { note: 'Black is 384 and white 895, so the picture shows pale.' }),
+    entry('4444YpCbCrA8R r408', 'AYUV', {
+      note: 'Its luma has black at 0 and white at 219, so the picture shows dark.',
+    }),
+    ...unreadable("Apple's compression is not published; ask for the plain format", ...compressed()),
+    ...unreadable("Planescope has no floating-point Y'CbCr", '4444AYpCbCrFloat r4fl'),
     entry('16VersatileBayer bp16', 'RG16', { note: NO_BAYER_ORDER }),
     ...entriesOf({ 'TwoComponent8 2C08': 'Y8I ', 'TwoComponent16 2C16': 'Y16I' }, { note: TWO_CHANNELS }),
     ...entriesOf(

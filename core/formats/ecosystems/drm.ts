@@ -42,7 +42,7 @@ const WHOLE_BYTES = {
 // prettier-ignore
 const OTHERS = {
   C8: 'PAL8', R1: 'Y,1bit,msb-first', R2: 'Y,2bit,msb-first', R4: 'Y,4bit,msb-first',
-  R8: 'GREY', R10: 'Y10 ', R12: 'Y12 ', R16: 'Y16 ', R16F: 'grayf16le', R32F: 'grayf32le',
+  R8: 'GREY', R10: 'Y10 ', R12: 'Y12 ', R16: 'Y16 ',
   'RGB332 RGB8': 'RGB1', 'BGR233 BGR8': 'bgr8', 'RGB565 RG16': 'RGBP', 'BGR565 BG16': 'bgr565le',
   'RGB565_A8 R5A8': 'R5G6B5+A8', 'BGR565_A8 B5A8': 'B5G6R5+A8',
   YUYV: 'YUYV', YVYU: 'YVYU', UYVY: 'UYVY', VYUY: 'VYUY', Y210: 'Y210', Y212: 'Y212', Y216: 'Y216',
@@ -66,7 +66,10 @@ const drmEntries = (): Entry[] => [
   ...entriesOf(OTHERS),
   ...deepPlanar(),
   ...entriesOf({ GR88: 'Y8I ', RG88: 'Y8I ', 'GR1616 GR32': 'Y16I', 'RG1616 RG32': 'Y16I' }, { note: TWO_CHANNELS }),
-  ...entriesOf({ GR1616F: 'yaf16le', GR3232F: 'yaf32le' }, { note: SECOND_AS_ALPHA }),
+  { names: ['R16F', 'R  H'], means: 'grayf16le' },
+  { names: ['R32F', 'R  F'], means: 'grayf32le' },
+  { names: ['GR1616F', 'GR H'], means: 'yaf16le', note: SECOND_AS_ALPHA },
+  { names: ['GR3232F', 'GR F'], means: 'yaf32le', note: SECOND_AS_ALPHA },
   ...unreadable('DRM defines it only in compressed forms', 'YUV420_8BIT YU08', 'YUV420_10BIT YU10', 'VUY101010 VU30'),
   ...unreadable('Planescope has no decoder for its 2×2 tiles', 'Y0L0', 'X0L0', 'Y0L2', 'X0L2'),
   ...unreadable('it counts darkness; drm:R8 shows it as a negative', 'D8'),

@@ -24,6 +24,8 @@ export interface Ecosystem {
   readonly macro: RegExp;
   /** Which byte of a number holds the first character of a fourcc. Absent where names are not fourccs. */
   readonly fourccOrder?: 'low-first' | 'high-first';
+  /** For constants that are numbered by a rule, and are no fourccs. */
+  nameOfCode?(code: number): string | undefined;
   /** A function, so that nothing is built at the start. */
   entries(): Entry[];
 }

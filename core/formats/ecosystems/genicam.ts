@@ -84,22 +84,49 @@ const colors = (): Entry[] => [
 const biColor = (): string[] =>
   ['RGBG', 'BGRG'].flatMap((order) => DEEP.split(' ').map((depth) => `BiColor${order}${depth}`));
 
+const mosaics = (depth: string): string => 'GR RG GB BG'.replace(/\w+/g, `Bayer$&${depth}`);
+
+/** In the order of their numbers, from 1 up to the last that cameras commonly send. */
+const numbered = (): string[] =>
+  [
+    'Mono8 Mono8s Mono10 Mono10Packed Mono12 Mono12Packed Mono16',
+    ...['8', '10', '12'].map(mosaics),
+    'RGB8 BGR8 RGBa8 BGRa8 RGB10 BGR10 RGB12 BGR12 RGB10V1Packed RGB10p32 YUV411_8_UYYVYY YUV422_8_UYVY YUV8_UYV',
+    'RGB8_Planar RGB10_Planar RGB12_Planar RGB16_Planar Mono14',
+    ...['10Packed', '12Packed', '16'].map(mosaics),
+    'YUV422_8 RGB16 RGB12V1Packed RGB565p BGR565p Mono1p Mono2p Mono4p',
+    ...['', '601_', '709_'].map((matrix) => `YCbCr${matrix}8_CbYCr YCbCr${matrix}422_8 YCbCr${matrix}411_8_CbYYCrYY`),
+    'YCbCr422_8_CbYCrY YCbCr601_422_8_CbYCrY YCbCr709_422_8_CbYCrY Mono10p Mono12p',
+    'BGR10p BGR12p BGR14 BGR16 BGRa10 BGRa10p BGRa12 BGRa12p BGRa14 BGRa16',
+    ...['BG', 'GB', 'GR', 'RG'].map((order) => `Bayer${order}10p Bayer${order}12p`),
+    'YCbCr411_8 YCbCr8 RGB10p RGB12p RGB14 RGBa10 RGBa10p RGBa12 RGBa12p RGBa14 RGBa16 YCbCr422_10 YCbCr422_12',
+  ].flatMap((names) => names.split(' '));
+
+/** The top byte is 1 for one component and 2 for several, the next counts a pixel's bits, and the rest is a number. */
+function nameOfCode(code: number): string | undefined {
+  const name = numbered()[(code & 0xffff) - 1] as string | undefined;
+  const components = /^(Mono|Bayer)/.test(name ?? '') ? 1 : 2;
+  return code >>> 24 === components && ((code >>> 16) & 0xff) <= 64 ? name : undefined;
+}
+
 export const GENICAM: Ecosystem = {
   id: 'genicam',
   label: 'GenICam',
   prefixes: ['genicam', 'pfnc', 'gige'],
   macro: /^(PFNC_|GVSP_|ARV_PIXEL_FORMAT_|PixelFormat_|PixelType_(Gvsp_)?|VmbPixelFormat)/i,
+  nameOfCode,
   entries: () => [
     ...depths('Mono*', 'Y', `1p 2p 4p ${SENSOR_DEPTHS} 32`),
     ...BAYER_ORDERS.flatMap((order) => depths(`Bayer${order.slice(0, 2)}*`, order, `4p ${SENSOR_DEPTHS}`)),
     ...colors(),
     ...entriesOf(OTHERS),
+    entry('RGB12V1Packed', 'RGB,12bit,gige', { note: "Its samples are assumed to be paired as Mono12Packed's are." }),
     ...ycbcr(),
     ...entriesOf(PLAIN_YCBCR, { changes: MATRICES.YCbCr }),
     ...coordinates(),
     ...depths('Data*', 'Y', '8 8s 16 16s 32 32s 32f 64f', { needsPrefix: true }),
     ...['WBWG', 'WGWB', 'WGWR', 'WRWG'].flatMap((order) => depths(`SCF1${order}*`, 'Y', `${DEEP} 14 16`, SPARSE)),
-    ...unreadable('Planescope has no decoder for its packing', 'RGB10V1Packed', 'RGB12V1Packed'),
+    ...unreadable('Planescope has no decoder for its packing', 'RGB10V1Packed'),
     ...unreadable('each pixel has only two of the three colours; read it as Mono at twice the width', ...biColor()),
   ],
 };

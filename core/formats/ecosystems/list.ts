@@ -30,12 +30,23 @@ export function spellingsIn(ecosystem: Ecosystem): readonly Spelling[] {
 
 export const allSpellings = (): Spelling[] => ECOSYSTEMS.flatMap(spellingsIn);
 
-/** Whatever their case. */
-export function spellingsOf(name: string, among: readonly Ecosystem[] = ECOSYSTEMS): Spelling[] {
-  const lower = name.toLowerCase();
-  const isAlike = (other: Spelling): boolean => other.name.length === name.length && other.name.toLowerCase() === lower;
-  return among.flatMap((ecosystem) => spellingsIn(ecosystem).filter(isAlike));
+const indexes = new Map<Ecosystem, Map<string, Spelling[]>>();
+
+function indexOf(ecosystem: Ecosystem): Map<string, Spelling[]> {
+  if (!indexes.has(ecosystem)) {
+    const index = new Map<string, Spelling[]>();
+    for (const spelling of spellingsIn(ecosystem)) {
+      const lower = spelling.name.toLowerCase();
+      index.set(lower, [...(index.get(lower) ?? []), spelling]);
+    }
+    indexes.set(ecosystem, index);
+  }
+  return indexes.get(ecosystem)!;
 }
+
+/** Whatever their case. */
+export const spellingsOf = (name: string, among: readonly Ecosystem[] = ECOSYSTEMS): Spelling[] =>
+  among.flatMap((ecosystem) => indexOf(ecosystem).get(name.toLowerCase()) ?? []);
 
 /** The names with more than one meaning, so that the others need no search of every table. A test keeps it whole. */
 export const CONTESTED = /^(ayuv|xyuv|(rgb|bgr)(8|16|32)|nv20|v308|y(uv)?444|y416|rgbp|bgrh|ba12|rg16)$/i;

@@ -1,9 +1,9 @@
-import { formatFacts, listFormats, type PlaneBits } from '../../../core/formats/catalogue';
+import { formatFacts, groupText, listFormats } from '../../../core/formats/catalogue';
 import { evidenceOf } from '../../../core/formats/evidence';
 import { decoderOf } from '../../../core/formats/format';
 import { BUS_CODES, BUS_PREFIX } from '../../../core/formats/media-bus';
 import { FORMATS, formatOf } from '../../../core/formats/table';
-import { counted, hex } from '../../../core/common/numbers';
+import { hex } from '../../../core/common/numbers';
 import { Failure } from '../../../core/model/failure';
 import { flagsOf } from '../../../core/model/reading-flags';
 import type { CommandDefinition } from '../command';
@@ -47,11 +47,6 @@ function listNames(ecosystem: string | undefined, json: boolean): void {
   else print(table([['ECOSYSTEM', 'NAME', 'READ AS', 'ALSO'], ...rows]));
 }
 
-const planeRow = ({ name, across, down, bytes }: PlaneBits): string[] => [
-  `Plane ${name}`,
-  `${counted(bytes.length, 'byte')} for ${across}×${down} ${across * down > 1 ? 'pixels' : 'pixel'}: ${bytes.join(' | ')}`,
-];
-
 function show(name: string, json: boolean): void {
   const facts = formatFacts(name);
   if (json) {
@@ -68,7 +63,7 @@ function show(name: string, json: boolean): void {
   const rows = [
     ['Read with', flagsOf(changes).join(' ')],
     summary ? ['Holds', summary] : ['Decoder', decoder],
-    ...planes.map(planeRow),
+    ...planes.map((plane) => [`Plane ${plane.name}`, groupText(plane)]),
     ...(layout ? [['As a layout', layout]] : []),
     ...ecosystems.map((ecosystem) => [ecosystem, namesIn(ecosystem)]),
   ];

@@ -5,7 +5,13 @@ import { sampleGrid } from '../../../core/decode/rows';
 import { sampleReader } from '../../../core/decode/samples';
 import { shellWord } from '../../../core/export/tool-commands';
 import { describedFormat } from '../../../core/formats/described/build';
-import { PACKINGS, parseDescription, SUBSAMPLING_NAMES } from '../../../core/formats/described/description';
+import { ORDERS_BY_KIND, planeKindOf, revised } from '../../../core/formats/described/choices';
+import {
+  descriptionText,
+  PACKINGS,
+  parseDescription,
+  SUBSAMPLING_NAMES,
+} from '../../../core/formats/described/description';
 import { signatureOf } from '../../../core/formats/described/recognise';
 import { layoutOf } from '../../../core/formats/layout';
 import { parseFormat } from '../../../core/formats/names';
@@ -13,6 +19,7 @@ import { formatOf } from '../../../core/formats/table';
 import { Failure } from '../../../core/model/failure';
 import { flagsOf, READING_FLAGS } from '../../../core/model/reading-flags';
 import { readingSchema } from '../../../core/model/reading-schema';
+import { splitChanges } from '../../../main/sources/open';
 import { largestDifference, noise } from '../../support/pixels';
 import { rasterFrom, rgbaOf } from '../../support/samples';
 
@@ -25,7 +32,7 @@ test.for(Object.entries({
   BGRX: 'XR24', 'R5G6B5,be': 'RGBR', 'grey,10-bit,msb-first': 'Y10B', 'GRBG,12bits,csi2': 'pgCC', 'RGGB,12bit,gige': 'BayerRG12Packed',
   'RGGB,10bit,filled64': 'CR10', 'Y+UV,420,tile32x32': 'ST12', 'G+B+R+A,12bit,big-endian': 'gbrap12be', 'RGB,float': 'rgbf32le',
   'UYVY,10bit,filled32,align128': 'v210', 'X2V10Y10U10.X2Y10U10Y10.X2U10Y10V10.X2Y10V10Y10,align128': 'v210', 'RGB,12bit,high': 'RGB,12bit,high',
-}))('the layout %s is %s', ([text, id]) => expect(layoutFlag.parse(text)).toEqual({ format: id }));
+}))('the layout %s is %s', ([text, id]) => expect(layoutFlag.parse(text).format).toBe(id));
 
 test.for([
   ['Y,12bit,msb-first', 'abc123', { Y: [0xabc, 0x123] }],
@@ -70,6 +77,24 @@ test.for([
   ['Y,wide', /"wide" means nothing in a layout/],
   ['NV12', /does not list the planes/],
 ])('%s is refused with the reason', ([text, message]) => expect(() => layoutFlag.parse(text)).toThrow(message));
+
+test('a camera is not asked for a layout, which only says how to read it', () => {
+  const split = splitChanges({ changes: { ...layoutFlag.parse('UYVY'), width: 640 } });
+  expect([split.mode, split.changes.format]).toEqual([{ width: 640 }, 'UYVY']);
+});
+
+test.for(['Y+UV,422,10bit,high,be', 'RGB,32bit,float', 'R5G6B5,be', 'RGGB,12bit,mipi'])(
+  "each of the form's orders makes a format when it follows %s",
+  (text) => {
+    for (const [kind, orders] of Object.entries(ORDERS_BY_KIND)) {
+      for (const order of orders) {
+        const description = revised(parseDescription(text), { planes: order.split('+') });
+        expect(planeKindOf(description), order).toBe(kind);
+        expect(formatOf(descriptionText(description)).kind, order).toBe('raw');
+      }
+    }
+  },
+);
 
 const PLANES = 'Y YA XY RGGB RGB XBGR G+B+R RGB+A UYVY YUYV YYUYYV YUV Y+VU U+V+Y YU+V Y+UV+A B5G6R5 Y10Y10Y10X2'.split(
   ' ',

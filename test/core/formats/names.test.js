@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { sampleReader } from '../../../core/decode/samples';
-import { formatFacts, listFormats } from '../../../core/formats/catalogue';
+import { formatFacts, listFormats, searchFormats } from '../../../core/formats/catalogue';
 import { allSpellings, CONTESTED, standsAlone } from '../../../core/formats/ecosystems/list';
 import { fourccCode } from '../../../core/formats/fourcc';
 import { meaningOf } from '../../../core/formats/meaning';
@@ -11,7 +11,7 @@ import { lookUpFormat, parseFormat, spellingsFor, toolNames } from '../../../cor
 import { commonId, formatMeant } from '../../../core/formats/same-bytes';
 import { findFormat, FORMATS } from '../../../core/formats/table';
 import { Failure } from '../../../core/model/failure';
-import { changesNamed, nameNotes } from '../../../core/model/reading-names';
+import { changesNamed, changesOnRenaming, nameNotes } from '../../../core/model/reading-names';
 import { pixelAt } from '../../support/pixels';
 import { decoded, rasterFrom } from '../../support/samples';
 
@@ -60,6 +60,7 @@ test.for(Object.entries({
   'drm:RG16': 'RGBP', 875710274: 'RGB3', 'drm:0x36314752': 'RGBP',
   Mono8: 'GREY', mono12: 'Y12 ', BayerRG8: 'RGGB', BayerGR12: 'BA12', BayerGB16: 'GB16', RGB8: 'RGB3', BGRa8: 'AR24', RGB8Packed: 'RGB3',
   YUV422_8: 'YUYV', YUV422Packed: 'UYVY', Coord3D_C16: 'Z16 ', PixelType_Gvsp_Mono10: 'Y10 ', ARV_PIXEL_FORMAT_MONO_12_PACKED: 'Mono12Packed',
+  17301505: 'GREY', '0x010A0046': 'Mono10p', 17563737: 'BayerRG12p', 'pfnc:35127316': 'RGB3', 'android:21': 'NV12', 'drm:0x46202052': 'grayf32le',
   YUV_420_888: 'NV21', 'ImageFormat.RAW10': 'pRAA', RAW_SENSOR: 'RG16', HAL_PIXEL_FORMAT_YCrCb_420_SP: 'NV21', RGBA_8888: 'AB24',
   AHARDWAREBUFFER_FORMAT_R8G8B8_UNORM: 'RGB3', COLOR_FormatYUV420SemiPlanar: 'NV12', 'android:0x25': 'pRAA',
   kCVPixelFormatType_32BGRA: 'AR24', '2vuy': 'UYVY', yuvs: 'YUYV', x420: 'P010', 875704438: 'NV12', 1111970369: 'AR24',
@@ -114,6 +115,7 @@ describe('a name with two meanings', () => {
     ['rgb32', 'RGB4', 'ffmpeg:rgb32'],
     ['AYUV', 'AYUV', 'drm:AYUV'],
     ['rgb16', 'RGBP', 'genicam:RGB16'],
+    ['909199186', 'RG16', 'drm:RG16'],
   ])('%s stays %s, and a note offers %s', ([name, id, other]) => {
     expect(lookUpFormat(name)).toMatchObject({ format: { id }, notes: [expect.stringContaining(`use ${other}.`)] });
     expect(lookUpFormat(other).notes.join()).not.toContain('For that');
@@ -170,6 +172,29 @@ test.for([
 ])('%s is refused with help', ([name, message]) => {
   expect(() => parseFormat(name)).toThrow(message);
   expect(lookUpFormat(name)).toBeUndefined();
+});
+
+test.for([
+  ['rgb8', 'rgb8 RGB1, RGB8 RGB3'],
+  ['Y444', 'Y444 Y444, gst:Y444 yuv444p'],
+  ['875704438', '875704438 NV12'],
+  ['Y+VU,420', 'Y+VU,420 NV21'],
+  ['csi2p', 'R10_CSI2P Y10P, R12_CSI2P Y12P'],
+])('a search for %s starts with %s', ([text, expected]) => {
+  const found = searchFormats(text).rows.slice(0, 2);
+  expect(found.map(({ typed, format }) => `${typed} ${format}`).join(', ')).toBe(expected);
+});
+
+test('another name takes back what the last one implied, and keeps a stride that still fits', () => {
+  const after = (reading, name) => ({ ...reading, ...changesOnRenaming(reading, name) });
+  const size = { width: 854, height: 480 };
+  const start = { format: 'NV12', ...size, strides: [896] };
+  const apple = after(start, '420f');
+  expect(apple).toEqual({ ...start, formatName: '420f', quantization: 1 });
+  expect(after(apple, 'NV21')).toEqual({ ...start, format: 'NV21' });
+  const gstreamer = after(start, 'gst:RGB');
+  expect(gstreamer.strides).toEqual([2564]);
+  expect(after(gstreamer, 'BGR3')).toEqual({ format: 'BGR3', ...size });
 });
 
 test('any text is a format or a Failure, and looking it up never throws', () => {
