@@ -8,6 +8,7 @@ export const FAILURE_CODES: Readonly<Record<FailureCode, string>> = {
     'The driver refused a mode or would not start. "No space left on device" means too little USB bandwidth, and the message says who holds it.',
   unplugged:
     'The camera left the bus. The message says whether it came back by itself, which points to its cable or power.',
+  disconnected: 'A board could not be reached over ssh, or the connection was lost for good.',
   busy: 'Another program is using the camera.',
   forbidden: 'You may not open the device. Usually, you must join the group `video`.',
   'not-found': 'There is no such device or file.',
