@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Failure } from '../../core/model/failure';
-import { ARCHIVES } from '../../core/files/archives';
+import { ARCHIVES, unpackedName } from '../../core/files/archives';
 import { claimFor, rawClaimOf, type FileOptions } from '../../core/files/identify';
 import type { FileKind } from '../../core/files/kind';
 import { kindOf } from '../../core/files/kinds';
@@ -17,6 +17,7 @@ import { planeFilesFinding } from '../../core/diagnosis/reports/files';
 import { withFile } from '../storage/file-errors';
 import { usingFile } from '../storage/byte-file';
 import type { StoredSource } from './source';
+import type { OpenFile } from './still/sequence';
 
 export const NUMBER_PLACE = /%(\d*)d/;
 
@@ -63,17 +64,17 @@ const kindAt = (path: string, { changes }: FileOptions): FileKind | undefined =>
 const sizeOf = (path: string): number => withFile(path, 'read', () => statSync(path).size);
 
 /** One frame in each file. */
-export async function openSequence(paths: readonly string[], options: FileOptions): Promise<StoredSource> {
+export async function openSequence(
+  paths: readonly string[],
+  options: FileOptions,
+  open: OpenFile,
+): Promise<StoredSource> {
   const kind = kindAt(paths[0], options);
-  if (kind && ARCHIVES.includes(kind))
-    throw new Failure(
-      'unsupported',
-      `${paths[0]} is ${kind.name}, and the files of a sequence are not unpacked`,
-      'unpack them first, or open one by itself',
-    );
-  if (!kind || !STILL_KINDS.includes(kind)) return bareSequence(paths, options);
-  const { openStillSequence } = await import('./still/sequence');
-  return openStillSequence(paths, options, (flat) => bareSequence(paths, flat));
+  const hasHeader = kind !== undefined && [...STILL_KINDS, ...ARCHIVES].includes(kind);
+  const isPartlyPacked = paths.some((path) => unpackedName(path) !== path);
+  if (!hasHeader && !isPartlyPacked) return bareSequence(paths, options);
+  const { openEachInTurn } = await import('./still/sequence');
+  return openEachInTurn(paths, options, open);
 }
 
 function bareSequence(paths: readonly string[], options: FileOptions): StoredSource {

@@ -131,10 +131,11 @@ export async function openSource(
     }
     return { source: camera, changes: split.changes };
   }
+  const sequenceOf = (files: readonly string[]): Promise<Source> =>
+    openSequence(files, request, (file, options) => openFile(file, { ...request, ...options }, stop));
   if (paths.length > 1)
-    return { source: await (request.arePlanes ? openPlanes : openSequence)(paths, request), changes };
-  if (NUMBER_PLACE.test(path) && !existsSync(path))
-    return { source: await openSequence(numberedFiles(path), request), changes };
+    return { source: request.arePlanes ? openPlanes(paths, request) : await sequenceOf(paths), changes };
+  if (NUMBER_PLACE.test(path) && !existsSync(path)) return { source: await sequenceOf(numberedFiles(path)), changes };
   const stat = path === '-' ? undefined : withFile(path, 'read', () => statSync(path));
   if (stat?.isDirectory())
     throw new Failure(

@@ -50,7 +50,10 @@ export async function openPipe(path: string, options: PipeOptions, stop?: AbortS
     const isStream = await incoming.parse((peek) => V4L_STREAM.matches(peek(0, STREAM_MAGIC.length), peek));
     if (isStream) return await (await import('./network')).receive(name, incoming);
     const kind = await incoming.parse((peek) => kindOf(peek, rawClaimOf(options.changes)));
-    if (isReadPicture(kind)) return await (await import('./still/piped')).openPipedStill(incoming, name, options);
+    if (isReadPicture(kind)) {
+      const { openPipedStill } = await import('./still/piped');
+      return await openPipedStill({ name, incoming, findings: ofArchive, close }, options);
+    }
     if (isDemuxed(kind, options.changes)) {
       const { openVideoPipe } = await import('./video/pipe');
       return await openVideoPipe(kind, { incoming, name, ofArchive }, options);

@@ -24,6 +24,12 @@ export const takenFromPicture = (reading: Reading, what: 'size' | 'stride'): Fin
 export const misfitFinding = (message: string, mend?: ReadingChanges): Finding =>
   finding('warning', 'picture-file', message, mend && { mend });
 
+export function excessFinding(highest: number, allowed: number, fitsSwapped: boolean): Finding {
+  const excess = `Samples reach ${highest}, though the header allows only ${allowed}.`;
+  if (!fitsSwapped) return pictureNote(`${excess} They are kept as they are.`);
+  return misfitFinding(`${excess} All of them fit with their two bytes in the other order.`, { swapBytes: true });
+}
+
 export const cutPictureFinding = (rows: number, height: number, end: 'top' | 'bottom' = 'top'): Finding =>
   finding(
     'warning',

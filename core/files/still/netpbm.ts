@@ -1,13 +1,14 @@
 /** PBM, PGM, PPM, PAM and PFM, by Netpbm's manual. A file may hold one picture after another. */
 import { grouped } from '../../common/numbers';
-import { cutPictureFinding } from '../../diagnosis/reports/pictures';
+import { cutPictureFinding, excessFinding } from '../../diagnosis/reports/pictures';
 import { Failure } from '../../model/failure';
+import type { Finding } from '../../model/finding';
 import { checkFrameBytes, checkSize } from '../../model/limits';
 import { chainedAlbum } from './chain';
 import { netpbmHeaderAt, type NetpbmHeader } from './netpbm-header';
 import { alphaOf, fadingPalette, indexedStill, stillOf } from './samples';
 import { amended, broken, checkRows, type Album, type Still, type StillFile } from './still';
-import { rowBytesFor, unpackRows, wordBytesFor, wordsIn } from './words';
+import { rangeOf, rowBytesFor, unpackRows, wordBytesFor, wordsIn } from './words';
 
 const HIGHEST_MAXVAL = 65535;
 const TEXT_WINDOW = 2 ** 16;
@@ -66,17 +67,34 @@ function textSamples(file: StillFile, start: number, header: NetpbmHeader): { da
   return { data: data.subarray(0, (count - (count % rowSamples)) * wordBytes), end: at };
 }
 
+export function netpbmEnd(file: StillFile, at: number): number {
+  const header = headerAt(file, at);
+  const start = at + header.length;
+  return header.encoding === 'text' ? textSamples(file, start, header).end : start + binaryBytes(header);
+}
+
+/** Past the white space that may follow a picture. Undefined where no other follows. */
+export function startAfterSpace(file: StillFile, end: number): number | undefined {
+  const following = file.peek(end, LONGEST_GAP);
+  const gap = following.findIndex((byte) => byte > SPACE);
+  return gap < 0 || following[gap] === HASH ? undefined : end + gap;
+}
+
 function* pictureStarts(file: StillFile): Generator<number> {
-  for (let at = 0; ;) {
-    const header = headerAt(file, at);
+  for (let at: number | undefined = 0; at !== undefined; at = startAfterSpace(file, netpbmEnd(file, at))) {
+    headerAt(file, at);
     yield at;
-    const start = at + header.length;
-    const end = header.encoding === 'text' ? textSamples(file, start, header).end : start + binaryBytes(header);
-    const following = file.peek(end, LONGEST_GAP);
-    const gap = following.findIndex((byte) => byte > SPACE);
-    if (gap < 0 || following[gap] === HASH) return;
-    at = end + gap;
   }
+}
+
+/** Programs that write their samples straight from memory put the low byte first, against the format's rule. */
+function excessFindings(data: Uint8Array, { maxval, encoding }: NetpbmHeader, wordBytes: number): Finding[] {
+  const words = wordsIn(data, wordBytes);
+  const { highest } = rangeOf(words);
+  if (highest <= maxval) return [];
+  const fitsSwapped = (word: number): boolean => (((word & 0xff) << 8) | (word >> 8)) <= maxval;
+  const isSwapped = encoding === 'binary' && wordBytes === 2 && words.every(fitsSwapped);
+  return [excessFinding(highest, maxval, isSwapped)];
 }
 
 /** Its rows run from the bottom up. */
@@ -102,7 +120,7 @@ function readPicture(file: StillFile, at: number): Still {
       : unpackRows(file.peek(start, binaryBytes(header)), { bits, count: width * channels, isBigEndian: true }, height);
   if (header.isBitmap) return indexedStill(file, { width, height, data }, fadingPalette(1));
   const still = stillOf(file, { width, height, channels, type: 'unsigned', wordBytes: bits / 8, data, white: maxval });
-  return amended(still, alphaOf(channels));
+  return amended(still, alphaOf(channels), excessFindings(data, header, bits / 8));
 }
 
 export const readNetpbm = (file: StillFile): Album =>

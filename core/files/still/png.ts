@@ -16,6 +16,8 @@ interface Chunk {
   /** Of its body. */
   readonly offset: number;
   readonly length: number;
+  /** Past its CRC. */
+  readonly end: number;
 }
 
 const INDEXED = 3;
@@ -33,23 +35,24 @@ const CRC_BYTES = 4;
 const SPARE_BYTES = 2 ** 16;
 
 /** Ends at IEND, or where the file is cut or no chunk follows. */
-function* chunksAt(file: StillFile, start: number): Generator<Chunk> {
-  for (let at = start + PNG_SIGNATURE.length; at + 8 <= file.size;) {
+export function* chunksFrom(file: StillFile, start: number): Generator<Chunk> {
+  for (let at = start; ;) {
     const head = file.peek(at, 8);
-    const chunk = { type: textOf(head.subarray(4)), offset: at + 8, length: viewOf(head).getUint32(0) };
-    if (!/^[a-z]{4}$/i.test(chunk.type)) return;
-    yield chunk;
-    if (chunk.type === 'IEND') return;
-    at = chunk.offset + chunk.length + CRC_BYTES;
+    const type = textOf(head.subarray(4));
+    if (!/^[a-z]{4}$/i.test(type)) return;
+    const offset = at + head.length;
+    const length = viewOf(head).getUint32(0);
+    at = offset + length + CRC_BYTES;
+    yield { type, offset, length, end: at };
+    if (type === 'IEND') return;
   }
 }
 
 function* pictureStarts(file: StillFile): Generator<number> {
   for (let start = 0; startsWith(file.peek(start, PNG_SIGNATURE.length), PNG_SIGNATURE);) {
     yield start;
-    let end = file.size;
-    for (const { offset, length } of chunksAt(file, start)) end = offset + length + CRC_BYTES;
-    start = end;
+    start += PNG_SIGNATURE.length;
+    for (const { end } of chunksFrom(file, start)) start = end;
   }
 }
 
@@ -92,7 +95,7 @@ function inflated(file: StillFile, chunks: readonly Chunk[], shape: PngShape, un
 }
 
 function readPicture(file: StillFile, start: number, unpackers: Unpackers): Still {
-  const chunks = [...chunksAt(file, start)];
+  const chunks = [...chunksFrom(file, start + PNG_SIGNATURE.length)];
   function bodyOf(wanted: string): Uint8Array | undefined {
     const chunk = chunks.find(({ type }) => type === wanted);
     return chunk && checkedBody(file, chunk, unpackers);

@@ -1,5 +1,4 @@
 /** The reader of each kind of picture file. */
-import { Failure } from '../../model/failure';
 import type { ReadingChanges } from '../../model/reading';
 import type { FileKind } from '../kind';
 import { readBmp } from './bmp';
@@ -8,7 +7,7 @@ import { readNetpbm } from './netpbm';
 import { readNpy } from './numpy/npy';
 import { readNpz } from './numpy/npz';
 import { readPng } from './png';
-import type { Album, StillFile, Unpackers } from './still';
+import { broken, type Album, type StillFile, type Unpackers } from './still';
 import { readTiff } from './tiff/tiff';
 
 type Reader = (file: StillFile, unpackers: Unpackers, changes: ReadingChanges) => Album;
@@ -30,6 +29,6 @@ export function albumIn(
 ): Album {
   if (kind?.refuse) throw kind.refuse(file.name, file.peek, ' (--skip 0 reads its bytes as they are)');
   const reader = READERS.get(kind);
-  if (reader) return reader(file, unpackers, changes);
-  throw new Failure('file-damaged', `${file.name} is not a picture file, as the first one is`, 'open it by itself');
+  if (!reader) throw broken(file, 'it does not start as a picture file does');
+  return reader(file, unpackers, changes);
 }

@@ -8,6 +8,7 @@ import { formatOf } from '../../formats/table';
 import { bytesFor } from '../../guess/frame-sizes';
 import { amend } from '../../model/amend';
 import type { Reading, ReadingChanges } from '../../model/reading';
+import { greyIn } from './grey';
 import { mosaicFormat } from './samples';
 import { amended, type Still } from './still';
 
@@ -43,7 +44,7 @@ function misfit(still: Still, wanted: Reading, needed: number): Still {
   return amended(still, {}, [misfitFinding(message + advice, { format: mosaic ?? format })]);
 }
 
-export function refitted(still: Still, changes: ReadingChanges): Still {
+function fitted(still: Still, changes: ReadingChanges): Still {
   if (!changes.format) return asMosaic(still, changes);
   const { claim } = still;
   const own = storageIn(claim);
@@ -65,4 +66,17 @@ export function refitted(still: Still, changes: ReadingChanges): Still {
   const sized = sizeFilling(claim, wanted, rowBytes);
   if (!sized || !(isBytes || sized.width === claim.width)) return misfit(still, wanted, needed);
   return { ...still, claim: sized, findings: [...still.findings, takenFromPicture(sized, 'size')] };
+}
+
+function wantsGrey({ format, bayerOrder }: ReadingChanges): boolean {
+  if (!format) return bayerOrder !== undefined;
+  const wanted = formatOf(format);
+  return wanted.bayerOrder !== undefined || storageOf(wanted)?.model === 'grey';
+}
+
+export function refitted(stored: Still, changes: ReadingChanges): Still {
+  const findings = stored.findings.filter(({ mend }) => !(mend?.swapBytes && changes.swapBytes));
+  const unmended = { ...stored, findings };
+  const grey = wantsGrey(changes) ? greyIn(unmended) : undefined;
+  return fitted(grey ?? unmended, changes);
 }

@@ -18,7 +18,18 @@ export interface AlbumOrigin {
 /** A long stack may have something new to say of every picture. */
 const MOST_FINDINGS = 16;
 
-/** The pictures of a file, or of a sequence of files, as frames. */
+/** The same `info` where nothing is new, since a new one is news to its readers. */
+export function withFindings(info: SourceInfo, found: readonly Finding[]): SourceInfo {
+  const known = info.findings;
+  const wanted = known.length < MOST_FINDINGS ? found : found.filter(({ code }) => code === 'file-damaged');
+  const fresh = wanted.filter(({ message }) => !known.some((finding) => finding.message === message));
+  return fresh.length > 0 ? { ...info, findings: [...known, ...fresh] } : info;
+}
+
+export const timestampAt = (index: number, fps: number | undefined): number =>
+  fps ? Math.round((1e6 * (index + 1)) / fps) : 0;
+
+/** The pictures of a file as frames. */
 export class AlbumSource implements StoredSource {
   readonly isLive = false;
   info: SourceInfo;
@@ -48,8 +59,7 @@ export class AlbumSource implements StoredSource {
     this.note(still?.findings ?? []);
     if (!still) return undefined;
     this.latest = { index, still };
-    const { fps } = this.info;
-    const timestamp = fps ? Math.round((1e6 * (index + 1)) / fps) : 0;
+    const timestamp = timestampAt(index, this.info.fps);
     return { frame: { ...bareFrame(still.data, index), timestamp }, claim: still.claim };
   }
 
@@ -63,13 +73,7 @@ export class AlbumSource implements StoredSource {
   }
 
   private note(found: readonly Finding[]): void {
-    const known = this.info.findings;
     const damage = this.album.damage();
-    const all = [
-      ...(known.length < MOST_FINDINGS ? found : []),
-      ...(damage ? [damagedFileFinding(damage.problem)] : []),
-    ];
-    const fresh = all.filter(({ message }) => !known.some((finding) => finding.message === message));
-    if (fresh.length > 0) this.info = { ...this.info, findings: [...known, ...fresh] };
+    this.info = withFindings(this.info, damage ? [...found, damagedFileFinding(damage.problem)] : found);
   }
 }

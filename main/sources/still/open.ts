@@ -11,7 +11,7 @@ import type { StoredSource } from '../source';
 import { AlbumSource } from './album-source';
 import { unpackersFor } from './unpackers';
 
-export const kindIn = (file: StillFile, { changes }: FileOptions): FileKind | undefined =>
+const kindIn = (file: StillFile, { changes }: FileOptions): FileKind | undefined =>
   kindOf(file.peek, rawClaimOf(changes, file.size));
 
 /** For a flat NumPy array: the options that read it as a file with no header. */

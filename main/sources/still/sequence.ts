@@ -1,37 +1,76 @@
+/** A sequence of files that must each be opened for its frame: pictures, and whatever is packed. */
 import { basename } from 'node:path';
 import { pictureNote } from '../../../core/diagnosis/reports/pictures';
 import type { FileOptions } from '../../../core/files/identify';
-import { albumIn } from '../../../core/files/still/read';
-import { albumOf, amended, broken, type Still, type Unpackers } from '../../../core/files/still/still';
-import { usingFile, type ByteFile } from '../../storage/byte-file';
-import type { StoredSource } from '../source';
-import { AlbumSource } from './album-source';
-import { asHeaderless, kindIn } from './open';
-import { unpackersFor } from './unpackers';
+import { Failure } from '../../../core/model/failure';
+import type { SourceInfo } from '../../../core/model/source';
+import type { Delivery, Source, StoredSource } from '../source';
+import { timestampAt, withFindings } from './album-source';
 
-const FIRST_ONLY = pictureNote(
-  'Only the first picture of each file is in the sequence. Open a file by itself for all.',
-);
+export type OpenFile = (path: string, options: FileOptions) => Promise<Source>;
 
-function firstPicture(file: ByteFile, options: FileOptions, unpackers: Unpackers): Still {
-  const album = albumIn(kindIn(file, options), file, unpackers, options.changes);
-  const still = album.read(0);
-  if (!still) throw broken(file, 'it holds a preview, but no picture');
-  return album.count(false).frames > 1 ? amended(still, {}, [FIRST_ONLY]) : still;
+const FIRST_ONLY = pictureNote('Only the first frame of each file is in the sequence. Open a file by itself for all.');
+
+interface Member extends Delivery {
+  readonly info: SourceInfo;
 }
 
-/** One picture from each file. Flat NumPy arrays go to `openBare`. */
-export async function openStillSequence(
+async function firstFrameOf(source: Source): Promise<Member> {
+  try {
+    const delivery = source.isLive ? undefined : await source.read(0);
+    if (source.isLive || !delivery)
+      throw new Failure('unsupported', `${source.info.name} cannot be a frame of a sequence`, 'open it by itself');
+    const notes = source.count().frames > 1 ? [FIRST_ONLY] : [];
+    return { frame: delivery.frame, claim: delivery.claim, info: withFindings(source.info, notes) };
+  } finally {
+    source.close();
+  }
+}
+
+/** One file that cannot be read costs one frame. */
+function asDamage(error: unknown, path: string): never {
+  if (!(error instanceof Failure) || error.problem.code === 'cancelled') throw error;
+  if (error.problem.code !== 'needs-reading')
+    throw new Failure('file-damaged', error.problem.cause, error.problem.remedy);
+  const cause = `${basename(path)} is not a picture file, as the first one is`;
+  throw new Failure('file-damaged', cause, 'open it by itself');
+}
+
+export async function openEachInTurn(
   paths: readonly string[],
   options: FileOptions,
-  openBare: (options: FileOptions) => StoredSource,
+  open: OpenFile,
 ): Promise<StoredSource> {
-  const headerless = usingFile(paths[0], (file) => asHeaderless(file, options));
-  if (headerless) return openBare(headerless);
-  const unpackers = await unpackersFor(usingFile(paths[0], (file) => kindIn(file, options)));
-  const album = albumOf(paths.length, (index) =>
-    usingFile(paths[index], (file) => firstPicture(file, options, unpackers)),
-  );
+  const first = await firstFrameOf(await open(paths[0], options));
+  const { claim, findings, isHeaderless } = first.info;
+  // A format that was chosen by a dump's values must not change from file to file.
+  const changes = isHeaderless ? { ...options.changes, format: claim.format } : options.changes;
+  const later = { ...options, changes, partial: true };
   const name = `${basename(paths[0])} and ${paths.length - 1} more`;
-  return new AlbumSource(album, { name, changes: options.changes, fps: options.like?.fps });
+  let info: SourceInfo = { kind: 'file', name, claim, fps: options.like?.fps, findings };
+  let latest = { index: 0, member: first };
+
+  async function memberAt(index: number): Promise<Member> {
+    if (index === latest.index) return latest.member;
+    const source = await open(paths[index], later).catch((error: unknown) => asDamage(error, paths[index]));
+    const member = await firstFrameOf(source);
+    latest = { index, member };
+    info = withFindings(info, member.info.findings);
+    return member;
+  }
+
+  return {
+    isLive: false,
+    get info() {
+      return info;
+    },
+    count: () => ({ frames: paths.length, isExact: true }),
+    async read(index) {
+      if (index >= paths.length) return undefined;
+      const member = await memberAt(index);
+      const frame = { ...member.frame, sequence: index, timestamp: timestampAt(index, info.fps) };
+      return { frame, claim: member.claim };
+    },
+    close: () => undefined,
+  };
 }

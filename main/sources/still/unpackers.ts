@@ -3,7 +3,6 @@ import { clamp } from '../../../core/common/numbers';
 import type { FileKind } from '../../../core/files/kind';
 import { TIFF } from '../../../core/files/still/kinds';
 import type { Unpackers } from '../../../core/files/still/still';
-import { Failure } from '../../../core/model/failure';
 
 const LARGEST_CHUNK = 2 ** 22;
 
@@ -15,7 +14,7 @@ const inflate: Unpackers['inflate'] = (packed, most) =>
   });
 
 function lackZstd(): never {
-  throw new Failure('unsupported', 'A TIFF with zstd follows pictures of another kind', 'open it by itself');
+  throw new Error('Zstandard is loaded only for TIFF');
 }
 
 /** Zstandard takes a while to load, and only TIFF has it. */

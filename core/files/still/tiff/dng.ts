@@ -109,9 +109,7 @@ export function rawStill(page: Page, first: Directory, unpackers: Unpackers): St
       pictureNote(`The samples are those after the DNG's linearisation table of ${counted(table.length, 'value')}.`),
     );
   if (samples.channels === 3) {
-    const note = pictureNote(
-      'The DNG is already demosaiced. Its linear samples show with no black level or white balance.',
-    );
+    const note = pictureNote('The DNG is already demosaiced. Its samples show with no black level or white balance.');
     return amended(still, {}, [...notes, note]);
   }
   const { blackLevel, notes: blackNotes = [] } = isWhole ? blackOf(directory, white) : {};

@@ -4,10 +4,12 @@ import { decodeJpeg } from '../../../codecs/jpeg/decode';
 import { isFrameHeader, segmentsOf, type Segment } from '../../../codecs/jpeg/segments';
 import { bytesOf, joinBytes } from '../../../common/numbers';
 import { decodedPicture } from '../../../decode/picture';
-import { channelOf, rasterOf } from '../../../decode/raster';
+import { channelOf, rasterOf, type Raster } from '../../../decode/raster';
+import { render } from '../../../decode/render';
 import { sampleGrid } from '../../../decode/rows';
+import { copyRun } from '../words';
 import { decodeLosslessJpeg, LOSSLESS_FRAME } from './lossless-jpeg';
-import type { Page } from './page';
+import { Photometric, type Page } from './page';
 
 const MARKER_BYTES = 2;
 /** A JPEG may be rounded up to whole blocks, or a last strip be as tall as the others. */
@@ -19,26 +21,45 @@ function frameHeaderOf(data: Uint8Array): Segment {
 }
 
 /** Subsampled chroma is repeated for each pixel. */
+function storedSamples(raster: Raster, width: number, rows: number): Uint8Array {
+  const { components } = raster.format;
+  const channels = components.length;
+  const samples = new Uint8Array(rows * width * channels);
+  components.forEach((component, channel) => {
+    const grid = sampleGrid(raster, channelOf(raster, component));
+    for (let y = 0; y < rows; y++) {
+      const row = Math.floor(y / component.down) * grid.width;
+      for (let x = 0; x < width; x++)
+        samples[(y * width + x) * channels + channel] = grid.samples[row + Math.floor(x / component.across)];
+    }
+  });
+  return samples;
+}
+
+function rgbSamples(raster: Raster, width: number, rows: number): Uint8Array {
+  const rgba = bytesOf(render(raster).data);
+  const data = new Uint8Array(3 * width * rows);
+  for (let y = 0; y < rows; y++) {
+    for (let color = 0; color < 3; color++) {
+      const from = { data: rgba, first: 4 * y * raster.width + color, step: 4 };
+      copyRun(from, { data, first: 3 * y * width + color, step: 3 }, width, 1);
+    }
+  }
+  return data;
+}
+
 function lossySamples(page: Page, data: Uint8Array, rows: number): Uint8Array {
   const { blockWidth, blockChannels } = page;
   const tables = Uint8Array.from(page.directory.numbers('JPEGTables'));
   const whole = tables.length > 0 ? joinBytes([tables.subarray(0, -MARKER_BYTES), data.subarray(MARKER_BYTES)]) : data;
   const decoded = decodeJpeg(whole);
   const raster = rasterOf(decodedPicture(decoded, decoded.shape));
-  const { components } = raster.format;
-  if (components.length !== blockChannels || raster.width < blockWidth || page.bits !== 8)
+  if (raster.format.components.length !== blockChannels || raster.width < blockWidth || page.bits !== 8)
     throw undecodable('its JPEG data is not what its tags describe');
   const wholeRows = Math.min(rows, raster.height, ...(decoded.missing ?? []).map(({ y }) => y));
-  const samples = new Uint8Array(wholeRows * blockWidth * blockChannels);
-  components.forEach((component, channel) => {
-    const grid = sampleGrid(raster, channelOf(raster, component));
-    for (let y = 0; y < wholeRows; y++) {
-      const row = Math.floor(y / component.down) * grid.width;
-      for (let x = 0; x < blockWidth; x++)
-        samples[(y * blockWidth + x) * blockChannels + channel] = grid.samples[row + Math.floor(x / component.across)];
-    }
-  });
-  return samples;
+  // A lossy DNG's tags describe R, G and B, though its JPEG codes them as Y'CbCr.
+  const isConverted = page.photometric === Photometric.linearRaw && blockChannels === 3;
+  return (isConverted ? rgbSamples : storedSamples)(raster, blockWidth, wholeRows);
 }
 
 export function jpegBlock(page: Page, data: Uint8Array, rows: number): Uint8Array {
