@@ -2,7 +2,6 @@
 import { typedName } from '../formats/names';
 import { sizeText } from '../model/source';
 import { disagreementsOn, isSameSize, padDifferences } from './agreement';
-import { formatFor } from './codes';
 import {
   endText,
   entityOf,
@@ -16,7 +15,8 @@ import {
   type PadFormat,
   type Step,
 } from './graph';
-import { carrySteps, essentials, takesCode } from './mend';
+import { formatFor } from './habits';
+import { carrySteps, takesCode } from './mend';
 import { inFlowOrder, joinedTo, linksInto } from './paths';
 import { enablingSteps, linkStep } from './relink';
 import type { Rig } from './rig';
@@ -118,10 +118,9 @@ export class Attempt {
   /** The script says what was granted, so that it works with no adjusting. */
   private setFormat(end: LinkEnd, format: PadFormat, interval?: readonly [number, number]): PadFormat | undefined {
     const stream = streamOf(this.graph, end);
-    const refusal = this.take({ kind: 'format', end, stream, format: essentials(format), interval });
+    const refusal = this.take({ kind: 'format', end, stream, format, interval });
     const granted = streamAt(this.graph, end, stream)?.format;
-    if (granted && !refusal)
-      this.steps.splice(-1, 1, { kind: 'format', end, stream, format: essentials(granted), interval });
+    if (granted && !refusal) this.steps.splice(-1, 1, { kind: 'format', end, stream, format: granted, interval });
     return granted;
   }
 
@@ -178,7 +177,8 @@ export class Attempt {
   private setNode({ source, sink }: Link, sent: PadFormat | undefined): void {
     const { goal } = this.plan;
     const { video, suitedFormats } = entityOf(this.graph, sink.entity) ?? {};
-    const format = goal.format ?? (sent ? formatFor(sent.code, video?.format, suitedFormats) : video?.format);
+    const format =
+      goal.format ?? (sent ? formatFor(this.graph, sent.code, video?.format, suitedFormats) : video?.format);
     const size = goal.size ?? sent ?? video;
     const sending = sent ? `${endText(source)} could send only ${padFormatText(sent)}` : 'no pad has a format';
     if (!format || !size) this.giveUp(sending);

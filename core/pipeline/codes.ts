@@ -46,14 +46,3 @@ export function suitability(code: string, id: string, suited: readonly string[] 
   const bits = format.kind === 'raw' ? format.components[0].bits : 16;
   return bits === 16 || code.startsWith(`S${order}${bits}_`) ? 'unknown' : 'no';
 }
-
-/** The format for a video node that is fed this code: its present one, if that will do. */
-export function formatFor(
-  code: string,
-  present: string | undefined,
-  suited: readonly string[] = [],
-): string | undefined {
-  if (present !== undefined && suitability(code, present, suited) !== 'no') return present;
-  const usual = usualFormats(code);
-  return suited.length === 0 ? usual.at(0) : (usual.find((id) => suited.includes(id)) ?? suited[0]);
-}

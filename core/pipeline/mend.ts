@@ -1,6 +1,6 @@
 /** Steps that make a link agree, worked out from the graph alone. Only trying them shows what a driver will grant. */
 import { isSameSize, padDifferences } from './agreement';
-import { formatFor, isPicture } from './codes';
+import { isPicture } from './codes';
 import {
   endOf,
   entityOf,
@@ -13,14 +13,12 @@ import {
   type PadFormat,
   type Step,
 } from './graph';
+import { formatFor } from './habits';
 import { carriesPictures, enabledFrom, isRouted } from './paths';
-
-/** What the kernel compares, and no more. */
-export const essentials = ({ code, width, height, field }: PadFormat): PadFormat => ({ code, width, height, field });
 
 function nodeSteps(graph: Graph, node: Entity, link: Link, { code, width, height }: PadFormat): Step[] {
   const isSameCode = streamAt(graph, link.source)?.format.code === code;
-  const format = formatFor(code, node.video?.format, isSameCode ? node.suitedFormats : undefined);
+  const format = formatFor(graph, code, node.video?.format, isSameCode ? node.suitedFormats : undefined);
   const isSet = node.video && node.video.format === format && isSameSize(node.video, { width, height });
   return format && !isSet ? [{ kind: 'video', entity: node.id, format: { format, width, height } }] : [];
 }
@@ -29,7 +27,7 @@ function nodeSteps(graph: Graph, node: Entity, link: Link, { code, width, height
 function followed(sent: PadFormat, before: PadFormat, after: PadFormat): PadFormat {
   const { width, height } = isSameSize(sent, before) ? after : sent;
   const code = sent.code === before.code ? after.code : sent.code;
-  return { code, width, height, field: sent.field === before.field ? after.field : sent.field };
+  return { ...sent, code, width, height, field: sent.field === before.field ? after.field : sent.field };
 }
 
 /** Gives a source pad a format, and carries it down each of its links. */
@@ -40,7 +38,7 @@ export function sendSteps(
   format: PadFormat,
   seen = new Set<Link>(),
 ): Step[] {
-  const own: Step = { kind: 'format', end, stream, format: essentials(format) };
+  const own: Step = { kind: 'format', end, stream, format };
   return [own, ...enabledFrom(graph, end).flatMap((link) => carrySteps(graph, link, stream, format, seen))];
 }
 
@@ -58,7 +56,7 @@ export function carrySteps(
   if (entity.kind === 'video') return carriesPictures(graph, link) ? nodeSteps(graph, entity, link, format) : [];
   const before = streamAt(graph, link.sink, stream)?.format;
   if (!before) return [];
-  const steps: Step[] = [{ kind: 'format', end: link.sink, stream, format: essentials(format) }];
+  const steps: Step[] = [{ kind: 'format', end: link.sink, stream, format }];
   for (const pad of entity.pads.filter(({ direction }) => direction === 'source')) {
     const end = endOf(entity, pad.index);
     const route = entity.routes?.find(

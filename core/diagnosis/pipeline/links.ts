@@ -15,6 +15,7 @@ import {
   type NodeFormat,
   type PadFormat,
 } from '../../pipeline/graph';
+import { adaptation, likelyFormats } from '../../pipeline/habits';
 import { carrySteps, sendSteps, takesCode } from '../../pipeline/mend';
 import { activePath, captureNodes, inFlowOrder, isOrigin, joinedTo, linksInto } from '../../pipeline/paths';
 import { linkStep } from '../../pipeline/relink';
@@ -117,7 +118,7 @@ function nodeFinding(
   const { graph, focus } = subject;
   const { sent, differences } = found;
   const name = typedName(asked.format);
-  const suited = (node.suitedFormats ?? usualFormats(sent.code)).slice(0, 6).map(typedName);
+  const suited = (node.suitedFormats ?? likelyFormats(graph, sent.code)).slice(0, 6).map(typedName);
   const reasons = [
     differences.includes('size') && 'the sizes differ',
     differences.includes('code') &&
@@ -128,8 +129,9 @@ function nodeFinding(
   const aside = isAside ? ' It is another node, but some drivers check every node of a pipeline.' : '';
   // A program sets a node's format as it starts, so what is left in an unused one may not matter.
   let severity: Severity = node.id === focus ? 'error' : 'warning';
-  if (bearing === 'idle') severity = 'note';
-  const message = `${ends}: ${reasons.filter(Boolean).join(', and ')}.${aside}`;
+  const excuse = differences.includes('code') ? undefined : adaptation(link);
+  if (bearing === 'idle' || excuse) severity = 'note';
+  const message = `${ends}: ${reasons.filter(Boolean).join(', and ')}${excuse ? `, but ${excuse}` : ''}.${aside}`;
   return finding(severity, 'node-mismatch', message, {
     // A few receivers scale or crop in the node itself.
     confidence: differences.includes('code') ? undefined : 'likely',

@@ -1,6 +1,6 @@
 /** Video nodes that no picture reaches. */
 import { finding } from '../../model/finding';
-import { endText, type Entity, type Graph, type Link } from '../../pipeline/graph';
+import { endText, entityOf, type Entity, type Graph, type Link } from '../../pipeline/graph';
 import { activePath, captureNodes, isOrigin, linksInto, pathsTo } from '../../pipeline/paths';
 import { enablingSteps } from '../../pipeline/relink';
 import type { Check } from '../check';
@@ -59,18 +59,25 @@ function reachFindings({ graph, focus }: PipelineSubject): PipelineFinding[] {
     upstreamOf(graph, id).every(({ name }) => !graph.missing?.includes(name));
   const nodes = captureNodes(graph).filter(({ id }) => focus === undefined || id === focus);
   const cut = nodes.filter((node) => !activePath(graph, node.id) && isKnown(node));
-  // Boards have many nodes, of which one or two are in use.
-  const isOrdinary = cut.length < nodes.length;
+  const originOf = ({ id }: Entity): Entity | undefined =>
+    entityOf(graph, pathsTo(graph, id).at(0)?.[0].source.entity ?? NaN);
+  const hasOrigin = nodes.some(originOf);
+  // Boards have many nodes, of which one or two are in use. Some are for ports with no sensor, or take frames from memory.
+  const isOrdinary = (node: Entity): boolean => {
+    const origin = originOf(node);
+    return focus === undefined && (cut.length < nodes.length || (origin ? origin.kind === 'video' : hasOrigin));
+  };
   const byReason = new Map<string, Entity[]>();
   for (const node of cut) {
-    const reason = isOrdinary || cut.length > MOST_NAMED ? String(pathsTo(graph, node.id).length > 0) : node.name;
+    const isGrouped = isOrdinary(node) || cut.length > MOST_NAMED;
+    const reason = isGrouped ? `${isOrdinary(node)} ${originOf(node) !== undefined}` : node.name;
     byReason.set(reason, [...(byReason.get(reason) ?? []), node]);
   }
   return [...byReason.values()].map((group) => {
     const why = whyUnreached(graph, group[0]);
     const which = group.length > 1 ? `. For "${group[0].name}",` : ':';
     const message = `No picture reaches ${listed(group.map(nodeText))}${which} ${why.message}`;
-    const said = finding(isOrdinary ? 'note' : 'error', 'no-path', message, { cause: 'pipeline' });
+    const said = finding(isOrdinary(group[0]) ? 'note' : 'error', 'no-path', message, { cause: 'pipeline' });
     return { ...why, ...said, entities: group.map(({ id }) => id) };
   });
 }
@@ -78,7 +85,7 @@ function reachFindings({ graph, focus }: PipelineSubject): PipelineFinding[] {
 export const reachCheck: Check<PipelineSubject> = {
   codes: {
     'no-path':
-      'No enabled links lead from a sensor to a video node. It is a note where another node is reached and this one was not asked for.',
+      'No enabled links lead from a sensor to a video node. It is a note where the node was not asked for, and seems only to be unused.',
   },
   run: reachFindings,
 };

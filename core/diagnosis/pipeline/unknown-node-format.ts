@@ -2,8 +2,9 @@
 import { typedName } from '../../formats/names';
 import { finding } from '../../model/finding';
 import { sizeText } from '../../model/source';
-import { isPicture, usualFormats } from '../../pipeline/codes';
+import { isPicture } from '../../pipeline/codes';
 import { endText, streamAt, type Entity, type Graph } from '../../pipeline/graph';
+import { adaptation, likelyFormats } from '../../pipeline/habits';
 import { carrySteps } from '../../pipeline/mend';
 import { activePath, captureNodes } from '../../pipeline/paths';
 import type { Check } from '../check';
@@ -14,8 +15,8 @@ const MOST_FORMATS = 4;
 function neededBy(graph: Graph, node: Entity): PipelineFinding[] {
   const link = activePath(graph, node.id)?.at(-1);
   const sent = link && streamAt(graph, link.source)?.format;
-  if (!link || !sent || !isPicture(sent)) return [];
-  const formats = usualFormats(sent.code).slice(0, MOST_FORMATS).map(typedName);
+  if (!link || !sent || !isPicture(sent) || adaptation(link)) return [];
+  const formats = likelyFormats(graph, sent.code).slice(0, MOST_FORMATS).map(typedName);
   const needed = `${sizeText(sent)}${formats.length > 0 ? ` and a format such as ${formats.join(' or ')}` : ''}`;
   const message = `The text does not say what ${nodeText(node)} is set to. ${endText(link.source)} sends ${sent.code}, so it needs ${needed}.`;
   const remedies = [

@@ -1,8 +1,8 @@
 /** The pipelines in saved text. `media-ctl -p` leaves out the video nodes' formats, so those are sought around it. */
 import { parseV4l2Ctl } from '../../files/v4l2-ctl-text';
 import { Failure } from '../../model/failure';
-import { formatFor } from '../codes';
 import { streamAt, type Entity, type Graph, type NodeFormat } from '../graph';
+import { formatFor } from '../habits';
 import { activePath, captureNodes, isNamed, linksInto } from '../paths';
 import { parseMediaCtl } from './parse';
 import { unwrapped } from './tokens';
@@ -67,7 +67,7 @@ function likeliestNode(graph: Graph): Entity | undefined {
 function withFormat(graph: Graph, node: Entity, asked: AskedNode): Graph {
   const feeding = linksInto(graph, node.id).find(({ enabled }) => enabled);
   const sent = feeding && streamAt(graph, feeding.source)?.format;
-  const format = asked.format ?? (sent && formatFor(sent.code, undefined));
+  const format = asked.format ?? (sent && formatFor(graph, sent.code));
   const { width, height } = asked.width && asked.height ? asked : (sent ?? {});
   if (!format || !width || !height) return graph;
   const set: Entity = { ...node, video: { format, width, height } };

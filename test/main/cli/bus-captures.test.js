@@ -67,8 +67,11 @@ test('guess finds the reading of a capture with no descriptors', () => {
   expect(String(planescope.ok('guess bare.pcap')).split('\n')[0]).toContain('--format YUYV --size 160x120');
 });
 
-test('a capture that is packed, piped or text says what to do', () => {
-  expect(planescope.run('info packed.pcap').stderr).toMatch(/is a gzip file.*unpack it first/);
+test('a packed capture opens', () => {
+  expect(planescope.json('info packed.pcap').frames).toBe(planescope.json('info bulk.pcap').frames);
+});
+
+test('a capture that is piped or text says what to do', () => {
   expect(planescope.pipe(bulk, 'info -').stderr).toMatch(/cannot be read through a pipe; save it/);
   expect(planescope.run('info text').stderr).toMatch(/usbmon's text.*tcpdump/);
 });

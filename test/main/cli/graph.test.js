@@ -1,0 +1,39 @@
+/** Saved `media-ctl -p` text on the command line. test/driver/pipeline.test.js has the real driver. */
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { commandLine } from '../../support/programs';
+import { scratchFolder } from '../../support/samples';
+import { sensorAndNode } from '../../support/saved-pipelines';
+
+const folder = scratchFolder();
+const planescope = commandLine(folder);
+writeFileSync(join(folder, 'board.txt'), sensorAndNode());
+
+test('graph gives the entities, links and findings, from a file or a pipe', () => {
+  const graphs = planescope.json('graph board.txt --format BA81 --size 640x480');
+  expect(graphs).toMatchObject([
+    {
+      driver: 'unicam',
+      entities: [{ id: 1, name: 'imx219 10-0010', pads: [{ index: 0 }] }, { id: 3 }],
+      links: [{ source: { entity: 1, pad: 0 }, sink: { entity: 3, pad: 0 }, enabled: true }],
+      findings: [{ code: 'node-mismatch', cause: 'pipeline' }],
+    },
+  ]);
+  const { stdout } = planescope.pipe(Buffer.from(sensorAndNode(), 'utf16le'), 'graph -');
+  expect(String(stdout)).toMatch(/SRGGB10_1X10 3280x2464, crop 3280x2464\+8\+8/);
+});
+
+test('check and info know the text, and guess offers no picture', () => {
+  const { status, stdout } = planescope.run('check board.txt --format BA81 --size 640x480');
+  expect([status, String(stdout)]).toEqual([1, expect.stringMatching(/3280x2464.*640x480.*\$ v4l2-ctl -d/s)]);
+  expect(planescope.json('info board.txt')).toMatchObject({ kind: 'media', graphs: [{ driver: 'unicam' }] });
+  const guessed = planescope.run('guess board.txt');
+  expect([String(guessed.stdout), guessed.stderr]).toEqual(['', expect.stringContaining('planescope graph')]);
+});
+
+test('what has no pipeline to set says so', () => {
+  expect(planescope.run('graph board.txt --configure').stderr).toMatch(/needs the device/);
+  expect(planescope.run('graph virtual').stderr).toMatch(/belongs to no media device/);
+  expect(planescope.run('graph /dev/media99').stderr).toMatch(/There is no device/);
+});
