@@ -215,7 +215,7 @@ export async function openRecording(file: ByteFile): Promise<StoredSource> {
     );
   const source = note(Channel.source, 0, sourceSchema);
   const { evidence, ending } = note(Channel.source, -1, endSchema) ?? {};
-  const findings = [...contents.findings, ...(source?.findings ?? [])];
+  const findings = [...file.findings, ...contents.findings, ...(source?.findings ?? [])];
   if (contents.totals?.lost) findings.push(lostFramesFinding(contents.totals.lost));
   return {
     isLive: false,

@@ -16,6 +16,7 @@ import { counted, joinBytes, sum } from '../../core/common/numbers';
 import { planeFilesFinding } from '../../core/diagnosis/reports/files';
 import { withFile } from '../storage/file-errors';
 import { usingFile } from '../storage/byte-file';
+import type { FileList } from '../storage/file-list';
 import type { StoredSource } from './source';
 import type { OpenFile } from './still/sequence';
 
@@ -92,8 +93,9 @@ function bareSequence(paths: readonly string[], options: FileOptions): StoredSou
   };
 }
 
-export function openPlanes(paths: readonly string[], options: FileOptions): StoredSource {
-  const name = basename(paths[0]);
+export function openPlanes(files: FileList, options: FileOptions): StoredSource {
+  const { paths, names } = files;
+  const [name] = names;
   const fileSizes = paths.map(sizeOf);
   const { claim, findings } = claimFor(name, new Uint8Array(0), sum(fileSizes), options);
   const format = storageOf(formatOf(claim.format));
@@ -106,15 +108,15 @@ export function openPlanes(paths: readonly string[], options: FileOptions): Stor
   }
   // Files named for their component go where the format keeps it, so that Y, U and V also make YV12.
   const order =
-    format?.planes[1]?.samples[0].component === 'V' && /[._-](v|cr)(\.[^./]+)?$/i.test(paths[2] ?? '')
+    format?.planes[1]?.samples[0].component === 'V' && /[._-](v|cr)(\.[^./]+)?$/i.test(names[2] ?? '')
       ? [0, 2, 1]
       : paths.map((_, index) => index);
   const planeSizes = format ? layoutOf(format, claim).planes.map(({ size }) => size) : fileSizes;
   const frames = Math.max(1, Math.floor(fileSizes[0] / planeSizes[0]));
-  const note = planeFilesFinding(paths.map((path) => basename(path)));
+  const note = planeFilesFinding(names);
   return {
     isLive: false,
-    info: { kind: 'file', name, claim, fps: options.like?.fps, findings: [...findings, note] },
+    info: { kind: 'file', name, claim, fps: options.like?.fps, findings: [...files.findings, ...findings, note] },
     count: () => ({ frames, isExact: true }),
     read(index) {
       if (index >= frames) return undefined;
@@ -130,6 +132,6 @@ export function openPlanes(paths: readonly string[], options: FileOptions): Stor
         claim,
       };
     },
-    close: () => undefined,
+    close: () => files.close(),
   };
 }

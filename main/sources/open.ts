@@ -15,6 +15,7 @@ import { wasDescribed } from '../../core/model/reading-names';
 import type { ModeRequest } from '../../core/model/source';
 import { withFile } from '../storage/file-errors';
 import type { ByteFile } from '../storage/byte-file';
+import { openFileList } from '../storage/file-list';
 import { openUnpacked } from '../storage/open-unpacked';
 import type { Camera } from './camera/camera';
 import { NUMBER_PLACE, numberedFiles, openPlanes, openSequence, planeFiles } from './file-set';
@@ -111,6 +112,16 @@ async function openFile(path: string, request: OpenRequest, stop?: AbortSignal):
   }
 }
 
+async function openPlaneFiles(paths: readonly string[], request: OpenRequest, stop?: AbortSignal): Promise<Source> {
+  const files = await openFileList(paths, { stop, mayBeRaw: () => true });
+  try {
+    return openPlanes(files, request);
+  } catch (error) {
+    files.close();
+    throw error;
+  }
+}
+
 /** Gives the source, and the changes that are left for its reading. `stop` gives up waiting for a sender. */
 export async function openSource(
   request: OpenRequest,
@@ -134,7 +145,7 @@ export async function openSource(
   const sequenceOf = (files: readonly string[]): Promise<Source> =>
     openSequence(files, request, (file, options) => openFile(file, { ...request, ...options }, stop));
   if (paths.length > 1)
-    return { source: request.arePlanes ? openPlanes(paths, request) : await sequenceOf(paths), changes };
+    return { source: await (request.arePlanes ? openPlaneFiles(paths, request, stop) : sequenceOf(paths)), changes };
   if (NUMBER_PLACE.test(path) && !existsSync(path)) return { source: await sequenceOf(numberedFiles(path)), changes };
   const stat = path === '-' ? undefined : withFile(path, 'read', () => statSync(path));
   if (stat?.isDirectory())
@@ -149,5 +160,5 @@ export async function openSource(
       changes,
     };
   const planes = changes.format === 'GREY' ? undefined : planeFiles(path);
-  return { source: planes ? openPlanes(planes, request) : await openFile(path, request, stop), changes };
+  return { source: await (planes ? openPlaneFiles(planes, request, stop) : openFile(path, request, stop)), changes };
 }

@@ -39,7 +39,7 @@ export class UsbCaptureFile implements StoredSource {
       clockHz: commit?.clockHz || stream.described?.clockHz || undefined,
       totals: isIndexed ? ledger.totals(this.file.size) : undefined,
       marks: ledger.marks.toSorted((a, b) => a.frame - b.frame),
-      findings: [...ledger.findings],
+      findings: [...this.file.findings, ...ledger.findings],
     });
     this.told = { info, version: ledger.version };
     return info;

@@ -19,8 +19,8 @@ function* piecesOf(file: ByteFile): Generator<Uint8Array> {
   for (let at = 0; at < file.size; at += PIECE_BYTES) yield file.readInto(buffer, at);
 }
 
-function tooLarge({ name }: ByteFile, packing: Packing, limit: number): Failure {
-  const cause = `${name} unpacks to more than ${byteSize(limit)}, which is the limit`;
+function tooLarge({ name }: ByteFile, packing: Packing, limit: number, spent: number): Failure {
+  const cause = `${name}${spent > 0 ? ', with the files before it,' : ''} unpacks to more than ${byteSize(limit)}, which is the limit`;
   const remedy = `unpack it yourself, or play it from the start with "${packing} -dc FILE | planescope -"`;
   return new Failure('too-large', cause, remedy);
 }
@@ -28,13 +28,15 @@ function tooLarge({ name }: ByteFile, packing: Packing, limit: number): Failure 
 export interface Unpacking {
   readonly stop?: AbortSignal;
   readonly limit?: number;
+  /** Of the limit, what the files before this one took. */
+  readonly spent?: number;
 }
 
 /** Leaves `packed` open. An archive that breaks gives what came before, with a finding. */
 export async function unpack(
   packed: ByteFile,
   packing: Packing,
-  { stop, limit = MAX_UNPACKED_BYTES }: Unpacking,
+  { stop, limit = MAX_UNPACKED_BYTES, spent = 0 }: Unpacking,
 ): Promise<ByteFile> {
   const folder = scratchFolder();
   const fd = namelessFile(folder);
@@ -43,7 +45,7 @@ export async function unpack(
   try {
     try {
       for await (const piece of inflate(packing, piecesOf(packed))) {
-        if (size + piece.length > limit) throw tooLarge(packed, packing, limit);
+        if (spent + size + piece.length > limit) throw tooLarge(packed, packing, limit, spent);
         withFile(`${folder} (TMPDIR), where ${packed.name} is unpacked`, 'write', () => writeAt(fd, piece, size));
         size += piece.length;
         // Ctrl-C is only heard between turns.

@@ -104,3 +104,13 @@ test('pixels that spell a signature are read as the user says', async () => {
   const { bytes } = await opened(saved('frame.raw', pixels), { format: 'GREY', width: 8, height: 8 });
   expect(bytes.equals(pixels)).toBe(true);
 });
+
+test('packed plane files are the planes of a frame', async () => {
+  const folder = scratchFolder();
+  const planes = { y: DUMP.subarray(0, 64 * 48), uv: DUMP.subarray(9000).subarray(0, 64 * 24) };
+  for (const [suffix, plane] of Object.entries(planes))
+    writeFileSync(join(folder, `nv12_64x48.${suffix}.gz`), packed('gzip', plane));
+  const { bytes, claim } = await opened(join(folder, 'nv12_64x48.y.gz'));
+  expect(claim).toMatchObject({ format: 'NV12', width: 64, height: 48 });
+  expect(bytes.equals(Buffer.concat(Object.values(planes)))).toBe(true);
+});
