@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { ROOT } from '../../build/paths.js';
 import { COMMANDS } from '../../main/cli/command-list';
 import { wholeProgram } from '../../main/cli/program';
-import { commandLinePage, diagnosisPage, formatsPage, shortcutsPage } from '../support/generated-docs';
+import { commandLinePage, diagnosisPage, filesPage, formatsPage, shortcutsPage } from '../support/generated-docs';
 
 const pages = [
   'README.md',
@@ -20,6 +20,7 @@ test('the generated pages are current', async () => {
   await expect(formatsPage()).toMatchFileSnapshot('../../docs/formats.md');
   await expect(shortcutsPage()).toMatchFileSnapshot('../../docs/shortcuts.md');
   await expect(await commandLinePage()).toMatchFileSnapshot('../../docs/command-line.md');
+  await expect(await filesPage()).toMatchFileSnapshot('../../docs/files.md');
   await expect(await diagnosisPage()).toMatchFileSnapshot('../../docs/diagnosis.md');
 });
 

@@ -138,7 +138,11 @@ const quotedAsCode = (text) => text.replace(/"([^"]+)"/g, '`$1`');
 function kindsTable() {
   const rows = FILE_KINDS.map(({ name, manual }) => [name[0].toUpperCase() + name.slice(1), manual].map(quotedAsCode));
   const isRefused = ([, manual]) => manual.startsWith('Refused');
-  return table(['kind', 'how it is read'], [...rows.filter((row) => !isRefused(row)), ...rows.filter(isRefused)]);
+  const opened = rows.filter((row) => !isRefused(row));
+  const refused = rows
+    .filter(isRefused)
+    .map(([name]) => name.replace(/^An? /, '').replace(/^(Other|Usbmon)/, (word) => word.toLowerCase()));
+  return `${table(['kind', 'how it is read'], opened)}\n\nThese are named and refused, with the way to convert them: ${refused.join('; ')}.`;
 }
 
 const exportRow = ([kind, { holds, joins }]) => [`\`${kind}\``, holds, joins ? 'one file' : 'numbered files'];
@@ -146,9 +150,10 @@ const exportRow = ([kind, { holds, joins }]) => [`\`${kind}\``, holds, joins ? '
 export const commandLinePage = async () =>
   withSections('docs/command-line.md', {
     commands: await commandsTable(),
-    'kinds of file': kindsTable(),
     exports: table(['kind', 'holds', 'several frames'], Object.entries(EXPORT_KINDS).map(exportRow)),
   });
+
+export const filesPage = () => withSections('docs/files.md', { 'kinds of file': kindsTable() });
 
 function findingsSection({ heading, about, codes }) {
   const rows = codes.flatMap(Object.entries).map(([code, means]) => [`\`${code}\``, means]);
