@@ -5,29 +5,31 @@ import { barColors, largestDifference } from '../support/pixels.js';
 import { runWindowInGuest, VM } from '../support/vm.js';
 import { test } from './fixtures.js';
 
-test('on uvcvideo the window streams past a failing control, explains and mends faults, and restores a preset', async ({
-  folder,
-}, { outputDir }) => {
-  test.setTimeout(600_000);
-  // An emulated processor cannot keep up with more.
-  const webcam = JSON.parse(readFileSync(join(VM, 'profiles/webcam.json'), 'utf8'));
-  const formats = [{ fourcc: 'MJPG', frames: [{ size: '320x240', fps: [2] }] }];
-  writeFileSync(join(folder, 'slow.json'), JSON.stringify({ ...webcam, formats }));
-  const keepPictures = () => {
-    for (const name of readdirSync(folder))
-      if (name.endsWith('.png')) cpSync(join(folder, name), join(outputDir, name));
-  };
-  const seen = await runWindowInGuest(join(import.meta.dirname, 'webcam-guest.js'), folder, {
-    UVC_VM_CAMERAS: './slow.json',
-  }).finally(keepPictures);
-  const dimmedBars = barColors()
-    .flat()
-    .map((value) => 0.75 * value);
-  expect(largestDifference(seen.bars.flat(), dimmedBars)).toBeLessThanOrEqual(20);
-  expect(seen.kept).toMatch(/arrived damaged[^]*Cause: data lost on the USB link/);
-  expect(seen).toMatchObject({ mended: 'exposure_dynamic_framerate: 0', gain: 'gain: 77', errors: [] });
-  expect(seen).toMatchObject({ isUnitReadUnasked: false, warning: expect.stringMatching(/destroyed|firmware/) });
-});
+test(
+  'on uvcvideo the window streams past a failing control, explains and mends faults, and restores a preset',
+  { tag: '@guest' },
+  async ({ folder }, { outputDir }) => {
+    test.setTimeout(600_000);
+    // An emulated processor cannot keep up with more.
+    const webcam = JSON.parse(readFileSync(join(VM, 'profiles/webcam.json'), 'utf8'));
+    const formats = [{ fourcc: 'MJPG', frames: [{ size: '320x240', fps: [2] }] }];
+    writeFileSync(join(folder, 'slow.json'), JSON.stringify({ ...webcam, formats }));
+    const keepPictures = () => {
+      for (const name of readdirSync(folder))
+        if (name.endsWith('.png')) cpSync(join(folder, name), join(outputDir, name));
+    };
+    const seen = await runWindowInGuest(join(import.meta.dirname, 'webcam-guest.js'), folder, {
+      UVC_VM_CAMERAS: './slow.json',
+    }).finally(keepPictures);
+    const dimmedBars = barColors()
+      .flat()
+      .map((value) => 0.75 * value);
+    expect(largestDifference(seen.bars.flat(), dimmedBars)).toBeLessThanOrEqual(20);
+    expect(seen.kept).toMatch(/arrived damaged[^]*Cause: data lost on the USB link/);
+    expect(seen).toMatchObject({ mended: 'exposure_dynamic_framerate: 0', gain: 'gain: 77', errors: [] });
+    expect(seen).toMatchObject({ isUnitReadUnasked: false, warning: expect.stringMatching(/destroyed|firmware/) });
+  },
+);
 
 test('the doctor explains a virtual camera in dim light, saves its report, and its remedy works', async ({
   open,
