@@ -11,7 +11,7 @@ import { activePath, inFlowOrder } from './paths';
 /** Some receivers offer a link from every port to every node. */
 const MOST_IDLE_LINKS = 3;
 
-const rectText = (rect: Rect): string => `${sizeText(rect)}+${rect.x}+${rect.y}`;
+export const rectText = (rect: Rect): string => `${sizeText(rect)}+${rect.x}+${rect.y}`;
 
 function streamText({ format, interval, crop, compose }: PadStream): string {
   const { field, colorspace, xferFunc, ycbcrEnc, quantization } = format;
@@ -65,14 +65,18 @@ function entityLines(graph: Graph, entity: Entity, isOnPath: boolean): string[] 
   ];
 }
 
+export const graphSizeText = ({ entities, links }: Graph): string =>
+  `${entities.length} ${entities.length === 1 ? 'entity' : 'entities'}, ${counted(links.length, 'link')}`;
+
 /** Each entity after those that feed it. A star marks the way to `focus`. */
 export function graphText(graph: Graph, focus?: number): string {
-  const { path, driver, bus, entities, links } = graph;
+  const { path, driver, bus, links } = graph;
   const way = focus === undefined ? [] : (activePath(graph, focus) ?? []);
   const onPath = new Set([focus, ...way.map(({ source }) => source.entity)]);
   const name = [path, driver, bus && `(${bus})`].filter(Boolean).join(' ') || 'Media device';
   const enabled = links.filter((link) => link.enabled).length;
-  const size = `${entities.length} ${entities.length === 1 ? 'entity' : 'entities'}, ${counted(links.length, 'link')}`;
   const lines = inFlowOrder(graph).flatMap((entity) => entityLines(graph, entity, onPath.has(entity.id)));
-  return [`${name}: ${size}, ${enabled} enabled`, ...lines].map((line) => line.replaceAll('\n', ' ')).join('\n');
+  return [`${name}: ${graphSizeText(graph)}, ${enabled} enabled`, ...lines]
+    .map((line) => line.replaceAll('\n', ' '))
+    .join('\n');
 }

@@ -3,6 +3,7 @@ import { Failure } from '../../../core/model/failure';
 import { scriptOf } from '../../../core/pipeline/commands';
 import { isLive, mediaDevicesAt, pipelinesInFile } from '../../pipeline/named-pipelines';
 import { chooseNode } from '../../pipeline/choose-node';
+import { checkWritable, saveBytes, STANDARD_OUTPUT } from '../../storage/sink';
 import type { CommandDefinition } from '../command';
 import { requestOf, type Flags } from '../options';
 import { askedNode, pipelineJson, pipelineText } from '../pipelines';
@@ -59,8 +60,26 @@ function show(pipelines: readonly Shown[], flags: Flags): void {
   }
 }
 
+function checkOutput(output: string, { force }: Flags): void {
+  if (/\.(?!svg$)[a-z]{2,4}$/i.test(output))
+    throw new Failure('usage', `A graph is drawn as SVG, and ${output} names another kind`, 'end the name with .svg');
+  checkWritable(output, { force: !!force });
+}
+
+async function draw(pipelines: readonly Shown[], output: string, { force }: Flags): Promise<void> {
+  if (pipelines.length === 0)
+    throw new Failure('not-found', 'There is no media device to draw', 'name a file of saved "media-ctl -p" output');
+  const { graphSvg } = await import('../../../core/pipeline/drawing/svg');
+  await saveBytes(output, new TextEncoder().encode(await graphSvg(pipelines)), { force: !!force });
+  if (output !== STANDARD_OUTPUT) say(`Saved the drawing as ${output}.`);
+}
+
 async function run(address: string | undefined, flags: Flags): Promise<void> {
-  show(await pipelinesAt(address ?? '', flags), flags);
+  const { output } = flags;
+  if (output) checkOutput(output, flags);
+  const pipelines = await pipelinesAt(address ?? '', flags);
+  if (output !== STANDARD_OUTPUT) show(pipelines, flags);
+  if (output) await draw(pipelines, output, flags);
 }
 
 export const command: CommandDefinition = {
@@ -81,6 +100,8 @@ export const command: CommandDefinition = {
       .option('--fps <rate>', "the sensor's rate, for --configure")
       .option('--like <file>', 'take those from saved "v4l2-ctl --get-fmt-video" output')
       .option('--configure', 'set the links and pad formats for that mode, and print them as a script')
+      .option('-o, --output <file>', 'draw it as SVG (- for standard output)')
+      .option('--force', 'overwrite an existing file')
       .action(run);
   },
 };
