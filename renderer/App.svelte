@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Pane, PaneGroup, PaneResizer } from 'paneforge';
   import { untrack, type Snippet } from 'svelte';
+  import { mentionsEntities } from '../core/files/media-ctl-text';
   import Dialogs from './dialogs/Dialogs.svelte';
   import HistogramPanel from './panels/HistogramPanel.svelte';
   import PanelTabs from './panels/PanelTabs.svelte';
@@ -9,6 +10,7 @@
   import { desk } from './window/desk.svelte';
   import { dropInto } from './window/drop';
   import { actionFor } from './window/keys';
+  import { notices } from './window/notices.svelte';
   import SourceTabs from './window/SourceTabs.svelte';
   import StatusBar from './window/StatusBar.svelte';
   import Toolbar from './window/Toolbar.svelte';
@@ -21,7 +23,7 @@
   };
   const { source } = $derived(desk.active);
   /** They stay while any source in view is open, so that the pictures do not jump when another is clicked. */
-  const hasPanels = $derived(desk.visible.some((workspace) => workspace.source.opened));
+  const hasPanels = $derived(desk.visible.some(({ source, pipeline }) => source.opened && !pipeline.isShown));
 
   desk.follow();
   // Before the plots, which read the theme's colours as they draw.
@@ -31,6 +33,13 @@
   $effect(() => {
     document.title = source.info ? `${source.info.name} – Planescope` : 'Planescope';
   });
+
+  function paste(event: ClipboardEvent): void {
+    const text = event.clipboardData?.getData('text/plain') ?? '';
+    if (!mentionsEntities(text)) return;
+    event.preventDefault();
+    void notices.attempt(() => desk.active.pipeline.showText(text));
+  }
 
   function keydown(event: KeyboardEvent): void {
     const action = actionFor(event);
@@ -42,6 +51,7 @@
 
 <svelte:window
   onkeydown={keydown}
+  onpaste={paste}
   ondragover={(event) => event.preventDefault()}
   ondrop={(event) => dropInto(event, desk.active)}
 />

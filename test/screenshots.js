@@ -1,11 +1,13 @@
-/** `npm run screenshots`: the manual's pictures, from the real window. */
+/** `npm run screenshots [NAME...]`: the manual's pictures, from the real window. */
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ROOT } from '../build/paths.js';
+import { smallBoard } from './support/board-graphs.js';
 import { ffmpeg } from './support/programs.js';
 import { launch } from './support/window.js';
 
+const wanted = process.argv.slice(2);
 const folder = mkdtempSync(join(tmpdir(), 'planescope-'));
 
 function fractal(name, options) {
@@ -19,8 +21,9 @@ function fractal(name, options) {
 }
 
 async function shoot(name, request, prepare) {
+  if (wanted.length > 0 && !wanted.includes(name)) return;
   const window = await launch({ request, home: mkdtempSync(join(folder, 'home-')) });
-  await window.status.filter({ hasText: 'sequence' }).waitFor();
+  await window.status.filter({ hasText: 'sequence' }).or(window.page.getByTestId('graph')).waitFor();
   await prepare(window);
   await window.page.waitForTimeout(1500);
   await window.page.screenshot({ path: join(ROOT, 'docs/images', `${name}.png`) });
@@ -53,4 +56,6 @@ await shoot('webcam', { paths: ['virtual:lost-packets'] }, async ({ menu, page }
 });
 const beside = ['virtual:dim-light', ...fractal('frame_1280x720_nv12.yuv', '-pix_fmt nv12').paths];
 await shoot('sources', { beside }, ({ menu }) => menu('toggleBottom'));
+writeFileSync(join(folder, 'board.txt'), `${smallBoard()}\nv4l2-ctl -d 0 -v width=640,height=480,pixelformat=RG10`);
+await shoot('pipeline', { paths: [join(folder, 'board.txt')] }, () => undefined);
 rmSync(folder, { recursive: true });

@@ -64,6 +64,7 @@ export const ACTIONS = {
   showTiming: ['Panels', 'Timing', 'Alt+7'],
   showLog: ['Panels', 'Ioctl log', 'Alt+8'],
   showUsb: ['Panels', 'USB', 'Alt+9'],
+  showPipeline: ['Panels', 'Media pipeline', 'Alt+0'],
   findBytes: ['Panels', 'Go to an offset or pixel, or find bytes', 'Ctrl+F'],
   toggleBottom: ['Panels', 'Show or hide the bottom panel', '['],
   toggleSide: ['Panels', 'Show or hide the side panel', ']'],

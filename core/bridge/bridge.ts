@@ -11,6 +11,7 @@ import type { Finding } from '../model/finding';
 import type { Frame, FrameInfo } from '../model/frame';
 import type { Arrival } from '../model/arrival';
 import type { NodeEntry } from '../model/nodes';
+import type { PipelineCommands } from './pipeline-commands';
 import type { Preferences } from './preferences';
 import type { Reading, ReadingChanges } from '../model/reading';
 import type { Control, IoctlRecord, ModeRequest, Modes, RecordingTotals, SourceInfo } from '../model/source';
@@ -190,7 +191,7 @@ export interface WindowCommands extends UsbCommands {
   savePng(bytes: Uint8Array): string | undefined;
 }
 
-export interface WorkspaceCommands {
+export interface WorkspaceCommands extends PipelineCommands {
   devices(): NodeEntry[];
   open(intent: OpenIntent): Opened;
   opened(): Opened | undefined;

@@ -70,6 +70,8 @@ export interface Modes {
   readonly crop?: Rect;
   readonly cropBounds?: Rect;
   readonly canSetRate: boolean;
+  /** It is a node of a media pipeline, with links and pads to set. */
+  readonly hasPipeline?: boolean;
   /** In a media pipeline: the entity that feeds the node, and what it sends. */
   readonly fedBy?: { readonly entity: string; readonly code: string; readonly width: number; readonly height: number };
 }

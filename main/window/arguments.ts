@@ -4,6 +4,7 @@ import { PRESET_USES, type CommandName } from '../../core/bridge/bridge';
 import { EXPORT_KINDS } from '../../core/export/encoder';
 import { preferencesSchema } from '../../core/bridge/preferences';
 import { changesSchema, count, readingSchema } from '../../core/model/reading-schema';
+import { PIPELINE_ARGUMENTS } from './pipeline-commands';
 import { USB_ARGUMENTS } from './usb-commands';
 
 const name = z.string().max(200);
@@ -50,6 +51,7 @@ const exportIntent = z.object({
 
 export const ARGUMENTS: Record<CommandName, z.ZodType<unknown[]>> = {
   ...USB_ARGUMENTS,
+  ...PIPELINE_ARGUMENTS,
   startup: none,
   savePreferences: z.tuple([preferencesSchema.omit({ recordingFolder: true })]),
   addWorkspace: none,

@@ -1,13 +1,16 @@
 import { CameraWork } from './capture/camera-work';
+import { PipelineWork } from './capture/pipeline-work';
 import { Session } from './capture/session';
 import { RingWriter } from './ring';
 import { serve } from './thread';
 
-export type CaptureWork = Pick<Session, keyof Session> & Pick<CameraWork, keyof CameraWork>;
+export type CaptureWork = Pick<Session, keyof Session> &
+  Pick<CameraWork, keyof CameraWork> &
+  Pick<PipelineWork, keyof PipelineWork>;
 
 serve((emit, ringFd: number) => {
   const session = new Session(emit, new RingWriter('frames', ringFd));
-  return [session, new CameraWork(session, emit)];
+  return [session, new CameraWork(session, emit), new PipelineWork(session)];
 });
 
 // Loaded while the page is, since a camera is what it will most likely ask for.

@@ -3,7 +3,7 @@ import { Failure } from '../../core/model/failure';
 import { isVirtual } from '../../core/patterns/virtual-faults';
 import type { Settings } from '../storage/settings';
 
-const DEVICE_PATH = /^\/dev\/video\d+$/;
+const DEVICE_PATH = /^\/dev\/(video|media|v4l-subdev)\d+$/;
 const RECENT_FILES = 12;
 
 export const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;

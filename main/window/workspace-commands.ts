@@ -7,6 +7,7 @@ import type { ReadingChanges } from '../../core/model/reading';
 import { presetKey } from '../storage/settings';
 import { saveBytes } from '../storage/sink';
 import { recordingFolder } from './dialogs';
+import { pipelineHandlers } from './pipeline-commands';
 import type { Handlers, Services } from './services';
 import type { WorkspaceHost } from './workspace-host';
 
@@ -35,15 +36,13 @@ async function writeReport(
   await files.call('writeReport', output, { source: opened?.info, ...seen, modes, controls, log }, frames);
 }
 
-export function workspaceHandlers({
-  settings,
-  chosen,
-  dialogs,
-}: Services): Handlers<WorkspaceCommands, [WorkspaceHost]> {
+export function workspaceHandlers(services: Services): Handlers<WorkspaceCommands, [WorkspaceHost]> {
+  const { settings, chosen, dialogs } = services;
   const configureRecording = ({ capture, recordingOptions }: WorkspaceHost): Promise<void> =>
     capture.call('configureRecording', recordingOptions, recordingFolder(settings));
 
   return {
+    ...pipelineHandlers(services),
     devices: ({ capture }) => capture.call('devices'),
     open: ({ opener }, intent) => opener.open(intent),
     opened: ({ capture }) => capture.call('opened'),

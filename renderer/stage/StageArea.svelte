@@ -9,7 +9,7 @@
   import Welcome from './Welcome.svelte';
   import { useWorkspace } from '../workspace/context';
 
-  const { frames, playback, source } = useWorkspace();
+  const { frames, pipeline, playback, source } = useWorkspace();
 
   const BANNER_CODES = ['file-too-short', 'recording-cut-short', 'lossy'];
 
@@ -27,7 +27,8 @@
   {#if source.opened && banner}
     <div class="banner row" role="alert">
       <p class="grow">{banner}</p>
-      {#if stoppage?.remedies}<button onclick={() => run('showFindings')}>What to do</button>{/if}
+      {#if pipeline.stoppage}<button onclick={() => run('showPipeline')}>Show the pipeline</button>
+      {:else if stoppage?.remedies}<button onclick={() => run('showFindings')}>What to do</button>{/if}
       {#if source.problem}<button onclick={() => run('reopen')}>Try again</button>{/if}
     </div>
   {/if}

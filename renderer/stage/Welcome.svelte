@@ -4,11 +4,13 @@
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import Usb from '@lucide/svelte/icons/usb';
   import Video from '@lucide/svelte/icons/video';
+  import Workflow from '@lucide/svelte/icons/workflow';
   import { fileNameOf } from '../../core/common/paths';
   import { sentence } from '../../core/model/failure';
   import { VIRTUAL_FAULTS, virtualPath } from '../../core/patterns/virtual-faults';
   import { run } from '../window/actions';
   import { devices } from '../window/devices.svelte';
+  import { nodeLabel } from '../window/node-choices';
   import { useWorkspace } from '../workspace/context';
 
   const { source } = useWorkspace();
@@ -32,9 +34,9 @@
       Planescope offers its best guesses.
     </p>
     <div class="column">
-      {#each cameras as { path, name } (path)}
-        <button class="quiet" onclick={() => source.open({ paths: [path] })}>
-          <Camera size={15} /><span class="clip">{name} · {path}</span>
+      {#each cameras as camera (camera.path)}
+        <button class="quiet" onclick={() => source.open({ paths: [camera.path] })}>
+          <Camera size={15} /><span class="clip">{nodeLabel(camera)}</span>
         </button>
       {/each}
       <button class="quiet" onclick={() => run('openVirtual')}><Video size={15} />Virtual camera</button>
@@ -43,6 +45,9 @@
       </button>
       <button class="quiet" onclick={() => run('showUsb')}>
         <Usb size={15} />USB cameras, or pasted lsusb output<kbd>Alt+9</kbd>
+      </button>
+      <button class="quiet" onclick={() => run('showPipeline')}>
+        <Workflow size={15} />Media pipelines, or pasted media-ctl output<kbd>Alt+0</kbd>
       </button>
       {#each devices.recent.slice(0, 5) as path (path)}
         <button class="quiet" title={path} onclick={() => source.open({ paths: [path] })}>

@@ -5,9 +5,9 @@
   import { typedName } from '../../core/formats/names';
   import { flagsOf } from '../../core/model/reading-flags';
   import { sizeText } from '../../core/model/source';
-  import { callWindow } from '../bridge';
   import { notices } from '../window/notices.svelte';
   import { useWorkspace } from '../workspace/context';
+  import { copyCommand } from './copy-command';
 
   const { playback, readings, source, findings } = useWorkspace();
 
@@ -26,11 +26,6 @@
     if (controls) await source.setControls(controls);
     playback.setPaused(false);
     await findings.countAfresh();
-  }
-
-  async function copy(command: string): Promise<void> {
-    await callWindow('copy', command);
-    notices.say({ text: 'The command is on the clipboard.' });
   }
 </script>
 
@@ -51,7 +46,7 @@
     {#if label}
       <button class:primary={index === 0} onclick={() => notices.attempt(() => apply(remedy))}>{label}</button>
     {:else if command}
-      <button title="Copy: {command}" onclick={() => notices.attempt(() => copy(command))}>
+      <button title="Copy: {command}" onclick={() => copyCommand(command)}>
         <Copy size={12} /><span class="mono clip">{command}</span>
       </button>
     {/if}

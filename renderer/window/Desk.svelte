@@ -1,4 +1,5 @@
 <script lang="ts">
+  import PipelineView from '../pipeline/PipelineView.svelte';
   import StageArea from '../stage/StageArea.svelte';
   import StageTools from '../stage/StageTools.svelte';
   import Notices from '../widgets/Notices.svelte';
@@ -13,7 +14,9 @@
 <main class="column grow">
   {#key desk.active}
     <Scope workspace={desk.active}>
-      {#if desk.active.source.opened}<StageTools />{:else if isShared}<div class="tools"></div>{/if}
+      {#if desk.active.source.opened && !desk.active.pipeline.isShown}<StageTools />{:else if isShared}<div
+          class="tools"
+        ></div>{/if}
     </Scope>
   {/key}
   <div class="cells grow" data-count={desk.visible.length}>
@@ -28,7 +31,7 @@
       >
         <Scope {workspace}>
           {#if isShared}<CellCaption />{/if}
-          <StageArea />
+          {#if workspace.pipeline.isShown}<PipelineView />{:else}<StageArea />{/if}
         </Scope>
       </section>
     {/each}

@@ -1,7 +1,14 @@
 <script lang="ts">
   import { typedName } from '../../core/formats/names';
   import { parseSize } from '../../core/model/reading-flags';
-  import { rateText, sizeText, type Modes, type Range, type SourceInfo } from '../../core/model/source';
+  import {
+    rateText,
+    sizeText,
+    type FormatModes,
+    type Modes,
+    type Range,
+    type SourceInfo,
+  } from '../../core/model/source';
   import { useWorkspace } from '../workspace/context';
 
   const { source } = useWorkspace();
@@ -26,6 +33,7 @@
   const isWithin = (value: number, { min, max, step }: Range): boolean =>
     value >= min && value <= max && (value - min) % step === 0;
   const offered = $derived(modes.formats.find(({ fourcc }) => fourcc === info.claim.format));
+  const unsuited = $derived(modes.formats.filter(({ isUnsuited }) => isUnsuited));
   const sizes = $derived.by(() => {
     const range = offered?.sizeRange;
     const listed = range
@@ -43,15 +51,22 @@
   });
 </script>
 
+{#snippet options(formats: readonly FormatModes[])}
+  {#each formats as { fourcc, description }, index (index)}
+    <option value={fourcc}>{[...new Set([typedName(fourcc), description])].join(' · ')}</option>
+  {/each}
+{/snippet}
+
 <select
   class="format"
   aria-label="Format"
   bind:value={() => info.claim.format, (format) => void source.setMode({ format })}
 >
   {#if !offered}<option value={info.claim.format}>{info.claim.format}</option>{/if}
-  {#each modes.formats as { fourcc, description }, index (index)}
-    <option value={fourcc}>{[...new Set([typedName(fourcc), description])].join(' · ')}</option>
-  {/each}
+  {@render options(modes.formats.filter(({ isUnsuited }) => !isUnsuited))}
+  {#if unsuited.length > 0}
+    <optgroup label="Not made of {modes.fedBy?.code}: configure the pipeline">{@render options(unsuited)}</optgroup>
+  {/if}
 </select>
 <select aria-label="Size" bind:value={() => sizeText(info.claim), (size) => void source.setMode(parseSize(size))}>
   {#each sizes as size (size)}<option>{size}</option>{/each}

@@ -9,24 +9,17 @@
   import Settings from '@lucide/svelte/icons/settings-2';
   import Square from '@lucide/svelte/icons/square';
   import Stethoscope from '@lucide/svelte/icons/stethoscope';
+  import Workflow from '@lucide/svelte/icons/workflow';
   import { fileNameOf } from '../../core/common/paths';
   import { VIRTUAL, VIRTUAL_FAULTS, virtualPath } from '../../core/patterns/virtual-faults';
   import { run } from './actions';
   import ModePickers from './ModePickers.svelte';
   import ActionButton from '../widgets/ActionButton.svelte';
   import { devices } from './devices.svelte';
+  import { choicesOf } from './node-choices';
   import { useWorkspace } from '../workspace/context';
 
-  const { playback, recording, source } = useWorkspace();
-
-  const KINDS = {
-    capture: '',
-    metadata: 'metadata',
-    output: 'output only',
-    codec: 'codec',
-    other: 'no video',
-    unavailable: 'cannot be opened',
-  };
+  const { pipeline, playback, recording, source } = useWorkspace();
 
   const current = $derived(source.opened?.paths[0] ?? source.intent?.label ?? '');
   const cameras = $derived(
@@ -36,7 +29,7 @@
   );
   const VIRTUAL_PATHS = [VIRTUAL, ...VIRTUAL_FAULTS.map(({ name }) => virtualPath(name))];
   const isListed = $derived(
-    [...devices.nodes.map(({ path }) => path), ...VIRTUAL_PATHS, ...devices.recent].includes(current),
+    [...choicesOf(devices.nodes).map(({ path }) => path), ...VIRTUAL_PATHS, ...devices.recent].includes(current),
   );
 </script>
 
@@ -47,8 +40,8 @@
       </option>{/if}
     {#each cameras as nodes (nodes[0].path)}
       <optgroup label={nodes[0].bus || 'Other nodes'}>
-        {#each nodes as { path, name, kind, stablePath } (path)}
-          <option value={path} title={stablePath}>{[name, path, KINDS[kind]].filter(Boolean).join(' · ')}</option>
+        {#each choicesOf(nodes) as { path, label, stablePath } (path)}
+          <option value={path} title={stablePath}>{label}</option>
         {/each}
       </optgroup>
     {/each}
@@ -66,6 +59,12 @@
   <ActionButton action="addSource" icon={Plus} />
   {#if source.info && source.modes}<ModePickers info={source.info} modes={source.modes} />{/if}
   <span class="grow"></span>
+  {#if source.modes?.hasPipeline}<ActionButton
+      action="showPipeline"
+      icon={Workflow}
+      label="Pipeline"
+      pressed={pipeline.isShown}
+    />{/if}
   {#if source.isCamera}<ActionButton action="doctor" icon={Stethoscope} label="Doctor" />{/if}
   {#if source.isLive || playback.count > 1}
     <button class="play" title="Space" onclick={() => run('pause')}>

@@ -6,10 +6,11 @@ import { VIRTUAL } from '../../core/patterns/virtual-faults';
 import { COLORSPACE_SUSPECTS, MATRIX_SUSPECTS, orderSuspects, RANGE_SUSPECTS } from '../../core/guess/suspects';
 import { callWindow } from '../bridge';
 import { APPLIES, type PanelName } from '../panels/places';
+import type { Viewport } from '../pipeline/viewport.svelte';
 import { stageImage } from '../stage/snapshot';
 import { addReading, inSharedMemory, layOut, pin } from '../workspace/comparing';
 import { LAYOUTS, type Layout } from '../workspace/readings.svelte';
-import { ALL_CHANNELS } from '../workspace/view.svelte';
+import { ALL_CHANNELS, type View } from '../workspace/view.svelte';
 import type { Workspace } from '../workspace/workspace.svelte';
 import { desk } from './desk.svelte';
 import { notices } from './notices.svelte';
@@ -27,6 +28,9 @@ function markRange({ playback }: Workspace, end: 'first' | 'last'): void {
   playback.range =
     end === 'first' ? { first: here, last: Math.max(here, last) } : { first: Math.min(first, here), last: here };
 }
+
+/** Whichever has the stage. */
+const zoomed = ({ view, pipeline }: Workspace): Viewport | View => (pipeline.isShown ? pipeline.viewport : view);
 
 function applying({ source }: Workspace, panel: PanelName): PanelName {
   if (APPLIES[panel](source)) return panel;
@@ -53,7 +57,7 @@ const HANDLERS: Record<Action, (workspace: Workspace) => unknown> = {
     if (paths.length > 0) await desk.openChosen(paths, workspace);
   },
   openVirtual: ({ source }) => source.open({ paths: [VIRTUAL] }),
-  reopen: ({ source }) => source.retry(),
+  reopen: ({ source, pipeline }) => (pipeline.isShown ? pipeline.refresh() : source.retry()),
   closeSource: (workspace) => desk.remove(workspace),
   record: ({ recording }) => recording.setOn(!recording.status),
   recordOptions: () => (ui.dialog = 'recording'),
@@ -89,10 +93,10 @@ const HANDLERS: Record<Action, (workspace: Workspace) => unknown> = {
   markIn: (workspace) => markRange(workspace, 'first'),
   markOut: (workspace) => markRange(workspace, 'last'),
 
-  fit: ({ view }) => (view.focus = undefined),
-  actualSize: ({ view }) => view.zoomTo(1),
-  zoomIn: ({ view }) => view.stepZoom(1),
-  zoomOut: ({ view }) => view.stepZoom(-1),
+  fit: ({ view, pipeline }) => (pipeline.isShown ? pipeline.viewport.fit() : (view.focus = undefined)),
+  actualSize: (workspace) => zoomed(workspace).zoomTo(1),
+  zoomIn: (workspace) => zoomed(workspace).stepZoom(1),
+  zoomOut: (workspace) => zoomed(workspace).stepZoom(-1),
   rotate: ({ view }) => (view.turns = (view.turns + 1) % 4),
   flipAcross: ({ view }) => (view.flipsAcross = !view.flipsAcross),
   flipDown: ({ view }) => (view.flipsDown = !view.flipsDown),
@@ -104,7 +108,8 @@ const HANDLERS: Record<Action, (workspace: Workspace) => unknown> = {
   padding: ({ view }) => (view.showsPadding = !view.showsPadding),
   zebra: ({ view }) => (view.zebra = !view.zebra),
   peaking: ({ view }) => (view.peaking = !view.peaking),
-  clearSelection({ view }) {
+  clearSelection({ view, pipeline }) {
+    pipeline.selection = undefined;
     view.pinned = undefined;
     view.region = undefined;
   },
@@ -150,6 +155,7 @@ const HANDLERS: Record<Action, (workspace: Workspace) => unknown> = {
   showTiming: (workspace) => ui.showBottom(applying(workspace, 'timing')),
   showLog: (workspace) => ui.showBottom(applying(workspace, 'log')),
   showUsb: ({ source, usb }) => (APPLIES.usb(source) ? ui.showSide('usb') : usb.showPluggedIn()),
+  showPipeline: ({ pipeline }) => (pipeline.isShown ? pipeline.close() : pipeline.show()),
   findBytes() {
     ui.showBottom('hex');
     ui.wantsSearch = true;

@@ -78,10 +78,18 @@ export class Source {
     this.problem = problem;
   }
 
-  async setMode(request: ModeRequest): Promise<void> {
+  setMode(request: ModeRequest): Promise<void> {
+    return notices.attempt(() => this.restarting(() => this.call('setMode', request)));
+  }
+
+  /** For work that stops the stream and starts it again, perhaps with other modes on offer. */
+  async restarting<T>(work: () => Promise<T>): Promise<T> {
     this.expectFrames();
-    await notices.attempt(() => this.call('setMode', request));
-    await notices.attempt(() => this.loadModes());
+    try {
+      return await work();
+    } finally {
+      await notices.attempt(() => this.loadModes());
+    }
   }
 
   async setControls(values: Readonly<Record<string, string>>): Promise<void> {

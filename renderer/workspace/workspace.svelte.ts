@@ -12,6 +12,7 @@ import { Findings } from './findings.svelte';
 import { Frames } from './frames.svelte';
 import type { Links } from './links.svelte';
 import { Inspected } from './panes.svelte';
+import { Pipeline } from './pipeline.svelte';
 import { Playback } from './playback.svelte';
 import { Probed } from './probed.svelte';
 import { Readings } from './readings.svelte';
@@ -36,6 +37,7 @@ export class Workspace {
   readonly recording: Recording;
   readonly doctor: Doctor;
   readonly usb: UsbSheet;
+  readonly pipeline: Pipeline;
   isVisible = $state(true);
   /** How many frames the export in progress has written. */
   exported = $state(0);
@@ -63,6 +65,7 @@ export class Workspace {
     this.recording = new Recording(this.call, this.source);
     this.doctor = new Doctor(this.call, this.source);
     this.usb = new UsbSheet(this.source);
+    this.pipeline = new Pipeline(this.call, this.source);
     this.source.onOpened = (opened) => this.restart(opened);
     this.stopEffects = $effect.root(() => this.follow());
     this.crew.painter.start();
@@ -131,12 +134,14 @@ export class Workspace {
     const decoding = $derived(reading && codecNameOf(reading) ? decodingKey(reading) : '');
     const watching: Watching = $derived.by(() => {
       if (playback.isPaused && source.isLive) return 'nothing';
-      return this.isVisible ? 'frames' : 'status';
+      return this.isVisible && !this.pipeline.isShown ? 'frames' : 'status';
     });
 
     $effect(() => this.stretch.follow(frames.steady, this.inspected.main, playback.isPaused));
     $effect(() => this.findings.examine());
     $effect(() => this.banding.follow());
+    $effect(() => this.pipeline.followIntent());
+    $effect(() => this.pipeline.followProblem());
     $effect(() => this.findings.lostReferences.follow());
     $effect(() => {
       if (slicing) untrack(() => void playback.seek(playback.position));

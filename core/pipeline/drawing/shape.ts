@@ -1,5 +1,7 @@
 /** SVG elements as plain data. A file is written from them, and the page makes its elements from them. */
 
+export const SVG_NAMESPACE = 'http://www.w3.org/2000/svg';
+
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 
 export interface Shape {

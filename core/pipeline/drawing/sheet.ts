@@ -5,7 +5,7 @@ import type { Graph } from '../graph';
 import { cardShape } from './card-shapes';
 import { FONT_SIZES, textWidth } from './cards';
 import type { Layout } from './layout';
-import { markupOf, moved, shape, type Shape } from './shape';
+import { markupOf, moved, shape, SVG_NAMESPACE, type Shape } from './shape';
 import { PAPER, styleSheet } from './style';
 import { keyShape, wireShapes } from './wire-shapes';
 
@@ -31,7 +31,9 @@ export function graphSummary({ graph, layout }: Drawn): string {
   const { path, driver, entities } = graph;
   const part = layout.cards.length < entities.length ? `${layout.cards.length} of ` : '';
   const leftOut = layout.leftOut > 0 && `${grouped(layout.leftOut)} disabled links are not drawn`;
-  return [path, driver, part + graphSizeText(graph), leftOut].filter(Boolean).join(' · ');
+  return [path, driver !== graphName(graph) && driver, part + graphSizeText(graph), leftOut]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 /** One under another, with the key at the foot. */
@@ -54,7 +56,7 @@ export function sheetSvg(drawings: readonly Drawn[]): string {
   const height = top + KEY_HEIGHT;
   const svg = shape(
     'svg',
-    { xmlns: 'http://www.w3.org/2000/svg', class: 'media-graph', width, height, viewBox: `0 0 ${width} ${height}` },
+    { xmlns: SVG_NAMESPACE, class: 'media-graph', width, height, viewBox: `0 0 ${width} ${height}` },
     shape('style', {}, styleSheet(PAPER)),
     shape('rect', { width, height, fill: PAPER.paper }),
     ...parts,

@@ -92,7 +92,7 @@ export class Camera implements LiveSource {
 
   modes(): Modes {
     const modes = this.use(modesOf);
-    return this.pipeline?.marked(modes) ?? modes;
+    return this.pipeline?.marked({ ...modes, hasPipeline: true }) ?? modes;
   }
 
   /** For when the pipeline has been changed from outside: another sensor may feed the node. */

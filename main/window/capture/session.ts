@@ -18,6 +18,8 @@ type Answer<Name extends keyof WorkspaceCommands> = ReturnType<WorkspaceCommands
 /** What one workspace has open. It lives in a capture thread, so a recording outlasts a crash of the page. */
 export class Session {
   feed?: Feed;
+  /** Why the last source did not open. Saved text is in it, since a pipe cannot be read twice. */
+  refusal?: unknown;
   /** Opening, closing and whatever stops the stream happen in the order asked. */
   readonly turns = new Turns();
   private readonly audience: Audience;
@@ -38,7 +40,9 @@ export class Session {
     void this.close();
     const closed = this.closer.signal;
     return this.turns.take(async () => {
-      const { source, changes } = await openSource({ ...request, partial: true, keepsListening: true }, closed);
+      const opening = openSource({ ...request, partial: true, keepsListening: true }, closed);
+      opening.catch((error: unknown) => (this.refusal = error));
+      const { source, changes } = await opening;
       this.epoch++;
       const feed = new Feed(source, { epoch: this.epoch, paths: request.paths, closed }, this.audience);
       this.feed = feed;
@@ -55,6 +59,7 @@ export class Session {
     return this.turns.take(async () => {
       const { feed } = this;
       this.feed = undefined;
+      this.refusal = undefined;
       await feed?.close();
       const source = feed?.source;
       if (isCamera(source)) this.lingering = this.lingering.then(() => source.device.settled());
