@@ -44,6 +44,25 @@ test('video plays and seeks: through WebCodecs, through ffmpeg, and with its own
   }
 });
 
+test("a container's frames seek and play, with their own bytes in the hex view", async ({ open, file }) => {
+  const window = await open({ paths: [file('raw.avi', numbered('-c copy -f avi'))] });
+  const { page, field } = window;
+  await field('Frame').fill('13');
+  await expect(hexAt(page, 0)).toHaveText('A0');
+  for (const [name, options] of [
+    ['h264.mkv', '-c:v libx264 -qp 4 -g 8 -bf 2 -f matroska'],
+    ['ffv1.nut', '-c:v ffv1 -f nut'],
+  ]) {
+    await openFile(window, file(name, numbered(options)));
+    await window.menu('showPixel');
+    await window.goTo('9,9');
+    await field('Frame').fill('13');
+    await expect(LUMA(page)).toHaveText('160');
+    await page.getByRole('button', { name: 'Play' }).click();
+    await expect(LUMA(page)).toHaveText(/^[3-9]0$/);
+  }
+});
+
 test("MJPEG's structure is labelled, and libv4lconvert's formats open", async ({ open, file, folder, planescope }) => {
   const path = file('a.mjpeg', testVideo('320x240', 2, '-pix_fmt yuvj422p -f mjpeg -'));
   const window = await open({ paths: [path] });

@@ -77,7 +77,8 @@ function hevcMeaning(data: Uint8Array, { start }: Unit): Meaning {
   };
 }
 
-const other = (code: number): string => `Start code ${hex(code, 2)}`;
+/** A frame may be cut off before the code's last byte. */
+const other = (code?: number): string => (code === undefined ? 'Start code' : `Start code ${hex(code, 2)}`);
 
 function mpeg2Meaning(data: Uint8Array, { start }: Unit): Meaning {
   const code = data[start];

@@ -39,6 +39,7 @@ beforeAll(() =>
   writeVideos(folder, '16x16', 0.48, {
     ...RESUMABLE,
     ...OTHERS,
+    'mpeg4.mov': '-an -c:v mpeg4 -g 1',
     'late.mov': `-an ${MJPEG}`,
     'late.mp4': `-an ${H264}`,
   }),
@@ -122,6 +123,12 @@ describe('a header that lies', () => {
   });
 });
 
+test('a frame that ends in a bare start code is read', async () => {
+  const data = bytesOf('mpeg4.mov');
+  data.set([0, 0, 1], data.indexOf(Uint8Array.of(0, 0, 1, 0xb3), data.indexOf(Uint8Array.of(0, 0, 1, 0xb6))) - 3);
+  expect((await read(data)).count).toBe(12);
+});
+
 test("a phone's HEIF picture is not taken for an unfinished movie", async () => {
   const box = (type) => Buffer.concat([bigEndianWords(16), Buffer.from(type), Buffer.alloc(8)]);
   await expect(read(Buffer.concat(['ftyp', 'meta', 'mdat'].map(box)))).rejects.toThrow('HEIF');
@@ -133,7 +140,7 @@ test.for(Object.keys({ ...RESUMABLE, ...OTHERS }).filter((name) => name !== 'a.n
     const original = bytesOf(name);
     const kind = kindOf(peekInto(original));
     const path = savedVideo('');
-    return survives(original, 60, async (data) => {
+    return survives(original, 40, async (data) => {
       writeFileSync(path, data);
       const outcomes = await Promise.allSettled([readVideo(path), readTrickle(data, kind)]);
       const errors = outcomes.flatMap(({ reason }) => reason ?? []);

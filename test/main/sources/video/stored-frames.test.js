@@ -114,7 +114,7 @@ function rgbOf({ data, reading }) {
   return withoutAlpha(render(rasterOf(rawPicture(bareFrame(data, 0), reading))).data);
 }
 
-const ffmpegRgb = (path) => ffmpeg(['-i', [path], '-frames:v 1 -pix_fmt rgb24 -f rawvideo -']);
+const ffmpegRgb = (path) => ffmpeg(['-i', [path], '-pix_fmt rgb24 -f rawvideo -']);
 
 test('an AVI file of 8-bit frames opens with its stored bytes, and with its palette if it has one', async () => {
   const [indexed, grey] = [at('indexed.avi'), at('grey.avi')];
@@ -129,16 +129,16 @@ test('an AVI file of 8-bit frames opens with its stored bytes, and with its pale
     info: { claim: { format: 'PAL8', width: 640, height: 480 } },
   });
   expect(ofIndexed.hashes).toEqual(ffmpegHashes([indexed], '-c copy')[0]);
-  expect(md5(rgbOf(ofIndexed.frames[0]))).toBe(md5(ffmpegRgb(indexed)));
+  expect(md5(Buffer.concat(ofIndexed.frames.map(rgbOf)))).toBe(md5(ffmpegRgb(indexed)));
 });
 
 test.for([
   ['padded.avi', []],
   ['rgb.mov', []],
   ['bgr.avi', ['not-as-stored']],
-])("%s, with padded or bottom-up rows, shows ffmpeg's picture", async ([name, expected]) => {
+])("%s, with padded or bottom-up rows, shows ffmpeg's pictures", async ([name, expected]) => {
   const { frames, codes } = await readVideo(at(name));
-  expect(md5(rgbOf(frames[0]))).toBe(md5(ffmpegRgb(at(name))));
+  expect(md5(Buffer.concat(frames.map(rgbOf)))).toBe(md5(ffmpegRgb(at(name))));
   expect(codes).toEqual(expected);
 });
 
