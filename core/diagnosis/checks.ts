@@ -6,6 +6,7 @@ import { ARRIVAL_CHECKS } from './arrival/checks';
 import { CAMERA_CHECKS } from './camera/checks';
 import type { Codes } from './check';
 import { FRAME_CHECKS } from './frame/checks';
+import { MEASURING_CODES } from './measuring/codes';
 import { NODE_CHECKS, NODE_LIST_CHECKS } from './nodes/checks';
 import { PICTURE_CHECKS } from './picture/checks';
 import { PIPELINE_CHECKS } from './pipeline/checks';
@@ -72,6 +73,7 @@ export const SECTIONS: readonly Section[] = [
     about: 'Only a [bus capture](bus-captures.md) shows these.',
     codes: codesOf(ARRIVAL_CHECKS),
   },
+  { heading: 'Measurements', about: 'How far [a measurement](measuring.md) can be trusted.', codes: MEASURING_CODES },
   // The rest are not searched for. The code that opens or reads a source meets them, and takes their words from reports/.
   { heading: 'What the driver says', about: 'Reported as the mode is set.', codes: [GRANTED_MODE_CODES, CLAIM_CODES] },
   {

@@ -23,6 +23,7 @@ export type FailureCode =
   | 'disconnected'
   | 'no-frames'
   | 'device-error'
+  | 'cannot-measure'
   | 'unsupported'
   | 'cancelled'
   | 'internal';

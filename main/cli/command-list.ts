@@ -55,6 +55,11 @@ export const COMMANDS: readonly ListedCommand[] = [
     load: () => import('./commands/compare'),
   },
   {
+    usage: 'measure [options] <what> [source]',
+    summary: 'put numbers on colour, noise, defects, shading, sharpness and flicker',
+    load: () => import('./commands/measure'),
+  },
+  {
     usage: 'doctor [options] [device]',
     summary: "try a camera's modes, and say which work and why the rest do not",
     load: () => import('./commands/doctor'),

@@ -26,6 +26,7 @@ export const FAILURE_CODES: Readonly<Record<FailureCode, string>> = {
   'file-access': 'The file could not be read or written.',
   'file-exists': 'The output exists. `--force` overwrites it.',
   'disk-full': 'The disk, or your quota, is full.',
+  'cannot-measure': 'A [measurement](measuring.md) would mislead. The message says what it lacks.',
   unsupported: 'Planescope cannot do that with this source. The message says what to do instead.',
   usage: 'A flag or an argument is wrong.',
   cancelled: 'The work was stopped.',

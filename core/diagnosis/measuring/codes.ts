@@ -1,0 +1,5 @@
+/** The codes of the measurements' findings. */
+import type { Codes } from '../check';
+import { CONDITION_CODES } from './conditions';
+
+export const MEASURING_CODES: readonly Codes[] = [CONDITION_CODES];

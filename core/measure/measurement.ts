@@ -1,0 +1,52 @@
+/** What a measurement is. measurements.ts lists them. */
+import type { Raster } from '../decode/raster';
+import type { Rect } from '../formats/byte-map';
+import type { ControlFact } from '../model/evidence';
+import type { Finding } from '../model/finding';
+import type { Point, Sheet } from './sheet';
+
+/** A frame's bytes may be reused as soon as `Meter.add` returns. */
+export interface Shot {
+  readonly raster: Raster;
+  /** Frames may have been left out between two shots. These two tell how many. */
+  readonly sequence: number;
+  /** In microseconds. A source with no times gives none, or 0 throughout. */
+  readonly timestamp?: number;
+}
+
+/** What is known besides the pictures. */
+export interface Circumstances {
+  /** In pixels. It lies inside the picture. */
+  readonly region?: Rect;
+  /** Of a target, where the user placed them. */
+  readonly corners?: readonly [Point, Point, Point, Point];
+  readonly fps?: number;
+  /** A camera's, or those that a recording kept. */
+  readonly controls?: readonly ControlFact[];
+  /** The frames were decoded from JPEG or video. */
+  readonly isCompressed?: boolean;
+}
+
+/** `result` is plain data, and is what `--json` prints. `findings` say how far to trust it. */
+export interface Measured<Result> {
+  readonly result: Result;
+  readonly findings: readonly Finding[];
+}
+
+/** Takes frames of one format and size, one by one, in memory that does not grow with their number. */
+export interface Meter<Result> {
+  add(shot: Shot): void;
+  /** Of the frames so far; more may follow. Where a number would mislead, it throws `cannotMeasure`. */
+  read(): Measured<Result>;
+}
+
+export interface Measurement<Result = unknown> {
+  /** A camera gives `usual` frames, unless the user says otherwise. The window starts afresh after as many. */
+  readonly frames: { readonly fewest: number; readonly usual: number };
+  /** Which of the camera's automatic modes would falsify it. */
+  readonly fixed: readonly ('exposure' | 'white balance' | 'focus')[];
+  /** Whether it describes the sensor only if the frames are raw. */
+  readonly wantsRaw?: boolean;
+  start(circumstances: Circumstances): Meter<Result>;
+  show(result: Result): Sheet;
+}

@@ -1,0 +1,94 @@
+import { Argument } from 'commander';
+import { counted } from '../../../core/common/numbers';
+import type { Circumstances, Measurement } from '../../../core/measure/measurement';
+import { measurementNamed, MEASUREMENTS, type ListedMeasurement } from '../../../core/measure/measurements';
+import { tableCsv } from '../../../core/measure/sheet-text';
+import { Failure, findingOf } from '../../../core/model/failure';
+import { parseCrop } from '../../../core/model/reading-flags';
+import { measureSource, type MeasuredSource } from '../../measuring/measure-source';
+import { checkWritable, saveBytes, STANDARD_OUTPUT } from '../../storage/sink';
+import { SOURCE, type CommandDefinition } from '../command';
+import { addControlOptions, addSourceOptions, optional, rangeOf, type Flags } from '../options';
+import { sheetText } from '../sheet-text';
+import { findingJson, findingText, print, printJson, progress, table } from '../terminal';
+import { withSource } from '../with-source';
+
+function parseCorners(text: string): Circumstances['corners'] {
+  const numbers = text
+    .trim()
+    .split(/[\s,;:]+/)
+    .map(Number);
+  if (numbers.length !== 8 || !numbers.every(Number.isFinite))
+    throw new Failure('usage', `"${text}" is not four corners`, 'write them like 10,10,310,10,310,210,10,210');
+  const point = (place: number): { x: number; y: number } => ({ x: numbers[2 * place], y: numbers[2 * place + 1] });
+  return [point(0), point(1), point(2), point(3)];
+}
+
+async function measured(
+  measurement: Measurement,
+  path: string | undefined,
+  flags: Flags,
+): Promise<MeasuredSource<unknown>> {
+  const region = optional(flags.region, parseCrop);
+  const corners = optional(flags.corners, parseCorners);
+  const range = (flags.frame ?? flags.frames) ? rangeOf(flags) : undefined;
+  const onFrame = (frames: number): void => progress(() => `${counted(frames, 'frame')} measured`);
+  let outcome!: MeasuredSource<unknown>;
+  await withSource(path, flags, async ({ source, changes, request, stop }) => {
+    const job = { region, corners, range, changes, stop, onFrame, fps: request.mode?.fps };
+    outcome = await measureSource(source, measurement, job);
+  });
+  return outcome;
+}
+
+function jsonOf({ method }: ListedMeasurement, { result, frames, findings }: MeasuredSource<unknown>): object {
+  return { frames, ...(result as object), method, findings: findings.map(findingJson) };
+}
+
+async function run(name: string, path: string | undefined, flags: Flags): Promise<void> {
+  const listed = measurementNamed(name);
+  const { output } = flags;
+  const overwrite = { force: !!flags.force, inputs: path === undefined ? [] : [path] };
+  if (output && output !== STANDARD_OUTPUT && !/\.(csv|json)$/i.test(output))
+    throw new Failure('usage', `${output} is neither CSV nor JSON`, 'end its name with .csv or .json');
+  if (output) checkWritable(output, overwrite);
+  const { measurement } = await listed.load();
+  const outcome = await measured(measurement, path, flags).catch((error: unknown) => {
+    const isRefusal = error instanceof Failure && error.problem.code === 'cannot-measure';
+    if (isRefusal && flags.json) printJson({ findings: [findingJson(findingOf(error.problem))] });
+    throw error;
+  });
+  const sheet = measurement.show(outcome.result);
+  if (output) {
+    const isJson = output === STANDARD_OUTPUT ? flags.json : /\.json$/i.test(output);
+    const text = isJson ? `${JSON.stringify(jsonOf(listed, outcome), undefined, 2)}\n` : tableCsv(sheet.tables[0]);
+    await saveBytes(output, Buffer.from(text), overwrite);
+  }
+  if (output === STANDARD_OUTPUT) return;
+  const footer = [...outcome.findings.map(findingText), `From ${counted(outcome.frames, 'frame')}. ${listed.method}`];
+  if (flags.json) printJson(jsonOf(listed, outcome));
+  else print(`${sheetText(sheet)}\n\n${footer.join('\n')}`);
+}
+
+export const command: CommandDefinition = {
+  manual: {
+    usage: 'measure WHAT SOURCE',
+    does: '[Measures](measuring.md) the picture: colour, noise, defects, shading, sharpness or flicker.',
+    json: '`{frames, …, method, findings}`, with [the fields of each](measuring.md#json)',
+  },
+  define(command) {
+    command
+      .addArgument(new Argument('<what>', MEASUREMENTS.map(({ name }) => name).join(', ')))
+      .argument('[source]', SOURCE)
+      .option('--frame <number>', 'only this frame')
+      .option('--frames <range>', "a count, A-B, A- or all; by default all of a file, or a camera's next few")
+      .option('--region <WxH+X+Y>', 'only this part of the picture')
+      .option('--corners <x,y,…>', "a chart's four corners, where it is not found by itself")
+      .option('-o, --output <file>', 'also save the result, as .csv or .json')
+      .option('--force', 'overwrite an existing file')
+      .addHelpText('after', `\nWhat each needs:\n${table(MEASUREMENTS.map(({ name, needs }) => ['', name, needs]))}`);
+    addSourceOptions(command);
+    addControlOptions(command);
+    command.action(run);
+  },
+};

@@ -1,0 +1,83 @@
+/** Feeds a source's sound frames to a measurement. */
+import { codecNameOf } from '../../core/codecs/registry';
+import { rasterOf } from '../../core/decode/raster';
+import { frameFindings } from '../../core/diagnosis/frame/checks';
+import { changedModeFinding, damagedFramesFinding } from '../../core/diagnosis/measuring/conditions';
+import type { Circumstances, Measured, Measurement, Shot } from '../../core/measure/measurement';
+import { Run } from '../../core/measure/run';
+import type { Finding } from '../../core/model/finding';
+import type { ReadingChanges } from '../../core/model/reading';
+import { evidenceOf } from '../checking/stream-watch';
+import { isCamera } from '../sources/open';
+import type { Source } from '../sources/source';
+import { readingOf, walkFrames, type FrameRange, type Unreadable, type Walked } from '../sources/walk';
+
+/** A sensor takes a new exposure within 3 frames, and many webcams stumble as they start. */
+const SETTLING_FRAMES = 4;
+/** Sound frames that have not come after this many times their number never will. */
+const MOST_TRIES = 4;
+
+export interface MeasureJob extends Pick<Circumstances, 'region' | 'corners' | 'fps'> {
+  /** By default all of a file, and as many of a camera's next as the measurement usually takes. */
+  readonly range?: FrameRange;
+  readonly changes: ReadingChanges;
+  readonly stop: AbortSignal;
+  onFrame?(frames: number): void;
+}
+
+export interface MeasuredSource<Result> extends Measured<Result> {
+  readonly frames: number;
+}
+
+/** Undefined for a frame that is damaged. */
+export function shotOf(item: Walked | Unreadable): Shot | undefined {
+  if (!item.frame || !item.picture) return undefined;
+  const { frame, reading, decoded, arrival, picture } = item;
+  const isDamaged = frameFindings(frame, reading, decoded, arrival).some(({ severity }) => severity === 'error');
+  if (isDamaged || decoded?.lacksReference) return undefined;
+  return { raster: rasterOf(picture), sequence: frame.sequence, timestamp: frame.timestamp };
+}
+
+export async function circumstancesOf(source: Source, job: MeasureJob): Promise<Circumstances> {
+  if (isCamera(source)) await source.useControls((board) => board.list());
+  const { region, corners, fps, changes } = job;
+  return {
+    region,
+    corners,
+    fps: isCamera(source) ? (source.info.fps ?? fps) : (fps ?? source.info.fps),
+    controls: evidenceOf(source)?.controls,
+    isCompressed: codecNameOf(readingOf(source, changes)) !== undefined,
+  };
+}
+
+export async function measureSource<Result>(
+  source: Source,
+  measurement: Measurement<Result>,
+  job: MeasureJob,
+): Promise<MeasuredSource<Result>> {
+  const { changes, stop } = job;
+  const { first, last } = job.range ?? { first: 0, last: isCamera(source) ? measurement.frames.usual - 1 : Infinity };
+  const wanted = last - first + 1;
+  const start = first + SETTLING_FRAMES;
+  const range = isCamera(source) ? { first: start, last: start + MOST_TRIES * wanted } : { first, last };
+  const run = new Run(measurement, await circumstancesOf(source, job));
+  const leftOut: Finding[] = [];
+  let damaged = 0;
+  let failure;
+  for await (const item of walkFrames(source, { range, changes, decodes: true, stop })) {
+    const shot = shotOf(item);
+    failure ??= item.failure;
+    if (!shot) {
+      damaged++;
+    } else if (!run.add(shot)) {
+      leftOut.push(changedModeFinding(item.index));
+      break;
+    }
+    job.onFrame?.(run.frames);
+    if (run.frames >= wanted) break;
+  }
+  if (run.frames === 0 && failure) throw failure;
+  if (damaged > 0) leftOut.push(damagedFramesFinding(damaged));
+  const { result, findings } = run.read();
+  return { result, frames: run.frames, findings: [...leftOut, ...findings] };
+}
