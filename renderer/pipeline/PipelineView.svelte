@@ -3,6 +3,7 @@
   import X from '@lucide/svelte/icons/x';
   import { sentence } from '../../core/model/failure';
   import { graphName } from '../../core/pipeline/drawing/sheet';
+  import UsbSheet from '../usb/UsbSheet.svelte';
   import ActionButton from '../widgets/ActionButton.svelte';
   import { useWorkspace } from '../workspace/context';
   import Drawing from './Drawing.svelte';
@@ -59,10 +60,12 @@
       </p>
     </div>
   {/if}
+  <UsbSheet />
 </section>
 
 <style>
   section {
+    position: relative;
     background: var(--window);
   }
   .tools {

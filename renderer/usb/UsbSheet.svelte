@@ -11,11 +11,11 @@
   import { useWorkspace } from '../workspace/context';
 
   const workspace = useWorkspace();
-  const { source, usb } = workspace;
+  const { pipeline, source, usb } = workspace;
 
   const watch = new BusWatch();
   const isLive = $derived(usb.sheet?.isLive);
-  const unopened = $derived(source.problem && !source.opened ? source.intent?.label : undefined);
+  const unopened = $derived(source.problem && !source.opened && !pipeline.isShown ? source.intent?.label : undefined);
 
   // Whatever is opened next takes the stage.
   $effect(() => {

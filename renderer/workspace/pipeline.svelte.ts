@@ -93,6 +93,14 @@ export class Pipeline {
     });
   }
 
+  /** Call from an effect. The toolbar's mode is the node's format, and the modes are listed again after each change. */
+  followMode(): void {
+    void this.source.modes;
+    untrack(() => {
+      if (this.isOfCamera && !this.activity) void this.read();
+    });
+  }
+
   /** That of the camera, or with none all of this machine's. */
   async show(): Promise<void> {
     const { info, opened, intent } = this.source;

@@ -40,8 +40,11 @@ export class Source {
     const outcome = await this.call('open', intent).catch(problemOf);
     if (this.intent !== mine) return;
     this.isOpening = false;
+    // A stream that is refused at once can say so before the answer comes.
+    const { hasEnded, problem } = this;
     if ('epoch' in outcome) this.adopt(outcome);
     else this.problem = outcome;
+    if (this.opened && hasEnded) this.ended(problem);
     void notices.attempt(() => devices.refresh(this.call));
   }
 

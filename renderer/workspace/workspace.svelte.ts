@@ -142,6 +142,7 @@ export class Workspace {
     $effect(() => this.banding.follow());
     $effect(() => this.pipeline.followIntent());
     $effect(() => this.pipeline.followProblem());
+    $effect(() => this.pipeline.followMode());
     $effect(() => this.findings.lostReferences.follow());
     $effect(() => {
       if (slicing) untrack(() => void playback.seek(playback.position));

@@ -87,8 +87,9 @@ function nodeLine(video: NodeFormat, faults: readonly Fault[]): Line {
 const rest = (count: number, most: number, what: string): Line[] =>
   count > most ? [detail(`and ${count - most} more ${what}`)] : [];
 
-export function padLines({ video }: Entity, { streams }: Pad, faults: readonly Fault[]): Line[] {
+export function padLines({ video, pads }: Entity, { streams }: Pad, faults: readonly Fault[]): Line[] {
   if (video) return [nodeLine(video, faults)];
+  if (streams.length === 0) return pads.some((pad) => pad.streams.length > 0) ? [detail('no format')] : [];
   const isNumbered = streams.some(({ stream }) => stream > 0);
   const lines = streams.slice(0, MOST_STREAMS).flatMap((each) => streamLines(each, isNumbered, faults));
   return [...lines, ...rest(streams.length, MOST_STREAMS, 'streams')];
