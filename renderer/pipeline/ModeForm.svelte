@@ -1,8 +1,8 @@
 <script lang="ts">
   import { parseSize, positiveNumber } from '../../core/model/reading-flags';
   import { sizeText } from '../../core/model/source';
-  import { formatFor } from '../../core/pipeline/codes';
   import { streamAt, type Entity, type Graph } from '../../core/pipeline/graph';
+  import { formatFor } from '../../core/pipeline/habits';
   import { pathsTo } from '../../core/pipeline/paths';
   import { notices } from '../window/notices.svelte';
   import { useWorkspace } from '../workspace/context';
@@ -30,7 +30,7 @@
       const fps = rate.trim() ? positiveNumber(rate.trim(), 'rate') : undefined;
       return pipeline.configure(node.id, { format: format || undefined, ...asked, fps });
     }
-    const id = format || (sent && formatFor(sent.code, undefined));
+    const id = format || (sent && formatFor(graph, sent.code));
     const { width, height } = asked ?? sent ?? {};
     if (id && width && height) pipeline.suppose(node.id, { format: id, width, height });
     else notices.say({ text: 'Give both the format and the size that the node was asked for.' });
