@@ -9,6 +9,7 @@ import {
   takenFrom,
   unreadWordsFinding,
 } from '../diagnosis/reports/files';
+import { nameNoteFinding } from '../diagnosis/reports/file-names';
 import { Failure } from '../model/failure';
 import type { Finding } from '../model/finding';
 import { storageOf } from '../formats/format';
@@ -18,12 +19,14 @@ import { formatOf } from '../formats/table';
 import { withoutUndefined, type Reading, type ReadingChanges } from '../model/reading';
 import { sizeText } from '../model/source';
 import type { FileKind } from './kind';
-import { hintsIn, type NameHints } from './name-hints';
+import { hintsIn, namedSizesIn, type NameHints } from './name-hints';
 import { suits } from './names/byte-shape';
 import { choose, framesIn, shapeIn, type Contents } from './names/choose';
-import type { NamedFormat } from './names/format-words';
+import { withStorageSettled } from './names/storage';
+import type { NamedFormat } from './names/vocabulary';
 
 const MOST_LISTED = 6;
+const LEAST_LOOSE_SIDE = 100;
 
 export interface FileClues extends Contents {
   readonly name: string;
@@ -94,7 +97,14 @@ function isBorneOut(claim: Reading, clues: FileClues, given: ReadingChanges, hin
 /** Several if the name is ambiguous. */
 function settle(clues: FileClues, choices: Choices, hints: NameHints, given: ReadingChanges): readonly Reading[] {
   const { origin } = choices;
-  const candidates = candidatesOf(choices, hints, given);
+  // Two small numbers side by side divide most files, and are more often a date or a count.
+  const isPlausible = (claim: Reading): boolean =>
+    !hints.areSizesLoose ||
+    given.width !== undefined ||
+    claim.width === 0 ||
+    Math.min(claim.width, claim.height) >= LEAST_LOOSE_SIDE ||
+    framesIn(clues, claim, given) === 1;
+  const candidates = candidatesOf(choices, hints, given).filter(isPlausible);
   const left = choose(candidates, clues, given);
   if (origin === 'extension' || (origin === 'name' && hints.isOrderOpen))
     return left.filter((claim) => isBorneOut(claim, clues, given, hints));
@@ -103,10 +113,17 @@ function settle(clues: FileClues, choices: Choices, hints: NameHints, given: Rea
   if (literalLeft.length > 0) return literalLeft;
   if (left.length > 0) return left;
   // What is stated outright opens even if it does not fit, and the findings then say what is amiss.
-  const isSizeSure =
-    !hints.areSizesLoose || given.width !== undefined || clues.bytes === undefined || !literal[0]?.width;
-  const isPlausible = isSizeSure || Math.min(literal[0].width, literal[0].height) >= 100;
-  return literal.length === 1 && isPlausible ? literal : [];
+  return literal.length === 1 ? literal : [];
+}
+
+/** What else the name may mean, if that alone suits the file. Any bytes can pass for grey ones. */
+function rivalFor(claim: Reading, clues: FileClues, hints: NameHints, given: ReadingChanges): Reading | undefined {
+  const fits = framesIn(clues, claim, given) > 0;
+  if (!hints.rivals?.length || (fits && isBorneOut(claim, clues, given, hints))) return undefined;
+  const formats = hints.rivals.filter(({ format }) => !fits || format !== 'GREY');
+  const candidates = candidatesOf({ formats, origin: 'name' }, hints, given);
+  const left = choose(candidates, clues, given).filter((rival) => isBorneOut(rival, clues, given, hints));
+  return left.length === 1 ? left[0] : undefined;
 }
 
 function unsettled(name: string, { formats, origin }: Choices, hints: NameHints, given: ReadingChanges): Failure {
@@ -144,18 +161,22 @@ function assumptions(
   if (!isNamed) return findings;
   if (hints.isOrderOpen) findings.push(ORDER_NOT_NAMED);
   else if (claim.format !== hints.literal?.format) findings.push(chosenByBytesFinding(typedName(claim.format)));
+  findings.push(...(hints.notes?.get(claim.format) ?? []).map(nameNoteFinding));
   if (hints.unread.length > 0) findings.push(unreadWordsFinding(hints.unread));
   return findings;
 }
 
 export function inferReading(clues: FileClues, changes: ReadingChanges): { claim: Reading; findings: Finding[] } {
   const given = withoutUndefined(changes);
-  const hints = hintsIn(clues.name);
+  const hints = given.format ? namedSizesIn(clues.name) : hintsIn(clues.name);
   const choices = formatChoices(clues, hints, given);
   const left = settle(clues, choices, hints, given);
   if (left.length !== 1) throw unsettled(clues.name, choices, hints, given);
-  const [claim] = left;
-  return { claim, findings: assumptions(claim, clues, choices, hints, given) };
+  const isNamed = choices.origin === 'name';
+  const named = (isNamed ? rivalFor(left[0], clues, hints, given) : undefined) ?? left[0];
+  const isOpen = isNamed && hints.isStorageOpen && given.shift === undefined && !given.swapBytes;
+  const { claim, findings } = withStorageSettled(named, isOpen ? shapeIn(clues, [named], given.skip) : undefined);
+  return { claim, findings: [...assumptions(claim, clues, choices, hints, given), ...findings] };
 }
 
 export const COMPRESSED_FRAMES: FileKind = {

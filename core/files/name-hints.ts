@@ -2,16 +2,23 @@
 import { sum } from '../common/numbers';
 import { storageOf } from '../formats/format';
 import { formatOf } from '../formats/table';
-import { DEEP, FAMILIES, GREY, membersOf, planar, type Family } from './names/families';
-import { formatNamed, formatWordsIn, type FamilyWord, type NamedFormat } from './names/format-words';
+import { DEEP, FAMILIES, GREY, isBayer, membersOf, planar, type Family } from './names/families';
+import { formatWordsIn, type FamilyWord } from './names/format-words';
 import { sizeHintsIn, wordsIn, type SizeHints } from './names/sizes';
 import { traitsIn, type Traits } from './names/traits';
+import { formatNamed, type FormatWord, type NamedFormat } from './names/vocabulary';
 
 export interface NameHints extends SizeHints {
   /** All that the name could mean, the likeliest first. */
   readonly formats: readonly NamedFormat[];
   /** The one that it means if taken at its word. The others need the file's size or bytes to speak for them. */
   readonly literal?: NamedFormat;
+  /** What else it may mean, should the file's size or bytes speak against `formats`. */
+  readonly rivals?: readonly NamedFormat[];
+  /** What there is to say about each format's word, by its id. */
+  readonly notes?: ReadonlyMap<string, readonly string[]>;
+  /** It gives a depth in words of its own, which leave open how the bits are stored. */
+  readonly isStorageOpen?: boolean;
   /** It gives a depth, and no colour order. */
   readonly isOrderOpen?: boolean;
   /** Words that seem to be about the layout, and are not understood. */
@@ -71,25 +78,61 @@ function ofWords(words: readonly FamilyWord[], traits: Traits): Omit<FormatHints
   const families = (strong.length > 0 ? strong : words).flatMap((word) => word.families);
   const formats = ofFamilies(families, traits);
   const isPlain = families.length === 1 && traits.bits === undefined && !traits.isFloat && !traits.isPacked;
-  return { formats, literal: isPlain ? formats[0] : undefined };
+  const notes = new Map([['NV12', words.flatMap(({ note }) => note ?? [])]]);
+  return { formats, literal: isPlain ? formats[0] : undefined, notes, isStorageOpen: true };
+}
+
+/** `gray16le` with `rggb` is a mosaic that was saved as grey. */
+function asMosaic(named: NamedFormat, words: readonly FamilyWord[], traits: Traits): NamedFormat[] | undefined {
+  const mosaics = words.flatMap(({ families }) => families.filter(isBayer));
+  const format = formatOf(named.format);
+  if (mosaics.length === 0 || format.kind !== 'raw' || format.model !== 'grey') return undefined;
+  const [{ bits, grid }] = format.components;
+  const { word } = grid[0][0];
+  const members = ofFamilies(mosaics, { ...traits, bits: traits.bits ?? bits, isPacked: !word });
+  return members.map((member) => (word?.bigEndian ? { ...member, swapBytes: true } : member));
+}
+
+function ofNames(
+  exact: readonly FormatWord[],
+  loose: readonly FamilyWord[],
+  traits: Traits,
+): Omit<FormatHints, 'unread'> {
+  const families = loose.flatMap((word) => word.families);
+  return {
+    formats: exact.flatMap(({ named }) => asMosaic(named, loose, traits) ?? qualified(named, traits)),
+    rivals: distinct([
+      ...exact.flatMap(({ rivals }) => rivals),
+      ...ofFamilies(families, { ...traits, bits: traits.bits ?? 8 }),
+    ]),
+    notes: new Map(exact.map(({ named, notes }) => [named.format, notes])),
+    isStorageOpen: traits.isPacked,
+  };
+}
+
+/** Words like `planar` and `3ch` are no news where every format already has that. */
+function isBorneOutBy(word: string, formats: readonly NamedFormat[]): boolean {
+  const channels = Number(/^x?([34])(ch|$)/.exec(word)?.[1] ?? /c(\d)$/.exec(word)?.[1]);
+  return formats.every(({ format }) => {
+    const { planes = [], components = [] } = storageOf(formatOf(format)) ?? {};
+    return /^(planar|n?chw)$/.test(word) ? planes.length >= 3 : components.length === channels;
+  });
 }
 
 function formatHintsIn(name: string): FormatHints {
   const { exact, loose, others } = formatWordsIn(wordsIn(name));
   const traits = traitsIn(others);
   const { bits, unread } = traits;
-  if (exact.length > 0) {
-    const formats = exact.flatMap((named) => qualified(named, traits));
-    return { formats, unread: formats.length > 0 ? unread : [...unread, `${bits} bits`] };
-  }
-  if (loose.length > 0) {
-    const found = ofWords(loose, traits);
-    return { ...found, unread: found.formats.length > 0 ? unread : [...unread, `${bits} bits`] };
+  if (exact.length + loose.length > 0) {
+    const found = exact.length > 0 ? ofNames(exact, loose, traits) : ofWords(loose, traits);
+    if (found.formats.length === 0) return { ...found, unread: [...unread, `${bits} bits`] };
+    return { ...found, unread: unread.filter((word) => !isBorneOutBy(word, found.formats)) };
   }
   if (bits === undefined && !traits.isFloat) return { formats: [], unread };
-  if (!/\.yuv$/i.test(name)) return { formats: ofFamilies([GREY], traits), isOrderOpen: true, unread };
+  if (!/\.yuv$/i.test(name))
+    return { formats: ofFamilies([GREY], traits), isOrderOpen: true, isStorageOpen: true, unread };
   // With 8 bits, it says no more than any .yuv file.
-  return { formats: bits === 8 ? [] : ofFamilies([planar('420')], traits), unread };
+  return { formats: bits === 8 ? [] : ofFamilies([planar('420')], traits), isStorageOpen: true, unread };
 }
 
 function withByteOrder(named: NamedFormat, { isBigEndian }: Traits): NamedFormat {
@@ -99,6 +142,13 @@ function withByteOrder(named: NamedFormat, { isBigEndian }: Traits): NamedFormat
   const word = storageOf(formatOf(named.format))?.components[0].grid[0][0].word;
   return word && word.bytes > 1 && !word.bigEndian ? { ...named, swapBytes: true } : named;
 }
+
+/** For a file whose format is known, which spares looking its words up. */
+export const namedSizesIn = (fileName: string): NameHints => ({
+  formats: [],
+  unread: [],
+  ...sizeHintsIn(fileName.normalize('NFKC')),
+});
 
 export function hintsIn(fileName: string): NameHints {
   const name = fileName.normalize('NFKC');

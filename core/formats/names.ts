@@ -1,5 +1,4 @@
 /** Finds a format from the names that people type. */
-import { Quantization } from '../color/colorimetry';
 import { recent } from '../common/memo';
 import { Failure } from '../model/failure';
 import type { ReadingChanges } from '../model/reading';
@@ -23,6 +22,8 @@ export { typedName } from './fourcc';
 export interface NamedFormat {
   readonly format: Format;
   readonly ecosystem: Meaning['ecosystem'];
+  /** As its ecosystem spells it. Absent for V4L2's. */
+  readonly spelling?: string;
   /** The format, and whatever else the name says, such as the range. */
   readonly changes: ReadingChanges;
   /** What it was taken for where that may surprise, and what it means elsewhere. */
@@ -35,10 +36,14 @@ export function lookUpFormat(text: string): NamedFormat | undefined {
   if (!meaning?.format) return undefined;
   const { format, ecosystem } = meaning;
   const notes = notesOn(unquoted(text), format, meaning);
-  return { format, ecosystem, changes: { format: format.id, ...meaning.changes }, notes };
+  return {
+    format,
+    ecosystem,
+    spelling: meaning.spelling?.name,
+    changes: { format: format.id, ...meaning.changes },
+    notes,
+  };
 }
-
-export const impliesFullRange = (name: string): boolean => meaningOf(name)?.changes.quantization === Quantization.full;
 
 const MOST_SUGGESTIONS = 5;
 const LONGEST_QUOTE = 80;

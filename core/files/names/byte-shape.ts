@@ -1,6 +1,6 @@
 /** A quick look at a file's bytes, to choose among the formats that its name could mean. `guess` does the thorough one. */
-import { times } from '../../common/numbers';
-import { storageOf } from '../../formats/format';
+import { sum, times } from '../../common/numbers';
+import { storageOf, type RawFormat } from '../../formats/format';
 import { formatOf } from '../../formats/table';
 import type { Reading } from '../../model/reading';
 import type { Peek } from '../containers';
@@ -19,6 +19,8 @@ export interface ByteShape {
   /** Of the largest word. */
   readonly bits?: number;
   readonly isBigEndian?: boolean;
+  /** The bytes that were looked at. */
+  readonly pieces: readonly Uint8Array[];
 }
 
 /** The mean change over `lag` bytes, among the bytes at `lane` in every `period`. */
@@ -60,6 +62,11 @@ export function byteShapeOf(peek: Peek, start: number, bytes: number): ByteShape
   const groups = Math.floor(bytes / PIECE_BYTES);
   const starts = new Set(times(PIECES, (piece) => Math.floor((piece * groups) / PIECES) * PIECE_BYTES));
   const pieces = [...starts].map((at) => peek(start + at, Math.min(bytes, PIECE_BYTES)));
+  const shape = shapeOf(pieces);
+  return shape && { ...shape, pieces };
+}
+
+function shapeOf(pieces: readonly Uint8Array[]): Omit<ByteShape, 'pieces'> | undefined {
   const [next, third, fourth] = [1, 3, 4].map((lag) => roughness(pieces, 0, 1, lag));
   if (next === 0) return undefined;
   const little = wordBits(pieces, 0);
@@ -72,6 +79,20 @@ export function byteShapeOf(peek: Peek, start: number, bytes: number): ByteShape
   // In one plane, no byte is more like a byte than its neighbour is.
   if (next < UNLIKE_RATIO * Math.min(third, fourth) + 1) return { kind: 'plain' };
   return { kind: third < fourth ? 'triples' : 'pairs' };
+}
+
+/** The first component's samples in each piece, were the bytes in this format. */
+export function samplesAs(
+  { pieces }: ByteShape,
+  { planes: [{ bytes }], components: [{ grid }] }: RawFormat,
+): number[][] {
+  return pieces.map((piece) =>
+    times(Math.floor(piece.length / bytes), (group) =>
+      grid[0].map(({ ranges }) =>
+        sum(ranges.map(({ byte, bit, bits, to }) => ((piece[group * bytes + byte] >> bit) % 2 ** bits) * 2 ** to)),
+      ),
+    ).flat(),
+  );
 }
 
 /** False only where the bytes speak against the format. */

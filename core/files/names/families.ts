@@ -8,16 +8,23 @@ export interface Family {
   readonly words?: string;
   readonly packed?: string;
   readonly float?: string;
+  readonly signed?: string;
   /** For a depth that can only be that of a whole pixel. */
   readonly byPixel?: Readonly<Partial<Record<number, string>>>;
 }
 
-export const GREY: Family = { eight: 'GREY', words: 'Y#', packed: 'Y#P', float: 'grayf#le' };
+export const GREY: Family = { eight: 'GREY', words: 'Y#', packed: 'Y#P', float: 'grayf#le', signed: 'grays#' };
 export const RGB: Family = { eight: 'RGB3', words: 'rgb#', float: 'rgbf#le', byPixel: { 16: 'RGBP', 32: 'AB24' } };
 export const BGR: Family = { eight: 'BGR3', words: 'bgr#', byPixel: { 32: 'AR24' } };
+export const PLANAR_RGB = {
+  rgb: { eight: 'gst:RGBP', words: 'genicam:RGB#_Planar' },
+  bgr: { eight: 'gst:BGRP' },
+} satisfies Record<string, Family>;
 export const INTERLEAVED_422: readonly Family[] = [{ eight: 'YUYV', words: 'Y2#' }, { eight: 'UYVY' }];
 
 export const bayer = (order: string): Family => ({ eight: `S${order}8`, words: `S${order}#`, packed: `S${order}#P` });
+
+export const isBayer = ({ eight }: Family): boolean => eight.startsWith('S');
 
 export const planar = (sampling: string): Family => ({ eight: `yuv${sampling}p`, words: `yuv${sampling}p#le` });
 
@@ -40,10 +47,12 @@ export const FAMILIES: readonly Family[] = [
 export const DEEP = [10, 12, 14, 16];
 
 /** The names that it could have at a depth. Some name nothing. */
-export function membersOf(family: Family, bits: number, { isPacked, isFloat }: Partial<Traits> = {}): string[] {
+export function membersOf(family: Family, bits: number, traits: Partial<Traits> = {}): string[] {
+  const { isPacked, isFloat, isSigned } = traits;
   const named = (template: string | undefined, depth = bits): string[] =>
     template ? [template.replace('#', String(depth))] : [];
   if (isFloat) return named(family.float);
+  if (isSigned && family.signed) return named(family.signed);
   if (bits === 8) return [family.eight];
   const isColour = family.byPixel !== undefined;
   if (isColour) return [...(bits === 16 ? named(family.words, 48) : []), ...named(family.byPixel[bits])];

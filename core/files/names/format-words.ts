@@ -1,34 +1,9 @@
 /** The words of a file's name that name a format, or a family of them. */
-import { Quantization } from '../../color/colorimetry';
-import { impliesFullRange, parseFormat } from '../../formats/names';
-import type { ReadingChanges } from '../../model/reading';
-import { bayer, BGR, GREY, INTERLEAVED_422, planar, RGB, SEMI_PLANAR, type Family } from './families';
+import { BAYER_ORDERS } from '../../formats/format';
+import { bayer, BGR, GREY, INTERLEAVED_422, planar, PLANAR_RGB, RGB, SEMI_PLANAR, type Family } from './families';
+import { formatWordOf, type FormatWord } from './vocabulary';
 
-export type NamedFormat = ReadingChanges & { readonly format: string };
-
-// prettier-ignore
-const LOOSE_FORMATS = new Map(Object.entries({
-  264: 'H264', 265: 'HEVC', 263: 'H263', avc: 'H264', m1v: 'MPG1', m2v: 'MPG2', m4v: 'MPG4', mpg: 'MPEG', ts: 'MPEG', vob: 'MPEG', vc1: 'VC1G',
-  rcv: 'VC1L', obu: 'AV01', p420: 'YU12', '420p': 'YU12', i422: '422P', p422: '422P', i444: 'yuv444p', p444: 'yuv444p', '444p': 'yuv444p',
-  rgb888: 'RGB3', bgr888: 'BGR3', rgba8888: 'AB24', bgra8888: 'AR24', rggb8: 'RGGB', bggr8: 'BA81', grbg8: 'GRBG', gbrg8: 'GBRG',
-  grey8: 'GREY', grey16: 'Y16',
-}));
-
-/** Words that count as a format only at the end of a name. */
-const EXTENSIONS_ONLY = /^(\d+|ts|dv|vob|avc|spk|mpe?g|jpe?g)$/i;
 const LONGEST_RUN = 5;
-
-export function formatNamed(word: string): NamedFormat | undefined {
-  const bayerName = /^(rggb|bggr|grbg|gbrg)(1[024]p?|16)$/i.test(word) ? `S${word}` : undefined;
-  const loose = LOOSE_FORMATS.get(word.toLowerCase());
-  if (!loose && /^(0x)?\d+$/.test(word)) return undefined;
-  try {
-    const { id } = parseFormat(loose ?? bayerName ?? word);
-    return { format: id, ...(impliesFullRange(word) && { quantization: Quantization.full }) };
-  } catch {
-    return undefined;
-  }
-}
 
 /** A word that leaves the depth open, and perhaps more. */
 export interface FamilyWord {
@@ -37,59 +12,83 @@ export interface FamilyWord {
   readonly rest?: string;
   /** It may describe the scene, or be a loose extension. */
   readonly isWeak?: boolean;
+  readonly note?: string;
 }
 
 const YCBCR =
   /^(?<order>yuvj?|yvu|ycbcr|ycrcb)?(?<before>sp)?(?<sampling>4(?:00|20|22|40|44))(?<after>sp|p)?(?<rest>\d+(?:bits?|b|le|be)?)?$/;
 
-function ycbcrWord(word: string, isSemiPlanar: boolean, isYuv: boolean): FamilyWord | undefined {
+const ANDROIDS_ORDER =
+  'The name does not give the order of the chroma. If red and blue are swapped, use --format NV21.';
+
+/** Whether the name has such a word. */
+type Has = (pattern: RegExp) => boolean;
+
+const PLANAR = /^(planar|n?chw)$/i;
+
+function ycbcrWord(word: string, has: Has): FamilyWord | undefined {
+  const isYuv = has(/^yuv$/i);
   const parts: Partial<Record<string, string>> = YCBCR.exec(word)?.groups ?? {};
   const { order, before, sampling, after, rest } = parts;
   if (!sampling) return undefined;
   // A bare number may count frames.
-  if (!order && !before && after !== 'sp' && (!isYuv || rest || sampling === '400' || sampling === '440'))
-    return undefined;
+  const isBare = !order && !before && after !== 'sp';
+  if (isBare && (!isYuv || (rest && !after) || sampling === '400' || sampling === '440')) return undefined;
   const depth = rest?.replace(/\d$/, '$&bit');
   if (sampling === '400') return { families: [GREY], rest: depth };
   const isVu = order === 'yvu' || order === 'ycrcb';
-  if (before || after === 'sp' || isSemiPlanar) {
+  if (before || after === 'sp' || has(/^(sp|semi|semiplanar)$/i)) {
     const pair = SEMI_PLANAR[sampling];
-    return pair && { families: [pair[Number(isVu)]], rest: depth };
+    const note = sampling === '420' && !isVu ? ANDROIDS_ORDER : undefined;
+    return pair && { families: [pair[Number(isVu)]], rest: depth, note };
   }
   if (isVu) return undefined;
   const interleaved = { 422: INTERLEAVED_422, 444: [{ eight: 'YUV3' }, { eight: 'Y444' }] }[sampling] ?? [];
-  return { families: [planar(sampling), ...(after ? [] : interleaved)], rest: depth };
+  return { families: [planar(sampling), ...(after || has(PLANAR) ? [] : interleaved)], rest: depth };
 }
 
 function familyWord(text: string, words: readonly string[]): FamilyWord | undefined {
   const word = text.toLowerCase();
   const [, before, order, after] = /^(bayer|raw\d+|\d+bits?)?s?(rggb|bggr|grbg|gbrg)(\d+bits?)?$/.exec(word) ?? [];
   if (order) return { families: [bayer(order.toUpperCase())], rest: after || before };
+  const [, corner] = /^bayer([rgb]{2})$/.exec(word) ?? [];
+  const cornerOrder = BAYER_ORDERS.find((known) => known.slice(0, 2).toLowerCase() === corner);
+  if (cornerOrder) return { families: [bayer(cornerOrder)] };
   if (/^(gr[ae]y(scale)?|mono(chrome)?)$/.test(word)) return { families: [GREY], isWeak: true };
-  if (word === 'rgb') return { families: [RGB], isWeak: true };
-  if (word === 'bgr') return { families: [BGR], isWeak: true };
-  const has = (pattern: RegExp): boolean => words.some((other) => pattern.test(other));
-  return ycbcrWord(word, has(/^(sp|semi|semiplanar)$/i), has(/^yuv$/i));
+  const has: Has = (pattern) => words.some((other) => pattern.test(other));
+  if (word === 'rgb' || word === 'bgr') {
+    const packed = word === 'rgb' ? RGB : BGR;
+    return { families: [has(PLANAR) ? PLANAR_RGB[word] : packed], isWeak: true };
+  }
+  return ycbcrWord(word, has);
 }
 
 export interface FormatWords {
-  readonly exact: NamedFormat[];
+  readonly exact: FormatWord[];
   readonly loose: FamilyWord[];
   readonly others: string[];
 }
 
-/** The longest run of words wins, so that `bayer_rggb8` and `Y16-BE` are each one name. */
-function runAt(words: readonly string[], start: number): { format: NamedFormat; end: number } | undefined {
+/** The longest run of words wins. */
+function runAt(words: readonly string[], start: number): { word: FormatWord; end: number } | undefined {
   for (let end = Math.min(words.length, start + LONGEST_RUN); end > start; end--) {
-    const run = words.slice(start, end);
-    if (end < words.length && EXTENSIONS_ONLY.test(run.join('_'))) continue;
-    const format = formatNamed(run.join('_')) ?? formatNamed(run.join('-'));
-    if (format) return { format, end };
+    const isDepth = /^\d+$/.test(words[end - 1]) && /^bits?$/i.test(words[end] ?? '');
+    const word = isDepth ? undefined : formatWordOf(words.slice(start, end), end === words.length);
+    if (word) return { word, end };
   }
   return undefined;
 }
 
-export function formatWordsIn(words: readonly string[]): FormatWords {
+/** These are unmistakable even at the end of a longer word: `frameNV12`, `YUV420NV21`, `rgb2yuyv`. */
+const JOINED_ON = /^([a-z]{2,}\d*)(nv(?:12|21|16|61)|yv12|i420|yuyv|yuy2|uyvy|rggb|bggr|grbg|gbrg)$/i;
+
+function parted(word: string): string[] {
+  const [, start, end] = JOINED_ON.exec(word) ?? [];
+  return end && !/^(bayer|raw)/i.test(start) ? [start, end] : [word];
+}
+
+export function formatWordsIn(written: readonly string[]): FormatWords {
+  const words = written.flatMap(parted);
   const found: FormatWords = { exact: [], loose: [], others: [] };
   for (let start = 0; start < words.length; start++) {
     const word = words[start];
@@ -99,7 +98,7 @@ export function formatWordsIn(words: readonly string[]): FormatWords {
     const isVague =
       run?.end === start + 1 && (/^raw\d+$/i.test(word) || (loose !== undefined && !/p(\d|$)/i.test(word)));
     if (run && !isVague) {
-      found.exact.push(run.format);
+      found.exact.push(run.word);
       start = run.end - 1;
     } else if (loose) {
       found.loose.push(loose);
@@ -108,5 +107,6 @@ export function formatWordsIn(words: readonly string[]): FormatWords {
       found.others.push(word);
     }
   }
-  return found;
+  const hasStrong = [...found.exact, ...found.loose].some(({ isWeak }) => !isWeak);
+  return { ...found, exact: found.exact.filter(({ isWeak }) => !isWeak || !hasStrong) };
 }

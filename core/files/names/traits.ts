@@ -4,30 +4,34 @@ export interface Traits {
   /** Of a sample or of a whole pixel: people write both. */
   readonly bits?: number;
   readonly isFloat?: boolean;
+  readonly isSigned?: boolean;
   readonly isPacked?: boolean;
   readonly isBigEndian?: boolean;
-  readonly isSemiPlanar?: boolean;
-  /** It says `raw10` or `bayer`. */
-  readonly isSensorData?: boolean;
   /** Words that seem to be about the layout, and are not understood. */
   readonly unread: readonly string[];
 }
 
 const DEPTHS = [
   /^(\d{1,2})_?(?:bits?|bpp|bpc|bps)(?:le|be)?$/,
-  /^(?:bits?|bitdepth|bpp|(?:mipi|unpacked|packed)?raw|mipi|plain|bayer|u?int|float|fp)_?(8|1[0246]|24|32|64)(?:p|bits?|packed|le|be)?$/,
+  /^(?:bits?|bitdepth|bpp|(?:mipi|unpacked|packed)?raw|(?:raw)?(?:mipi|plain)|bayer|u?int|float|fp)_?(8|1[0246]|24|32|64)(?:p|bits?|packed|le|be)?$/,
   /^(8|1[0246])(?:b|le|be)$/,
   /^[uf](16|32)(?:le|be)?$/,
+  /^u(8)$/,
+  /^(8|16|32)[usf]c1$/,
 ];
-const FLOAT = /^(float|fp\d|f\d)/;
-const PACKED = /^(packed|pack|mipi|csi2p?)(raw)?\d*$|^raw\d+p(acked)?$/;
-const UNPACKED = /^(unpack(ed)?|plain)(raw)?\d*$/;
+const FLOAT = /^(float|fp\d|f(16|32)(le|be)?$|32fc1)/;
+const SIGNED = /^(signed|int\d+(le|be)?|\d+sc1)$/;
+const PACKED = /^(packed|pack|(raw)?mipi|csi2p?)(raw)?\d*$|^raw\d+p(acked)?$/;
+const UNPACKED = /^(unpack(ed)?|(raw)?plain)(raw)?\d*$/;
 const BIG_ENDIAN = /^(be|big_?endian|byte_?swap(ped)?)$|\d(bits?)?be$/;
 const SEMI_PLANAR = /^(sp|semi_?planar)$/;
-const SENSOR_DATA = /bayer|raw\d/;
-const HARMLESS = /^(le|little_?endian|bayer|yuv|yuvj)$|(rgb|bgr|yuv|nv\d\d|bayer|raw)\d*(2|to)[a-z]/;
+const HARMLESS =
+  /^(le|little_?endian|bayer|yuv|yuvj)$|^(rgb|bgr|yuv|nv\d\d)\d*(2|to)$|(rgb|bgr|yuv|nv\d\d|bayer|raw)\d*(2|to)[a-z]/;
 const ABOUT_LAYOUT =
   /^(tiled?|tile\d.*|a?fbc|ubwc|block_?linear|dpcm|pwl|quad|qcfa|r[cgy][cy][bc]|n?chw|planar)$|yuv|yvu|ycbcr|^nv\d\d|(rgb|bgr)[a-z]?\d|^rgb(ir|w)$/;
+/** A name inside a longer word, a mistyped Bayer order, or several channels. */
+const ABOUT_COLOURS =
+  /nv(12|21)|yv12|i420|yuy[v2]|uyvy|rggb|bggr|grbg|gbrg|^([rgb]{4}|x[34]|[34]ch(annels?)?|\d+[usf]c[234])$/;
 
 const KNOWN = [...DEPTHS, FLOAT, PACKED, UNPACKED, BIG_ENDIAN, SEMI_PLANAR];
 
@@ -49,7 +53,9 @@ export function traitsIn(words: readonly string[]): Traits {
   const says = (pattern: RegExp): boolean => all.some((word) => pattern.test(word));
   const depths = all.flatMap((word) => DEPTHS.flatMap((pattern) => pattern.exec(word)?.[1] ?? [])).map(Number);
   const isUnread = (word: string): boolean =>
-    ABOUT_LAYOUT.test(word) && !HARMLESS.test(word) && !KNOWN.some((pattern) => pattern.test(word));
+    (ABOUT_LAYOUT.test(word) || ABOUT_COLOURS.test(word)) &&
+    !HARMLESS.test(word) &&
+    !KNOWN.some((pattern) => pattern.test(word));
   let isPacked: boolean | undefined;
   if (says(PACKED)) isPacked = true;
   // `raw10_16bit` is ten bits in words of sixteen.
@@ -57,10 +63,9 @@ export function traitsIn(words: readonly string[]): Traits {
   return {
     bits: depths.length > 0 ? Math.min(...depths) : undefined,
     isFloat: says(FLOAT) && (depths.length > 0 || all.includes('float')),
+    isSigned: says(SIGNED),
     isPacked,
     isBigEndian: says(BIG_ENDIAN),
-    isSemiPlanar: says(SEMI_PLANAR),
-    isSensorData: says(SENSOR_DATA),
     unread: all.filter(isUnread),
   };
 }
