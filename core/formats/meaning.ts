@@ -1,8 +1,7 @@
 /** What a typed name means. docs/format-names.md gives the order in which names are tried. */
-import { Colorspace, Encoding, Quantization } from '../color/colorimetry';
+import { Quantization } from '../color/colorimetry';
 import type { ReadingChanges } from '../model/reading';
 import { isDescription } from './described/description';
-import { LIBCAMERA } from './ecosystems/drm';
 import type { Ecosystem, EcosystemId } from './ecosystems/ecosystem';
 import { FFMPEG } from './ecosystems/ffmpeg';
 import { GSTREAMER } from './ecosystems/gstreamer';
@@ -10,6 +9,7 @@ import { ECOSYSTEMS, spellingsIn, spellingsOf, standsAlone, type Spelling } from
 import { WINDOWS } from './ecosystems/windows';
 import type { Format } from './format';
 import { fourccText } from './fourcc';
+import { parsePrinted } from './printed';
 import { formatMeant } from './same-bytes';
 import { findFormat, FOREIGN_IDS } from './table';
 import { v4l2Matches } from './v4l2-matches';
@@ -86,37 +86,12 @@ function ofNumber(code: number): Meaning | undefined {
   return picked(meaningOfSpelling(fourccs.at(0) ?? spellingsOf(String(code)).at(0)));
 }
 
-const LIBCAMERA_COLORS: Partial<Record<string, ReadingChanges>> = {
-  sycc: { colorspace: Colorspace.jpeg },
-  smpte170m: { colorspace: Colorspace.smpte170m },
-  rec709: { colorspace: Colorspace.rec709 },
-  rec2020: { colorspace: Colorspace.bt2020 },
-};
-const LIBCAMERA_ENCODINGS = { rec601: Encoding.bt601, rec709: Encoding.bt709, rec2020: Encoding.bt2020 };
-
-/** One name like `sYCC`, or primaries, transfer function, encoding and range. */
-function libcameraColor(parts: readonly string[]): ReadingChanges {
-  const own = <T>(table: Partial<Record<string, T>>, key = ''): T | undefined =>
-    Object.hasOwn(table, key.toLowerCase()) ? table[key.toLowerCase()] : undefined;
-  if (parts.length < 4) return own(LIBCAMERA_COLORS, parts[0]) ?? {};
-  const ycbcrEnc = own(LIBCAMERA_ENCODINGS, parts[2]);
-  const quantization = own(Quantization, parts[3]);
-  return { ...(ycbcrEnc && { ycbcrEnc }), ...(quantization && { quantization }) };
-}
-
-/** A stream as libcamera prints it, `1920x1080-SRGGB10_CSI2P/RAW`, or GStreamer's caps. */
 function asPrinted(text: string): Meaning | undefined {
-  const stream = /^(\d{1,5})x(\d{1,5})-(\w+)((?:\/\w+)*)$/.exec(text);
-  if (stream) {
-    const [, width, height, name, color] = stream;
-    const changes = { width: Number(width), height: Number(height), ...libcameraColor(color.split('/').slice(1)) };
-    return picked(inEcosystem(LIBCAMERA, name) ?? inV4l2(name), changes);
-  }
-  if (!text.startsWith('video/x-')) return undefined;
-  const field = (key: string): string | undefined =>
-    new RegExp(`[,\\s]${key}\\s*=\\s*(?:\\(\\w+\\)\\s*)?(\\w+)`).exec(text.replaceAll('\\', ''))?.[1];
-  const size = { width: Number(field('width')), height: Number(field('height')) };
-  return picked(inEcosystem(GSTREAMER, field('format') ?? ''), size.width && size.height ? size : {});
+  const printed = parsePrinted(text);
+  if (!printed) return undefined;
+  const { ecosystem, name, changes } = printed;
+  const own = ecosystem && inEcosystem(ecosystem, name);
+  return picked(own ?? inV4l2(name), changes);
 }
 
 /** The ecosystem that a prefix or a macro's start picks, and the rest of the name. */

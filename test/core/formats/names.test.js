@@ -65,6 +65,7 @@ test.for(Object.entries({
   AHARDWAREBUFFER_FORMAT_R8G8B8_UNORM: 'RGB3', COLOR_FormatYUV420SemiPlanar: 'NV12', 'android:0x25': 'pRAA',
   kCVPixelFormatType_32BGRA: 'AR24', '2vuy': 'UYVY', yuvs: 'YUYV', x420: 'P010', 875704438: 'NV12', 1111970369: 'AR24',
   HDYC: 'UYVY', YV16: 'YM61', MEDIASUBTYPE_RGB24: 'BGR3', '{32595559-0000-0010-8000-00AA00389B71}': 'YUYV', 844715353: 'YUYV',
+  "[0]: 'YUYV' (YUYV 4:2:2)": 'YUYV', "'Y16 '-BE (16-bit Greyscale BE)": 'Y16 -BE',
   'gst:Y444': 'yuv444p', 'ffmpeg:rgb32': 'AR24', AV_PIX_FMT_GRAY8: 'GREY', 'gray16-be': 'Y16 -BE', 'v4l2:Y444': 'Y444', rgb8: 'RGB1',
 }))('%s is %s', ([name, id]) => expect(parseFormat(name).id).toBe(id));
 
@@ -103,6 +104,7 @@ test.for([
   ['420v', { format: 'NV12', quantization: 2 }],
   ['yuvj422p', { format: '422P', quantization: 1 }],
   ['YCbCr709_422_8_CbYCrY', { format: 'UYVY', ycbcrEnc: 2, quantization: 2 }],
+  ['yuv420p10le(pc, bt2020nc/bt2020/smpte2084, progressive)', { format: 'yuv420p10le', ycbcrEnc: 6, quantization: 1 }],
   ['4056x3040-SBGGR12_CSI2P/RAW', { format: 'pBCC', width: 4056, height: 3040 }],
   ['800x600-YUV444/sYCC', { format: 'yuv444p', width: 800, height: 600, colorspace: 7 }],
   ['64x48-NV12/Rec709/Rec709/Rec601/Full', { format: 'NV12', width: 64, height: 48, ycbcrEnc: 1, quantization: 1 }],
