@@ -54,6 +54,11 @@ await shoot('webcam', { paths: ['virtual:lost-packets'] }, async ({ menu, page }
   await menu('showTiming');
   await page.waitForTimeout(4000);
 });
+await shoot('layout', { changes: { format: 'P010' } }, async ({ menu, field }) => {
+  await menu('showReading');
+  await field('Describe a layout').click();
+  await field('Order').selectOption('Y+VU');
+});
 const beside = ['virtual:dim-light', ...fractal('frame_1280x720_nv12.yuv', '-pix_fmt nv12').paths];
 await shoot('sources', { beside }, ({ menu }) => menu('toggleBottom'));
 writeFileSync(join(folder, 'board.txt'), `${smallBoard()}\nv4l2-ctl -d 0 -v width=640,height=480,pixelformat=RG10`);

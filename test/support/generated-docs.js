@@ -56,6 +56,8 @@ export const formatsPage = () => `${NOTICE}
 
 Planescope knows ${FORMATS.length} fourccs and decodes ${FORMATS.filter(decodes).length}. It knows ${BUS_CODES.length} media-bus codes and decodes dumps of ${BUS_CODES.filter(({ name }) => decodes(formatOf(BUS_PREFIX + name))).length}. A format that it cannot decode is still captured, recorded and exported, and shown as hex, as a byte histogram and as a grey picture of its bytes.
 
+These are V4L2's own. [Format names](format-names.md) covers other projects' formats, and layouts that have no name.
+
 ${table(
   ['decoder', 'means'],
   [
