@@ -84,7 +84,7 @@ const JOINED_ON = /^([a-z]{2,}\d*)(nv(?:12|21|16|61)|yv12|i420|yuyv|yuy2|uyvy|rg
 
 function parted(word: string): string[] {
   const [, start, end] = JOINED_ON.exec(word) ?? [];
-  return end && !/^(bayer|raw)/i.test(start) ? [start, end] : [word];
+  return end && !/^(bayer|raw|yu$)/i.test(start) ? [start, end] : [word];
 }
 
 export function formatWordsIn(written: readonly string[]): FormatWords {

@@ -31,7 +31,7 @@ const EXTENSIONS_ONLY = /^(\d+|ts|dv|vob|avc|spk|mpe?g|jpe?g)$/i;
 /** The same, among other projects' names: R2 is more often a run, S010 a subject and x420 a place. */
 const LIKE_A_LABEL = /^([a-z]_?\d+|[a-z]{2}\d\d|gbr|confidence\d+|raw_sensor|[fh]d(ep|is))$/i;
 /** But these are well known. */
-const WELL_KNOWN = /^([ai]4\d\d|p[024]1\d|y41[0126]|v(21[06]|308|410)|r210|ya\d+|[ny]v\d\d|xv(30|36|48)|av12)$/i;
+const WELL_KNOWN = /^([ai]4\d\d|p[024]1\d|y41[0126]|v(21[06]|308|410)|r210|gbr|ya\d+|[ny]v\d\d|xv(30|36|48)|av12)$/i;
 
 export function formatNamed(name: string): NamedFormat | undefined {
   const meaning = meaningOf(name);
@@ -56,8 +56,13 @@ function strictWord(word: string, isExtension: boolean): FormatWord | undefined 
   const { format, ecosystem, spelling, changes, notes } = found;
   const isLikeLabel = ecosystem !== 'v4l2' && LIKE_A_LABEL.test(word) && !isExtension;
   if (isLikeLabel && !WELL_KNOWN.test(word)) return undefined;
-  // The 10 of I420_10 counts frames, though the name I420_10LE may be typed so.
-  if (/[_-]\d\d?$/.test(word) && spelling !== undefined && spelling !== word) return undefined;
+  // The 10 of I420_10 more often counts frames than it stands for I420_10LE.
+  const stem = /^(.+)[_-]\d\d?$/.exec(word)?.[1];
+  if (stem && spelling !== undefined && spelling !== word) {
+    if (ecosystem !== 'gstreamer') return undefined;
+    const plain = strictWord(stem, false);
+    if (plain?.rivals.length === 0) return { ...plain, rivals: [{ format: format.id }] };
+  }
   const rivals = rivalsOf(word, format).map(([{ entry }]) => ({ format: formatMeant(entry.means!).id }));
   return {
     named: { ...changes, format: format.id },

@@ -29,7 +29,7 @@ test.for(Object.entries({
   'a_vga_Mono12p.raw': 'Mono12p 640x480', 'a_vga_mono_12_packed.raw': 'Mono12Packed 640x480', 'Image_w640_h480_pBayerRG8.raw': 'RGGB 640x480', 'a-640x480-SBGGR12_CSI2P.raw': 'pBCC 640x480',
   'a_vga_XRGB8888.bin': 'XR24 640x480', 'a_vga.v210': 'v210 640x480', 'a_vga_I420_10LE.yuv': 'yuv420p10le 640x480', 'a_vga_A420.yuv': 'yuva420p 640x480', 'a_vga.r16': 'Y16 640x480',
   // Words that only look like them, or that people mean otherwise.
-  'run_R2_vga.yuv': ' 640x480', 'subject_S010_vga.yuv': ' 640x480', 'crop_x420_y420_vga.yuv': ' 640x480', 'team_GBR_vga.yuv': ' 640x480', 'raw_sensor_vga.bin': ' 640x480',
+  'run_R2_vga.yuv': ' 640x480', 'subject_S010_vga.yuv': ' 640x480', 'crop_x420_y420_vga.yuv': ' 640x480', 'team_GBR_vga_nv12.yuv': 'NV12 640x480', 'raw_sensor_vga.bin': ' 640x480',
   'vga_I420_10.yuv': 'YU12 640x480', 'canon_A420_vga_nv12.yuv': 'NV12 640x480', 'a_vga_bgr8.raw': 'BGR3 640x480', 'a_vga_depth16.raw': 'Z16 640x480',
 }))('the name %s says %s', ([name, expected]) => {
   const { formats, sizes } = hintsIn(name);
@@ -61,6 +61,7 @@ describe('where the name allows several formats, the size and the bytes choose',
     ['a_160x120_yuv444.yuv', 'yuv444p', 'yuv444p 160x120'],
     ['a_160x120.yuv', 'yuv420p', 'YU12 160x120'],
     ['a_160x120_12bit_bggr.raw', 'gray12be', 'BG12 160x120 swapped'],
+    ['a_160x120_I420_10.yuv', 'yuv420p10le', 'yuv420p10le 160x120'],
     ['a_160x120_Y444.yuv', 'yuv444p', 'yuv444p 160x120'],
     ['nv12_to_rgb_160x120.rgb', 'rgb24', 'RGB3 160x120'],
     ['grey_wall_160x120_yuyv.raw', 'yuyv422', 'YUYV 160x120'],
