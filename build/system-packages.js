@@ -12,6 +12,9 @@ export const GUEST_PACKAGES = [
   'v4l-utils',
   'usbutils',
   'tcpdump',
+  'openssh-client',
+  'dropbear-bin',
+  'libnss-wrapper',
 ];
 export const PEER_PACKAGES = [
   'libyuv0',

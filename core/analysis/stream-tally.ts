@@ -22,6 +22,8 @@ export interface Tallied {
 /** Frames that never came, by whether the driver had a buffer for them. */
 export interface Missed {
   late: number;
+  /** A board's buffers were all waiting for the network. */
+  network: number;
   queued: number;
   unknown: number;
 }
@@ -44,6 +46,8 @@ export interface StreamFacts {
   readonly frameBytes: number;
   /** Milliseconds from each recent frame to the next that the camera sent, by its own clock if it has one. */
   readonly intervals: readonly number[];
+  /** The recent frames that the network held up. Their intervals are left out, since they are not the camera's. */
+  readonly heldUp: number;
 }
 
 export interface FrameFaults {
@@ -62,7 +66,7 @@ export const damagedCount = ({ damage }: Pick<StreamFacts, 'damage'>): number =>
 
 export class StreamTally {
   readonly timing = new Timing();
-  private missed: Missed = { late: 0, queued: 0, unknown: 0 };
+  private missed: Missed = { late: 0, network: 0, queued: 0, unknown: 0 };
   private damage: Partial<Record<Damage, number>> = {};
   private shortSizes: number[] = [];
   private frames = 0;
@@ -94,10 +98,11 @@ export class StreamTally {
     this.paced = hasRestarted ? 0 : this.paced + 1;
     if (!hasRestarted) this.milliseconds += Math.max(0, beat.interval);
 
-    const missed = this.addGap(!hasRestarted ? (gap?.dropped ?? beat.dropped) : 0, arrival?.wasLate);
-    const damage = isCutByCapture(arrival) ? undefined : plainDamage(frame, wholeBytes);
+    const missed = this.addGap(!hasRestarted ? (gap?.dropped ?? beat.dropped) : 0, arrival);
+    const damage = isCutByCapture(arrival) ? undefined : plainDamage(frame, wholeBytes, arrival);
     if (damage) this.addDamage(damage, this.isAtStart);
-    if (damage === 'short' && this.shortSizes.push(beat.bytes) > SHORT_SIZES_KEPT) this.shortSizes.shift();
+    if (damage === 'short' && this.shortSizes.push(filledBytes(frame, arrival)) > SHORT_SIZES_KEPT)
+      this.shortSizes.shift();
     return { damage, missed };
   }
 
@@ -113,7 +118,7 @@ export class StreamTally {
   }
 
   clearFaults(): void {
-    this.missed = { late: 0, queued: 0, unknown: 0 };
+    this.missed = { late: 0, network: 0, queued: 0, unknown: 0 };
     this.damage = {};
     this.shortSizes = [];
     this.frames = 0;
@@ -125,6 +130,7 @@ export class StreamTally {
   facts(recent = Infinity): StreamFacts {
     const count = Math.min(recent, this.paced);
     const beats = count > 0 ? this.timing.beats.slice(-count) : [];
+    const own = beats.filter(({ wasHeldUp }) => !wasHeldUp);
     const wholeBytes = this.previous?.wholeBytes;
     const meanBytes = beats.length > 0 ? sum(beats.map(({ bytes }) => bytes)) / beats.length : 0;
     return {
@@ -137,13 +143,14 @@ export class StreamTally {
       shortSizes: [...this.shortSizes],
       wholeBytes,
       frameBytes: wholeBytes ?? meanBytes,
-      intervals: beats.map(ownInterval).filter((interval) => interval > 0),
+      intervals: own.map(ownInterval).filter((interval) => interval > 0),
+      heldUp: beats.length - own.length,
     };
   }
 
-  private addGap(dropped: number, wasLate: boolean | undefined): number {
-    if (wasLate) {
-      this.missed.late += dropped;
+  private addGap(dropped: number, { wasLate, wasHeldUp }: Arrival = {}): number {
+    if (wasLate || wasHeldUp) {
+      this.missed[wasHeldUp ? 'network' : 'late'] += dropped;
       return 0;
     }
     this.missed[wasLate === undefined ? 'unknown' : 'queued'] += dropped;
@@ -154,8 +161,11 @@ export class StreamTally {
 
 const ownInterval = (beat: Beat): number => (beat.sensorInterval ?? beat.interval) / (beat.dropped + 1);
 
-function plainDamage(frame: FrameInfo, wholeBytes: number | undefined): Damage | undefined {
-  const bytes = payloadOf(frame);
+const filledBytes = (frame: FrameInfo, arrival?: Arrival): number =>
+  arrival?.lacksBytes ? sum(frame.planes.map(({ bytesused, dataOffset }) => bytesused - dataOffset)) : payloadOf(frame);
+
+function plainDamage(frame: FrameInfo, wholeBytes: number | undefined, arrival?: Arrival): Damage | undefined {
+  const bytes = filledBytes(frame, arrival);
   if (bytes === 0) return 'empty';
   if (wholeBytes !== undefined && bytes < wholeBytes) return 'short';
   return isFlagged(frame) ? 'flagged' : undefined;

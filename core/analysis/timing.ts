@@ -18,6 +18,8 @@ export interface Beat {
   readonly sensorInterval?: number;
   /** The driver had run out of buffers, so a gap before this frame is the reader's doing. */
   readonly wasLate?: boolean;
+  /** The same, but the network's doing. */
+  readonly wasHeldUp?: boolean;
 }
 
 /** The pace by the camera's own clock. */
@@ -82,6 +84,7 @@ export class Timing {
       bytes: payloadOf(frame),
       flagged: isFlagged(frame),
       ...(arrival?.wasLate !== undefined && { wasLate: arrival.wasLate }),
+      ...(arrival?.wasHeldUp && { wasHeldUp: true }),
     };
     const beat = this.withSensorInterval(arrived, step);
     counts.frames++;

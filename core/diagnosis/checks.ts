@@ -11,6 +11,7 @@ import { NODE_CHECKS, NODE_LIST_CHECKS } from './nodes/checks';
 import { PICTURE_CHECKS } from './picture/checks';
 import { PIPELINE_CHECKS } from './pipeline/checks';
 import { ARCHIVE_CODES } from './reports/archives';
+import { BOARD_CODES } from './reports/boards';
 import { BUS_CAPTURE_CODES } from './reports/bus-captures';
 import { CLAIM_CODES } from './reports/claim';
 import { FAILURE_CODES } from './reports/failures';
@@ -82,6 +83,7 @@ export const SECTIONS: readonly Section[] = [
     codes: [FILE_CODES, PICTURE_FILE_CODES, VIDEO_CODES, ARCHIVE_CODES, RECORDING_CODES],
   },
   { heading: 'Bus captures', about: 'Of a [usbmon capture](bus-captures.md) as a whole.', codes: [BUS_CAPTURE_CODES] },
+  { heading: 'Boards', about: 'Of a camera on [a board, over ssh](ssh.md).', codes: [BOARD_CODES] },
   { heading: "Planescope's own work", about: 'What it assumed, left out or could not do.', codes: [OWN_WORK_CODES] },
   {
     heading: 'Failures',

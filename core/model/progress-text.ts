@@ -10,14 +10,15 @@ export const badFrames = ({ dropped, errors }: RecordingTotals): number => dropp
 
 /** `freeBytes` adds how long the disk would last at this rate. */
 export function totalsText(totals: RecordingTotals, freeBytes = Infinity): string {
-  const { frames, seconds, bytes, dropped, lost, errors, broken = 0, late = 0 } = totals;
+  const { frames, seconds, bytes, dropped, lost, errors, broken = 0, late = 0, heldUp = 0 } = totals;
   const parts = [
     counted(frames, 'frame'),
     durationText(seconds),
     ...(seconds > 0 ? [`${rateText((frames - 1) / seconds)} fps`] : []),
     byteSize(bytes),
   ];
-  parts.push(`${dropped} dropped by the driver${late ? ` (${late} not read in time)` : ''}`);
+  parts.push(`${dropped - heldUp} dropped by the driver${late ? ` (${late} not read in time)` : ''}`);
+  if (heldUp) parts.push(`${heldUp} skipped for a slow network`);
   if (lost) parts.push(`${lost} lost to a slow disk`);
   if (errors > broken) parts.push(`${errors - broken} flagged or empty`);
   if (broken) parts.push(`${broken} broken`);

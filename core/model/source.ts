@@ -130,6 +130,8 @@ export interface RecordingTotals {
   readonly broken?: number;
   /** Of the dropped, those that we had not read in time. */
   readonly late?: number;
+  /** Of the dropped, those that a board's network was too slow for. */
+  readonly heldUp?: number;
   readonly bytes: number;
   readonly seconds: number;
 }

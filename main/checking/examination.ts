@@ -75,7 +75,8 @@ export class Examination {
       onFrame?.(this.frames);
       this.frames++;
       const index = item.index + offset;
-      if (item.failure && !(item.frame && isCutByCapture(item.arrival))) this.addFailure(index, item.failure);
+      if (item.failure && !(item.frame && (isCutByCapture(item.arrival) || item.arrival?.lacksBytes)))
+        this.addFailure(index, item.failure);
       if (item.frame) this.addFrame({ ...item, index }, index === 0 ? wholeBytes : undefined);
     }
   }

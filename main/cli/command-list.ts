@@ -8,7 +8,7 @@ export interface ListedCommand {
 }
 
 export const COMMANDS: readonly ListedCommand[] = [
-  { usage: 'devices [options]', summary: 'list video nodes', load: () => import('./commands/devices') },
+  { usage: 'devices [options] [board]', summary: 'list video nodes', load: () => import('./commands/devices') },
   {
     usage: 'usb [options] [source]',
     summary: "show cameras' USB side: identity, link, reserved bandwidth, hidden formats and extension units",

@@ -8,4 +8,4 @@ export interface CommandDefinition {
   define(command: Command): unknown;
 }
 
-export const SOURCE = 'a device, a file, - for standard input, or virtual';
+export const SOURCE = 'a device, ssh://HOST/dev/video0, a file, - for standard input, or virtual';

@@ -9,8 +9,9 @@ import type { SourceInfo } from '../../core/model/source';
 import { carriedSide } from '../../core/usb/facts';
 import { activeStream, identityFacts, linkText, nodeName, transferOfStream } from '../../core/usb/names';
 import { listDevices } from '../../native/v4l2/discovery';
-import { systemKernel } from '../../native/ffi/system';
+import { sysfsOf } from '../../native/ffi/kernel';
 import { readUsbCamera } from '../../native/usb/sysfs';
+import { kernelFor } from '../sources/kernel-for';
 import { camerasInText, usbSideOf } from '../sources/usb-side';
 import { findingJson, printJson } from './terminal';
 import { cameraJson, printCameras } from './commands/usb';
@@ -25,8 +26,9 @@ export interface UsbInfo {
 
 async function sideOf(info: SourceInfo): Promise<UsbSide | undefined> {
   const { kind, device } = info;
-  if (kind === 'device' && device && readUsbCamera(device.path)) return (await usbSideOf(device.path))[0];
-  return carriedSide(info);
+  if (kind !== 'device' || !device) return carriedSide(info);
+  const { kernel, path } = await kernelFor(device.path);
+  return readUsbCamera(path, sysfsOf(kernel)) ? (await usbSideOf(device.path))[0] : carriedSide(info);
 }
 
 export async function usbInfo(info: SourceInfo): Promise<UsbInfo> {
@@ -34,7 +36,7 @@ export async function usbInfo(info: SourceInfo): Promise<UsbInfo> {
   const camera = await sideOf(info);
   if (!camera) return { rows: [], findings: device ? nodeFindings(device) : [] };
   const isPluggedIn = info.kind === 'device';
-  const nodes = isPluggedIn ? listDevices(await systemKernel()) : [];
+  const nodes = isPluggedIn && device ? listDevices((await kernelFor(device.path)).kernel) : [];
   const ownNode = nodes.find(({ usb }) => usb?.port === camera.link?.port);
   const twins = nodeListFindings(nodes, ownNode?.path).filter(({ code }) => code === 'twin-cameras');
   const transfer = transferOfStream(activeStream(camera));

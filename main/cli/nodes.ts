@@ -6,16 +6,15 @@ import { endText, entityOf, type Link } from '../../core/pipeline/graph';
 import { Device, Handle } from '../../native/v4l2/device';
 import { explain } from '../../native/v4l2/device-errors';
 import { padsOf, type Pad } from '../../native/v4l2/subdevice';
-import { systemKernel } from '../../native/ffi/system';
-import { isVirtual, virtualKernel } from '../sources/virtual/virtual-camera';
+import { nodeFor } from '../sources/kernel-for';
 import { mediaDeviceOf } from '../pipeline/media-device';
 import { mediaDevicesAt } from '../pipeline/named-pipelines';
 import type { Flags } from './options';
 import { showPipelines } from './pipelines';
 import { print, printJson } from './terminal';
 
-export async function withNode<T>(path: string, work: (handle: Handle) => T | Promise<T>): Promise<T> {
-  const kernel = isVirtual(path) ? virtualKernel : await systemKernel();
+export async function withNode<T>(address: string, work: (handle: Handle) => T | Promise<T>): Promise<T> {
+  const { kernel, path } = await nodeFor(address);
   let handle: Handle | undefined;
   try {
     handle = path.includes('subdev') ? new Handle(kernel, path) : new Device(kernel, path);

@@ -2,7 +2,7 @@
 import { counted, sum } from '../../core/common/numbers';
 import { limitsText, parseUnitSetting, type UnitControl } from '../../core/usb/unit-controls';
 import type { Handle } from '../../native/v4l2/device';
-import { listUnits, readUnits, writeUnits } from '../../native/usb/units';
+import { listUnits, readUnits, unitsOutOfReach, writeUnits } from '../../native/usb/units';
 import { table } from './terminal';
 
 export { isUnitSetting } from '../../core/usb/unit-controls';
@@ -13,6 +13,7 @@ const DIGITS_A_LINE = 32;
 export async function unitRows(handle: Handle, settings: readonly string[], readsAll: boolean): Promise<UnitControl[]> {
   if (settings.length === 0 && !readsAll) return [];
   const parsed = settings.map(parseUnitSetting);
+  if (handle.kernel.remote) throw unitsOutOfReach();
   const units = listUnits(handle.path);
   await writeUnits(handle, units, parsed);
   return readUnits(handle, units, readsAll ? undefined : parsed);

@@ -17,6 +17,7 @@ export interface Opened {
 async function prepare(source: Source, flags: Flags): Promise<void> {
   const request = controlRequestOf(flags);
   if (isCamera(source)) {
+    if (source.outages) source.outages.onLoss = ({ message }) => say(message);
     const { setUpControls } = await import('../sources/camera/presets');
     for (const remark of await setUpControls(source, request)) say(remark);
   } else if (request.preset || request.assignments?.length) {

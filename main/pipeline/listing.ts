@@ -1,10 +1,10 @@
 /** Puts video nodes in their media devices, for the lists of devices. */
 import type { NodeEntry } from '../../core/model/nodes';
-import type { Kernel } from '../../native/ffi/kernel';
+import { addressOf, type Kernel } from '../../native/ffi/kernel';
 import { listDevices } from '../../native/v4l2/discovery';
 import { mediaDevicesOf } from './media-device';
 
-export function listNodes(kernel: Kernel): NodeEntry[] {
+function inGraphs(kernel: Kernel): NodeEntry[] {
   const graphs = mediaDevicesOf(kernel).map(({ topology }) => topology);
   return listDevices(kernel).map((entry) => {
     const graph = graphs.find(({ entities }) => entities.some(({ node }) => node === entry.path));
@@ -15,4 +15,16 @@ export function listNodes(kernel: Kernel): NodeEntry[] {
     );
     return { ...entry, entity, media: graph.path, subdevices };
   });
+}
+
+/** A board's nodes go by their addresses, which other commands take. */
+export function listNodes(kernel: Kernel): NodeEntry[] {
+  const address = (path: string): string => addressOf(kernel, path);
+  return inGraphs(kernel).map(({ path, stablePath, media, subdevices, ...entry }) => ({
+    path: address(path),
+    ...entry,
+    stablePath: stablePath && address(stablePath),
+    ...(media && { media: address(media) }),
+    ...(subdevices && { subdevices: subdevices.map((each) => ({ ...each, path: address(each.path) })) }),
+  }));
 }

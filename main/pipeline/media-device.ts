@@ -112,6 +112,7 @@ function opened(kernel: Kernel, media: MediaController, path: string): MediaDevi
 /** Fails if one may not be opened. */
 export function allMediaDevices(kernel: Kernel): MediaDevice[] {
   const { media } = kernel;
+  media?.check?.();
   return media ? media.paths().map((path) => opened(kernel, media, path)) : [];
 }
 

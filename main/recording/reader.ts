@@ -63,6 +63,7 @@ const totalsSchema = z.object({
   errors: count,
   broken: count.optional(),
   late: count.optional(),
+  heldUp: count.optional(),
   seconds: z.number(),
   marks: z.array(z.object({ frame: count, kind: z.enum(['dropped', 'lost', 'error']) })),
 });

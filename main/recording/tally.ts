@@ -12,12 +12,15 @@ const isFaulty = (frame: Pick<FrameMessage, 'flags' | 'planes'>): boolean =>
 export class Tally {
   readonly marks: Mark[] = [];
   private readonly counts = { frames: 0, dropped: 0, lost: 0, errors: 0, broken: 0, late: 0 };
+  private heldUp = 0;
   private first?: bigint;
   private seconds = 0;
 
   /** Gives the frame's number. */
   add(
-    message: Pick<FrameMessage, 'flags' | 'planes' | 'dropped' | 'lost'> & { arrival?: { wasLate?: boolean } },
+    message: Pick<FrameMessage, 'flags' | 'planes' | 'dropped' | 'lost'> & {
+      arrival?: { wasLate?: boolean; wasHeldUp?: boolean };
+    },
     time: bigint,
   ): number {
     const frame = this.counts.frames++;
@@ -26,6 +29,7 @@ export class Tally {
     this.counts.lost += faults.lost;
     this.counts.errors += faults.error;
     if (message.arrival?.wasLate) this.counts.late += faults.dropped;
+    if (message.arrival?.wasHeldUp) this.heldUp += faults.dropped;
     for (const kind of ['dropped', 'lost', 'error'] as const)
       if (faults[kind] && this.marks.length < MOST_MARKS) this.marks.push({ frame, kind });
     this.first ??= time;
@@ -44,7 +48,14 @@ export class Tally {
 
   /** `pending` are the frames missed since the last one written. */
   totals(bytes: number, pending = { dropped: 0, lost: 0 }): RecordingTotals {
-    const { counts, seconds } = this;
-    return { ...counts, dropped: counts.dropped + pending.dropped, lost: counts.lost + pending.lost, bytes, seconds };
+    const { counts, seconds, heldUp } = this;
+    return {
+      ...counts,
+      ...(heldUp > 0 && { heldUp }),
+      dropped: counts.dropped + pending.dropped,
+      lost: counts.lost + pending.lost,
+      bytes,
+      seconds,
+    };
   }
 }

@@ -20,7 +20,7 @@ import { openUnpacked } from '../storage/open-unpacked';
 import type { Camera } from './camera/camera';
 import { NUMBER_PLACE, numberedFiles, openPlanes, openSequence, planeFiles } from './file-set';
 import { FrameFile } from './frame-file';
-import { isRemote, kernelFor } from './kernel-for';
+import { isRemote, nodeFor } from './kernel-for';
 import type { Source } from './source';
 
 export interface OpenRequest extends FileOptions {
@@ -44,9 +44,9 @@ export function isCameraPath(path: string): boolean {
 export const isCamera = (source: Source | undefined): source is Camera =>
   source?.info.kind === 'device' || source?.info.kind === 'virtual';
 
-export async function openCamera(address: string): Promise<Camera> {
+export async function openCamera(address: string, stop?: AbortSignal): Promise<Camera> {
   const { Camera } = await import('./camera/camera');
-  const { kernel, path } = await kernelFor(address);
+  const { kernel, path } = await nodeFor(address, stop);
   return new Camera(kernel, path);
 }
 
@@ -132,7 +132,7 @@ export async function openSource(
   if (listen !== undefined)
     return { source: await (await import('./network')).listen(listen, !!request.keepsListening, stop), changes };
   if (isCameraPath(path)) {
-    const camera = await openCamera(path);
+    const camera = await openCamera(path, stop);
     const split = splitChanges(request);
     try {
       camera.setMode(split.mode);

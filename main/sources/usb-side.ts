@@ -15,27 +15,33 @@ import { isVirtual } from '../../core/patterns/virtual-faults';
 import { carriedSide } from '../../core/usb/facts';
 import { withPresumedOffered } from '../../core/usb/offered';
 import { withListedFormats } from '../../native/v4l2/discovery';
-import { systemKernel } from '../../native/ffi/system';
+import { addressOf, sysfsOf, type Kernel } from '../../native/ffi/kernel';
 import { listUsbCameras, readUsbCamera } from '../../native/usb/sysfs';
 import { withFile } from '../storage/file-errors';
 import { openUnpacked } from '../storage/open-unpacked';
 import { savedBytes } from '../storage/saved-text';
+import { kernelFor } from './kernel-for';
 import { isCameraPath, openSource } from './open';
 
 export const camerasInText = (text: string, name: string): UsbSide[] =>
   parseLsusb(text, name).map((description) => ({ description }));
 
-async function listed(cameras: readonly UsbCamera[]): Promise<UsbCamera[]> {
-  const kernel = await systemKernel();
+/** An empty address is this machine. */
+async function pluggedIn(address: string): Promise<UsbCamera[]> {
+  const { kernel, path } = await kernelFor(address);
+  const cameras = path ? [cameraOn(kernel, path)] : listUsbCameras(sysfsOf(kernel));
   return cameras.map((camera) => withListedFormats(camera, kernel));
 }
 
-function cameraOn(path: string): UsbCamera {
-  const camera = readUsbCamera(path);
+function cameraOn(kernel: Kernel, path: string): UsbCamera {
+  const camera = readUsbCamera(path, sysfsOf(kernel));
   if (camera) return camera;
-  const remedy = 'run "planescope usb" alone for the USB cameras that are plugged in';
-  if (!isVirtual(path) && !existsSync(path)) throw new Failure('not-found', `There is no device ${path}`, remedy);
-  throw new Failure('not-a-camera', `${path} is not a USB camera`, remedy);
+  const { remote } = kernel;
+  const address = addressOf(kernel, path);
+  const remedy = `run "planescope usb${remote ? ` ${remote.address}"` : '" alone'} for the USB cameras that are plugged in`;
+  const exists = remote ? kernel.nodes().some((node) => node.path === path) : isVirtual(path) || existsSync(path);
+  if (!exists) throw new Failure('not-found', `There is no device ${address}`, remedy);
+  throw new Failure('not-a-camera', `${address} is not a USB camera`, remedy);
 }
 
 async function camerasInStream(path: string, name = path === '-' ? 'Standard input' : path): Promise<UsbSide[]> {
@@ -80,8 +86,8 @@ async function camerasInFile(path: string): Promise<UsbSide[]> {
 
 /** With no path, every camera that is plugged in, those that the driver refused too. */
 export async function usbSideOf(path: string | undefined): Promise<UsbSide[]> {
-  if (path === undefined) return listed(listUsbCameras());
+  if (path === undefined) return pluggedIn('');
   if (path === '-' || path === '/dev/stdin') return camerasInStream('-');
-  if (isCameraPath(path)) return listed([cameraOn(path)]);
+  if (isCameraPath(path)) return pluggedIn(path);
   return withFile(path, 'read', () => statSync(path)).isFile() ? camerasInFile(path) : camerasInStream(path);
 }

@@ -8,7 +8,8 @@ import { Handle } from '../../native/v4l2/device';
 import { explain } from '../../native/v4l2/device-errors';
 import { systemKernel } from '../../native/ffi/system';
 import { readBuses } from '../../native/usb/buses';
-import { listUnits, readUnits, writeUnits } from '../../native/usb/units';
+import { listUnits, readUnits, unitsOutOfReach, writeUnits } from '../../native/usb/units';
+import { isRemote } from '../sources/kernel-for';
 import { isCameraPath } from '../sources/open';
 import { usbSideOf } from '../sources/usb-side';
 import { serve } from './thread';
@@ -42,6 +43,7 @@ export class UsbWork {
 
   private withNode<T>(path: string, work: (handle: Handle) => Promise<T>): Promise<T> {
     return this.turns.take(async () => {
+      if (isRemote(path)) throw unitsOutOfReach();
       const kernel = await systemKernel();
       let handle: Handle | undefined;
       try {

@@ -1,6 +1,7 @@
 /** A running stream, whether its buffers are mapped here or its frames come from a board. */
 import type { Arrival } from '../../core/model/arrival';
 import type { Undelivered } from '../../core/model/evidence';
+import type { Finding } from '../../core/model/finding';
 import type { Frame } from '../../core/model/frame';
 
 export interface Taken {
@@ -15,6 +16,8 @@ export interface Stream {
   readonly buffers?: number;
   /** When the last piece of a frame came, by `performance.now()`, where frames come in pieces. */
   readonly lastPieceAt?: number;
+  /** What it cannot deliver as the driver did. It is known once a frame has come. */
+  readonly flaw?: Finding;
   /** The next frame if one is ready. Its bytes last until the next call; unless they are wanted or flagged, they are an old frame's. */
   take(wantsBytes?: boolean): Taken | undefined;
   undelivered?(): Undelivered;

@@ -6,6 +6,8 @@ import type { SizeRange } from '../../core/pipeline/rig';
 export interface MediaController {
   /** Like `/dev/media0`, in the order of their numbers. */
   paths(): string[];
+  /** Throws if there are media devices that `paths` must leave out for want of a program. */
+  check?(): void;
   /** With each pad's formats and codes, and nothing of the video nodes' own formats. */
   read(path: string): Graph;
   /** The driver may grant something else, and change other pads: `read` shows what came of it. */

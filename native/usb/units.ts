@@ -118,6 +118,9 @@ async function readControl(handle: Handle, blank: UnitControl): Promise<{ contro
   return { control, isSilent: false };
 }
 
+export const unitsOutOfReach = (): Failure =>
+  new Failure('unsupported', "A board's v4l2-ctl cannot reach extension units", 'plug the camera into this computer');
+
 /** Those that a video node reaches. It sends nothing to the camera. */
 export function listUnits(nodePath: string, sysfs = '/sys'): ExtensionUnit[] {
   const camera = readUsbCamera(nodePath, sysfs);

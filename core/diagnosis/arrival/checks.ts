@@ -10,8 +10,14 @@ export const ARRIVAL_CHECKS: readonly Check<Arrival>[] = [payloadsCheck];
 export const arrivalFindings = (arrival: Arrival | undefined): Finding[] =>
   arrival ? runChecks(ARRIVAL_CHECKS, arrival) : [];
 
+const withoutBytes = (flagged: Finding): Finding => ({
+  ...flagged,
+  message: "The driver flagged this frame as an error, so the board's v4l2-ctl sent none of its bytes.",
+});
+
 /** Puts the findings of a frame's arrival before `found`, which is what its bytes show, and gives those their cause. */
 export function withArrivalFindings(found: readonly Finding[], arrival: Arrival | undefined): Finding[] {
+  if (arrival?.lacksBytes) return found.filter(({ code }) => code === 'error-flag').map(withoutBytes);
   const own = arrivalFindings(arrival);
   if (own.length === 0) return [...found];
   if (isCutByCapture(arrival)) return own;

@@ -43,6 +43,7 @@ function chiefFault(findings: readonly Finding[]): Finding | undefined {
 export function outcomeOf(findings: readonly Finding[]): Pick<Trial, 'outcome' | 'cause'> {
   const fault = chiefFault(findings);
   if (!fault) return { outcome: 'works' };
+  if (fault.cause === 'network') return { outcome: 'slow', cause: fault.cause };
   const isLate = fault.code === 'dropped-frames' && fault.cause === 'host';
   return { outcome: isLate ? 'late' : (OUTCOME_OF_CODE[fault.code] ?? 'faulty'), cause: fault.cause };
 }

@@ -20,8 +20,9 @@ function fromCamera(repeated: Finding): Finding {
 /** Gives a finding about single frames the cause that the whole stream shows. */
 export function withCause(found: Finding, facts: StreamFacts, evidence?: Evidence): Finding {
   if (found.cause) return found;
+  const { late, network, queued } = facts.missed;
+  if (found.code === 'lost-reference' && network > 0 && queued === 0) return { ...found, cause: 'network' };
   if (isWebcam(evidence) && found.severity !== 'note') {
-    const { late, queued } = facts.missed;
     if (found.code === 'lost-reference' && late > 0 && queued === 0) return { ...found, cause: 'host' };
     if (found.code === 'lost-reference' || DAMAGE_CODES.includes(found.code)) {
       const { cause, suspects, remedies } = explainDamage(evidence, facts);

@@ -7,12 +7,13 @@ import type { Check } from '../check';
 import { deliversDamaged, hasNewNodrop, isLoopback, isUvc, quotedLog, sentences, shareText } from './clues';
 import { explainDamage, isStartUpHiccup } from './damage';
 import { showDamaged } from './remedies';
+import { skippedByLinkFinding } from './slow-link';
 import type { StreamSubject } from './subject';
 
 const MOST_BUFFERS = 32;
 
 function missedText(count: number, { frames, missed, seconds }: StreamFacts): string {
-  const sent = frames + missed.late + missed.queued + missed.unknown;
+  const sent = frames + missed.late + missed.network + missed.queued + missed.unknown;
   return `The sequence numbers skip ${shareText(count, sent, seconds)}.`;
 }
 
@@ -84,9 +85,10 @@ function unexplainedFinding({ missed, frames }: StreamFacts): Finding {
 }
 
 function gapFindings({ facts, evidence }: StreamSubject): Finding[] {
-  const { late, queued, unknown } = facts.missed;
+  const { late, network, queued, unknown } = facts.missed;
   const findings = [];
   if (queued > 0) findings.push(isUvc(evidence) ? webcamFinding(facts, evidence) : driverFinding(facts, evidence));
+  if (network > 0) findings.push(skippedByLinkFinding(missedText(network, facts), facts));
   if (late > 0) findings.push(lateFinding(facts, evidence));
   if (unknown > 0) findings.push(unexplainedFinding(facts));
   return findings;
@@ -95,7 +97,7 @@ function gapFindings({ facts, evidence }: StreamSubject): Finding[] {
 export const gapsCheck: Check<StreamSubject> = {
   codes: {
     'dropped-frames':
-      'The sequence numbers skip. If every buffer was full, this computer was late; if buffers were waiting, the frames were lost on their way or withheld by the driver.',
+      "The sequence numbers skip. If every buffer was full, this computer was late, or a board's network too slow; if buffers were waiting, the frames were lost on their way or withheld by the driver.",
   },
   run: gapFindings,
 };

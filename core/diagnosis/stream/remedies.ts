@@ -9,7 +9,7 @@ import { forcedQuirks, hasNewNodrop, isUvc, modeText, streamOf } from './clues';
 
 const PARAMETERS = '/sys/module/uvcvideo/parameters';
 /** A recording's evidence is anybody's text, so only what looks like this goes into a command. */
-const PLAIN_DEVICE = /^\/dev\/[\w/.:-]+$/;
+const PLAIN_DEVICE = /^(ssh:\/\/\w[\w.@:-]*)?\/dev\/[\w/.:-]+$/;
 const PLAIN_PORT = /^\d+-[\d.]+$/;
 
 /** `purpose` follows the settings, like "to hold the rate". */

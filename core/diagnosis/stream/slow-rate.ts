@@ -8,6 +8,7 @@ import { rateText } from '../../model/source';
 import type { Check } from '../check';
 import { capacityOf, controlOf, isLoopback, isWebcam, sentences } from './clues';
 import { setControls } from './remedies';
+import { isPacedByLink, slowedByLinkFindings } from './slow-link';
 import { crowdedLink, starvedLink, type Explanation } from './starved-link';
 import type { StreamSubject } from './subject';
 
@@ -146,6 +147,7 @@ function explainRate(evidence: Evidence | undefined, facts: StreamFacts, rhythm:
 }
 
 function slowRateFindings({ facts, evidence, nominal }: StreamSubject): Finding[] {
+  if (isPacedByLink(facts)) return slowedByLinkFindings(facts);
   const { intervals } = facts;
   const interval = usualInterval(intervals);
   if (!nominal || interval === undefined || 1000 / interval >= SLOW_SHARE * nominal) return [];

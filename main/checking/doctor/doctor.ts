@@ -27,7 +27,7 @@ export interface DoctorJob {
 }
 
 function plan(camera: Camera, { scope, configure }: DoctorJob): Mode[] {
-  const { path } = camera.device;
+  const { path } = camera.device.identity;
   const { formats, fedBy } = camera.modes();
   const possible = formats.filter(({ isUnsuited }) => !isUnsuited || configure || scope.format);
   const size = fedBy && !scope.width ? { width: fedBy.width, height: fedBy.height } : {};

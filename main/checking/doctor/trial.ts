@@ -23,7 +23,7 @@ const LONGEST_MILLISECONDS = 6000;
 /** Fewer give no rate to judge. */
 const FEWEST_FRAMES = 7;
 /** No other mode would fare any better. */
-const FATAL = ['unplugged', 'busy', 'forbidden', 'internal'];
+const FATAL = ['unplugged', 'disconnected', 'busy', 'forbidden', 'internal'];
 
 function timedLimit(): (deliveries: readonly Delivery[]) => boolean {
   let start: number | undefined;

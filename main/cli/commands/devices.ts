@@ -1,10 +1,11 @@
 import { nodeFindings, nodeListFindings } from '../../../core/diagnosis/nodes/checks';
-import { sentence } from '../../../core/model/failure';
+import { Failure, sentence } from '../../../core/model/failure';
 import type { NodeEntry } from '../../../core/model/nodes';
 import { cameraName, idsText, summaryText } from '../../../core/usb/names';
-import { systemKernel } from '../../../native/ffi/system';
+import { sysfsOf } from '../../../native/ffi/kernel';
 import { listUsbCameras } from '../../../native/usb/sysfs';
 import { listNodes } from '../../pipeline/listing';
+import { isRemote, kernelFor } from '../../sources/kernel-for';
 import type { CommandDefinition } from '../command';
 import type { Flags } from '../options';
 import { findingText, print, printJson, say, table } from '../terminal';
@@ -40,15 +41,22 @@ function groupText(nodes: readonly NodeEntry[]): string {
   ].join('\n');
 }
 
-function sayRefused(): void {
-  for (const { description, link } of listUsbCameras().filter(({ nodes }) => nodes?.length === 0)) {
+function sayRefused(sysfs: string): void {
+  for (const { description, link } of listUsbCameras(sysfs).filter(({ nodes }) => nodes?.length === 0)) {
     const camera = `${cameraName(description)} (${idsText(description)}, port ${link.port})`;
     say(`${camera} is plugged in but has no video node; "planescope usb" says more.`);
   }
 }
 
-async function run(flags: Flags): Promise<void> {
-  const devices = listNodes(await systemKernel());
+async function run(board: string | undefined, flags: Flags): Promise<void> {
+  if (board !== undefined && !isRemote(board))
+    throw new Failure(
+      'usage',
+      `${board} is not a board`,
+      "write ssh://[USER@]HOST, or nothing for this computer's devices",
+    );
+  const { kernel } = await kernelFor(board ?? '');
+  const devices = listNodes(kernel);
   if (flags.json) {
     printJson(devices);
     return;
@@ -57,16 +65,16 @@ async function run(flags: Flags): Promise<void> {
   for (const group of new Set(devices.map(groupOf)))
     print(groupText(devices.filter((node) => groupOf(node) === group)));
   for (const found of nodeListFindings(devices)) print(findingText(found));
-  sayRefused();
+  sayRefused(sysfsOf(kernel));
 }
 
 export const command: CommandDefinition = {
   manual: {
-    usage: 'devices',
+    usage: 'devices [ssh://HOST]',
     does: 'Lists video nodes by camera, with their sub-devices and media nodes.',
     json: '`[{path, card, name, driver, kind, usb, entity, media, subdevices, …}]`',
   },
   define(command) {
-    command.action(run);
+    command.argument('[board]', 'ssh://[USER@]HOST[:PORT], for the nodes of a board').action(run);
   },
 };

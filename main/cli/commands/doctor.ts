@@ -6,10 +6,11 @@ import {
   type DoctorReport,
 } from '../../../core/diagnosis/doctor/report';
 import { Failure, failureOf } from '../../../core/model/failure';
+import { addressOf } from '../../../native/ffi/kernel';
 import { listDevices } from '../../../native/v4l2/discovery';
-import { systemKernel } from '../../../native/ffi/system';
 import { doctor, reportFile } from '../../checking/doctor/doctor';
 import { checkWritable, saveBytes, STANDARD_OUTPUT } from '../../storage/sink';
+import { kernelFor } from '../../sources/kernel-for';
 import { isCameraPath, openCamera } from '../../sources/open';
 import type { CommandDefinition } from '../command';
 import { requestOf, type Flags } from '../options';
@@ -17,9 +18,11 @@ import { endProgress, findingJson, findingText, print, printJson, say, step, tab
 
 const INTERRUPTED = 130;
 
-async function firstCamera(): Promise<string> {
-  const nodes = listDevices(await systemKernel());
-  const [first, ...others] = nodes.filter(({ kind }) => kind === 'capture').map(({ path }) => path);
+async function chosenCamera(named = ''): Promise<string> {
+  const { kernel, path: own } = await kernelFor(named);
+  if (own) return named;
+  const nodes = listDevices(kernel);
+  const [first, ...others] = nodes.filter(({ kind }) => kind === 'capture').map(({ path }) => addressOf(kernel, path));
   if (others.length > 0) say(`Trying ${first}, the first camera. The others are ${others.join(', ')}.`);
   if (first) return first;
   const refused = nodes.find(({ kind }) => kind === 'unavailable')?.problem;
@@ -77,7 +80,7 @@ async function run(named: string | undefined, flags: Flags): Promise<void> {
     allRates: !!flags.allRates,
   };
 
-  const camera = await openCamera(named ?? (await firstCamera()));
+  const camera = await openCamera(await chosenCamera(named));
   const stop = stopSignal();
   const job = { scope, wantsPictures, configure: !!flags.configure, stop, onProgress: showProgress };
   const report = await doctor(camera, job).finally(() => {

@@ -45,7 +45,7 @@ export const command: CommandDefinition = {
     command
       .argument(
         '[source]',
-        'a device, a usbmon capture, a recording, or saved "lsusb -v" output (- for standard input)',
+        'a device, ssh://HOST, a usbmon capture, a recording, or saved "lsusb -v" output (- for standard input)',
       )
       .action(run);
   },

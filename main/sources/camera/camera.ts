@@ -23,6 +23,7 @@ import { NodePipeline } from '../../pipeline/node-pipeline';
 import { Capture } from './capture';
 import { EvidenceFile } from './evidence-file';
 import { fittingModes } from './fitting-modes';
+import { isDisconnected, Outages } from './outages';
 import { followSignal, signalFindings, takeEvents } from './signal';
 import type { Delivery, LiveSource } from '../source';
 
@@ -39,6 +40,8 @@ const PIPELINE_REFUSALS = ['EPIPE', 'EINVAL', 'ENOLINK'];
 export class Camera implements LiveSource {
   readonly isLive = true;
   readonly device: Device;
+  /** Only on a board. */
+  readonly outages?: Outages;
   info!: SourceInfo;
   /** How long a stream may send nothing before that is a failure. */
   patienceSeconds = 10;
@@ -52,11 +55,13 @@ export class Camera implements LiveSource {
   private readonly board: ControlBoard;
   private readonly file: EvidenceFile;
   private negotiated: Finding[] = [];
+  private flaw?: Finding;
   private buffers?: number;
   private capture?: Capture;
   private sought?: { readonly pipeline?: NodePipeline };
 
   constructor(kernel: Kernel, path: string) {
+    this.outages = kernel.remote && new Outages(kernel.remote);
     this.file = new EvidenceFile(kernel, path);
     try {
       this.device = new Device(kernel, path);
@@ -158,6 +163,7 @@ export class Camera implements LiveSource {
       sizeimage,
     );
     const kind = identity.bus === 'virtual' && identity.driver === 'planescope' ? 'virtual' : 'device';
+    const ofLink = [...(this.flaw ? [this.flaw] : []), ...(this.outages?.findings ?? [])];
     const info = {
       kind,
       name: this.file.productName ?? identity.card,
@@ -168,7 +174,7 @@ export class Camera implements LiveSource {
       device: identity,
       usb: this.info?.usb ?? this.file.description,
       clockHz: this.file.clockHz,
-      findings: [...this.negotiated, ...findings, ...this.use(signalFindings)],
+      findings: [...this.negotiated, ...findings, ...this.use(signalFindings), ...ofLink],
     } as const;
     if (JSON.stringify(info) !== JSON.stringify(this.info)) this.info = info;
   }
@@ -191,14 +197,7 @@ export class Camera implements LiveSource {
 
   async *frames(stop: AbortSignal): AsyncGenerator<Delivery> {
     try {
-      this.device.optional('SUBSCRIBE_EVENT', {
-        type: V4L2.EVENT_SOURCE_CHANGE,
-        id: this.device.optional('G_INPUT', 0),
-      });
-      while (!stop.aborted) {
-        yield* this.untilSourceChanges(stop);
-        await this.awaitSignal(stop);
-      }
+      yield* this.outages ? this.throughOutages(this.outages, stop) : this.throughSourceChanges(stop);
     } catch (error) {
       const mayReturn = errnoOf(error) === 'ENODEV' && this.file.isUsb && this.patienceSeconds < Infinity;
       if (mayReturn) await sleep(RETURN_MILLISECONDS);
@@ -210,6 +209,37 @@ export class Camera implements LiveSource {
     this.device.node.close();
     this.sought?.pipeline?.close();
     this.file.close();
+  }
+
+  private async *throughOutages(outages: Outages, stop: AbortSignal): AsyncGenerator<Delivery> {
+    try {
+      while (!stop.aborted) {
+        try {
+          // The board may have been started again meanwhile.
+          if (outages.present) this.takeModeAgain();
+          return yield* this.throughSourceChanges(stop);
+        } catch (error) {
+          if (!isDisconnected(error)) throw error;
+          await outages.outlast(stop, this.patienceSeconds === Infinity);
+        }
+      }
+    } finally {
+      outages.noteStop();
+    }
+  }
+
+  private takeModeAgain(): void {
+    const { claim, fps } = this.info;
+    const { format, width, height, strides, field } = claim;
+    requestMode(this.device, { format, width, height, strides, field, fps });
+  }
+
+  private async *throughSourceChanges(stop: AbortSignal): AsyncGenerator<Delivery> {
+    this.device.optional('SUBSCRIBE_EVENT', { type: V4L2.EVENT_SOURCE_CHANGE, id: this.device.optional('G_INPUT', 0) });
+    while (!stop.aborted) {
+      yield* this.untilSourceChanges(stop);
+      await this.awaitSignal(stop);
+    }
   }
 
   private async *untilSourceChanges(stop: AbortSignal): AsyncGenerator<Delivery> {
@@ -226,6 +256,7 @@ export class Camera implements LiveSource {
         if (signals & Poll.event && this.hasSourceChanged()) return;
         const taken = signals & ~Poll.event ? capture.take(this.wantsBytes()) : undefined;
         if (taken) {
+          this.noteLink(capture);
           yield { ...taken, claim: this.info.claim };
           capture.restartWait();
           alarms = 0;
@@ -240,6 +271,13 @@ export class Camera implements LiveSource {
       capture.stop();
       if (this.device.node !== node) this.board.forget();
     }
+  }
+
+  private noteLink({ flaw }: Capture): void {
+    const hasResumed = this.outages?.noteFrame();
+    if (!hasResumed && flaw === this.flaw) return;
+    this.flaw = flaw;
+    this.refresh();
   }
 
   private get patience(): number {

@@ -1,6 +1,7 @@
 import { formatOf } from '../../../core/formats/table';
 import type { Arrival } from '../../../core/model/arrival';
 import type { Silence } from '../../../core/model/evidence';
+import type { Finding } from '../../../core/model/finding';
 import { clamp, sum } from '../../../core/common/numbers';
 import type { SourceInfo } from '../../../core/model/source';
 import { clockOf } from '../../../core/usb/metadata';
@@ -47,6 +48,10 @@ export class Capture {
 
   get buffers(): number | undefined {
     return this.video.buffers;
+  }
+
+  get flaw(): Finding | undefined {
+    return this.video.flaw;
   }
 
   get silentSeconds(): number {

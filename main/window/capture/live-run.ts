@@ -103,10 +103,10 @@ export class LiveRun {
     }
   }
 
-  /** Only the monotonic clock is shared with this program and with other cameras. */
+  /** Only the monotonic clock is shared with this program and with other cameras, and a board has its own. */
   private noteTime({ flags, timestamp }: FrameInfo): void {
     this.lastFrame = performance.now();
-    if (!(flags & V4L2.BUF_FLAG_TIMESTAMP_MONOTONIC) || !isCamera(this.source)) return;
+    if (!(flags & V4L2.BUF_FLAG_TIMESTAMP_MONOTONIC) || !isCamera(this.source) || this.source.outages) return;
     this.latency = (monotonicNow() - timestamp) / 1000;
     if (this.timestamps.push(timestamp) > RECENT_FRAMES) this.timestamps.shift();
   }
@@ -127,10 +127,13 @@ export class LiveRun {
 
   private silence(): Finding | undefined {
     const { source } = this;
+    if (isCamera(source) && source.outages?.present) return source.outages.present;
     const seconds = Math.floor((performance.now() - this.lastFrame) / 1000);
     if (seconds < Math.max(SILENT_SECONDS, 3 / (source.info.fps ?? 1))) return undefined;
     if (!isCamera(source)) return quietSenderFinding(seconds);
-    return silenceFinding(source.silence() ?? { seconds, delivered: 0 }, source.evidence());
+    const silence = source.silence() ?? { seconds, delivered: 0 };
+    // A large frame may take that long over a slow link.
+    return source.outages && silence.seconds === 0 ? undefined : silenceFinding(silence, source.evidence());
   }
 
   private report(): void {

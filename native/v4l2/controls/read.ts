@@ -20,7 +20,8 @@ const TYPES: Partial<Record<number, ControlType>> = {
   9: 'intmenu',
 };
 const UNSIGNED_ARRAYS = [0x100, 0x101, 0x102];
-const FLAGS = [
+/** In the order of their bits. */
+export const CONTROL_FLAGS = [
   'disabled',
   'grabbed',
   'read-only',
@@ -115,7 +116,7 @@ async function controlOf(handle: Handle, query: Query | Unanswered, group: strin
     max: limit(query.maximum),
     step: limit(query.step),
     default: limit(query.default_value),
-    flags: FLAGS.filter((_, bit) => query.flags & (1 << bit)),
+    flags: CONTROL_FLAGS.filter((_, bit) => query.flags & (1 << bit)),
   };
   try {
     const menu = await menuOf(handle, query);
