@@ -14,6 +14,7 @@ const ENTRIES = {
   electron: 'main/window/electron.ts',
   'capture-thread': 'main/window/capture-thread.ts',
   'export-thread': 'main/window/export-thread.ts',
+  'board-thread': 'main/window/board-thread.ts',
   'usb-thread': 'main/window/usb-thread.ts',
   'compression-thread': 'main/recording/compression-thread.ts',
   'jpeg-thread': 'main/checking/jpeg-thread.ts',

@@ -2,6 +2,7 @@
 export const ACTIONS = {
   openFile: ['File', 'Open files…', 'Ctrl+O'],
   openVirtual: ['File', 'Open the virtual camera', 'Ctrl+Shift+O'],
+  connect: ['File', 'Connect to a board…', 'Ctrl+Shift+B'],
   reopen: ['File', 'Refresh devices and retry', 'F5'],
   closeSource: ['File', 'Close the source', 'Ctrl+W'],
   record: ['File', 'Start or stop recording', 'R'],

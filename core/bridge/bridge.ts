@@ -15,6 +15,7 @@ import type { PipelineCommands } from './pipeline-commands';
 import type { Preferences } from './preferences';
 import type { Reading, ReadingChanges } from '../model/reading';
 import type { Control, IoctlRecord, ModeRequest, Modes, RecordingTotals, SourceInfo } from '../model/source';
+import type { BoardCommands } from './board-commands';
 import type { UsbCommands } from './usb-commands';
 
 export const IPC = {
@@ -130,7 +131,8 @@ export type WorkspaceEvent =
   | { readonly type: 'doctor'; readonly progress: DoctorProgress }
   | { readonly type: 'exporting'; readonly frames: number };
 
-export type WindowEvent = { readonly type: 'devices' } | { readonly type: 'action'; readonly action: Action };
+export type WindowEvent =
+  { readonly type: 'devices' } | { readonly type: 'questions' } | { readonly type: 'action'; readonly action: Action };
 
 export type BridgeEvent = WindowEvent | (WorkspaceEvent & { readonly workspace: number });
 
@@ -176,7 +178,7 @@ export interface ExportIntent extends ExportOptions {
 export type RemoteDecoded = Omit<Reported, 'data'> & { readonly ticket: Ticket };
 
 /** The page names only files that the user chose, and devices. Where a dialog is cancelled, the answer is undefined. */
-export interface WindowCommands extends UsbCommands {
+export interface WindowCommands extends BoardCommands, UsbCommands {
   startup(): Startup;
   savePreferences(preferences: Omit<Preferences, 'recordingFolder'>): void;
   /** Gives its number. */

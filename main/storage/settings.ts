@@ -19,6 +19,8 @@ const schema = z.looseObject({
   preferences: preferencesSchema.prefault({}),
   /** Newest first. */
   files: z.array(z.object({ path: z.string(), changes: changesSchema })).default([]),
+  /** Their addresses, newest first. */
+  boards: z.array(z.string()).default([]),
   presets: z
     .array(
       z.object({

@@ -4,6 +4,7 @@ import { PRESET_USES, type CommandName } from '../../core/bridge/bridge';
 import { EXPORT_KINDS } from '../../core/export/encoder';
 import { preferencesSchema } from '../../core/bridge/preferences';
 import { changesSchema, count, readingSchema } from '../../core/model/reading-schema';
+import { BOARD_ARGUMENTS } from './board-commands';
 import { PIPELINE_ARGUMENTS } from './pipeline-commands';
 import { USB_ARGUMENTS } from './usb-commands';
 
@@ -50,6 +51,7 @@ const exportIntent = z.object({
 });
 
 export const ARGUMENTS: Record<CommandName, z.ZodType<unknown[]>> = {
+  ...BOARD_ARGUMENTS,
   ...USB_ARGUMENTS,
   ...PIPELINE_ARGUMENTS,
   startup: none,

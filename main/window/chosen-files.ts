@@ -4,6 +4,7 @@ import { isVirtual } from '../../core/patterns/virtual-faults';
 import type { Settings } from '../storage/settings';
 
 const DEVICE_PATH = /^\/dev\/(video|media|v4l-subdev)\d+$/;
+const BOARD_PATH = /^ssh:\/\/[^/]+(\/dev\/.+)?$/;
 const RECENT_FILES = 12;
 
 export const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
@@ -21,7 +22,7 @@ export class ChosenFiles {
   }
 
   check(path: string): string {
-    if (this.allowed.has(path) || DEVICE_PATH.test(path) || isVirtual(path)) return path;
+    if (this.allowed.has(path) || DEVICE_PATH.test(path) || BOARD_PATH.test(path) || isVirtual(path)) return path;
     throw new Failure(
       'forbidden',
       `${path} was not chosen in this window`,

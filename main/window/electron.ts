@@ -2,6 +2,8 @@
 import { app, nativeTheme, type BrowserWindow } from 'electron';
 import { watch } from 'node:fs';
 import { IPC, type BridgeEvent } from '../../core/bridge/bridge';
+import { orNothing } from '../../native/usb/attributes';
+import { answerQuestions } from '../remote/ssh/askpass';
 import { Settings } from '../storage/settings';
 import { ChosenFiles } from './chosen-files';
 import { Dialogs } from './dialogs';
@@ -9,6 +11,7 @@ import { requestsOf, type Launch } from './launch';
 import { installMenu } from './menu';
 import { answerPage } from './messages';
 import { createWindow, loadPage, registerScheme } from './page';
+import { Questions } from './questions';
 import { WorkspaceHosts } from './workspace-hosts';
 
 /** udev sets a new node's permissions a moment after it appears. */
@@ -17,6 +20,8 @@ const SETTLE_MILLISECONDS = 400;
 const settings = new Settings();
 const chosen = new ChosenFiles(settings);
 const hosts = new WorkspaceHosts(emit, settings, chosen);
+const questions = new Questions(() => emit({ type: 'questions' }));
+const stopAnswering = orNothing(() => answerQuestions((...asked) => questions.ask(...asked)));
 let window: BrowserWindow | undefined;
 
 function emit(event: BridgeEvent): void {
@@ -40,7 +45,7 @@ function start(): void {
   const { theme } = settings.current.preferences;
   nativeTheme.themeSource = theme;
   window = createWindow(theme);
-  answerPage(window, { settings, chosen, hosts, dialogs: new Dialogs(window, chosen) });
+  answerPage(window, { settings, chosen, hosts, questions, dialogs: new Dialogs(window, chosen) });
   void loadPage(window);
   installMenu((action) => emit({ type: 'action', action }));
   watchDevices();
@@ -52,6 +57,8 @@ const launch = JSON.parse(process.env.PLANESCOPE_OPEN ?? '{"paths":[],"changes":
 for (const request of requestsOf(launch)) hosts.add(request);
 app.on('will-quit', (event) => {
   event.preventDefault();
+  for (const { id } of questions.all) questions.answer(id);
+  stopAnswering?.();
   void hosts.finishAll().then(() => app.exit());
 });
 app.on('window-all-closed', () => app.quit());

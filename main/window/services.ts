@@ -1,6 +1,7 @@
 import type { Settings } from '../storage/settings';
 import type { ChosenFiles } from './chosen-files';
 import type { Dialogs } from './dialogs';
+import type { Questions } from './questions';
 import type { WorkspaceHosts } from './workspace-hosts';
 
 /** What the handlers of the page's commands work with. */
@@ -9,6 +10,7 @@ export interface Services {
   readonly chosen: ChosenFiles;
   readonly dialogs: Dialogs;
   readonly hosts: WorkspaceHosts;
+  readonly questions: Questions;
 }
 
 /** A function for each command, which is given `Leading` before the command's own arguments. */

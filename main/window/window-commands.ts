@@ -4,6 +4,7 @@ import type { WindowCommands, WorkspaceStart } from '../../core/bridge/bridge';
 import { parsePalette } from '../../core/files/palette';
 import { saveBytes } from '../storage/sink';
 import { readSmallFile } from '../storage/byte-file';
+import { boardHandlers } from './board-commands';
 import { copy } from './clipboard';
 import { recordingFolder } from './dialogs';
 import type { Handlers, Services } from './services';
@@ -23,8 +24,10 @@ function startOf(workspace: number, { opener, decoders, recordingOptions }: Work
   };
 }
 
-export function windowHandlers({ settings, chosen, dialogs, hosts }: Services): Handlers<WindowCommands> {
+export function windowHandlers(services: Services): Handlers<WindowCommands> {
+  const { settings, chosen, dialogs, hosts } = services;
   return {
+    ...boardHandlers(services),
     ...usbHandlers(chosen),
     startup: () => ({
       preferences: settings.current.preferences,

@@ -1,9 +1,12 @@
 <script lang="ts">
   import { Dialog } from 'bits-ui';
+  import { boards } from '../window/boards.svelte';
   import { ui } from '../window/ui.svelte';
+  import BoardForm from './BoardForm.svelte';
   import CommandPalette from './CommandPalette.svelte';
   import DoctorForm from './DoctorForm.svelte';
   import ExportForm from './ExportForm.svelte';
+  import QuestionDialog from './QuestionDialog.svelte';
   import RecordingForm from './RecordingForm.svelte';
   import ReportForm from './ReportForm.svelte';
 
@@ -13,6 +16,7 @@
     recording: ['Recording options', RecordingForm],
     report: ['Save a bug report', ReportForm],
     doctor: ['Doctor', DoctorForm],
+    board: ['Connect to a board', BoardForm],
   } as const;
 
   const close = (): undefined => (ui.dialog = undefined);
@@ -30,6 +34,7 @@
     </Dialog.Content>
   </Dialog.Portal>
 </Dialog.Root>
+{#each boards.questions.slice(0, 1) as question (question.id)}<QuestionDialog {question} />{/each}
 
 <style>
   :global(.veil) {

@@ -1,5 +1,6 @@
 <script lang="ts">
   import Camera from '@lucide/svelte/icons/camera';
+  import CircuitBoard from '@lucide/svelte/icons/circuit-board';
   import File from '@lucide/svelte/icons/file';
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import Usb from '@lucide/svelte/icons/usb';
@@ -40,6 +41,9 @@
         </button>
       {/each}
       <button class="quiet" onclick={() => run('openVirtual')}><Video size={15} />Virtual camera</button>
+      <button class="quiet" onclick={() => run('connect')}>
+        <CircuitBoard size={15} />Connect to a board…<kbd>Ctrl+Shift+B</kbd>
+      </button>
       <button class="quiet" onclick={() => run('openFile')}>
         <FolderOpen size={15} />Open files…<kbd>Ctrl+O</kbd>
       </button>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { isRemote } from '../../core/model/board-address';
   import type { UsbSide } from '../../core/model/usb';
   import { carriedSide } from '../../core/usb/facts';
   import { callWindow } from '../bridge';
@@ -17,10 +18,11 @@
   const device = $derived(source.info?.kind === 'device' ? source.info.device?.path : undefined);
   const live = $derived(plugged.value?.path === device ? plugged.value?.cameras.at(0) : undefined);
   const camera = $derived(live ?? (source.info && carriedSide(source.info)));
-  const buses = $derived((live ? watch.buses : camera?.buses) ?? []);
+  const isHere = $derived(device !== undefined && !isRemote(device));
+  const buses = $derived((live && isHere ? watch.buses : camera?.buses) ?? []);
   const isAsking = $derived(device !== undefined && plugged.value?.path !== device);
 
-  $effect(() => (device ? watch.start() : undefined));
+  $effect(() => (isHere ? watch.start() : undefined));
   $effect(() => {
     const path = device;
     // Each of these may mean another setting, or another camera.
@@ -34,7 +36,7 @@
   {#if isAsking}
     <p class="muted" role="status">Reading its descriptors…</p>
   {:else if camera}
-    <CameraView {camera} access={live && unitAccess}>
+    <CameraView {camera} access={live && isHere ? unitAccess : undefined}>
       {#if buses.length > 0}<BusBars {buses} ownPort={camera.link?.port} />{/if}
     </CameraView>
   {:else}

@@ -23,7 +23,7 @@
     usb.sheet = undefined;
   });
   $effect(() => {
-    if (unopened && !unopened.startsWith('/dev/')) void untrack(() => usb.tryFile(unopened));
+    if (unopened && !/^(\/dev\/|ssh:)/.test(unopened)) void untrack(() => usb.tryFile(unopened));
   });
   $effect(() => (isLive ? watch.start() : undefined));
   $effect(() => {

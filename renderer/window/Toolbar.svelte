@@ -1,5 +1,6 @@
 <script lang="ts">
   import Circle from '@lucide/svelte/icons/circle';
+  import CircuitBoard from '@lucide/svelte/icons/circuit-board';
   import Command from '@lucide/svelte/icons/command';
   import Download from '@lucide/svelte/icons/download';
   import FolderOpen from '@lucide/svelte/icons/folder-open';
@@ -11,6 +12,8 @@
   import Stethoscope from '@lucide/svelte/icons/stethoscope';
   import Workflow from '@lucide/svelte/icons/workflow';
   import { fileNameOf } from '../../core/common/paths';
+  import { boardOf } from '../../core/model/board-address';
+  import type { NodeEntry } from '../../core/model/nodes';
   import { VIRTUAL, VIRTUAL_FAULTS, virtualPath } from '../../core/patterns/virtual-faults';
   import { run } from './actions';
   import ModePickers from './ModePickers.svelte';
@@ -22,10 +25,9 @@
   const { pipeline, playback, recording, source } = useWorkspace();
 
   const current = $derived(source.opened?.paths[0] ?? source.intent?.label ?? '');
+  const placeOf = ({ path, bus }: NodeEntry): string => `${boardOf(path)} ${bus}`.trim();
   const cameras = $derived(
-    [...new Set(devices.nodes.map(({ bus }) => bus))].map((camera) =>
-      devices.nodes.filter(({ bus }) => bus === camera),
-    ),
+    [...new Set(devices.nodes.map(placeOf))].map((place) => devices.nodes.filter((node) => placeOf(node) === place)),
   );
   const VIRTUAL_PATHS = [VIRTUAL, ...VIRTUAL_FAULTS.map(({ name }) => virtualPath(name))];
   const isListed = $derived(
@@ -39,7 +41,7 @@
         {source.info?.name ?? (fileNameOf(current) || 'Choose a source')}
       </option>{/if}
     {#each cameras as nodes (nodes[0].path)}
-      <optgroup label={nodes[0].bus || 'Other nodes'}>
+      <optgroup label={placeOf(nodes[0]) || 'Other nodes'}>
         {#each choicesOf(nodes) as { path, label, stablePath } (path)}
           <option value={path} title={stablePath}>{label}</option>
         {/each}
@@ -56,6 +58,7 @@
     {/if}
   </select>
   <ActionButton action="openFile" icon={FolderOpen} />
+  <ActionButton action="connect" icon={CircuitBoard} />
   <ActionButton action="addSource" icon={Plus} />
   {#if source.info && source.modes}<ModePickers info={source.info} modes={source.modes} />{/if}
   <span class="grow"></span>

@@ -57,6 +57,7 @@ const HANDLERS: Record<Action, (workspace: Workspace) => unknown> = {
     if (paths.length > 0) await desk.openChosen(paths, workspace);
   },
   openVirtual: ({ source }) => source.open({ paths: [VIRTUAL] }),
+  connect: () => (ui.dialog = 'board'),
   reopen: ({ source, pipeline }) => (pipeline.isShown ? pipeline.refresh() : source.retry()),
   closeSource: (workspace) => desk.remove(workspace),
   record: ({ recording }) => recording.setOn(!recording.status),

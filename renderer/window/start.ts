@@ -1,5 +1,6 @@
 /** Connects the page to the main process, and opens the first sources. */
 import type { BridgeEvent, WorkspaceStart } from '../../core/bridge/bridge';
+import { boardOf } from '../../core/model/board-address';
 import { sentence } from '../../core/model/failure';
 import { VIRTUAL } from '../../core/patterns/virtual-faults';
 import { bridge, callWindow } from '../bridge';
@@ -7,6 +8,7 @@ import { Crew } from '../workers/crew';
 import { announceRecording } from '../workspace/recording.svelte';
 import type { Workspace } from '../workspace/workspace.svelte';
 import { run } from './actions';
+import { boards } from './boards.svelte';
 import { desk } from './desk.svelte';
 import { devices } from './devices.svelte';
 import { notices } from './notices.svelte';
@@ -17,6 +19,10 @@ const PANELS_MILLISECONDS = 1000;
 function hear(event: BridgeEvent): void {
   if (event.type === 'action') {
     run(event.action);
+    return;
+  }
+  if (event.type === 'questions') {
+    void boards.readQuestions();
     return;
   }
   if (event.type === 'devices') {
@@ -37,6 +43,9 @@ async function openFirstCamera({ source, call }: Workspace): Promise<void> {
   await source.open({ paths: [camera?.path ?? VIRTUAL] });
 }
 
+const isBareBoard = ([path = '']: readonly string[]): boolean =>
+  path !== '' && boardOf(path) === path.replace(/\/$/, '');
+
 async function resume(workspace: Workspace, { launch, recordingOptions, isUsed }: WorkspaceStart): Promise<void> {
   const { source, recording, call } = workspace;
   const current = isUsed ? await call('opened') : undefined;
@@ -44,12 +53,16 @@ async function resume(workspace: Workspace, { launch, recordingOptions, isUsed }
   if (current) {
     source.adopt(current);
     await devices.refresh(call);
+  } else if (launch && isBareBoard(launch.paths)) {
+    boards.offered = launch.paths[0];
+    ui.dialog = 'board';
   } else if (launch) {
     const label = launch.listen === undefined ? launch.paths[0] : `v4l2-ctl --stream-to-host on ${launch.listen}`;
     await source.open({ paths: [] }, label);
   } else if (desk.all.length === 1) {
     await openFirstCamera(workspace);
   }
+  await boards.include(source.info?.kind === 'device' ? source.info.device?.path : undefined);
 }
 
 export async function start(): Promise<void> {
@@ -65,4 +78,5 @@ export async function start(): Promise<void> {
     void notices.attempt(() => resume(workspace, each));
   }
   bridge.listen(hear);
+  await boards.readQuestions();
 }

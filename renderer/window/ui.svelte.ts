@@ -1,7 +1,7 @@
 import type { Preferences } from '../../core/bridge/preferences';
 import { callWindow } from '../bridge';
 
-export type DialogName = 'palette' | 'export' | 'recording' | 'report' | 'doctor';
+export type DialogName = 'palette' | 'export' | 'recording' | 'report' | 'doctor' | 'board';
 
 /** The window's own state: panels, dialogs and preferences. */
 class Ui {

@@ -23,11 +23,15 @@ export class Backlog {
   private readonly moments: { readonly time: number; readonly waited: number }[] = [];
   /** Our clock less the board's, with the least delay that has been seen. */
   private offset = Infinity;
+  /** How far the driver's timestamps run ahead of the board's clock. */
+  private lead = 0;
 
   /** `heardAt` is when its report came, and `waited` how long the reader has waited for frames in all, by `now`. */
   add(report: Report, heardAt: number, now: number, waited: number): Arrival {
-    const { index, timestamp, delay } = report;
+    const { index, timestamp } = report;
     if (timestamp === 0) return {};
+    this.lead = Math.max(this.lead, -(report.delay ?? 0));
+    const delay = report.delay === undefined ? undefined : report.delay + this.lead;
     this.offset = Math.min(this.offset, heardAt - timestamp - (delay ?? 0));
     const freedAt = delay === undefined ? heardAt - this.offset : timestamp + delay;
     const starvedSince = this.starvedSince(index);

@@ -12,7 +12,7 @@ export interface Report {
   /** Absent from 1.16 to 1.22. */
   readonly field?: number;
   readonly planes: readonly { readonly bytesused: number; readonly dataOffset: number }[];
-  /** Microseconds from its timestamp until it had been written. Since 1.20. */
+  /** Microseconds from its timestamp until it had been written. Since 1.20. Some drivers stamp ahead. */
   readonly delay?: number;
   /** 1.16 writes every plane with the length of the first. */
   readonly hasWrongLengths?: boolean;
@@ -49,7 +49,7 @@ function microsecondsIn(text = ''): number {
 
 function fromLine(line: string, [, start, index, sequence, used, offsets = '']: RegExpExecArray): Report {
   const field = / field: ([^(]*)/.exec(line)?.[1].trim();
-  const delay = / delta now: \+(\d{1,9}\.\d+) ms/.exec(line)?.[1];
+  const delay = / delta now: ([+-]\d{1,15}\.\d+) ms/.exec(line)?.[1];
   const dataOffsets = offsets.split('/').map(wholeIn);
   const planes = used
     .split('/')

@@ -158,7 +158,9 @@ export class Session {
     if (!device || !isCamera(source)) return undefined;
     // The old handle would keep the node's number taken, or the node dead.
     source.close();
-    const path = await awaitReturn(device, () => this.devices(), closed);
+    const { kernel } = source.device;
+    const list = async (): Promise<NodeEntry[]> => (kernel.remote ? listNodes(kernel) : this.devices());
+    const path = await awaitReturn(device, list, closed);
     if (!path) return undefined;
     const { format, width, height, strides, field } = claim;
     const mode = { format, width, height, strides, field, fps, input };
