@@ -8,8 +8,8 @@ import { script, succeeds } from '../../build/run.js';
 import { ensurePackages, TEST_PACKAGES } from '../../build/system-packages.js';
 
 /** These import the TypeScript sources. */
-const BUNDLED = ['decode', 'recorder', 'diagnosis', 'confidence'];
-const PARTS = ['decode', 'process', 'capture', 'recorder', 'window', 'diagnosis', 'confidence'];
+const BUNDLED = ['decode', 'board', 'recorder', 'diagnosis', 'confidence'];
+const PARTS = ['decode', 'process', 'capture', 'recorder', 'board', 'window', 'diagnosis', 'confidence'];
 
 await script(async () => {
   ensurePackages(TEST_PACKAGES);

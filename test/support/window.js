@@ -73,11 +73,18 @@ function toolsFor(page) {
   };
 }
 
-export async function launch({ request, home, size: [width, height] = [1280, 800], args = [], inChromium = false }) {
+export async function launch({
+  request,
+  home,
+  size: [width, height] = [1280, 800],
+  args = [],
+  env,
+  inChromium = false,
+}) {
   const app = await _electron.launch({
     executablePath: await electronPath(),
     args: [...SWITCHES, ...args, HELD_MAIN],
-    env: environment(home, request),
+    env: { ...environment(home, request), ...env },
     timeout: 60_000,
   });
   await app.evaluate(() => globalThis.openWindow());
