@@ -72,6 +72,10 @@ export type ReadingChanges = Partial<Reading>;
 export const withoutUndefined = <T extends object>(fields: T): T =>
   Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
 
+/** Equal for changes to which a picture file is fitted in the same way. */
+export const fittingKey = ({ format, width, height, strides, bayerOrder, swapBytes }: ReadingChanges): string =>
+  JSON.stringify([format, width, height, strides, bayerOrder, swapBytes]);
+
 /** Equal for readings that put the same samples in the same places. */
 export const layoutKey = ({
   format,

@@ -145,6 +145,8 @@ export interface SourceInfo {
   readonly savedChanges?: ReadingChanges;
   /** Where its frames begin depends on the reading, as in a file with no header. */
   readonly isHeaderless?: boolean;
+  /** Its claim is fitted to the reading, as when a grey picture file is read as a mosaic. */
+  readonly isFitted?: boolean;
   readonly sizeimage?: readonly number[];
   /** How many buffers the driver granted. */
   readonly buffers?: number;

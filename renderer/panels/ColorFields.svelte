@@ -109,6 +109,14 @@
       isChanged={differing.includes('blackLevel')}
       onchange={(blackLevel) => readings.edit({ blackLevel })}
     />
+    <span>White level</span>
+    <NumberField
+      label="White level"
+      placeholder="highest"
+      value={reading.whiteLevel}
+      isChanged={differing.includes('whiteLevel')}
+      onchange={(whiteLevel) => readings.edit({ whiteLevel: whiteLevel || undefined })}
+    />
     <span>Develop</span>
     <label class="row own">
       <input type="checkbox" bind:checked={() => !!reading.develop, (develop) => readings.edit({ develop })} />White

@@ -31,8 +31,8 @@
     {/if}
     <p class="title">See what a camera really delivered</p>
     <p class="muted">
-      Choose a camera, or drop a recording, a raw dump, Y4M or MJPEG here. For a file that does not say what it holds,
-      Planescope offers its best guesses.
+      Choose a camera, or drop a recording, a raw dump, a picture or a video here. For a file that does not say what it
+      holds, Planescope offers its best guesses.
     </p>
     <div class="column">
       {#each cameras as camera (camera.path)}

@@ -11,7 +11,9 @@ export class Probed {
   readonly text = $derived.by(() => {
     if (!this.value) return undefined;
     const { x, y, rgb, samples, noData } = this.value;
-    const stored = samples.map(({ component, channel, value }) => `${channel ?? component} ${value ?? '–'}`);
+    const stored = samples.map(
+      ({ component, channel, value, text }) => `${channel ?? component} ${value === null ? '–' : text}`,
+    );
     return `${x},${y} \u00a0${stored.join(' ')} → ${noData ? 'no data' : (rgb?.join(' ') ?? 'missing')}`;
   });
 

@@ -1,7 +1,7 @@
 import { untrack } from 'svelte';
 import type { Opened, Watching, WorkspaceEvent } from '../../core/bridge/bridge';
 import { codecNameOf } from '../../core/codecs/registry';
-import { layoutKey } from '../../core/model/reading';
+import { fittingKey, layoutKey } from '../../core/model/reading';
 import { bridge, callerFor, type WorkspaceCall } from '../bridge';
 import { notices } from '../window/notices.svelte';
 import type { Crew } from '../workers/crew';
@@ -131,6 +131,7 @@ export class Workspace {
     const { source, readings, playback, frames } = this;
     const reading = $derived(source.info && readings.of(source.info.claim));
     const slicing = $derived(reading && source.info?.isHeaderless ? layoutKey(reading) : '');
+    const fitting = $derived(source.info?.isFitted ? fittingKey(readings.changes) : '');
     const decoding = $derived(reading && codecNameOf(reading) ? decodingKey(reading) : '');
     const watching: Watching = $derived.by(() => {
       if (playback.isPaused && source.isLive) return 'nothing';
@@ -145,7 +146,7 @@ export class Workspace {
     $effect(() => this.pipeline.followMode());
     $effect(() => this.findings.lostReferences.follow());
     $effect(() => {
-      if (slicing) untrack(() => void playback.seek(playback.position));
+      if (slicing || fitting) untrack(() => void playback.seek(playback.position));
     });
     $effect(() => {
       if (decoding) untrack(() => void frames.redecode());

@@ -15,8 +15,9 @@ import { noise } from './pixels';
 
 const unpackers = await unpackersFor(TIFF);
 
-/** ImageMagick, from standard input to standard output. */
-export const magick = (args, input) => execFileSync('convert', args.split(' '), { input, maxBuffer: 2 ** 28 });
+/** ImageMagick, from standard input to standard output. Dithering would take ten times as long. */
+export const magick = (args, input) =>
+  execFileSync('convert', ['+dither', ...args.split(' ')], { input, maxBuffer: 2 ** 28 });
 
 /** ImageMagick's own reading. Writing 10 to 14 bits it may lose 1, so a file need not hold what it was given. */
 export function magickSamples(file, channels, bits) {

@@ -50,13 +50,14 @@ function textSamples(file: StillFile, start: number, header: NetpbmHeader): { da
   while (count < samples.length && at < file.size) {
     const window = file.peek(at, TEXT_WINDOW);
     if (window.length === 0) break;
-    for (let index = 0; index < window.length && count < samples.length; index++, at++) {
+    for (let index = 0; index < window.length && count < samples.length; index++) {
       const byte = window[index];
+      at++;
       const isDigit: boolean = !isComment && byte >= ZERO && byte <= ZERO + 9;
       isComment = byte === HASH || (isComment && byte !== LINE_FEED && byte !== RETURN);
       if (isDigit) value = 10 * Math.max(0, value) + byte - ZERO;
       if ((!isDigit && !isComment && byte > SPACE) || value >= 256 ** wordBytes)
-        throw broken(file, `what stands at byte ${grouped(at)} is not a sample from 0 to ${header.maxval}`);
+        throw broken(file, `what stands at byte ${grouped(at - 1)} is not a sample from 0 to ${header.maxval}`);
       // A bitmap's digits need nothing between them.
       if (value < 0 || (isDigit && !header.isBitmap)) continue;
       samples[count++] = value;

@@ -14,7 +14,8 @@ export function wordsIn({ buffer, byteOffset, length }: Uint8Array, wordBytes: n
 
 /** In place. */
 export function reverseWords(bytes: Uint8Array, wordBytes: number): void {
-  for (let low = 0, high = wordBytes - 1; low < high; low++, high--) {
+  for (let low = 0; 2 * low + 1 < wordBytes; low++) {
+    const high = wordBytes - 1 - low;
     for (let at = 0; at + wordBytes <= bytes.length; at += wordBytes) {
       const kept = bytes[at + low];
       bytes[at + low] = bytes[at + high];

@@ -73,6 +73,16 @@ function modesText({ formats, inputs, input, standards, standard, timings, timin
   ].join('\n');
 }
 
+/** What a DNG, a PGM or the user says of the samples. */
+function levelsText({ blackLevel, whiteLevel, whiteBalance }: Reading): string {
+  const levels = [
+    blackLevel && `black ${blackLevel}`,
+    whiteLevel && `white ${whiteLevel}`,
+    whiteBalance && `red and blue gains ${whiteBalance.join(' and ')}`,
+  ];
+  return levels.filter(Boolean).join(', ');
+}
+
 /** A compressed file says its size only in its frames. */
 async function withOwnSize({ source, changes, stop }: Opened, findings: Finding[]): Promise<Reading> {
   const reading = readingOf(source, changes);
@@ -105,7 +115,7 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
   const findings = [...own, ...usb.findings.filter(({ message }) => !own.some((said) => said.message === message))];
   const modes = isCamera(source) ? source.modes() : undefined;
   if (asJson) {
-    const { width, height, field = 0 } = reading;
+    const { width, height, field = 0, blackLevel, whiteLevel, whiteBalance } = reading;
     const picture = {
       fourcc: format.id,
       width,
@@ -115,6 +125,9 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
       planes,
       field,
       ...colorOf(reading),
+      blackLevel,
+      whiteLevel,
+      whiteBalance,
     };
     const partial = findings.some(({ code }) => code === 'partial-frame');
     printJson({
@@ -152,6 +165,7 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
       `${plane.name} at byte ${grouped(plane.offset)}: ${plane.lines} lines, stride ${plane.stride} (${plane.stride - plane.rowBytes} of padding)`,
     ]),
     ['Colour', `${encodingText(reading)}; ${colorspaceText(reading)}`],
+    levelsText(reading) && ['Levels', levelsText(reading)],
     fps && ['Rate', `${rateText(fps)} fps${modes && !modes.canSetRate ? ' (cannot be set)' : ''}`],
     frames !== null && ['Frames', totals ? totalsText(totals) : grouped(frames)],
   ];

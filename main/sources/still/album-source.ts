@@ -3,7 +3,7 @@ import { refitted } from '../../../core/files/still/refit';
 import { broken, type Album, type Still } from '../../../core/files/still/still';
 import type { Finding } from '../../../core/model/finding';
 import { bareFrame } from '../../../core/model/frame';
-import type { ReadingChanges } from '../../../core/model/reading';
+import { fittingKey, type ReadingChanges } from '../../../core/model/reading';
 import type { SourceInfo } from '../../../core/model/source';
 import type { Delivery, FrameCount, StoredSource } from '../source';
 
@@ -33,19 +33,27 @@ export const timestampAt = (index: number, fps: number | undefined): number =>
 export class AlbumSource implements StoredSource {
   readonly isLive = false;
   info: SourceInfo;
+  private changes: ReadingChanges;
   /** The window asks for the same frame again whenever its reading changes. */
-  private latest: { index: number; still: Still };
+  private latest: { index: number; stored: Still };
 
   constructor(
     private readonly album: Album,
     private readonly origin: AlbumOrigin,
   ) {
-    const { name, fps, findings = [] } = origin;
-    const still = this.decode(0);
-    if (!still) throw broken(origin, 'it holds a preview, but no picture');
-    this.latest = { index: 0, still };
-    this.info = { kind: 'file', name, claim: still.claim, fps, findings };
-    this.note(still.findings);
+    const stored = album.read(0);
+    if (!stored) throw broken(origin, 'it holds a preview, but no picture');
+    this.changes = origin.changes;
+    this.latest = { index: 0, stored };
+    this.info = this.freshInfo();
+    this.note([]);
+  }
+
+  reslice(changes: ReadingChanges): void {
+    if (fittingKey(changes) === fittingKey(this.changes)) return;
+    this.changes = changes;
+    this.info = this.freshInfo();
+    this.note([]);
   }
 
   count(exactly = false): FrameCount {
@@ -55,10 +63,11 @@ export class AlbumSource implements StoredSource {
   }
 
   read(index: number): Delivery | undefined {
-    const still = index === this.latest.index ? this.latest.still : this.decode(index);
+    const stored = index === this.latest.index ? this.latest.stored : this.album.read(index);
+    const still = stored && refitted(stored, this.changes);
     this.note(still?.findings ?? []);
-    if (!still) return undefined;
-    this.latest = { index, still };
+    if (!stored || !still) return undefined;
+    this.latest = { index, stored };
     const timestamp = timestampAt(index, this.info.fps);
     return { frame: { ...bareFrame(still.data, index), timestamp }, claim: still.claim };
   }
@@ -67,9 +76,10 @@ export class AlbumSource implements StoredSource {
     this.origin.close?.();
   }
 
-  private decode(index: number): Still | undefined {
-    const still = this.album.read(index);
-    return still && refitted(still, this.origin.changes);
+  private freshInfo(): SourceInfo {
+    const { name, fps, findings = [] } = this.origin;
+    const still = refitted(this.latest.stored, this.changes);
+    return { kind: 'file', name, claim: still.claim, fps, findings: [...findings, ...still.findings], isFitted: true };
   }
 
   private note(found: readonly Finding[]): void {

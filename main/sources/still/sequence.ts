@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { pictureNote } from '../../../core/diagnosis/reports/pictures';
 import type { FileOptions } from '../../../core/files/identify';
 import { Failure } from '../../../core/model/failure';
+import { fittingKey, type ReadingChanges } from '../../../core/model/reading';
 import type { SourceInfo } from '../../../core/model/source';
 import type { Delivery, Source, StoredSource } from '../source';
 import { timestampAt, withFindings } from './album-source';
@@ -15,8 +16,9 @@ interface Member extends Delivery {
   readonly info: SourceInfo;
 }
 
-async function firstFrameOf(source: Source): Promise<Member> {
+async function firstFrameOf(source: Source, changes: ReadingChanges): Promise<Member> {
   try {
+    if (!source.isLive) source.reslice?.(changes);
     const delivery = source.isLive ? undefined : await source.read(0);
     if (source.isLive || !delivery)
       throw new Failure('unsupported', `${source.info.name} cannot be a frame of a sequence`, 'open it by itself');
@@ -41,21 +43,24 @@ export async function openEachInTurn(
   options: FileOptions,
   open: OpenFile,
 ): Promise<StoredSource> {
-  const first = await firstFrameOf(await open(paths[0], options));
+  const first = await firstFrameOf(await open(paths[0], options), options.changes);
   const { claim, findings, isHeaderless } = first.info;
   // A format that was chosen by a dump's values must not change from file to file.
-  const changes = isHeaderless ? { ...options.changes, format: claim.format } : options.changes;
-  const later = { ...options, changes, partial: true };
+  const settled = isHeaderless ? { format: claim.format } : {};
+  const later = { ...options, changes: { ...options.changes, ...settled }, partial: true };
   const name = `${basename(paths[0])} and ${paths.length - 1} more`;
-  let info: SourceInfo = { kind: 'file', name, claim, fps: options.like?.fps, findings };
-  let latest = { index: 0, member: first };
+  let info: SourceInfo = { kind: 'file', name, claim, fps: options.like?.fps, findings, isFitted: true };
+  let { changes } = options;
+  let latest = { index: 0, key: fittingKey(changes), member: first };
 
   async function memberAt(index: number): Promise<Member> {
-    if (index === latest.index) return latest.member;
+    const key = fittingKey(changes);
+    if (index === latest.index && key === latest.key) return latest.member;
     const source = await open(paths[index], later).catch((error: unknown) => asDamage(error, paths[index]));
-    const member = await firstFrameOf(source);
-    latest = { index, member };
+    const member = await firstFrameOf(source, changes);
+    if (key !== latest.key) info = { ...info, claim: member.claim, findings: [] };
     info = withFindings(info, member.info.findings);
+    latest = { index, key, member };
     return member;
   }
 
@@ -70,6 +75,9 @@ export async function openEachInTurn(
       const member = await memberAt(index);
       const frame = { ...member.frame, sequence: index, timestamp: timestampAt(index, info.fps) };
       return { frame, claim: member.claim };
+    },
+    reslice(wanted) {
+      changes = wanted;
     },
     close: () => undefined,
   };

@@ -57,6 +57,20 @@ test.for(['-type TrueColor bmp3', '-type TrueColorAlpha png32', 'png8'])(
   },
 );
 
+test('a reading that changes later is fitted too, and what was said of the old one goes', async () => {
+  for (const name of ['g_0.pgm', 'g_1.pgm']) writeFileSync(at(name), bytesPicture(16, 18));
+  for (const name of ['g_0.pgm', 'g_%d.pgm']) {
+    const { source } = await openSource({ paths: [at(name)], changes: {} });
+    source.reslice({ format: 'NV12' });
+    expect((await source.read(0)).claim).toMatchObject({ format: 'NV12', height: 12 });
+    expect(source.info.findings).toHaveLength(1);
+    source.reslice({});
+    expect((await source.read(0)).claim).toEqual({ format: 'GREY', width: 16, height: 18 });
+    expect(source.info.findings).toEqual([]);
+    source.close();
+  }
+});
+
 test('a picture with colour is no mosaic', () => {
   expect(opened(Buffer.from('P3 2 1 255 1 1 1 2 2 3 '), { bayerOrder: 'BGGR' }).said).toContain('only a grey one');
 });
