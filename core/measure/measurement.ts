@@ -47,6 +47,10 @@ export interface Measurement<Result = unknown> {
   readonly fixed: readonly ('exposure' | 'white balance' | 'focus')[];
   /** Whether it describes the sensor only if the frames are raw. */
   readonly wantsRaw?: boolean;
+  /** Whether it heeds `Circumstances.corners`, so that the window lets the user place them. */
+  readonly takesCorners?: boolean;
+  /** Whether it needs frames that follow one another. Otherwise the window may skip some, to spare the CPU. */
+  readonly wantsEveryFrame?: boolean;
   start(circumstances: Circumstances): Meter<Result>;
   show(result: Result): Sheet;
 }

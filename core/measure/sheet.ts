@@ -78,5 +78,7 @@ export interface Sheet {
   readonly markings?: readonly Marking[];
   /** Of a target, for the user to drag. They come back as `Circumstances.corners`. */
   readonly corners?: readonly [Point, Point, Point, Point];
+  /** A number to make as high as can be by hand. The window shows it large, beside the best so far. */
+  readonly score?: number;
   readonly offers?: readonly Offer[];
 }

@@ -1,7 +1,9 @@
 /** Data goes to standard output; messages and progress go to standard error. */
 import { sentence, type Problem } from '../../core/model/failure';
-import { causeText, wholeMessage, type Finding } from '../../core/model/finding';
+import { causeText, type Finding } from '../../core/model/finding';
 import { flagsOf } from '../../core/model/reading-flags';
+
+export { findingJson } from '../../core/model/finding-json';
 
 /** Names from devices and files stay text: they cannot move the cursor or change colours. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\ufffd');
@@ -64,11 +66,6 @@ export function problemText(problem: Problem): string {
   const found = problem.finding;
   if (!found || (found.remedies?.length === 1 && !found.remedies[0].command)) return sentence(problem);
   return [found.message, ...adviceLines(found)].join('\n');
-}
-
-export function findingJson(found: Finding): object {
-  const { mend, ...rest } = found;
-  return { ...rest, message: wholeMessage(found), fix: flagsOf(mend ?? {}) };
 }
 
 /** Says each kind of finding once, however many frames have it. */

@@ -1,10 +1,10 @@
 /** Feeds a source's sound frames to a measurement. */
 import { codecNameOf } from '../../core/codecs/registry';
-import { rasterOf } from '../../core/decode/raster';
-import { frameFindings } from '../../core/diagnosis/frame/checks';
 import { changedModeFinding, damagedFramesFinding } from '../../core/diagnosis/measuring/conditions';
-import type { Circumstances, Measured, Measurement, Shot } from '../../core/measure/measurement';
+import type { Circumstances, Measurement, Shot } from '../../core/measure/measurement';
 import { Run } from '../../core/measure/run';
+import type { MeasuredSource } from '../../core/measure/saved';
+import { SETTLING_FRAMES, soundShot } from '../../core/measure/sound-shot';
 import type { Finding } from '../../core/model/finding';
 import type { ReadingChanges } from '../../core/model/reading';
 import { evidenceOf } from '../checking/stream-watch';
@@ -12,8 +12,6 @@ import { isCamera } from '../sources/open';
 import type { Source } from '../sources/source';
 import { readingOf, walkFrames, type FrameRange, type Unreadable, type Walked } from '../sources/walk';
 
-/** A sensor takes a new exposure within 3 frames, and many webcams stumble as they start. */
-const SETTLING_FRAMES = 4;
 /** Sound frames that have not come after this many times their number never will. */
 const MOST_TRIES = 4;
 
@@ -25,20 +23,10 @@ export interface MeasureJob extends Pick<Circumstances, 'region' | 'corners' | '
   onFrame?(frames: number): void;
 }
 
-export interface MeasuredSource<Result> extends Measured<Result> {
-  readonly frames: number;
-}
-
 /** Undefined for a frame that is damaged. */
-export function shotOf(item: Walked | Unreadable): Shot | undefined {
-  if (!item.frame || !item.picture) return undefined;
-  const { frame, reading, decoded, arrival, picture } = item;
-  const isDamaged = frameFindings(frame, reading, decoded, arrival).some(({ severity }) => severity === 'error');
-  if (isDamaged || decoded?.lacksReference) return undefined;
-  return { raster: rasterOf(picture), sequence: frame.sequence, timestamp: frame.timestamp };
-}
+export const shotOf = (item: Walked | Unreadable): Shot | undefined => item.frame && soundShot(item);
 
-export async function circumstancesOf(source: Source, job: MeasureJob): Promise<Circumstances> {
+export async function circumstancesOf(source: Source, job: Omit<MeasureJob, 'stop'>): Promise<Circumstances> {
   if (isCamera(source)) await source.useControls((board) => board.list());
   const { region, corners, fps, changes } = job;
   return {

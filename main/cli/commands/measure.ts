@@ -1,11 +1,11 @@
 import { Argument } from 'commander';
 import { counted } from '../../../core/common/numbers';
 import type { Circumstances, Measurement } from '../../../core/measure/measurement';
-import { measurementNamed, MEASUREMENTS, type ListedMeasurement } from '../../../core/measure/measurements';
-import { tableCsv } from '../../../core/measure/sheet-text';
+import { measurementNamed, MEASUREMENTS } from '../../../core/measure/measurements';
+import { jsonOf, savedText, type MeasuredSource } from '../../../core/measure/saved';
 import { Failure, findingOf } from '../../../core/model/failure';
 import { parseCrop } from '../../../core/model/reading-flags';
-import { measureSource, type MeasuredSource } from '../../measuring/measure-source';
+import { measureSource } from '../../measuring/measure-source';
 import { checkWritable, saveBytes, STANDARD_OUTPUT } from '../../storage/sink';
 import { SOURCE, type CommandDefinition } from '../command';
 import { addControlOptions, addSourceOptions, optional, rangeOf, type Flags } from '../options';
@@ -41,10 +41,6 @@ async function measured(
   return outcome;
 }
 
-function jsonOf({ method }: ListedMeasurement, { result, frames, findings }: MeasuredSource<unknown>): object {
-  return { frames, ...(result as object), method, findings: findings.map(findingJson) };
-}
-
 async function run(name: string, path: string | undefined, flags: Flags): Promise<void> {
   const listed = measurementNamed(name);
   const { output } = flags;
@@ -61,7 +57,7 @@ async function run(name: string, path: string | undefined, flags: Flags): Promis
   const sheet = measurement.show(outcome.result);
   if (output) {
     const isJson = output === STANDARD_OUTPUT ? flags.json : /\.json$/i.test(output);
-    const text = isJson ? `${JSON.stringify(jsonOf(listed, outcome), undefined, 2)}\n` : tableCsv(sheet.tables[0]);
+    const text = savedText(isJson ? 'json' : 'csv', listed, outcome, sheet);
     await saveBytes(output, Buffer.from(text), overwrite);
   }
   if (output === STANDARD_OUTPUT) return;

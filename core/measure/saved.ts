@@ -1,0 +1,21 @@
+/** A result as it is saved, alike by the command line and the window. */
+import { findingJson } from '../model/finding-json';
+import type { Measured } from './measurement';
+import type { ListedMeasurement } from './measurements';
+import type { Sheet } from './sheet';
+import { tableCsv } from './sheet-text';
+
+export const SAVED_KINDS = ['csv', 'json'] as const;
+export type SavedKind = (typeof SAVED_KINDS)[number];
+
+export interface MeasuredSource<Result = unknown> extends Measured<Result> {
+  readonly frames: number;
+}
+
+export function jsonOf({ method }: ListedMeasurement, { result, frames, findings }: MeasuredSource): object {
+  return { frames, ...(result as object), method, findings: findings.map(findingJson) };
+}
+
+export function savedText(kind: SavedKind, listed: ListedMeasurement, outcome: MeasuredSource, sheet: Sheet): string {
+  return kind === 'json' ? `${JSON.stringify(jsonOf(listed, outcome), undefined, 2)}\n` : tableCsv(sheet.tables[0]);
+}
