@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CLI, ffmpeg } from '../support/programs.js';
-import { heading, race, row, share } from './report.js';
+import { heading, race, REPORT_USAGE, row, share } from './report.js';
 
 // Node reads these certificates as it starts, which would hide our own start-up.
 delete process.env.NODE_EXTRA_CA_CERTS;
@@ -19,10 +19,6 @@ function run(program, args) {
 }
 
 const planescope = (args, ...before) => run(process.execPath, [...before, CLI, ...args.split(' ')]);
-const REPORT_USAGE = [
-  '--import',
-  'data:text/javascript,process.on("exit",()=>console.error("\\n"+JSON.stringify({...process.resourceUsage(),seconds:process.uptime()})))',
-];
 const usageOf = (args) =>
   JSON.parse(
     planescope(args, ...REPORT_USAGE)

@@ -21,6 +21,12 @@ export function race(works, rounds = 15, warmUps = 6) {
 export const share = (ours, theirs, most) =>
   `${(ours / theirs).toFixed(2)}${most && ours / theirs > most ? ` **(over ${Number(most.toFixed(2))})**` : ''}`;
 
+/** Node's options that make it write its use of time and memory as the last line of standard error. */
+export const REPORT_USAGE = [
+  '--import',
+  'data:text/javascript,process.on("exit",()=>console.error("\\n"+JSON.stringify({...process.resourceUsage(),seconds:process.uptime()})))',
+];
+
 /** Stands for a test's context, where samples may be missing. */
 export const skippingContext = {
   skip(reason) {

@@ -9,7 +9,7 @@ import { ensurePackages, TEST_PACKAGES } from '../../build/system-packages.js';
 
 /** These import the TypeScript sources. */
 const BUNDLED = ['decode', 'board', 'recorder', 'diagnosis', 'confidence'];
-const PARTS = ['decode', 'process', 'capture', 'recorder', 'board', 'window', 'diagnosis', 'confidence'];
+const PARTS = ['decode', 'process', 'capture', 'videos', 'recorder', 'board', 'window', 'diagnosis', 'confidence'];
 
 await script(async () => {
   ensurePackages(TEST_PACKAGES);
