@@ -4,6 +4,7 @@ import { levelsFor, plainDecoder, type Steps } from '../decode/plain';
 import { heldEnd, type Raster } from '../decode/raster';
 import { sampleText } from '../decode/sample-types';
 import { sampleReader } from '../decode/samples';
+import { developmentOf } from '../decode/sensor';
 import { stretchOf, withStretchFitted } from '../decode/stretch';
 import { Failure } from '../model/failure';
 import { bitsOf, samplesInByte, type Rect, type StoredBits } from '../formats/byte-map';
@@ -67,7 +68,7 @@ function namedSteps(raster: Raster, steps: Steps): Probe['steps'] {
   }[format.model];
   const encoded = format.model === 'ycbcr' ? `R'G'B', ${labelOf(YCBCR_ENCODINGS, color.ycbcrEnc)}` : "R'G'B'";
   const linear = reading.develop
-    ? 'White balanced'
+    ? `White balanced${developmentOf(raster)?.matrix ? ', through the colour matrix' : ''}`
     : `Linear sRGB, from ${labelOf(XFER_FUNCS, color.xferFunc)} and ${labelOf(COLORSPACES, color.colorspace)}`;
   if (steps.isNoData && format.sampleType) return lastSteps(raster, steps);
   return [

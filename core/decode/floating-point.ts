@@ -66,6 +66,10 @@ function stepsOf(
     bend('to 709', REC709.fromLinear);
   }
   if (raster.alpha && reading.alpha === 'premultiplied') run(kernels.unpremultiply);
+  if (development?.matrix) {
+    run(kernels.clampRows);
+    multiply(development.matrix);
+  }
   if (development && !reading.gamma) return encode('to sRGB', SRGB.fromLinear);
   if (development) bend(`to ${reading.gamma}`, development.transfer.fromLinear);
   if (development || !convertsToSrgb(raster)) return { steps, endsInBytes: false };

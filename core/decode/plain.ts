@@ -11,7 +11,7 @@ import type { Colormap } from '../model/reading';
 import { takesLevels, whiteLevel, type Raster } from './raster';
 import { fullScale } from './sample-types';
 import { sampleReader, type SampleReader } from './samples';
-import { demosaic, developmentOf, isDemosaiced, linearLevel, mirror, soleChannel } from './sensor';
+import { demosaic, developmentOf, isDemosaiced, linearLevel, mirror, soleChannel, type Development } from './sensor';
 import { isDepth, isGrey, isMapped, stretchOf, withStretchFitted } from './stretch';
 
 /** A pixel on its way to the screen, all as fractions. */
@@ -59,6 +59,11 @@ export function convertsToSrgb({ reading, color }: Raster): boolean {
   return !!reading.toSrgb && (color.xferFunc !== Xfer.srgb || gamutToSrgb(color.colorspace) !== IDENTITY);
 }
 
+function developed(levels: Vector, { gains, matrix }: Development): Vector {
+  const balanced = mapVector(levels, (value, index) => value * gains[index]);
+  return matrix ? apply(matrix, mapVector(balanced, unit)) : balanced;
+}
+
 /** From levels and alpha to the colour shown. */
 export function colorizer(raster: Raster): (levels: Vector, alpha: number) => Steps {
   const { format, color, reading } = raster;
@@ -73,7 +78,7 @@ export function colorizer(raster: Raster): (levels: Vector, alpha: number) => St
     let encoded = toRgb?.(levels) ?? levels;
     if (reading.alpha === 'premultiplied') encoded = mapVector(encoded, (value) => (alpha > 0 ? value / alpha : 0));
     let linear: Vector | undefined;
-    if (development) linear = mapVector(encoded, (value, index) => value * development.gains[index]);
+    if (development) linear = developed(encoded, development);
     else if (converts)
       linear = apply(
         gamut,

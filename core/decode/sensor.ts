@@ -1,5 +1,5 @@
 /** Sensor data: black level, the demosaic filters, and the white balance of a developed preview. */
-import { mapVector, type Vector } from '../color/matrix';
+import { mapVector, type Matrix, type Vector } from '../color/matrix';
 import { A_LAW, powerLaw, SRGB, type Transfer } from '../color/transfer';
 import { bayerColorAt, type BayerOrder } from '../formats/format';
 import { clamp } from '../common/numbers';
@@ -81,6 +81,8 @@ export function measureGains(raster: Raster): readonly [number, number] {
 
 export interface Development {
   readonly gains: Vector;
+  /** The balanced colour is clipped before it, so that a highlight stays white. */
+  readonly matrix?: Matrix;
   readonly transfer: Transfer;
 }
 
@@ -88,5 +90,6 @@ export function developmentOf(raster: Raster): Development | undefined {
   const { reading, format } = raster;
   if (!reading.develop || !isSensorData(format)) return undefined;
   const [red, blue] = isDemosaiced(raster) ? (reading.whiteBalance ?? measureGains(raster)) : [1, 1];
-  return { gains: [red, 1, blue], transfer: reading.gamma ? powerLaw(reading.gamma) : SRGB };
+  const matrix = isDemosaiced(raster) ? reading.colorMatrix : undefined;
+  return { gains: [red, 1, blue], matrix, transfer: reading.gamma ? powerLaw(reading.gamma) : SRGB };
 }

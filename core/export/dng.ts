@@ -1,5 +1,5 @@
 /** A mosaic as a DNG file: a TIFF with one strip of 16-bit samples. */
-import { invert } from '../color/matrix';
+import { diagonal, IDENTITY, invert, product, type Matrix, type Vector } from '../color/matrix';
 import { SRGB_TO_XYZ } from '../color/primaries';
 import { A_LAW } from '../color/transfer';
 import { whiteLevel, type Raster } from '../decode/raster';
@@ -51,6 +51,17 @@ function directory(tags: Record<number, Value>, start: number): Uint8Array {
   return out;
 }
 
+/** The most that `fractions` can hold. */
+const LARGEST_CELL = 200_000;
+
+/** Develop's steps, backwards. With no matrix, the sensor's colours are declared to be sRGB's once balanced. */
+function xyzToSensor(gains: Vector, matrix: Matrix = IDENTITY): number[] {
+  const cells = invert(product(SRGB_TO_XYZ, matrix, diagonal(gains))).flat();
+  if (cells.every((cell) => Math.abs(cell) < LARGEST_CELL)) return cells;
+  const cause = 'DNG holds the inverse of the colour matrix and white balance, and these have none';
+  throw new Failure('unsupported', cause, 'give another --color-matrix, or none');
+}
+
 export function dngFile(raster: Raster): Uint8Array[] {
   const { bayerOrder, width, height, colors, format, reading } = raster;
   if (!bayerOrder)
@@ -91,11 +102,7 @@ export function dngFile(raster: Raster): Uint8Array[] {
     50708: text(`V4L2 ${format.name}`),
     50714: long((reading.blackLevel ?? 0) >>> dropped),
     50717: long(whiteLevel(raster) >>> dropped),
-    // Nothing is known of the sensor's colours, so they are declared to be sRGB's once balanced.
-    50721: fractions(
-      10,
-      invert(SRGB_TO_XYZ).flatMap((row, index) => row.map((cell) => cell / [red, 1, blue][index])),
-    ),
+    50721: fractions(10, xyzToSensor([red, 1, blue], reading.colorMatrix)),
     50728: fractions(5, [1 / red, 1, 1 / blue]), // neutral as shot
     50778: shorts(21), // D65
   };

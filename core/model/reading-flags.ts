@@ -107,6 +107,22 @@ function parseGains(text: string, what: string): [number, number] {
   throw new Failure('usage', `"${text}" will not do for ${what}`, 'give a red and a blue gain, like 1.9,1.4');
 }
 
+/** Real ones stay below 5. A larger cell is of a matrix in fixed point, where 256 or 1024 stands for 1. */
+const LARGEST_MATRIX_CELL = 32;
+
+/** Brackets are passed over, so that a matrix can be pasted from JSON or from a tuning file. */
+function parseMatrix(text: string, what: string): Reading['colorMatrix'] {
+  const cells = (text.match(/[^\s,;[\]]+/g) ?? []).map(Number);
+  const row = (start: number): [number, number, number] => [cells[start], cells[start + 1], cells[start + 2]];
+  if (cells.length === 9 && cells.every((cell) => Math.abs(cell) <= LARGEST_MATRIX_CELL))
+    return [row(0), row(3), row(6)];
+  throw new Failure(
+    'usage',
+    `"${text}" will not do for ${what}`,
+    'give nine numbers, row by row, with rows that sum to about 1, like 1.6,-0.4,-0.2,-0.3,1.5,-0.2,0,-0.6,1.6',
+  );
+}
+
 function parseStretch(text: string, what: string): Reading['stretch'] {
   if (text === 'auto' || text === 'off') return text;
   const ends = text.split(',').map((end) => (end.trim() === '' ? NaN : Number(end)));
@@ -176,6 +192,12 @@ export const READING_FLAGS: readonly ReadingFlag[] = [
   ),
   toggle('develop', 'develop', 'preview Bayer with white balance and gamma'),
   flag(['white-balance', 'R,B'], 'whiteBalance', 'gains for --develop, instead of measured ones', parseGains),
+  flag(
+    ['color-matrix', 'A,B,…,I'],
+    'colorMatrix',
+    'for --develop and DNG: from balanced RGB to linear sRGB, row by row',
+    parseMatrix,
+  ),
   flag(['gamma', 'power'], 'gamma', "a power law for --develop, instead of sRGB's curve", positiveNumber),
   {
     ...flag(

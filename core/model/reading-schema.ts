@@ -13,6 +13,7 @@ import {
 
 export const count = z.number().int().nonnegative();
 const gain = z.number().positive();
+const matrixRow = z.tuple([z.number(), z.number(), z.number()]);
 
 const changes = z
   .object({
@@ -42,6 +43,7 @@ const changes = z
     whiteLevel: count.positive(),
     develop: z.boolean(),
     whiteBalance: z.tuple([gain, gain]),
+    colorMatrix: z.tuple([matrixRow, matrixRow, matrixRow]),
     gamma: gain,
     stretch: z.union([z.enum(['auto', 'off']), z.tuple([z.number(), z.number()]).refine(([low, high]) => low < high)]),
     colormap: z.enum(COLORMAPS),

@@ -1,3 +1,4 @@
+import type { Matrix } from '../color/matrix';
 import type { BayerOrder } from '../formats/format';
 
 export const ALPHA_MODES = ['ignore', 'straight', 'premultiplied'] as const;
@@ -53,6 +54,8 @@ export interface Reading extends Colorimetry {
   readonly develop?: boolean;
   /** Red and blue gains for `develop`; measured from the frame when absent. */
   readonly whiteBalance?: readonly [number, number];
+  /** For `develop`: from a mosaic's balanced linear RGB to linear sRGB, row by row. */
+  readonly colorMatrix?: Matrix;
   /** A power law for `develop`; the sRGB curve when absent. */
   readonly gamma?: number;
   /** The grey samples that show as the two ends of the colour map. `off` also keeps the window from choosing. */

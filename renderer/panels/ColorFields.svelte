@@ -143,6 +143,17 @@
         />
       </div>
     {/if}
+    {#if model === 'bayer' && reading.colorMatrix}
+      <span>Colour matrix</span>
+      <div class="row">
+        <div class="matrix" class:unused={!reading.develop} role="group" aria-label="Colour matrix">
+          {#each reading.colorMatrix.flat() as cell, place (place)}<span>{cell.toFixed(2)}</span>{/each}
+        </div>
+        <button aria-label="Remove the colour matrix" onclick={() => readings.edit({ colorMatrix: undefined })}>
+          Remove
+        </button>
+      </div>
+    {/if}
   {/if}
   {#if model === 'indexed'}<span>Palette</span><button onclick={loadPalette}>Load a file…</button>{/if}
   {#if hasAlpha}
@@ -170,5 +181,17 @@
 <style>
   .fields > .own {
     display: flex;
+  }
+
+  .matrix {
+    display: grid;
+    grid-template-columns: repeat(3, auto);
+    column-gap: 0.6em;
+    font-variant-numeric: tabular-nums;
+    text-align: right;
+  }
+
+  .unused {
+    opacity: 0.5;
   }
 </style>
