@@ -6,11 +6,13 @@ import type { Picture } from '../core/decode/picture';
 import { changesNamed, withNamedPadding } from '../core/model/reading-names';
 import { bareFrame, type Frame } from '../core/model/frame';
 import { withoutUndefined, type Reading, type ReadingChanges } from '../core/model/reading';
+import { measuring } from './measuring/measure-pictures';
 import { onePicture, walkFrames } from './sources/walk';
 import { heldFrames } from './sources/held-frames';
 import { openSource } from './sources/open';
 
 export { formatFacts, listFormats, type FormatFacts, type NameRow } from '../core/formats/catalogue';
+export type { ChartResult } from '../core/measure/chart/result';
 export { Failure, type Problem } from '../core/model/failure';
 export type { Frame, Picture, Probe, Reading };
 
@@ -68,3 +70,5 @@ export async function* readFrames(
     opened.source.close();
   }
 }
+
+export const measureChart = measuring(() => import('../core/measure/chart/measurement'));

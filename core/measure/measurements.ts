@@ -15,6 +15,13 @@ export interface ListedMeasurement {
 
 export const MEASUREMENTS: readonly ListedMeasurement[] = [
   // Known targets
+  {
+    name: 'chart',
+    title: '24-patch chart',
+    needs: 'A whole 24-patch colour chart, any way up, in even light with no glare, and with its white not clipped.',
+    method: "ΔE2000 is from X-Rite's values of 2014. The white balance and the matrix follow Raspberry Pi's ctt.",
+    load: () => import('./chart/measurement'),
+  },
   // The sensor
   // The lens and the light
 ];

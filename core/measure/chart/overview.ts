@@ -1,0 +1,119 @@
+/** The picture at falling sizes, with colours that are alike whatever its format, exposure and white balance. */
+import type { Vector } from '../../color/matrix';
+import { times } from '../../common/numbers';
+import { channelsOf, type Raster } from '../../decode/raster';
+import { render } from '../../decode/render';
+import { exactRows, startJob } from '../../decode/rows';
+import type { Rect } from '../../formats/byte-map';
+import type { Point } from '../sheet';
+
+export interface Overview {
+  readonly width: number;
+  readonly height: number;
+  /** Red, green and blue, each from about 0 to 1, in steps that look even. */
+  readonly planes: readonly Float32Array[];
+  /** The picture's pixels to one of these. */
+  readonly scale: number;
+  /** Where its top left corner is in the picture. */
+  readonly origin: Point;
+}
+
+const MOST_PIXELS = 1_000_000;
+/** A chart that fills a smaller overview has patches too small to tell. */
+const SHORTEST_SIDE = 24;
+const SAMPLED = 4001;
+
+function blank(region: Rect, scale: number): Overview {
+  const width = Math.floor(region.width / scale);
+  const height = Math.floor(region.height / scale);
+  return { width, height, scale, origin: region, planes: times(3, () => new Float32Array(width * height)) };
+}
+
+/** Adds `each` values, which lie `step` apart, to every total. */
+function addRuns(totals: Float32Array, values: ArrayLike<number>, from: number, step: number, each: number): void {
+  let at = from;
+  for (let x = 0; x < totals.length; x++) {
+    let total = 0;
+    for (let count = 0; count < each; count++, at += step) total += values[at];
+    totals[x] += total;
+  }
+}
+
+function percentile(plane: Float32Array, share: number): number {
+  const some = new Float32Array(SAMPLED).map((_, at) => plane[Math.floor((at * plane.length) / SAMPLED)] || 0);
+  return some.sort()[Math.floor(share * SAMPLED)];
+}
+
+/** Takes out the pedestal and the channel's gain. Linear samples are also bent, which makes their noise even. */
+function normalise(plane: Float32Array, isLinear: boolean): void {
+  const low = percentile(plane, 0.002);
+  const gain = 1 / (percentile(plane, 0.99) - low || 1);
+  for (let at = 0; at < plane.length; at++) {
+    const level = plane[at] > low ? (plane[at] - low) * gain : 0;
+    plane[at] = isLinear ? Math.sqrt(level + 0.002) : level;
+  }
+}
+
+function ofMosaic(raster: Raster, region: Rect, leastScale: number): Overview {
+  const cells = Math.ceil(leastScale / 2);
+  const overview = blank({ ...region, x: region.x & ~1, y: region.y & ~1 }, 2 * cells);
+  const { width, height, planes } = overview;
+  for (const channel of channelsOf(raster)) {
+    const plane = planes['RGB'.indexOf(channel.name[0])];
+    const rows = exactRows(startJob(raster), channel);
+    for (let row = 0; row < height * cells; row++) {
+      const samples = rows((region.y >> 1) + row);
+      const start = Math.floor(row / cells) * width;
+      if (samples) addRuns(plane.subarray(start, start + width), samples, region.x >> 1, 1, cells);
+    }
+  }
+  return overview;
+}
+
+function ofColors(raster: Raster, region: Rect, scale: number): Overview {
+  const overview = blank(region, scale);
+  const { width, height, planes } = overview;
+  const { data } = render(raster, { region });
+  for (let row = 0; row < height * scale; row++) {
+    const start = Math.floor(row / scale) * width;
+    for (const [color, plane] of planes.entries())
+      addRuns(plane.subarray(start, start + width), data, 4 * row * region.width + color, 4, scale);
+  }
+  return overview;
+}
+
+function halved(full: Overview): Overview {
+  const width = full.width >> 1;
+  const height = full.height >> 1;
+  const planes = full.planes.map((plane) => {
+    const half = new Float32Array(width * height);
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) {
+        const at = 2 * (y * full.width + x);
+        half[y * width + x] = (plane[at] + plane[at + 1] + plane[at + full.width] + plane[at + full.width + 1]) / 4;
+      }
+    }
+    return half;
+  });
+  return { width, height, planes, scale: 2 * full.scale, origin: full.origin };
+}
+
+/** The finest first. */
+export function overviewsOf(raster: Raster, region: Rect): Overview[] {
+  const scale = Math.ceil(Math.sqrt((region.width * region.height) / MOST_PIXELS));
+  let last = (raster.bayerOrder ? ofMosaic : ofColors)(raster, region, scale);
+  for (const plane of last.planes) normalise(plane, raster.bayerOrder !== undefined);
+  const overviews = [last];
+  while (Math.min(last.width, last.height) >= 2 * SHORTEST_SIDE) {
+    last = halved(last);
+    overviews.push(last);
+  }
+  return overviews;
+}
+
+/** Takes the overview's own coordinates. Undefined outside it. */
+export function colorIn({ width, height, planes }: Overview, { x, y }: Point): Vector | undefined {
+  if (!(x >= 0 && y >= 0 && x < width && y < height)) return undefined;
+  const at = Math.floor(y) * width + Math.floor(x);
+  return [planes[0][at], planes[1][at], planes[2][at]];
+}
