@@ -1,10 +1,14 @@
 /** Breaks and mends vimc's pipeline, inside the virtual machine. */
 import { execSync, spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { symlinkSync } from 'node:fs';
 import { doctor } from '../../main/checking/doctor/doctor';
 import { listNodes } from '../../main/pipeline/listing';
 import { mediaDeviceOf } from '../../main/pipeline/media-device';
+import { PipelineWork } from '../../main/window/capture/pipeline-work';
+import { Session } from '../../main/window/capture/session';
+import { PIPELINE_ARGUMENTS } from '../../main/window/pipeline-commands';
+import { createRingFile, RingWriter } from '../../main/window/ring';
 import { linux } from '../../native/ffi/linux';
 import { planescope, step } from '../support/guest';
 import { check, never, withCamera } from '../support/webcam-guest';
@@ -126,6 +130,35 @@ await step('by hand', () => {
   const afterRefusal = topology();
   device.apply([crop]);
   return { before, refusal, afterRefusal, cropped: topology() };
+});
+
+await step('window', async () => {
+  reset();
+  const news = new EventEmitter();
+  const session = new Session((event) => news.emit(event.type, event), new RingWriter('frames', createRingFile().fd));
+  const work = new PipelineWork(session);
+  const ask = (name, ...args) => work[name](...PIPELINE_ARGUMENTS[name].parse(args));
+  const place = { address: '/dev/video2', media: '/dev/media0' };
+  /** What the page hears next of a kind, once some work has been asked for. */
+  async function heard(type, start) {
+    const [[event]] = await Promise.all([once(news, type, { signal: AbortSignal.timeout(120_000) }), start()]);
+    return event;
+  }
+  const change = (steps) => () => ask('changePipeline', place, steps);
+  try {
+    const refusal = await heard('ended', () => session.open({ paths: [place.address], changes: {} }));
+    const [{ graph, focus }] = await ask('pipelines', place.address);
+    const configured = await heard('frame', () => ask('configurePipeline', place, focus, SMALL));
+    const { sink: end } = graph.links.find(({ sink }) => sink.name === 'Debayer A');
+    const format = { code: 'SRGGB8_1X8', width: 320, height: 240 };
+    const broken = await heard('ended', change([{ kind: 'format', end, stream: 0, format }]));
+    const edited = topology();
+    const mended = await heard('frame', change(broken.problem.finding.remedies[0].steps));
+    const sizes = [configured, mended].map(({ notice }) => notice.ticket.length);
+    return { causes: [refusal, broken].map(({ problem }) => problem.cause), edited, sizes };
+  } finally {
+    await session.end();
+  }
 });
 
 await step('controls', async () => {

@@ -97,6 +97,14 @@ test('changes by hand are made whole or not at all', () => {
   expect(cropped).toContain('crop:(8,4)/64x48');
 });
 
+test("the window's Configure, edits and remedies stop and restart the open camera", () => {
+  const { causes, edited, sizes } = results.window;
+  expect(causes[0]).toMatch(/"Sensor A":0 sends RGB888_1X24 640x480/);
+  expect(causes[1]).toMatch(/160x120, but "Debayer A":0 is set to SRGGB8_1X8 320x240/);
+  expect(edited).toContain('fmt:SRGGB8_1X8/320x240');
+  expect(sizes).toEqual([160 * 120 * 3, 160 * 120 * 3]);
+});
+
 test("a node has the controls of the sensor that feeds it, and of that sensor's lens", () => {
   const { listed, values } = results.controls;
   expect(new Set(listed.map(({ group }) => group.split(':')[0]))).toEqual(new Set(['Sensor B', 'Lens B']));
