@@ -4,11 +4,13 @@
 
   const { text, label = 'Copy the command' }: { text: string; label?: string } = $props();
   /** One command to a line, which a shell takes as it does the whole. */
-  const shown = $derived(text.trimEnd().replaceAll(' && ', ' &&\n'));
+  const lines = $derived(text.trimEnd().split(/\n|(?<= &&) /));
 </script>
 
 <div class="command">
-  <pre class="mono">{shown}</pre>
+  <div class="lines mono">
+    {#each lines as line, place (place)}<p>{line}</p>{/each}
+  </div>
   <button class="quiet icon" aria-label={label} title={label} onclick={() => copyCommand(text)}>
     <Copy size={13} />
   </button>
@@ -23,12 +25,16 @@
     background: var(--window);
     color: var(--text);
   }
-  pre {
+  .lines {
     flex: 1;
-    margin: 0;
+    min-width: 0;
     padding: 5px 0 5px 8px;
     font-size: 10.5px;
     font-variant-ligatures: none;
+  }
+  p {
+    padding-left: 2ch;
+    text-indent: -2ch;
     white-space: pre-wrap;
   }
 </style>

@@ -29,7 +29,11 @@
   <div class="row tools">
     <h2 class="clip">{origin && 'textName' in origin ? origin.textName : 'Pipeline'}</h2>
     {#if subjects.length > 1}
-      <select aria-label="Media device" bind:value={() => pipeline.index, (index) => pipeline.choose(index)}>
+      <select
+        aria-label="Media device"
+        disabled={!!activity}
+        bind:value={() => pipeline.index, (index) => pipeline.choose(index)}
+      >
         {#each subjects as { graph }, index (index)}
           <option value={index}>{[graphName(graph), graph.path].filter(Boolean).join(' · ')}</option>
         {/each}

@@ -4,6 +4,7 @@ import { fileNameOf } from '../../core/common/paths';
 import { pipelineFindings } from '../../core/diagnosis/pipeline/checks';
 import type { PipelineSubject } from '../../core/diagnosis/pipeline/subject';
 import { problemOf, type Problem } from '../../core/model/failure';
+import type { Configured } from '../../core/pipeline/configure';
 import { emphasisOf } from '../../core/pipeline/drawing/emphasis';
 import type { Entity, Graph, NodeFormat, Step } from '../../core/pipeline/graph';
 import { captureNodes } from '../../core/pipeline/paths';
@@ -163,19 +164,15 @@ export class Pipeline {
   }
 
   /** Gives the graph as it then is, or undefined if nothing was changed. */
-  async apply(steps: readonly Step[]): Promise<Graph | undefined> {
-    const graph = await this.changing('Applying', (place) => this.call('changePipeline', place, steps));
-    if (!graph) return undefined;
-    this.replace({ graph });
-    this.done = [...this.done, ...steps];
-    return graph;
+  apply(steps: readonly Step[]): Promise<Graph | undefined> {
+    return this.changing('Applying', async (place) => ({
+      graph: await this.call('changePipeline', place, steps),
+      steps: [...this.done, ...steps],
+    }));
   }
 
   async configure(node: number, mode: AskedMode): Promise<void> {
-    const configured = await this.changing('Configuring', (place) => this.call('configurePipeline', place, node, mode));
-    if (!configured) return;
-    this.replace({ graph: configured.graph });
-    this.done = configured.steps;
+    await this.changing('Configuring', (place) => this.call('configurePipeline', place, node, mode));
   }
 
   private begin(origin: Origin | undefined): void {
@@ -228,8 +225,17 @@ export class Pipeline {
     }
   }
 
-  private changing<T>(activity: string, work: (place: MediaPlace) => Promise<T>): Promise<T | undefined> {
+  /** The new graph is drawn at once, and not after the camera has listed its modes again. */
+  private changing(activity: string, work: (place: MediaPlace) => Promise<Configured>): Promise<Graph | undefined> {
+    const { epoch } = this;
     const place = { address: this.address ?? '', media: this.subject?.graph.path ?? '' };
-    return this.doing(activity, () => (this.isOfCamera ? this.source.restarting(() => work(place)) : work(place)));
+    const change = async (): Promise<Graph> => {
+      const { graph, steps } = await work(place);
+      if (epoch !== this.epoch) return graph;
+      this.replace({ graph });
+      this.done = steps;
+      return graph;
+    };
+    return this.doing(activity, () => (this.isOfCamera ? this.source.restarting(change) : change()));
   }
 }

@@ -5,7 +5,7 @@ import { Failure } from '../../model/failure';
 import type { Graph } from '../graph';
 import { cardOf, type Card } from './cards';
 import { endsOf, partOf, type Emphasis } from './emphasis';
-import { portId, wiringOf, type Hub, type Wire } from './wires';
+import { portId, wiringOf, type Hub, type Wire, type Wiring } from './wires';
 
 export interface Layout {
   readonly width: number;
@@ -22,9 +22,11 @@ export interface Layout {
 export type LayoutEngine = Pick<ELK, 'layout'>;
 
 const HUB_SIZE = { width: 62, height: 20 };
-/** Three times the largest graph known. ELK's time grows with the square, and its stack with the length. */
+/** Five times the largest graph known. ELK's time grows with the square, and its stack with the length. */
 const MOST_CARDS = 400;
 const MOST_WIRES = 1500;
+/** The placement that keeps the path straightest takes too long for more wires than this. */
+const MOST_STRAIGHTENED = 150;
 
 const OPTIONS = {
   'elk.algorithm': 'layered',
@@ -38,9 +40,17 @@ const OPTIONS = {
   'elk.layered.spacing.nodeNodeBetweenLayers': '58',
   'elk.layered.spacing.edgeEdgeBetweenLayers': '3',
   'elk.layered.edgeRouting.polyline.slopedEdgeZoneWidth': '0',
-  'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
   'elk.layered.considerModelOrder.strategy': 'PREFER_NODES',
 };
+
+function optionsFor({ wires, hubs }: Wiring): Record<string, string> {
+  return {
+    ...OPTIONS,
+    'elk.layered.nodePlacement.strategy': wires.length > MOST_STRAIGHTENED ? 'BRANDES_KOEPF' : 'NETWORK_SIMPLEX',
+    // Where all can be linked to all, wires cross in any order, and the driver's order is the easiest to search.
+    'elk.layered.crossingMinimization.forceNodeModelOrder': String(hubs.length > 0),
+  };
+}
 
 const cardId = ({ entity }: Card): string => `entity ${entity.id}`;
 
@@ -85,15 +95,15 @@ export async function layOut(
   const onTheWay = new Set([...emphasis.way].flatMap(endsOf));
   const rank = (id: number): number => Number(onTheWay.has(id)) + Number(emphasis.used.has(id));
   const cards = entities.toSorted((a, b) => rank(b.id) - rank(a.id)).map((entity) => cardOf(graph, entity, emphasis));
-  const { wires, hubs, leftOut } = wiringOf(cards, links, emphasis);
+  const wiring = wiringOf(cards, links, emphasis);
+  const { wires, hubs, leftOut } = wiring;
   if (cards.length > MOST_CARDS || wires.length > MOST_WIRES) {
     const cause = `A graph of ${entities.length} entities and ${links.length} links is too large to draw`;
     throw new Failure('too-large', cause, 'list it with "planescope graph"');
   }
   const placed = await engine.layout<ElkNode>({
     id: 'graph',
-    // Where all can be linked to all, wires cross in any order, and the driver's order is the easiest to search.
-    layoutOptions: { ...OPTIONS, 'elk.layered.crossingMinimization.forceNodeModelOrder': String(hubs.length > 0) },
+    layoutOptions: optionsFor(wiring),
     children: [...cards.map(cardNode), ...hubs.map(hubNode)],
     edges: wires.map((wire, index) => edgeOf(wire, index, emphasis)),
   });
