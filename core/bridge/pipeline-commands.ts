@@ -1,5 +1,6 @@
 /** What the page may ask about media pipelines. */
 import type { PipelineSubject } from '../diagnosis/pipeline/subject';
+import { boardOf } from '../model/board-address';
 import type { ModeRequest } from '../model/source';
 import type { Configured } from '../pipeline/configure';
 import type { Graph, Step } from '../pipeline/graph';
@@ -27,4 +28,5 @@ export interface PipelineCommands {
 }
 
 /** A node that has a pipeline to show, and never a picture. */
-export const isGraphNode = (address: string): boolean => /^(ssh:\/\/[^/]+)?\/dev\/(media|v4l-subdev)/i.test(address);
+export const isGraphNode = (address: string): boolean =>
+  /^\/dev\/(media|v4l-subdev)/.test(address.slice(boardOf(address).length));

@@ -3,6 +3,7 @@ import { isGraphNode, type AskedMode, type MediaPlace } from '../../core/bridge/
 import { fileNameOf } from '../../core/common/paths';
 import { pipelineFindings } from '../../core/diagnosis/pipeline/checks';
 import type { PipelineSubject } from '../../core/diagnosis/pipeline/subject';
+import { boardOf } from '../../core/model/board-address';
 import { problemOf, type Problem } from '../../core/model/failure';
 import type { Configured } from '../../core/pipeline/configure';
 import { emphasisOf } from '../../core/pipeline/drawing/emphasis';
@@ -105,8 +106,8 @@ export class Pipeline {
   /** That of the camera, or with none all of this machine's. */
   async show(): Promise<void> {
     const { info, opened, intent } = this.source;
-    const isOfDevice = info?.kind === 'device' || this.stoppage;
-    this.begin({ address: (isOfDevice && (opened?.paths[0] ?? intent?.label)) || '' });
+    const named = opened?.paths[0] ?? intent?.label ?? '';
+    this.begin({ address: info?.kind === 'device' || this.stoppage ? named : boardOf(named) });
     await this.read();
   }
 
@@ -143,7 +144,7 @@ export class Pipeline {
   /** What opens a node of a live pipeline. */
   addressOf({ node }: Entity): string | undefined {
     if (this.address === undefined || !node) return undefined;
-    return (/^ssh:\/\/[^/]+/i.exec(this.address)?.[0] ?? '') + node;
+    return boardOf(this.address) + node;
   }
 
   choose(index: number): void {
