@@ -6,6 +6,7 @@
   import { onDestroy, untrack } from 'svelte';
   import { sentence } from '../../core/model/failure';
   import type { Emphasis } from '../../core/pipeline/drawing/emphasis';
+  import { SMALL_GRAPH } from '../../core/pipeline/drawing/layout';
   import { graphSummary, sheetSvg, type Drawn } from '../../core/pipeline/drawing/sheet';
   import { keyShape } from '../../core/pipeline/drawing/wire-shapes';
   import type { Graph } from '../../core/pipeline/graph';
@@ -21,15 +22,13 @@
 
   const { graph, emphasis }: { graph: Graph; emphasis: Emphasis } = $props();
 
-  /** A larger graph opens on the part that is in use. */
-  const MOST_SHOWN_WHOLE = 14;
   const { key, width: keyWidth } = keyShape();
 
   const draughtsman = new Draughtsman();
   const { drawn, problem } = $derived(draughtsman);
   const hasPart = $derived(emphasis.used.size > 0 && emphasis.used.size < graph.entities.length);
   let chosenWhole = $state<boolean>();
-  const isWhole = $derived(!hasPart || (chosenWhole ?? graph.entities.length <= MOST_SHOWN_WHOLE));
+  const isWhole = $derived(!hasPart || (chosenWhole ?? graph.entities.length <= SMALL_GRAPH));
   /** An entity that is chosen from the list joins the part. */
   const guest = $derived.by(() => {
     const id = pipeline.selection?.entity;

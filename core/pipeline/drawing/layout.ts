@@ -2,7 +2,7 @@
 import type { ELK, ElkExtendedEdge, ElkNode, ElkPoint } from 'elkjs/lib/elk-api';
 import type { Rect } from '../../formats/byte-map';
 import { Failure } from '../../model/failure';
-import type { Graph } from '../graph';
+import type { Entity, Graph } from '../graph';
 import { cardOf, type Card } from './cards';
 import { endsOf, partOf, type Emphasis } from './emphasis';
 import { portId, wiringOf, type Hub, type Wire, type Wiring } from './wires';
@@ -20,6 +20,9 @@ export interface Layout {
 
 /** The caller loads ELK, which is 1.6 MB: the page in a worker, and the command line only when it draws. */
 export type LayoutEngine = Pick<ELK, 'layout'>;
+
+/** A graph of no more entities fits a screen. */
+export const SMALL_GRAPH = 14;
 
 const HUB_SIZE = { width: 62, height: 20 };
 /** Five times the largest graph known. ELK's time grows with the square, and its stack with the length. */
@@ -84,6 +87,14 @@ function edgeOf({ from, to, links: [link] }: Wire, index: number, { way }: Empha
   };
 }
 
+/** In a large graph the path comes first, to be on top. In a small one, no card should jump when a link is changed. */
+function inDrawingOrder(entities: readonly Entity[], { way, used }: Emphasis): readonly Entity[] {
+  if (entities.length <= SMALL_GRAPH) return entities;
+  const onTheWay = new Set([...way].flatMap(endsOf));
+  const rank = ({ id }: Entity): number => Number(onTheWay.has(id)) + Number(used.has(id));
+  return entities.toSorted((a, b) => rank(b) - rank(a));
+}
+
 /** `only` has the ids of the entities to draw, where that is not all of them. */
 export async function layOut(
   engine: LayoutEngine,
@@ -92,9 +103,7 @@ export async function layOut(
   only?: ReadonlySet<number>,
 ): Promise<Layout> {
   const { entities, links } = only ? partOf(graph, only) : graph;
-  const onTheWay = new Set([...emphasis.way].flatMap(endsOf));
-  const rank = (id: number): number => Number(onTheWay.has(id)) + Number(emphasis.used.has(id));
-  const cards = entities.toSorted((a, b) => rank(b.id) - rank(a.id)).map((entity) => cardOf(graph, entity, emphasis));
+  const cards = inDrawingOrder(entities, emphasis).map((entity) => cardOf(graph, entity, emphasis));
   const wiring = wiringOf(cards, links, emphasis);
   const { wires, hubs, leftOut } = wiring;
   if (cards.length > MOST_CARDS || wires.length > MOST_WIRES) {
