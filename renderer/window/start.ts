@@ -47,7 +47,7 @@ const isBareBoard = ([path = '']: readonly string[]): boolean =>
   path !== '' && boardOf(path) === path.replace(/\/$/, '');
 
 async function resume(workspace: Workspace, { launch, recordingOptions, isUsed }: WorkspaceStart): Promise<void> {
-  const { source, recording, call } = workspace;
+  const { source, recording, pipeline, call } = workspace;
   const current = isUsed ? await call('opened') : undefined;
   recording.options = recordingOptions;
   if (current) {
@@ -62,7 +62,7 @@ async function resume(workspace: Workspace, { launch, recordingOptions, isUsed }
   } else if (desk.all.length === 1) {
     await openFirstCamera(workspace);
   }
-  await boards.include(source.info?.kind === 'device' ? source.info.device?.path : undefined);
+  await boards.include(source.info?.kind === 'device' ? source.info.device?.path : pipeline.address);
 }
 
 export async function start(): Promise<void> {
