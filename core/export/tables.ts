@@ -46,9 +46,11 @@ export function histogramCsv(raster: Raster): string {
 
 const TIMING_HEADER = 'frame,sequence,timestamp_us,interval_ms,dropped_before,bytes,error,flags,field,pts,scr\n';
 
-function timingRow(index: number, frame: FrameInfo, beat: Beat, clock?: FrameClock): string {
+function timingRow(index: number, frame: FrameInfo, beat: Beat, isStill: boolean, clock?: FrameClock): string {
   const { sequence, timestamp, flags, field } = frame;
-  const { interval, dropped, bytes, flagged } = beat;
+  const { dropped, bytes, flagged } = beat;
+  // No two frames are taken at one moment, so their interval is unknown.
+  const interval = isStill ? '' : beat.interval;
   const cells = [index, sequence, timestamp, interval, dropped, bytes, Number(flagged), flags, field];
   return `${[...cells, clock?.pts ?? '', clock?.scr ?? ''].join()}\n`;
 }
@@ -58,8 +60,11 @@ export const histogramFile = (raster: Raster): Uint8Array[] => [ascii(histogramC
 export function timingEncoder(): Encoder {
   const timing = new Timing(1);
   let header = TIMING_HEADER;
+  let before = 0;
   return ({ index, frame, arrival }) => {
-    const text = header + timingRow(index, frame, timing.add(frame), arrival?.clock);
+    const isStill = before !== 0 && frame.timestamp === before;
+    before = frame.timestamp;
+    const text = header + timingRow(index, frame, timing.add(frame), isStill, arrival?.clock);
     header = '';
     return [ascii(text)];
   };

@@ -37,6 +37,7 @@ export interface FileOptions {
 
 export interface Identified extends Described {
   readonly isHeaderless: boolean;
+  readonly statesLayout?: boolean;
   readonly findings: Finding[];
 }
 
@@ -100,7 +101,7 @@ export function identify(peek: Peek, name: string, size: number | undefined, opt
   const kind = kindOf(peek, rawClaimOf(options.changes, size));
   if (kind?.refusePipe) throw kind.refusePipe();
   if (kind?.refuse) throw kind.refuse(name, peek, ' (--skip 0 reads its bytes as they are)');
-  if (kind?.describe) return { ...kind.describe(peek), isHeaderless: false, findings: [] };
+  if (kind?.describe) return { ...kind.describe(peek), isHeaderless: false, statesLayout: true, findings: [] };
   if (kind?.container) return identifyMarked(kind.container, peek, name, size, options);
   const { claim, findings } = claimFor(name, head, size, options, size === undefined ? undefined : peek);
   return { claim, findings, fps: options.like?.fps, container: bareContainer(claim), isHeaderless: true };

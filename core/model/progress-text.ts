@@ -8,13 +8,13 @@ export function durationText(seconds: number): string {
 
 export const badFrames = ({ dropped, errors }: RecordingTotals): number => dropped + errors;
 
-/** `freeBytes` adds how long the disk would last at this rate. */
-export function totalsText(totals: RecordingTotals, freeBytes = Infinity): string {
+/** `freeBytes` adds how long the disk would last at this rate. `hasRate` is false where the times cannot give one. */
+export function totalsText(totals: RecordingTotals, freeBytes = Infinity, hasRate = true): string {
   const { frames, seconds, bytes, dropped, lost, errors, broken = 0, late = 0, heldUp = 0 } = totals;
   const parts = [
     counted(frames, 'frame'),
-    durationText(seconds),
-    ...(seconds > 0 ? [`${rateText((frames - 1) / seconds)} fps`] : []),
+    ...(hasRate ? [durationText(seconds)] : []),
+    ...(hasRate && seconds > 0 ? [`${rateText((frames - 1) / seconds)} fps`] : []),
     byteSize(bytes),
   ];
   parts.push(`${dropped - heldUp} dropped by the driver${late ? ` (${late} not read in time)` : ''}`);

@@ -145,6 +145,10 @@ export interface SourceInfo {
   readonly savedChanges?: ReadingChanges;
   /** Where its frames begin depends on the reading, as in a file with no header. */
   readonly isHeaderless?: boolean;
+  /** The size of such a file, once it is unpacked. */
+  readonly fileBytes?: number;
+  /** The claim comes from the header of a picture or video file, and not from a driver, a name or the user. */
+  readonly statesLayout?: boolean;
   /** Its claim is fitted to the reading, as when a grey picture file is read as a mosaic. */
   readonly isFitted?: boolean;
   readonly sizeimage?: readonly number[];

@@ -1,14 +1,16 @@
 import { frameFindings } from '../../core/diagnosis/frame/checks';
-import { rowProfile } from '../../core/analysis/row-profile';
 import { needsEveryFrame } from '../../core/codecs/registry';
 import { rasterOf } from '../../core/decode/raster';
 import { pictureFindings } from '../../core/diagnosis/picture/checks';
+import { isPassing } from '../../core/diagnosis/picture/passing';
+import { originOf } from '../../core/diagnosis/picture/subject';
 import { DAMAGE_CODES } from '../../core/diagnosis/damaged-frames';
 import { inOrder } from '../../core/diagnosis/order';
 import { problemFinding } from '../../core/diagnosis/reports/failures';
 import { NO_KEY_FRAME, undecodableFinding } from '../../core/diagnosis/reports/own-work';
 import { runFindings } from '../../core/diagnosis/run/checks';
-import { MOST_PROFILES, type TimedProfile } from '../../core/diagnosis/run/subject';
+import { MOST_PROFILES, timedProfile, type TimedProfile } from '../../core/diagnosis/run/subject';
+import { Wraps } from '../../core/diagnosis/run/wraps';
 import { isHiccup, withCause } from '../../core/diagnosis/stream/causes';
 import type { Failure } from '../../core/model/failure';
 import type { Finding } from '../../core/model/finding';
@@ -29,8 +31,6 @@ export interface Look {
   readonly stop: AbortSignal;
   /** What is added to the frames' numbers, where they are one batch of several. */
   readonly offset?: number;
-  /** In a headerless file of one frame and a bit, the bit may belong to the frame. */
-  readonly wholeBytes?: number;
   /** How many frames to let pass before any picture is judged. */
   readonly settling?: number;
   onFrame?(frames: number): void;
@@ -43,6 +43,7 @@ export class Examination {
   lostReferences = 0;
   readonly watch: StreamWatch;
   private readonly tally = new FrameTally();
+  private readonly wraps = new Wraps();
   private readonly profiles: TimedProfile[] = [];
   private readonly isDecodable: boolean;
   private readonly decodes: boolean;
@@ -52,6 +53,7 @@ export class Examination {
   private lacksReference = false;
   private repeats = 0;
   private nextLook = 0;
+  private looks = 0;
   private previous?: { readonly index: number; readonly sequence: number; readonly checksum: number };
 
   /** A brief one asks only whether the frames arrived whole, and not what their pictures show. */
@@ -69,7 +71,8 @@ export class Examination {
   }
 
   /** `frames` is the source itself, or what was captured from it. */
-  async look(frames: Source, { range, stop, offset = 0, wholeBytes, settling = 0, onFrame }: Look): Promise<void> {
+  async look(frames: Source, look: Look): Promise<void> {
+    const { range, stop, offset = 0, settling = 0, onFrame } = look;
     this.nextLook = Math.max(this.nextLook, settling);
     for await (const item of walkFrames(frames, { range, changes: this.changes, decodes: this.decodes, stop })) {
       onFrame?.(this.frames);
@@ -77,15 +80,18 @@ export class Examination {
       const index = item.index + offset;
       if (item.failure && !(item.frame && (isCutByCapture(item.arrival) || item.arrival?.lacksBytes)))
         this.addFailure(index, item.failure);
-      if (item.frame) this.addFrame({ ...item, index }, index === 0 ? wholeBytes : undefined);
+      if (item.frame) this.addFrame({ ...item, index });
     }
   }
 
   findings(evidence: Evidence | undefined): Finding[] {
     const { frames, repeats, profiles } = this;
     const facts = this.watch.tally.facts();
-    const ofFrames = this.tally.findings(frames).filter((found) => !isHiccup(found, facts, evidence));
+    const ofFrames = this.tally
+      .findings(frames)
+      .filter((found) => !isHiccup(found, facts, evidence) && !isPassing(found, this.looks));
     const ofContent = [
+      ...this.wraps.findings(),
       ...ofFrames.map((found) => this.inHindsight(found)),
       ...runFindings({ frames, repeats, profiles, evidence, fps: this.source.info.fps }),
     ];
@@ -107,8 +113,8 @@ export class Examination {
     this.tally.add(index, [problemFinding('error', failure.problem)]);
   }
 
-  private addFrame(item: Walked, wholeBytes: number | undefined): void {
-    const { frame, reading, decoded, picture, index, arrival } = item;
+  private addFrame(item: Walked): void {
+    const { frame, claim, reading, decoded, picture, index, arrival } = item;
     const found = frameFindings(frame, reading, decoded, arrival);
     const seemsDamaged = item.failure !== undefined || found.some(({ code }) => DAMAGE_CODES.includes(code));
     this.tally.add(index, found);
@@ -127,15 +133,20 @@ export class Examination {
     if (own === this.previous?.checksum && frame.data.length > 0 && !isMisleading) this.repeats++;
     this.previous = { index, sequence: frame.sequence, checksum: own };
 
-    const wantsProfile = !isMisleading && !isFlagged(frame) && this.profiles.length < MOST_PROFILES;
-    const profile = picture && wantsProfile && rowProfile(rasterOf(picture));
-    if (profile) this.profiles.push({ profile, timestamp: frame.timestamp });
+    if (!picture || isMisleading || isFlagged(frame) || frame.data.length === 0) return;
+    const raster = rasterOf(picture);
+    const profile = this.profiles.length < MOST_PROFILES && timedProfile(raster, frame.timestamp);
+    if (profile) this.profiles.push(profile);
+    const origin = originOf(this.source.info, claim, reading);
+    if (this.isBrief || (!decoded && this.wraps.add(index, raster, origin))) return;
 
     // Content is slow to judge, so ever fewer frames are looked at.
-    const isDue = !this.isBrief && this.frames > this.nextLook;
-    if (!picture || !isDue || isMisleading || isFlagged(frame) || frame.data.length === 0) return;
+    if (this.frames <= this.nextLook) return;
     this.nextLook = Math.ceil(1.5 * this.frames);
-    this.tally.add(index, pictureFindings(rasterOf(picture), !!decoded, wholeBytes));
+    this.looks++;
+    // In a headerless file of one frame and a bit, the bit may belong to the frame.
+    const isOnlyFrame = index === 0 && !reading.frameBytes && (origin.fileBytes ?? Infinity) <= 2 * frame.data.length;
+    this.tally.add(index, pictureFindings(raster, !!decoded, isOnlyFrame ? origin.fileBytes : undefined, origin));
   }
 
   /** A buffer that holds no picture of its own is stepped over, and is no gap. */

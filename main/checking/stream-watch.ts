@@ -1,7 +1,9 @@
 import { StreamTally } from '../../core/analysis/stream-tally';
 import { jpegDamage, type JpegDamage } from '../../core/codecs/jpeg/integrity';
+import { needsEveryFrame } from '../../core/codecs/registry';
 import { cameraFindings } from '../../core/diagnosis/camera/checks';
 import { streamFindings } from '../../core/diagnosis/stream/checks';
+import { Stamps } from '../../core/diagnosis/stream/stamps';
 import type { Finding } from '../../core/model/finding';
 import { isCutByCapture } from '../../core/model/arrival';
 import type { Evidence } from '../../core/model/evidence';
@@ -31,6 +33,7 @@ export class StreamWatch {
   onBad?: (bad: BadFrame) => void;
   private readonly checker?: JpegChecker;
   private readonly unjudged = new Set<Promise<boolean>>();
+  private readonly stamps = new Stamps();
   private frames = 0;
 
   /** `isUrgent` says that the next frame will not wait. */
@@ -47,6 +50,7 @@ export class StreamWatch {
     const index = this.frames++;
     tally.timing.clockHz = this.source.info.clockHz;
     const { damage, missed } = tally.add(delivery);
+    if (delivery.frame.data.length > 0) this.stamps.add(delivery.frame);
     const isWebcam = this.source.info.device?.driver === 'uvcvideo';
     const isExcused = isWebcam && tally.isAtStart;
     if (missed > 0 && !(isWebcam && tally.isJustAfterStart)) this.onBad?.({ delivery, index, isDamaged: false });
@@ -70,10 +74,14 @@ export class StreamWatch {
 
   /** `recent` is how many frames the rate is taken over. */
   findings(evidence: Evidence | undefined, recent?: number): Finding[] {
-    const { device, fps, ending } = this.source.info;
+    const { device, fps, ending, kind, claim } = this.source.info;
     const facts = { ...this.tally.facts(recent), unjudged: this.unjudged.size };
+    // A video file stores a frame that is predicted from a later one after that one.
+    const isReordered = kind === 'file' && needsEveryFrame(claim);
+    const ofStream = streamFindings(facts, evidence, device && fps);
     return [
-      ...streamFindings(facts, evidence, device && fps),
+      ...ofStream.filter(({ code }) => !isReordered || code !== 'timestamp-backwards'),
+      ...this.stamps.findings(this.source.info),
       ...cameraFindings(evidence),
       ...(ending ? [ending] : []),
     ];

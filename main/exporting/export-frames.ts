@@ -8,6 +8,7 @@ import { steadyStretch } from '../../core/export/steady-stretch';
 import { Failure } from '../../core/model/failure';
 import type { Finding } from '../../core/model/finding';
 import type { ReadingChanges } from '../../core/model/reading';
+import { frozenStamps } from '../checking/frozen-stamps';
 import { walkFrames, type FrameRange, type Walked } from '../sources/walk';
 import { checkWritable, openSink, STANDARD_OUTPUT, type Sink, type SinkOptions } from '../storage/sink';
 import { NUMBER_PLACE } from '../sources/file-set';
@@ -49,6 +50,8 @@ export async function exportFrames(source: Source, job: ExportJob): Promise<numb
   const options = { fps: source.info.fps, ...job };
   const wrap = isMany && !isSplit && output !== STANDARD_OUTPUT ? writeBehind : (plain: Sink) => plain;
   const steady = isRendered ? steadyStretch(job.onRemark) : undefined;
+  const ofTimes = kind === 'timing' ? await frozenStamps(source) : [];
+  for (const found of ofTimes) job.onFinding?.(range.first, found);
   const finished: string[] = [];
   let encode = await start(options);
   let count = 0;

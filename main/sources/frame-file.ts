@@ -30,7 +30,8 @@ export class FrameFile implements StoredSource {
     const { container, findings, ...said } = identify(file.peek, name, file.size, options);
     this.container = container;
     this.assumed = [...file.findings, ...findings];
-    this.info = { kind: 'file', name, ...said, findings: this.assumed };
+    const fileBytes = said.isHeaderless ? file.size : undefined;
+    this.info = { kind: 'file', name, ...said, fileBytes, findings: this.assumed };
     this.reslice({});
     if (!this.cutAt(0)) throw new Failure('file-too-short', `${name} holds no frame`, 'check that it was copied whole');
   }

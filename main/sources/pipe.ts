@@ -58,10 +58,10 @@ export async function openPipe(path: string, options: PipeOptions, stop?: AbortS
       const { openVideoPipe } = await import('./video/pipe');
       return await openVideoPipe(kind, { incoming, name, ofArchive }, options);
     }
-    const { container, claim, fps, findings, isHeaderless } = await incoming.parse((peek) =>
+    const { container, claim, fps, findings, isHeaderless, statesLayout } = await incoming.parse((peek) =>
       identify(peek, name, undefined, options),
     );
-    let info: SourceInfo = { kind: 'pipe', name, claim, fps, findings };
+    let info: SourceInfo = { kind: 'pipe', name, claim, statesLayout, fps, findings };
     return {
       isLive: true,
       get info() {

@@ -54,7 +54,9 @@
       <table aria-label="By the arrivals">
         <tbody>
           <tr>
-            <th scope="row">Rate</th><td>{pace.fps.toFixed(2)}{info?.fps ? ` of ${rateText(info.fps)}` : ''} fps</td>
+            <th scope="row">Rate</th><td>
+              {pace.fps ? pace.fps.toFixed(2) : '?'}{info?.fps ? ` of ${rateText(info.fps)}` : ''} fps
+            </td>
           </tr>
           <tr><th scope="row">Jitter (σ)</th><td>{pace.jitter.toFixed(2)} ms</td></tr>
           {#if status}

@@ -16,6 +16,7 @@ import type { Picture } from '../../core/decode/picture';
 import { rasterOf } from '../../core/decode/raster';
 import { render, type Rgba } from '../../core/decode/render';
 import { pictureFindings } from '../../core/diagnosis/picture/checks';
+import type { Origin } from '../../core/diagnosis/picture/subject';
 import { isWide } from '../../core/decode/sample-types';
 import { needsStretch, rangeInUse } from '../../core/decode/stretch';
 import { runFindings } from '../../core/diagnosis/run/checks';
@@ -54,8 +55,8 @@ const api = {
   scope: (picture: Picture, kind: ScopeKind, height: number): Rgba => scope(rasterOf(picture), kind, height),
   profile: (picture: Picture, y: number): Profile[] => lineProfile(rasterOf(picture), y),
   difference: (a: Picture, b: Picture) => difference(rasterOf(a), rasterOf(b)),
-  diagnose: (picture: Picture, isDecoded: boolean, before?: Uint8Array): Finding[] => [
-    ...pictureFindings(rasterOf(picture), isDecoded),
+  diagnose: (picture: Picture, isDecoded: boolean, origin: Origin, before?: Uint8Array): Finding[] => [
+    ...pictureFindings(rasterOf(picture), isDecoded, undefined, origin),
     ...runFindings({ frames: 2, repeats: Number(!!before && sameBytes(picture.data, before)), profiles: [] }),
   ],
   rangeInUse: (picture: Picture) => rangeInUse(rasterOf(picture)),

@@ -1,5 +1,4 @@
-import { rowProfile } from '../../core/analysis/row-profile';
-import { MOST_PROFILES, type TimedProfile } from '../../core/diagnosis/run/subject';
+import { lightened, MOST_PROFILES, timedProfile, type TimedProfile } from '../../core/diagnosis/run/subject';
 import type { Finding } from '../../core/model/finding';
 import { isFlagged } from '../../core/model/frame';
 import type { Evidence } from '../../core/model/evidence';
@@ -20,12 +19,12 @@ async function evidenceNow({ source, call }: Sight): Promise<Evidence | undefine
 async function judge(sight: Sight, profiles: TimedProfile[]): Promise<Finding[]> {
   const { analyst } = sight.crew;
   // Repeats are found where two frames' bytes are at hand.
-  const run = { frames: profiles.length, repeats: 0, profiles, fps: sight.source.info?.fps };
+  const run = { frames: profiles.length, repeats: 0, profiles: lightened(profiles), fps: sight.source.info?.fps };
   const found = await analyst.call('diagnoseRun', run);
   return found.length > 0 ? analyst.call('diagnoseRun', { ...run, evidence: await evidenceNow(sight) }) : [];
 }
 
-/** Watches the frames that are shown for rolling bands. */
+/** Watches the frames that are shown for bands, and for brightness that alternates. */
 export class Banding {
   private readonly job = new Job<{ key: string; found: Finding[] }>(() => REST_MILLISECONDS);
   /** After a control has changed, earlier frames say nothing. */
@@ -45,8 +44,8 @@ export class Banding {
     const isNext = timestamp ? shown.index > this.run.index : shown.index === this.run.index + 1;
     const earlier = key === this.run.key && isNext ? this.run.profiles.slice(1 - MOST_PROFILES) : [];
     const pane = this.sight.inspected.panesOf(shown).at(0);
-    const profile = pane?.raster && !pane.problem && rowProfile(pane.raster);
-    const profiles = profile ? [...earlier, { profile, timestamp }] : earlier;
+    const profile = pane?.raster && !pane.problem && timedProfile(pane.raster, timestamp);
+    const profiles = profile ? [...earlier, profile] : earlier;
     this.run = { key, index: shown.index, profiles };
     this.job.request(undefined, async () => ({ key, found: await judge(this.sight, profiles) }));
   }

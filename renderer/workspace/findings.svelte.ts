@@ -3,6 +3,7 @@ import type { Survey } from '../../core/bridge/bridge';
 import { arrivalFindings } from '../../core/diagnosis/arrival/checks';
 import { DAMAGE_CODES } from '../../core/diagnosis/damaged-frames';
 import { inOrder } from '../../core/diagnosis/order';
+import { originOf } from '../../core/diagnosis/picture/subject';
 import { problemFinding } from '../../core/diagnosis/reports/failures';
 import { formatNotes, nameFindings } from '../../core/diagnosis/reports/own-work';
 import type { Finding } from '../../core/model/finding';
@@ -73,7 +74,7 @@ export class Findings {
 
   /** Call from an effect. */
   examine(): void {
-    const { frames, inspected, crew } = this.sight;
+    const { frames, inspected, crew, source } = this.sight;
     const { steady, earlier } = frames;
     const { main } = inspected;
     const { key } = this;
@@ -84,10 +85,11 @@ export class Findings {
     const before = earlier.find(({ index }) => index !== steady.index);
     const isDecoded = picture.data !== steady.frame.data;
     const bytesBefore = isDecoded ? before?.decoded?.data : before?.frame.data;
+    const origin = source.info ? originOf(source.info, steady.claim, main.reading) : {};
     const backed = { leases: [...steady.leases, ...(before?.leases ?? [])] };
     this.content.request(backed, async () => ({
       key,
-      found: await crew.analyst.call('diagnose', picture, isDecoded, bytesBefore),
+      found: await crew.analyst.call('diagnose', picture, isDecoded, origin, bytesBefore),
     }));
   }
 

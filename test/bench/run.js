@@ -8,8 +8,19 @@ import { script, succeeds } from '../../build/run.js';
 import { ensurePackages, TEST_PACKAGES } from '../../build/system-packages.js';
 
 /** These import the TypeScript sources. */
-const BUNDLED = ['decode', 'board', 'recorder', 'diagnosis', 'confidence'];
-const PARTS = ['decode', 'process', 'capture', 'videos', 'recorder', 'board', 'window', 'diagnosis', 'confidence'];
+const BUNDLED = ['decode', 'board', 'recorder', 'diagnosis', 'faults', 'confidence'];
+const PARTS = [
+  'decode',
+  'process',
+  'capture',
+  'videos',
+  'recorder',
+  'board',
+  'window',
+  'diagnosis',
+  'faults',
+  'confidence',
+];
 
 await script(async () => {
   ensurePackages(TEST_PACKAGES);

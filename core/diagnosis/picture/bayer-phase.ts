@@ -3,11 +3,18 @@ import { finding, type Finding } from '../../model/finding';
 import type { BayerOrder } from '../../formats/format';
 import { formatOf } from '../../formats/table';
 import type { ReadingChanges } from '../../model/reading';
-import { diagonalDifferences, withOrder } from '../../guess/mosaic-phase';
+import { withOrder } from '../../guess/mosaic-phase';
 import type { Check } from '../check';
+import { diagonalAt } from './mosaic';
+import { meanOver, quickReader } from './quick-samples';
 import type { PictureSubject } from './subject';
 
 const ONE_COLUMN_OVER: Record<BayerOrder, BayerOrder> = { RGGB: 'GRBG', GRBG: 'RGGB', BGGR: 'GBRG', GBRG: 'BGGR' };
+
+const CELLS = 2000;
+const LEAST_SIDE = 8;
+/** As a share of the mean sample. */
+const LEAST_COLOUR = 0.02;
 
 function mendFor({ raster: { format, reading }, isDecoded }: PictureSubject, order: BayerOrder): ReadingChanges {
   if (reading.bayerOrder) return { bayerOrder: order };
@@ -19,12 +26,18 @@ function mendFor({ raster: { format, reading }, isDecoded }: PictureSubject, ord
 function bayerPhaseFindings(subject: PictureSubject): Finding[] {
   const { raster } = subject;
   const { bayerOrder } = raster;
-  if (!bayerOrder) return [];
-  const [falling, rising] = diagonalDifferences(raster);
-  const [greens, others] = bayerOrder.startsWith('G') ? [falling, rising] : [rising, falling];
-  if (greens <= 1.25 * others + 0.2) return [];
+  if (!bayerOrder || Math.min(raster.reading.width, raster.reading.height) < LEAST_SIDE) return [];
+  const left = bayerOrder.startsWith('G') ? 0 : 1;
+  const greens = diagonalAt(raster, left);
+  const others = diagonalAt(raster, 1 - left);
+  if (greens.apart <= 1.25 * others.apart + 0.2) return [];
+  // Green is the brightest, and so the noisiest: in a flat field its two samples may differ most, and rightly.
+  if (greens.apart <= 1.1 * greens.usual) return [];
+  // In a dark frame, the greens may just have black levels of their own.
+  const read = quickReader(raster, raster.colors[0]);
+  if (greens.apart - others.apart < LEAST_COLOUR * meanOver(raster, CELLS, 0, read)) return [];
   const order = ONE_COLUMN_OVER[bayerOrder];
-  const evidence = `The two samples taken for green differ by ${greens.toFixed(1)} on average, and the other two by only ${others.toFixed(1)}.`;
+  const evidence = `The two samples taken for green differ by ${greens.apart.toFixed(1)} on average, and the other two by only ${others.apart.toFixed(1)}.`;
   const message = `The Bayer phase is wrong. ${evidence} It is ${order} or ${[...order].reverse().join('')}; the bytes cannot tell red from blue.`;
   return [
     finding('error', 'bayer-phase', message, {

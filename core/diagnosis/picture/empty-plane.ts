@@ -19,7 +19,7 @@ function emptyPlaneFindings({ format, bayerOrder }: Raster, histograms: Histogra
     return finding(
       isImpossible ? 'error' : 'warning',
       'empty-plane',
-      `Plane ${index} (${planeName(plane)}) is empty: every sample is ${own[0].min}. It may never have been written.`,
+      `Plane ${index} (${planeName(plane)}) is empty: every sample is ${own[0].min}. It may never have been written${own[0].min > 0 && !isImpossible ? ', or be wholly overexposed' : ''}.`,
     );
   });
 }

@@ -37,6 +37,9 @@ function paddedHeightFindings({ layout, picture: { data, planeSizes }, format, r
   }
   if (planeSizes.length > 1 || reading.offsets) return [];
   const most = Math.min(MOST_SPARE_ROWS, lines >> 2);
+  // A coloured bar at the top, as in a screenshot, makes blank rows in every plane.
+  const isBar = data[chroma.start] > 16 && blankRows(data, luma.start, stride, rowBytes, 1) > 0;
+  if (isBar) return [];
   const blank = Math.abs(data[chroma.start] - 128) > 8 ? blankRows(data, chroma.start, stride, rowBytes, most) : 0;
   const jumps = times(most, (rows) => jumpAt(data, chroma.start + rows * stride, stride) ?? 0);
   const later = jumps[0] < 1.5 && Math.max(...jumps) > 4 ? jumps.indexOf(Math.max(...jumps)) : 0;

@@ -44,5 +44,7 @@ export const rangeCheck: Check<PictureSubject> = {
     'range-mismatch':
       'Full-range luma is labelled limited (16 to 235), which crushes shadows and highlights; or the reverse, which looks washed out. A scene of low contrast shows neither.',
   },
-  run: rangeFindings,
+  // A mere hint is not enough against a header.
+  run: (subject) =>
+    rangeFindings(subject).filter(({ confidence }) => confidence === 'likely' || !subject.origin.isStated),
 };

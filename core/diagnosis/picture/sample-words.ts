@@ -14,6 +14,8 @@ import type { PictureSubject } from './subject';
 import { bitLength, percent } from './values';
 
 const WORDS_SAMPLED = 20_000;
+const FILLERS = [0, 0x7f, 0x80, 0xff];
+
 /** The grey or Bayer format that is like this one, but has just these bits at the bottom of its words. */
 function shallowerTwin({ model, bayerOrder, planes }: RawFormat, bits: number): Format | undefined {
   return FORMATS.find((other) => {
@@ -40,6 +42,7 @@ function wordFindings(raster: Raster): Finding[] {
   let roughness = 0;
   let swappedRoughness = 0;
   let all = 0;
+  let always = 0xffff;
   let largest = 0;
   let above = 0;
   for (let index = 0; index < WORDS_SAMPLED; index++) {
@@ -49,11 +52,13 @@ function wordFindings(raster: Raster): Finding[] {
     roughness += Math.abs(word - wordAt(at + reach, false));
     swappedRoughness += Math.abs(wordAt(at, true) - wordAt(at + reach, true));
     all |= word;
+    always &= word;
     largest = Math.max(largest, word);
     if (word >> (shift + bits) > 0) above++;
   }
-  // With an empty low byte, swapping only scales the picture.
-  if (swappedRoughness < roughness / 3 && (all & 255) !== 0) {
+  // With a low byte that is only filler, swapping only scales the picture.
+  const isLowFixed = ((all ^ always) & 255) === 0;
+  if (swappedRoughness < roughness / 3 && !(isLowFixed && FILLERS.includes(all & 255))) {
     const message = `The two bytes of each sample are swapped: neighbours differ ${Math.round(roughness / (swappedRoughness || 1))} times less when they are read the other way round.`;
     const twin = { 'Y16 ': 'Y16 -BE', 'Y16 -BE': 'Y16 ' }[format.id];
     return [

@@ -11,6 +11,8 @@ import type { Check } from '../check';
 import { firstPlaneBytes, planeCost } from './first-plane';
 import type { PictureSubject } from './subject';
 
+const MOST_DRIFT = 8;
+
 const usedBytes = (data: Uint8Array, stride: number): number =>
   stride - paddingOf(data, stride, Math.floor(data.length / stride));
 
@@ -42,10 +44,12 @@ function skewFindings(raster: Raster, wholeBytes = raster.picture.data.length): 
   )
     return [];
   // Where rows really end, the picture jumps from its right edge to its left.
-  const seam = (at: number): number => {
+  const seam = (at: number, column = 0): number => {
     const reach = unit * plane.bytes;
     const rows = Math.floor(data.length / at) - 1;
-    return sum(times(reach, (byte) => meanDifference(data, at - reach + byte, at + byte, rows, at)));
+    return sum(
+      times(reach, (byte) => meanDifference(data, at + column - reach + byte, at + column + byte, rows - 1, at)),
+    );
   };
   const others = likelyStrides(data, (other) => (8 * wholeBytes) % other === 0).filter(
     (other) => other !== stride && other > stride / 5 && other < 5 * stride,
@@ -59,6 +63,10 @@ function skewFindings(raster: Raster, wholeBytes = raster.picture.data.length): 
   // Two fields of a moving scene are unlike too.
   if (!best || best.other === 2 * stride || seam(best.other) < seam(stride)) return [];
   if (isDither(data, stride, best.other)) return [];
+  // Dither and slanting stripes come back after some whole rows, give or take a pixel or two.
+  const rows = Math.round(best.other / stride);
+  const drift = Math.abs(best.other - rows * stride);
+  if (rows > 1 && drift <= MOST_DRIFT && (drift > 0 || best.cost > 0.8 * cost)) return [];
   // A slight skew hardly hurts the prediction of a smooth picture, but it does move the seam.
   const hasSeam = seam(best.other) > 2 * seam(stride) + 8;
   if (best.cost > (hasSeam ? 1 : 0.97) * cost) return [];
@@ -66,7 +74,11 @@ function skewFindings(raster: Raster, wholeBytes = raster.picture.data.length): 
   const evidence = `Rows line up ${best.other} bytes apart, not ${stride}: read so, they are ${Math.round(100 * (1 - best.cost / cost))}% cheaper to predict.`;
   const fits = (changes: ReadingChanges): boolean => bytesFor({ ...raster.reading, ...changes }) === wholeBytes;
   // Diagonal stripes line up at a wrong stride too, so the frame's size or the seam must agree.
-  const isSure = fits(mend) || (best.cost < 0.93 * cost && (hasSeam || !fits({})));
+  const middle = unit * plane.bytes * Math.floor(best.other / (2 * unit * plane.bytes));
+  const showsEdges = seam(best.other) > 1.5 * seam(best.other, middle);
+  if (fits({}) && !showsEdges && best.cost > 0.85 * cost) return [];
+  const isClear = best.cost < 0.93 * cost;
+  const isSure = fits({}) ? showsEdges && (fits(mend) || (isClear && hasSeam)) : fits(mend) || isClear;
   return [
     finding(
       isSure ? 'error' : 'warning',

@@ -27,7 +27,13 @@ const ORDERS = FORMATS.filter(
 );
 
 /** How much luma changes from the left and from above, at columns and rows that are multiples of these. */
-function roughness(data: Uint8Array, luma: PlaneLayout, across = 1, down = 1): { sideways: number; downwards: number } {
+function roughness(
+  data: Uint8Array,
+  luma: PlaneLayout,
+  across = 1,
+  down = 1,
+  rowsApart = 1,
+): { sideways: number; downwards: number } {
   const columns = Math.floor((luma.rowBytes - 1) / across);
   const rows = Math.floor((luma.lines - 1) / down);
   const at = (x: number, y: number): number => data[offsetIn(luma, x, y)];
@@ -38,7 +44,7 @@ function roughness(data: Uint8Array, luma: PlaneLayout, across = 1, down = 1): {
     const x = across * (1 + Math.floor(scatter(place) * columns));
     const y = down * (1 + Math.floor((place / PLACES) * rows));
     sideways += Math.abs(at(x, y) - at(x - 1, y)) / PLACES;
-    downwards += Math.abs(at(x, y) - at(x, y - 1)) / PLACES;
+    downwards += Math.abs(at(x, y) - at(x, Math.max(0, y - rowsApart))) / PLACES;
   }
   return { sideways, downwards };
 }
@@ -57,6 +63,11 @@ function hasSeams(data: Uint8Array, luma: PlaneLayout): boolean {
   return sideways > 2.5 * all.sideways || downwards > 2.5 * all.downwards || downwards > 3 * sideways;
 }
 
+/** Dither and line patterns are rough from row to row, but alike in every other. Tiles that are read as rows do not. */
+function repeatsDownwards(data: Uint8Array, luma: PlaneLayout): boolean {
+  return roughness(data, luma, 1, 1, 2).downwards < 0.7 * roughness(data, luma).downwards;
+}
+
 export function tilingFindings({ format, reading, layout, picture: { data, planeSizes } }: Raster): Finding[] {
   const [own] = layout.planes;
   const isHeld = (luma: PlaneLayout): boolean =>
@@ -70,6 +81,7 @@ export function tilingFindings({ format, reading, layout, picture: { data, plane
     .at(0);
   const times = best ? unevenness(data, own) / best.cost : 0;
   if (!best || times < 2 || hasSeams(data, best.luma)) return [];
+  if (!own.plane.arrangement && repeatsDownwards(data, own)) return [];
   const order = ({ plane }: PlaneLayout): string => plane.arrangement?.name ?? 'plain rows';
   const evidence = `read as ${typedName(best.id)}, neighbouring pixels differ ${times.toFixed(1)} times less`;
   return [

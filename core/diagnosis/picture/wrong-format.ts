@@ -16,7 +16,9 @@ import { likelyOrders, withOrder } from '../../guess/mosaic-phase';
 import { looksOrderly } from '../../guess/orderly';
 import { isSteadyStride } from '../../guess/strides';
 import type { Check } from '../check';
-import type { PictureSubject } from './subject';
+import { isColourless, repeatsSamples } from './looks';
+import { looksFiltered } from './mosaic';
+import type { Origin, PictureSubject } from './subject';
 
 const WINDOWS = 64;
 const LEAST_WINDOWS = 8;
@@ -81,16 +83,28 @@ function excusesFor({ reading, format, layout }: Raster, stride: number): Layout
   );
 }
 
-/** One layout's cost as a share of another's, where they differ: NV12 and YU12 read two thirds of a frame alike. */
-function costShare(costs: LayoutCosts, layout: Layout, other: Layout): number {
+type CostPair = readonly [number, number];
+
+/** Two layouts' costs in the stretches where they differ: NV12 and YU12 read two thirds of a frame alike. */
+function costPairs(costs: LayoutCosts, layout: Layout, other: Layout): CostPair[] {
   const others = costs.each(other);
-  const pairs = costs.each(layout).flatMap((cost, index) => {
+  return costs.each(layout).flatMap((cost, index): CostPair[] => {
     const otherCost = others[index];
     // What costs nothing is blank, and says nothing of its format.
     return cost && otherCost && cost !== otherCost ? [[cost, otherCost]] : [];
   });
+}
+
+/** The first cost as a share of the second. */
+function costShare(pairs: readonly CostPair[]): number {
   const total = (side: number): number => sum(pairs.map((pair) => BASE_COST + pair[side]));
   return pairs.length < LEAST_WINDOWS ? 1 : total(0) / total(1);
+}
+
+/** Of two stacked pictures, one may be in the stated format and the other not. */
+function losesInOneHalf(pairs: readonly CostPair[]): boolean {
+  const middle = pairs.length >> 1;
+  return Math.max(costShare(pairs.slice(0, middle)), costShare(pairs.slice(middle))) > 1.1;
 }
 
 /** Names a mosaic's order, and the stride where a change of format alone would not give it. */
@@ -109,12 +123,16 @@ function settled(
 }
 
 /** `wholeBytes` is what the frame, or a few of them, may really take. */
-export function formatFindings(raster: Raster, wholeBytes = raster.picture.data.length): Finding[] {
+export function formatFindings(
+  raster: Raster,
+  wholeBytes = raster.picture.data.length,
+  { fileBytes }: Origin = {},
+): Finding[] {
   const { format, reading, picture, layout } = raster;
   const isPlain = picture.planeSizes.length <= 1 && !reading.offsets && isFamiliar(format);
   if (!isPlain || Math.min(reading.width, reading.height) < LEAST_SIDE) return [];
   const hasOwnSize = fills(layout, wholeBytes);
-  const isOrderly = looksOrderly(raster);
+  const isOrderly = looksOrderly(raster) || isColourless(raster) || repeatsSamples(raster);
   if (isOrderly && hasOwnSize) return [];
   const costs = new LayoutCosts(picture.data, WINDOWS);
   const best = candidatesFor(raster, costs, wholeBytes)
@@ -125,14 +143,22 @@ export function formatFindings(raster: Raster, wholeBytes = raster.picture.data.
   const [{ stride, plane }] = best.layout.planes;
   // A mosaic of a colourless scene is a grey picture.
   if (shapeOf(found) === shapeOf(format) || (format.model === 'bayer' && found.model === 'grey')) return [];
-  const share = Math.max(...excusesFor(raster, stride).map((excuse) => costShare(costs, best.layout, excuse)));
+  if (found.model === 'bayer' && !looksFiltered(rasterOf({ ...picture, reading: best.reading }))) return [];
+  const share = Math.max(
+    ...excusesFor(raster, stride).map((excuse) => costShare(costPairs(costs, best.layout, excuse))),
+  );
   const explainsSize = best.fits && !hasOwnSize;
   if ((isOrderly && !explainsSize) || share > (explainsSize ? 0.97 : 0.92)) return [];
+  const pairs = costPairs(costs, best.layout, layout);
+  if (hasOwnSize && losesInOneHalf(pairs)) return [];
+  // The file is whole frames as it is stated, and would not be in the other format.
+  const spoilsFile = !!fileBytes && fileBytes % layout.bytes === 0 && fileBytes % best.layout.bytes !== 0;
+  if (spoilsFile && share > 0.75) return [];
   // The rows of a mosaic, and dithered ones, are alike only in pairs.
   if (![1, 2].some((unit) => isSteadyStride(picture.data, unit * stride, unit * plane.bytes))) return [];
 
   const { mend, names } = settled(raster, best);
-  const saving = Math.round(100 * (1 - costShare(costs, best.layout, layout)));
+  const saving = Math.round(100 * (1 - costShare(pairs)));
   const evidence = `read so, it is ${saving}% cheaper to predict${explainsSize ? ', and its size fits exactly' : ''}`;
   const isSure = best.fits && share < (explainsSize ? 0.9 : 0.8);
   return [
@@ -148,7 +174,7 @@ export function formatFindings(raster: Raster, wholeBytes = raster.picture.data.
 export const wrongFormatCheck: Check<PictureSubject> = {
   codes: {
     'wrong-format':
-      'The bytes make a smoother picture in another format, such as NV12 that is read as YUYV. Test patterns and text are regular enough to fool this, so they are reported only if the byte count is wrong too.',
+      'The bytes make a smoother picture in another format, such as NV12 that is read as YUYV. Test patterns, text and grey pictures in a colour format are regular enough to fool this, so they are reported only if the byte count is wrong too.',
   },
-  run: ({ raster, wholeBytes }) => formatFindings(raster, wholeBytes),
+  run: ({ raster, wholeBytes, origin }) => formatFindings(raster, wholeBytes, origin),
 };

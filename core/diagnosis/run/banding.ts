@@ -2,55 +2,24 @@
  * Rolling bands from mains light. Lamps pulse 100 or 120 times a second, and a rolling shutter exposes each row at
  * another moment. So the bands move by (pulses a second ÷ fps) cycles each frame, which no scene has a reason to do.
  */
-import { centred, rollingWave, type RollingWave } from '../../analysis/rolling-wave';
-import { finding, type Finding, type Remedy } from '../../model/finding';
+import { rollingWave, type RollingWave } from '../../analysis/rolling-wave';
+import { finding, type Finding } from '../../model/finding';
 import type { Evidence } from '../../model/evidence';
-import { ControlId, ExposureMode } from '../../model/standard-controls';
-import { sum } from '../../common/numbers';
 import type { Check } from '../check';
-import { controlOf } from '../stream/clues';
-import { setControls } from '../stream/remedies';
-import { MOST_PROFILES, type RunSubject, type TimedProfile } from './subject';
+import { beatOf, type Beat } from './beat';
+import { levelBands, type LevelBands } from './level-bands';
+import { MAINS, mainsRemedies, type Mains } from './mains';
+import { MOST_MAPS, MOST_PROFILES, type RunSubject, type TimedProfile } from './subject';
 
 const FEWEST_FRAMES = 8;
 const FAINTEST = 0.01;
-const MAINS = [
-  { hertz: 50, setting: 1 },
-  { hertz: 60, setting: 2 },
-] as const;
 /** How far the mains may be from its nominal frequency, as a share. */
 const MAINS_DRIFT = 0.004;
 /** Under this many cycles a frame, a scene's own movement could keep the same pace. */
 const SLOW_STEP = 0.08;
-const EXPOSURE_UNITS_PER_SECOND = 10_000;
+const DAYLIGHT = { text: 'use daylight, or a lamp that does not flicker' };
 
-type Mains = (typeof MAINS)[number];
-
-interface Beat {
-  /** Counted from the first, with room for those that are missing. */
-  readonly numbers: readonly number[];
-  /** In seconds, with its uncertainty. */
-  readonly period?: { readonly value: number; readonly error: number };
-}
-
-/** A webcam's timestamps can be half a pulse off, so the period comes from a line through them all. */
-function beatOf(frames: readonly TimedProfile[], fps: number | undefined): Beat {
-  const seconds = frames.map(({ timestamp }) => timestamp / 1e6);
-  const intervals = seconds.slice(1).map((time, index) => time - seconds[index]);
-  if (!intervals.every((interval) => interval > 0))
-    return { numbers: [...frames.keys()], period: fps ? { value: 1 / fps, error: 0 } : undefined };
-  // Frames may have been left out, so the usual interval is one of the shortest.
-  const usual = [...intervals].sort((a, b) => a - b)[Math.floor(intervals.length / 8)];
-  const numbers = [0];
-  for (const interval of intervals)
-    numbers.push(numbers[numbers.length - 1] + Math.max(1, Math.round(interval / usual)));
-  const xs = centred(numbers);
-  const ys = centred(seconds);
-  const spread = sum(xs.map((x) => x * x));
-  const value = sum(xs.map((x, index) => x * ys[index])) / spread;
-  const scatter = sum(xs.map((x, index) => (ys[index] - value * x) ** 2)) / (xs.length - 2);
-  return { numbers, period: { value, error: Math.sqrt(scatter / spread) } };
-}
+type Wave = Pick<RollingWave, 'bands' | 'depth' | 'step'>;
 
 function isClear({ depth, share, evenness, steadiness, step }: RollingWave, frames: number): boolean {
   // Less than half a cycle cannot be told from any other slow change.
@@ -64,7 +33,7 @@ const hasStillScene = ({ stillDetail }: RollingWave): boolean => stillDetail >= 
 
 function fitsMains(
   { hertz }: Mains,
-  wave: RollingWave,
+  wave: Wave,
   { value, error }: NonNullable<Beat['period']>,
   frames: number,
 ): boolean {
@@ -76,70 +45,96 @@ function fitsMains(
   return miss <= tolerance && wave.bands <= 2 * pulses;
 }
 
-function mainsRemedies({ hertz, setting }: Mains, evidence: Evidence | undefined, isSure: boolean): Remedy[] {
-  const where = isSure ? `for ${hertz} Hz mains` : `if the mains is ${hertz} Hz`;
-  const pulse = 1 / (2 * hertz);
-  const pulseText = `${Number((1000 * pulse).toFixed(2))} ms`;
-  const byHand = { text: `make the exposure a multiple of ${pulseText}, ${where}` };
-  if (!evidence?.controls) return [{ text: `set the camera's power_line_frequency to ${hertz} Hz, or ${byHand.text}` }];
-
-  const [filter, mode, time] = [ControlId.powerLineFrequency, ControlId.autoExposure, ControlId.exposureTime]
-    .map((id) => controlOf(evidence, id))
-    .map((control) => (control?.problem ? undefined : control));
-  const isManual = mode?.value === ExposureMode.manual || mode?.value === ExposureMode.shutterPriority;
-  const units = pulse * EXPOSURE_UNITS_PER_SECOND;
-  const pulses = isManual ? Math.max(1, Math.floor((time?.value ?? 0) / units)) : 1;
-  const exposure = time && {
-    ...(mode && !isManual && { [mode.name]: ExposureMode.manual }),
-    [time.name]: Math.round(pulses * units),
-  };
-  const byExposure = exposure ? setControls(evidence, exposure, `to expose for whole pulses of ${pulseText}`) : byHand;
-  if (!filter || filter.value === setting) return [byExposure];
-  const byFilter = setControls(evidence, { [filter.name]: setting }, where);
-  // The filter works through the automatic exposure.
-  if (isManual) return [byExposure, byFilter];
-  return isSure ? [byFilter, byExposure] : [byFilter];
+function seenText({ bands, depth }: Wave, height: number | undefined): string {
+  const apart = height ? `${Math.round(height / bands)} rows apart, ` : '';
+  return `${apart}${bands.toFixed(1)} to its height, ${Math.round(100 * depth)}% deep.`;
 }
 
-/** `frames` are whole pictures in the order that they were taken. `fps` stands in where they have no times. */
-export function bandingFindings(frames: readonly TimedProfile[], evidence?: Evidence, fps?: number): Finding[] {
-  const newest = frames.slice(-MOST_PROFILES);
-  if (newest.length < FEWEST_FRAMES) return [];
-  const { numbers, period } = beatOf(newest, fps);
-  const span = numbers[numbers.length - 1] + 1;
-  const profiles = newest.map(({ profile }) => profile);
-  const wave = rollingWave(profiles, numbers);
-  if (!wave || !isClear(wave, span)) return [];
+function mainsFinding(
+  seen: string,
+  fitting: readonly Mains[],
+  beat: Beat,
+  isLikely: boolean,
+  evidence?: Evidence,
+): Finding {
+  const isSure = fitting.length === 1;
+  const { hertz } = fitting[0];
+  const why = isSure
+    ? `They keep time with lamps on ${hertz} Hz mains, which flicker ${2 * hertz} times a second.`
+    : `The likely cause is flickering light, from lamps on the mains, but ${beat.period ? 'this frame rate' : 'a file with no times'} cannot tell 50 Hz from 60.`;
+  return finding('warning', 'mains-flicker', `Moving bands roll through the picture: ${seen} ${why}`, {
+    cause: 'exposure',
+    confidence: isLikely ? 'likely' : 'possible',
+    remedies: [...fitting.flatMap((mains) => mainsRemedies(mains, evidence, isSure)), DAYLIGHT],
+  });
+}
 
-  const fitting = MAINS.filter((mains) => !period || fitsMains(mains, wave, period, span));
+function flickerFinding(message: string, evidence?: Evidence): Finding {
+  const remedies = [DAYLIGHT, ...MAINS.flatMap((mains) => mainsRemedies(mains, evidence, false))];
+  return finding('warning', 'flicker-bands', message, { cause: 'exposure', confidence: 'possible', remedies });
+}
+
+function fittingMains(wave: Wave, { numbers, period }: Beat): Mains[] {
+  const span = numbers[numbers.length - 1] + 1;
+  return MAINS.filter((mains) => !period || fitsMains(mains, wave, period, span));
+}
+
+/** In a scene that keeps fairly still, where the pace of the mains is itself evidence. */
+function rollingFindings(frames: readonly TimedProfile[], evidence?: Evidence, fps?: number): Finding[] {
+  if (frames.length < FEWEST_FRAMES) return [];
+  const beat = beatOf(frames, fps);
+  const profiles = frames.map(({ profile }) => profile);
+  const wave = rollingWave(profiles, beat.numbers);
+  if (!wave || !isClear(wave, beat.numbers[frames.length - 1] + 1)) return [];
+
+  const fitting = fittingMains(wave, beat);
   const isSlow = Math.abs(wave.step) < SLOW_STEP;
   const paceTells = fitting.length === 1 && !isSlow;
   // Where the pace proves little, it takes both other signs.
   const isLight = paceTells ? isOnlyChange(wave) || hasStillScene(wave) : isOnlyChange(wave) && hasStillScene(wave);
   if (fitting.length === 0 || !isLight) return [];
+  return [mainsFinding(seenText(wave, frames[0].height), fitting, beat, paceTells, evidence)];
+}
 
-  const isSure = fitting.length === 1;
-  const { hertz } = fitting[0];
-  const seen = `Bands roll through the picture: ${wave.bands.toFixed(1)} to its height, ${Math.round(100 * wave.depth)}% deep.`;
-  const why = isSure
-    ? `They keep time with lamps on ${hertz} Hz mains, which pulse ${2 * hertz} times a second.`
-    : `Lamps on the mains do that, but ${period ? 'this frame rate' : 'a file with no times'} cannot tell 50 Hz from 60.`;
-  return [
-    finding('warning', 'mains-flicker', `${seen} ${why}`, {
-      cause: 'exposure',
-      confidence: paceTells ? 'likely' : 'possible',
-      remedies: [
-        ...fitting.flatMap((mains) => mainsRemedies(mains, evidence, isSure)),
-        { text: 'use daylight, or a lamp that does not flicker' },
-      ],
-    }),
-  ];
+const liesOverScene = ({ prominence, evenness, texture }: LevelBands): boolean =>
+  prominence >= 2.5 && evenness >= 0.7 && texture >= 0.05;
+
+/** By the shape of the bands alone, whatever their pace. */
+function levelFindings(frames: readonly TimedProfile[], evidence?: Evidence, fps?: number): Finding[] {
+  const maps = frames.flatMap(({ map }) => map ?? []);
+  if (maps.length === 0 || maps.length < frames.length || maps.some(({ rows }) => rows !== maps[0].rows)) return [];
+  const [{ height }] = frames;
+  const beat = beatOf(frames, fps);
+  const moving = maps.length >= 3 ? levelBands(maps, beat.numbers, true) : undefined;
+  if (moving && liesOverScene(moving) && moving.depth >= FAINTEST && Math.abs(moving.step) * maps.length >= 0.5) {
+    const seen = seenText(moving, height);
+    const fitting = fittingMains(moving, beat);
+    if (fitting.length > 0) return [mainsFinding(seen, fitting, beat, maps.length >= FEWEST_FRAMES, evidence)];
+    const why =
+      "They do not keep time with the mains at this frame rate: an LED's dimmer flickers, or the rate is misstated.";
+    return [flickerFinding(`Moving bands roll through the picture: ${seen} ${why}`, evidence)];
+  }
+  const standing = levelBands(maps.slice(-1), [0], false);
+  if (!liesOverScene(standing) || standing.depth < 3 * FAINTEST || standing.bands < 2.5) return [];
+  const why =
+    'Flickering light does that, and its bands stand still where the frame rate divides its own. Blinds may look the same: tilt the camera, and see whether the bands stay.';
+  return [flickerFinding(`Even bands lie across the picture: ${seenText(standing, height)} ${why}`, evidence)];
+}
+
+/** `frames` are whole pictures in the order that they were taken. `fps` stands in where they have no times. */
+export function bandingFindings(frames: readonly TimedProfile[], evidence?: Evidence, fps?: number): Finding[] {
+  const rolling = rollingFindings(frames.slice(-MOST_PROFILES), evidence, fps);
+  return rolling.length > 0 ? rolling : levelFindings(frames.slice(-MOST_MAPS), evidence, fps);
 }
 
 export const bandingCheck: Check<RunSubject> = {
   codes: {
     'mains-flicker':
       'Dark bands roll through the picture in time with lamps on 50 or 60 Hz mains. Set `power_line_frequency`, or expose for whole pulses of the light.',
+    'flicker-bands':
+      'Level, evenly spaced bands lie over the scene, and stand still or move at another pace than the mains. A single frame can show them, but blinds may look the same.',
   },
   run: ({ profiles, evidence, fps }) => bandingFindings(profiles, evidence, fps),
+  // Bands that do not fit the height a whole number of times make the frames' brightness swing too.
+  endsSearch: () => true,
 };

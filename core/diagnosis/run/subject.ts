@@ -1,15 +1,33 @@
 /** What the checks of a run of pictures are given. The pictures themselves are too large to keep. */
-import type { RowProfile } from '../../analysis/row-profile';
+import { rowProfile, type RowProfile } from '../../analysis/row-profile';
+import type { Raster } from '../../decode/raster';
 import type { Evidence } from '../../model/evidence';
+import { lightMap, type LightMap } from './light-map';
 
 export interface TimedProfile {
   readonly profile: RowProfile;
   /** The frame's, in microseconds. They are all 0 in a file that keeps no times. */
   readonly timestamp: number;
+  /** The same picture in finer rows, where its format allows. */
+  readonly map?: LightMap;
+  /** The picture's, in rows. */
+  readonly height?: number;
+}
+
+export function timedProfile(raster: Raster, timestamp: number): TimedProfile | undefined {
+  const profile = rowProfile(raster);
+  return profile && { profile, timestamp, map: lightMap(raster), height: raster.reading.height };
 }
 
 /** No more than this many profiles are kept. */
 export const MOST_PROFILES = 240;
+/** Only the newest are judged by their maps. */
+export const MOST_MAPS = 24;
+
+/** Without the maps that will not be looked at, which are most of a run's bytes. */
+export function lightened(profiles: readonly TimedProfile[]): TimedProfile[] {
+  return profiles.map((each, index) => (index < profiles.length - MOST_MAPS ? { ...each, map: undefined } : each));
+}
 
 export interface RunSubject {
   readonly frames: number;

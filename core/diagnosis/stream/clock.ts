@@ -23,6 +23,8 @@ function clockFindings({ facts: { pace }, evidence }: StreamSubject): Finding[] 
 export const clockCheck: Check<StreamSubject> = {
   codes: {
     'timestamp-backwards': "A frame's timestamp is earlier than that of the frame before.",
+    'timestamp-frozen':
+      'Frames have the timestamp of the one before, or a driver leaves them all 0, so no rate can be taken from them. A file that keeps no times is not at fault.',
     'clock-misdeclared':
       "A webcam's clock runs at another rate than its descriptors declare. Planescope uses the measured rate.",
   },

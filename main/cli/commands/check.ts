@@ -1,12 +1,9 @@
-import { statSync } from 'node:fs';
 import { nameFindings } from '../../../core/diagnosis/reports/own-work';
 import { Failure, findingOf } from '../../../core/model/failure';
 import { PipelineTextFailure } from '../../../core/files/media-ctl-text';
 import { counted } from '../../../core/common/numbers';
 import { checkCamera, type Checked } from '../../checking/check-camera';
-import { Examination } from '../../checking/examination';
-import { evidenceOf } from '../../checking/stream-watch';
-import type { FrameRange } from '../../sources/walk';
+import { checkFile } from '../../checking/check-file';
 import { isCamera, isCameraPath } from '../../sources/open';
 import { SOURCE, type CommandDefinition } from '../command';
 import { addControlOptions, addSourceOptions, rangeOf, type Flags } from '../options';
@@ -16,14 +13,6 @@ import { withSource, type Opened } from '../with-source';
 const CAMERA_FRAMES = 30;
 
 const onFrame = (frames: number): void => progress(() => `${counted(frames, 'frame')} checked`);
-
-async function checkFile({ source, request, changes, stop }: Opened, range: FrameRange): Promise<Checked> {
-  const isOneFrame = !source.isLive && source.info.isHeaderless && source.count().frames <= 2 && !changes.frameBytes;
-  const wholeBytes = isOneFrame ? statSync(request.paths[0]).size - (changes.skip ?? 0) : undefined;
-  const examination = new Examination(source, changes);
-  await examination.look(source, { range, stop, wholeBytes, onFrame });
-  return { frames: examination.frames, findings: examination.findings(evidenceOf(source)) };
-}
 
 function report({ frames, findings, failure }: Checked, flags: Flags, what = counted(frames, 'frame')): void {
   if (findings.some(({ severity }) => severity === 'error')) process.exitCode = 1;
@@ -50,7 +39,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
     const range = rangeOf(flags, { first: 0, last: isCamera(source) ? CAMERA_FRAMES - 1 : Infinity });
     const found = isCamera(source)
       ? await checkCamera(source, { range, changes, stop, onProgress: progress })
-      : await checkFile(opened, range);
+      : await checkFile(source, changes, { range, stop, onFrame });
     checked = { ...found, findings: [...found.findings, ...nameFindings(opened.request.changes)] };
   };
   try {

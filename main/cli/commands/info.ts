@@ -22,6 +22,7 @@ import {
   type SourceInfo,
 } from '../../../core/model/source';
 import { FIELDS, labelOf } from '../../../core/model/v4l2-names';
+import { frozenStamps } from '../../checking/frozen-stamps';
 import { onePicture, readingOf } from '../../sources/walk';
 import { isCamera } from '../../sources/open';
 import type { UsbInfo } from '../info-usb';
@@ -107,11 +108,14 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
   const found: Finding[] = [];
   const reading = await withOwnSize(opened, found);
   const frames = source.isLive ? null : source.count(true).frames;
-  const { kind, name, fps, device, sizeimage, totals } = source.info;
+  const { kind, name, device, sizeimage, totals } = source.info;
+  const frozen = await frozenStamps(source);
+  const hasRate = frozen.length === 0;
+  const fps = hasRate ? source.info.fps : undefined;
   const format = formatOf(reading.format);
   const planes = planeFacts(reading);
   const usb = await usbOf(source.info);
-  const own = [...nameFindings(opened.request.changes), ...source.info.findings, ...found];
+  const own = [...nameFindings(opened.request.changes), ...source.info.findings, ...found, ...frozen];
   const findings = [...own, ...usb.findings.filter(({ message }) => !own.some((said) => said.message === message))];
   const modes = isCamera(source) ? source.modes() : undefined;
   if (asJson) {
@@ -167,7 +171,8 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
     ['Colour', `${encodingText(reading)}; ${colorspaceText(reading)}`],
     levelsText(reading) && ['Levels', levelsText(reading)],
     fps && ['Rate', `${rateText(fps)} fps${modes && !modes.canSetRate ? ' (cannot be set)' : ''}`],
-    frames !== null && ['Frames', totals ? totalsText(totals) : grouped(frames)],
+    !hasRate && ['Rate', 'unknown: the timestamps do not advance'],
+    frames !== null && ['Frames', totals ? totalsText(totals, Infinity, hasRate) : grouped(frames)],
   ];
   print(
     [

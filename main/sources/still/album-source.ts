@@ -79,7 +79,15 @@ export class AlbumSource implements StoredSource {
   private freshInfo(): SourceInfo {
     const { name, fps, findings = [] } = this.origin;
     const still = refitted(this.latest.stored, this.changes);
-    return { kind: 'file', name, claim: still.claim, fps, findings: [...findings, ...still.findings], isFitted: true };
+    return {
+      kind: 'file',
+      name,
+      claim: still.claim,
+      fps,
+      findings: [...findings, ...still.findings],
+      isFitted: true,
+      statesLayout: !this.changes.format,
+    };
   }
 
   private note(found: readonly Finding[]): void {

@@ -49,7 +49,15 @@ export async function openEachInTurn(
   const settled = isHeaderless ? { format: claim.format } : {};
   const later = { ...options, changes: { ...options.changes, ...settled }, partial: true };
   const name = `${basename(paths[0])} and ${paths.length - 1} more`;
-  let info: SourceInfo = { kind: 'file', name, claim, fps: options.like?.fps, findings, isFitted: true };
+  let info: SourceInfo = {
+    kind: 'file',
+    name,
+    claim,
+    fps: options.like?.fps,
+    findings,
+    isFitted: true,
+    statesLayout: !options.changes.format,
+  };
   let { changes } = options;
   let latest = { index: 0, key: fittingKey(changes), member: first };
 

@@ -156,7 +156,7 @@ export async function openVideoPipe(kind: FileKind, pipe: VideoPipe, options: Vi
     note(decodedNote(track.coding, first));
   }
   const fps = tidyRate(track.fps ?? (track.slotSeconds && 1 / track.slotSeconds));
-  info = withoutUndefined({ ...info, claim: first.claim, fps });
+  info = withoutUndefined({ ...info, claim: first.claim, statesLayout: true, fps });
 
   function close(): void {
     incoming.close();

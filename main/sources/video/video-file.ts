@@ -39,7 +39,14 @@ export class VideoFile implements StoredSource {
     if (first.picture > 0) stored.note(startsLate(first.picture));
     const { file, fps, content } = stored;
     const claim: Reading = content.format?.kind === 'raw' ? (this.read(0)?.claim ?? content.claim) : content.claim;
-    this.told = withoutUndefined({ kind: 'file', name: file.name, claim, fps, findings: stored.findings });
+    this.told = withoutUndefined({
+      kind: 'file',
+      name: file.name,
+      claim,
+      statesLayout: true,
+      fps,
+      findings: stored.findings,
+    });
   }
 
   /** The same object until something in it changes. */
