@@ -15,7 +15,7 @@ export const CHART_CODES: Codes = {
   'chart-curve': "The chart's grey row shows a mosaic that is not linear, or colour that is.",
   'chart-clipped': 'Patches of the chart are clipped, and were left out of the fit.',
   'chart-odd-patches': 'Patches of the chart are covered, shaded or in glare, and were left out of the fit.',
-  'chart-uneven-light': 'One side of the chart is darker than the other.',
+  'chart-uneven-light': 'One part of the chart gets less light than another.',
   'chart-small': "The chart's patches have too few pixels to keep their colours apart.",
   'chart-dark': 'The chart spans too few stored values.',
   'chart-poor-fit': "No colour matrix brings the chart's patches near their reference.",
@@ -91,7 +91,7 @@ export const pedestalFinding = (blackLevel: number): Finding =>
   finding(
     'note',
     'chart-black-level',
-    `No black level was given. The grey row points to ${blackLevel}, stray light included, and that was subtracted.`,
+    `No black level was given. The grey row points to about ${blackLevel}, and that was subtracted.`,
     { mend: { blackLevel }, remedies: CAPPED },
   );
 
@@ -137,7 +137,7 @@ export const unevenLightFinding = (evenness: number): Finding =>
   finding(
     'warning',
     'chart-uneven-light',
-    `One corner of the chart is about ${Math.round(100 * (1 - evenness))}% darker than the opposite one, through uneven light or lens shading. That adds to ΔE and bends the matrix.`,
+    `The chart's dimmest part gets about ${Math.round(100 * (1 - evenness))}% less light than its brightest, through uneven light or lens shading. That adds to ΔE and bends the matrix.`,
     { remedies: [{ text: 'light it from both sides, and keep it near the middle of the picture' }] },
   );
 

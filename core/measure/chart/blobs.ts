@@ -12,13 +12,26 @@ export interface Blob extends Point {
 }
 
 /** No one limit to what counts as flat suits both dark and bright patches, or both clean and noisy pictures. */
-const FLATNESS_LIMITS = [0.02, 0.045, 0.1, 0.2, 0.4];
+const FLATNESS_LIMITS = [0.01, 0.022, 0.048, 0.1, 0.2, 0.4, 0.8];
+/** The last limit serves only to tell how steep a rim is. */
+const PASSES = FLATNESS_LIMITS.length - 1;
 const FEWEST_PIXELS = 4;
+/** Noise makes smaller areas than this by the thousand, but gives them no steep rim. */
+const SURE_PIXELS = 40;
 /** A parallelogram's area is 12 √det of its covariance. Holes and arms make it less. */
 const LEAST_SOLIDITY = 0.72;
 const MOST_ELONGATION = 3.5;
 const RIM = 1.5;
+/** Of the overview. */
+const LARGEST_SHARE = 1 / 16;
 const NEVER = 255;
+const VAST = 254;
+
+/** The rank of an edge, by its strength in thousandths. */
+const STEPS = 1000;
+const RANKS = new Uint8Array(STEPS + 1).map(
+  (_, step) => FLATNESS_LIMITS.filter((limit) => step >= limit * STEPS).length,
+);
 
 /** For each 2 × 2 pixels, the first limit under which they are flat. The overview's border is never flat. */
 function flatnessOf({ width, height, planes: [red, green, blue] }: Overview): Uint8Array {
@@ -28,29 +41,41 @@ function flatnessOf({ width, height, planes: [red, green, blue] }: Overview): Ui
   for (let y = 1; y < height - 1; y++) {
     for (let at = y * width + 1; at < (y + 1) * width - 1; at++) {
       const edge = change(red, at) + change(green, at) + change(blue, at);
-      let rank = 0;
-      while (rank < FLATNESS_LIMITS.length && edge >= FLATNESS_LIMITS[rank]) rank++;
-      ranks[at] = rank;
+      ranks[at] = RANKS[Math.min(STEPS, edge * STEPS) | 0];
     }
   }
   return ranks;
 }
 
-/** Lists in `pixels` the area around `start`, and counts it. Each pixel's rank is raised, so it is met once a pass. */
+/**
+ * Lists in `pixels` the area around `start`, and counts it. Each pixel's rank is raised, so it is met once a pass.
+ * An area that is too large, or joins one that was, is not walked again. It counts as 0, as does a speck of noise.
+ */
 function flood(ranks: Uint8Array, width: number, start: number, pixels: Int32Array): number {
   const rank = ranks[start]++;
-  const steps = [-1, 1, -width, width];
   let count = 1;
+  let steep = 0;
+  let isVast = false;
   pixels[0] = start;
   for (let next = 0; next < count; next++) {
     for (let way = 0; way < 4; way++) {
-      const at = pixels[next] + steps[way];
-      if (ranks[at] !== rank) continue;
-      ranks[at]++;
-      pixels[count++] = at;
+      const at = pixels[next] + (way & 2 ? width : 1) * (way & 1 ? 1 : -1);
+      if (ranks[at] === rank) {
+        ranks[at]++;
+        pixels[count++] = at;
+      } else if (ranks[at] === VAST) {
+        isVast = true;
+      } else if (ranks[at] > rank + 1) {
+        steep++;
+      }
     }
   }
-  return count;
+  if (!isVast && count <= LARGEST_SHARE * ranks.length) {
+    const isRimmed = steep * steep >= 4 * count;
+    return count >= SURE_PIXELS || isRimmed ? count : 0;
+  }
+  for (let index = 0; index < count; index++) ranks[pixels[index]] = VAST;
+  return 0;
 }
 
 function blobOf(pixels: Int32Array, count: number, width: number): Blob | undefined {
@@ -78,16 +103,15 @@ function blobOf(pixels: Int32Array, count: number, width: number): Blob | undefi
 }
 
 export function blobsIn(overview: Overview): Blob[] {
-  const { width, height } = overview;
+  const { width } = overview;
   const ranks = flatnessOf(overview);
   const pixels = new Int32Array(ranks.length);
-  const mostPixels = (width * height) / 16;
   // By the pixel at their centre, so that one which grows from pass to pass is kept once.
   const blobs = new Map<number, Blob>();
-  for (const rank of FLATNESS_LIMITS.keys()) {
+  for (let rank = 0; rank < PASSES; rank++) {
     for (let start = ranks.indexOf(rank); start >= 0; start = ranks.indexOf(rank, start)) {
       const count = flood(ranks, width, start, pixels);
-      const blob = count >= FEWEST_PIXELS && count <= mostPixels ? blobOf(pixels, count, width) : undefined;
+      const blob = count >= FEWEST_PIXELS ? blobOf(pixels, count, width) : undefined;
       if (blob) blobs.set(Math.round(blob.y) * width + Math.round(blob.x), blob);
     }
   }

@@ -26,6 +26,8 @@ const FARTHEST_NEIGHBOUR = 2.4;
 /** A blob starts no grid once it has been in this many. */
 const MOST_USES = 2;
 const BUCKET = 16;
+/** Bounds the time that a busy picture takes. */
+const MOST_SEEDS = 1500;
 
 function indexOf(blobs: readonly Blob[]): Nearby {
   const buckets = new Map<number, Blob[]>();
@@ -124,7 +126,7 @@ function gridFrom(seed: Blob, nearby: Nearby): Grid | undefined {
 export function* gridsOf(blobs: readonly Blob[]): Generator<Grid> {
   const nearby = indexOf(blobs);
   const uses = new Map<Blob, number>();
-  for (const seed of [...blobs].sort((a, b) => b.side - a.side)) {
+  for (const seed of [...blobs].sort((a, b) => b.side - a.side).slice(0, MOST_SEEDS)) {
     const grid = (uses.get(seed) ?? 0) < MOST_USES ? gridFrom(seed, nearby) : undefined;
     if (!grid) continue;
     for (const { at } of grid.ties) uses.set(at, (uses.get(at) ?? 0) + 1);

@@ -1,5 +1,5 @@
 /** From the patches' samples to the result, and to the reasons to doubt it. */
-import { linearFit } from '../../analysis/linear-fit';
+import { linearFit, weightedSum } from '../../analysis/linear-fit';
 import { mean, median } from '../../analysis/statistics';
 import { dot, mapVector, type Vector } from '../../color/matrix';
 import { BT709_WEIGHTS } from '../../color/models';
@@ -14,8 +14,8 @@ import { balancingGreys, correctionOf, exposureOf, scaled, whiteBalanceOf, type 
 import { cornersOf, pitchAt, placeOf, type Projection } from './homography';
 import { processedLight, sensorLight, type Light } from './linear';
 import { inTrueOrder } from './order';
-import { rangesOf, type Patch } from './patches';
-import { COLUMNS, CYAN, deltaE2000, labOf, REFERENCE, ROWS, WHITE } from './reference';
+import { outlineOf, rangesOf, type Patch } from './patches';
+import { CYAN, deltaE2000, labOf, REFERENCE, WHITE } from './reference';
 import type { ChartPatch, ChartResult } from './result';
 
 const ALL = [...REFERENCE.keys()];
@@ -23,7 +23,7 @@ const FEWEST_PATCHES = 12;
 const SMALLEST_PITCH = 16;
 const LEAST_EVENNESS = 0.8;
 /** A patch is odd if the matrix leaves it this far off, and several times as far as the rest. */
-const ODD_DELTA_E = 10;
+const ODD_DELTA_E = 12;
 /** Of the chart's range: a step inside a patch that is an edge, glare or a shadow. */
 const MOST_UNEVENNESS = 0.1;
 const POOR_DELTA_E = 6;
@@ -54,7 +54,7 @@ function fitOf({ colors, blown, crushed }: Light, used: readonly number[]): Fit 
 function oddPatches({ corrected, used }: Fit): number[] {
   const deltas = deltasOf(corrected);
   const usual = median(used.map((patch) => deltas[patch])) ?? 0;
-  return used.filter((patch) => deltas[patch] > Math.max(ODD_DELTA_E, 3 * usual));
+  return used.filter((patch) => deltas[patch] > Math.max(ODD_DELTA_E, 3.5 * usual));
 }
 
 function unevenPatches(patches: readonly Patch[]): number[] {
@@ -62,16 +62,21 @@ function unevenPatches(patches: readonly Patch[]): number[] {
   return ALL.filter((patch) => patches[patch].unevenness.some((step, at) => step > MOST_UNEVENNESS * ranges[at]));
 }
 
-/** From a slope of the patches' brightness across the chart. Other terms take up the camera's tone curve. */
+/** From a slope and a dome in the patches' brightness across the chart. Other terms take up the camera's tone curve. */
 function evennessOf({ corrected, used }: Fit): number {
   const logOf = (color: Vector): number => Math.log(Math.max(1e-3, dot(BT709_WEIGHTS, color)));
+  const shapeAt = (patch: number): number[] => {
+    const [column, row] = placeOf(patch);
+    return [column, row, column ** 2 + row ** 2];
+  };
   const rows = used.map((patch) => {
     const wanted = logOf(REFERENCE[patch].rgb);
-    return [...placeOf(patch), 1, wanted, wanted ** 2];
+    return [...shapeAt(patch), 1, wanted, wanted ** 2];
   });
   const brightness = used.map((patch) => logOf(corrected[patch]));
-  const [across, down] = linearFit(rows, brightness) ?? [0, 0];
-  return Math.exp(-Math.abs(across) * (COLUMNS - 1) - Math.abs(down) * (ROWS - 1));
+  const shape = linearFit(rows, brightness)?.slice(0, 3) ?? [];
+  const light = ALL.map((patch) => weightedSum(shape, shapeAt(patch)));
+  return Math.exp(Math.min(...light) - Math.max(...light));
 }
 
 function saturationOf(colors: readonly Vector[], counted: readonly number[]): number {
@@ -129,6 +134,7 @@ export function judge(
       lab: labOf(scored[patch]),
       color: swatchOf(scored[patch]),
       reference: swatchOf(rgb),
+      outline: outlineOf(project, patch),
       linear: light.colors[patch],
       ...(!fit.used.includes(patch) && { leftOut: excuse }),
     };

@@ -18,7 +18,7 @@ export interface Overview {
   readonly origin: Point;
 }
 
-const MOST_PIXELS = 1_000_000;
+const MOST_PIXELS = 600_000;
 /** A chart that fills a smaller overview has patches too small to tell. */
 const SHORTEST_SIDE = 24;
 const SAMPLED = 4001;

@@ -6,6 +6,7 @@ import { plainDecoder } from '../../decode/plain';
 import { whiteLevel, type Raster } from '../../decode/raster';
 import { isFloat } from '../../decode/sample-types';
 import { sampleReader } from '../../decode/samples';
+import type { Point } from '../sheet';
 import { pitchAt, placeOf, type Projection } from './homography';
 import { REFERENCE } from './reference';
 
@@ -22,7 +23,7 @@ export interface Patch {
 }
 
 /** Of the pitch, each way from a patch's centre. Its edge is at about 0.43. */
-export const REACH = 0.25;
+const REACH = 0.25;
 const MOST_SPOTS_ACROSS = 20;
 /** Many sensors stop a few values short of their format's highest. */
 const NEARLY_WHITE = 0.99;
@@ -92,6 +93,16 @@ export function patchesOf(raster: Raster, project: Projection): Patch[] | undefi
     patches.push(patchOf(quarters, raster));
   }
   return patches;
+}
+
+export function outlineOf(project: Projection, patch: number): Point[] {
+  const [column, row] = placeOf(patch);
+  return [
+    project(column - REACH, row - REACH),
+    project(column + REACH, row - REACH),
+    project(column + REACH, row + REACH),
+    project(column - REACH, row + REACH),
+  ];
 }
 
 /** From the darkest patch to the brightest, in each channel. */

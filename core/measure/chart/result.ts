@@ -13,6 +13,8 @@ export interface ChartPatch extends Point {
   readonly reference: Swatch;
   /** Its mean light before any correction, from black at 0 to white at 1. */
   readonly linear: Vector;
+  /** The part that was measured. */
+  readonly outline: readonly Point[];
   /** Why the fit did without it. */
   readonly leftOut?: 'clipped' | 'odd';
 }
@@ -32,7 +34,7 @@ export interface ChartResult {
   readonly matrix: Matrix;
   /** Mean chroma as a share of the reference's, before the matrix. */
   readonly saturation: number;
-  /** The light on the chart's dimmest corner as a share of that on its brightest. */
+  /** The light on the chart's dimmest patch as a share of that on its brightest. */
   readonly evenness: number;
   /** Pixels from one patch to the next, where they are fewest. */
   readonly pitch: number;

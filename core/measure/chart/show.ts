@@ -1,6 +1,4 @@
 import type { Marking, Offer, Plot, Sheet, Table } from '../sheet';
-import { fitProjection, placeOf } from './homography';
-import { REACH } from './patches';
 import { GREYS, REFERENCE } from './reference';
 import type { ChartResult } from './result';
 
@@ -52,21 +50,8 @@ function greyPlot({ patches }: ChartResult): Plot {
 }
 
 /** The part of each patch that was measured, filled with its reference. */
-function markingsOf({ patches, corners }: ChartResult): Marking[] {
-  const ties = patches.map((at, patch) => ({ column: placeOf(patch)[0], row: placeOf(patch)[1], at }));
-  const project = fitProjection(ties, true);
-  if (!project) return [];
-  const squares = ties.map(({ column, row, at }): Marking => {
-    const points = [
-      project(column - REACH, row - REACH),
-      project(column + REACH, row - REACH),
-      project(column + REACH, row + REACH),
-      project(column - REACH, row + REACH),
-    ];
-    return { kind: 'outline', points, fill: at.reference };
-  });
-  return [{ kind: 'outline', points: corners }, ...squares];
-}
+const markingsOf = ({ patches }: ChartResult): Marking[] =>
+  patches.map(({ outline, reference }) => ({ kind: 'outline', points: outline, fill: reference }));
 
 /** Only a mosaic is developed. */
 function offersOf({ sensor, whiteBalance, matrix }: ChartResult): Offer[] {
