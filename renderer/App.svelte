@@ -3,6 +3,7 @@
   import { untrack, type Snippet } from 'svelte';
   import { mentionsEntities } from '../core/files/media-ctl-text';
   import Dialogs from './dialogs/Dialogs.svelte';
+  import MeasureView from './measure/MeasureView.svelte';
   import HistogramPanel from './panels/HistogramPanel.svelte';
   import PanelTabs from './panels/PanelTabs.svelte';
   import { run } from './window/actions';
@@ -73,6 +74,10 @@
   {/if}
 {/snippet}
 
+{#snippet measureView()}
+  {#if source.opened}<MeasureView />{/if}
+{/snippet}
+
 {#snippet sidePanels()}
   {#if source.opened}
     {#if ui.hasStarted}<HistogramPanel />{/if}
@@ -91,8 +96,11 @@
   <PaneGroup direction="horizontal" class="grow" autoSaveId="across" {storage}>
     <Pane order={1} defaultSize={74} minSize={40}>
       <PaneGroup direction="vertical" autoSaveId="down" {storage}>
-        <Pane order={1} defaultSize={69} minSize={25} class="column"><Desk /></Pane>
-        {#if ui.showsBottom && hasPanels}
+        <Pane order={1} defaultSize={ui.isMeasuring ? 52 : 69} minSize={25} class="column"><Desk /></Pane>
+        {#if ui.isMeasuring && hasPanels}
+          <PaneResizer aria-label="Height of the Measure view" />
+          <Pane order={3} defaultSize={48} minSize={30} class="column panel">{@render ofActive(measureView)}</Pane>
+        {:else if ui.showsBottom && hasPanels}
           <PaneResizer aria-label="Height of the bottom panel" />
           <Pane order={2} defaultSize={31} minSize={18} class="column panel">{@render ofActive(bottomPanels)}</Pane>
         {/if}

@@ -66,6 +66,7 @@ export const ACTIONS = {
   showLog: ['Panels', 'Ioctl log', 'Alt+8'],
   showUsb: ['Panels', 'USB', 'Alt+9'],
   showPipeline: ['Panels', 'Media pipeline', 'Alt+0'],
+  showMeasure: ['Panels', 'Measure: colour, noise, sharpness, focus, flicker', 'Ctrl+M'],
   findBytes: ['Panels', 'Go to an offset or pixel, or find bytes', 'Ctrl+F'],
   toggleBottom: ['Panels', 'Show or hide the bottom panel', '['],
   toggleSide: ['Panels', 'Show or hide the side panel', ']'],

@@ -11,6 +11,7 @@ import type { Finding } from '../model/finding';
 import type { Frame, FrameInfo } from '../model/frame';
 import type { Arrival } from '../model/arrival';
 import type { NodeEntry } from '../model/nodes';
+import type { MeasureCommands } from './measure-commands';
 import type { PipelineCommands } from './pipeline-commands';
 import type { Preferences } from './preferences';
 import type { Reading, ReadingChanges } from '../model/reading';
@@ -193,7 +194,7 @@ export interface WindowCommands extends BoardCommands, UsbCommands {
   savePng(bytes: Uint8Array): string | undefined;
 }
 
-export interface WorkspaceCommands extends PipelineCommands {
+export interface WorkspaceCommands extends MeasureCommands, PipelineCommands {
   devices(): NodeEntry[];
   open(intent: OpenIntent): Opened;
   opened(): Opened | undefined;

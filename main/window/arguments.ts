@@ -5,6 +5,7 @@ import { EXPORT_KINDS } from '../../core/export/encoder';
 import { preferencesSchema } from '../../core/bridge/preferences';
 import { changesSchema, count, readingSchema } from '../../core/model/reading-schema';
 import { BOARD_ARGUMENTS } from './board-commands';
+import { MEASURE_ARGUMENTS } from './measure-commands';
 import { PIPELINE_ARGUMENTS } from './pipeline-commands';
 import { USB_ARGUMENTS } from './usb-commands';
 
@@ -54,6 +55,7 @@ export const ARGUMENTS: Record<CommandName, z.ZodType<unknown[]>> = {
   ...BOARD_ARGUMENTS,
   ...USB_ARGUMENTS,
   ...PIPELINE_ARGUMENTS,
+  ...MEASURE_ARGUMENTS,
   startup: none,
   savePreferences: z.tuple([preferencesSchema.omit({ recordingFolder: true })]),
   addWorkspace: none,

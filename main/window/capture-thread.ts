@@ -1,4 +1,5 @@
 import { CameraWork } from './capture/camera-work';
+import { MeasureWork } from './capture/measure-work';
 import { PipelineWork } from './capture/pipeline-work';
 import { Session } from './capture/session';
 import { RingWriter } from './ring';
@@ -6,11 +7,12 @@ import { serve } from './thread';
 
 export type CaptureWork = Pick<Session, keyof Session> &
   Pick<CameraWork, keyof CameraWork> &
+  Pick<MeasureWork, keyof MeasureWork> &
   Pick<PipelineWork, keyof PipelineWork>;
 
 serve((emit, ringFd: number) => {
   const session = new Session(emit, new RingWriter('frames', ringFd));
-  return [session, new CameraWork(session, emit), new PipelineWork(session)];
+  return [session, new CameraWork(session, emit), new MeasureWork(session), new PipelineWork(session)];
 });
 
 // Loaded while the page is, since a camera is what it will most likely ask for.

@@ -7,6 +7,7 @@ import type { ReadingChanges } from '../../core/model/reading';
 import { presetKey } from '../storage/settings';
 import { saveBytes } from '../storage/sink';
 import { recordingFolder } from './dialogs';
+import { measureHandlers } from './measure-commands';
 import { pipelineHandlers } from './pipeline-commands';
 import type { Handlers, Services } from './services';
 import type { WorkspaceHost } from './workspace-host';
@@ -43,6 +44,7 @@ export function workspaceHandlers(services: Services): Handlers<WorkspaceCommand
 
   return {
     ...pipelineHandlers(services),
+    ...measureHandlers(services),
     devices: ({ capture }) => capture.call('devices'),
     open: ({ opener }, intent) => opener.open(intent),
     opened: ({ capture }) => capture.call('opened'),

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import Markings from '../measure/Markings.svelte';
   import { Job } from '../workspace/job.svelte';
   import { ui } from '../window/ui.svelte';
   import { drawOverlay, needsOverlay } from './overlay';
@@ -9,7 +10,7 @@
   import { useWorkspace } from '../workspace/context';
 
   const workspace = useWorkspace();
-  const { frames, inspected, readings, view, crew } = workspace;
+  const { frames, inspected, measuring, readings, view, crew } = workspace;
 
   const FLICKER_MILLISECONDS = 450;
 
@@ -85,6 +86,7 @@
     onwheel={pointer.wheel}
     onkeydown={pointer.key}
   ></div>
+  {#if measuring.isWatched}<Markings tiles={steadyTiles} focus={view.current} />{/if}
   {#each steadyTiles as tile, index (index)}
     <TileLabel {tile} isAlone={inspected.panes.length === 1 && steadyTiles.length === 1} />
   {/each}

@@ -5,7 +5,7 @@ import type { View } from '../workspace/view.svelte';
 import { matrixOf, type Tile } from './tiles';
 
 const CLICK_SLACK = 3;
-const ARROWS: Partial<Record<string, Point>> = {
+export const ARROWS: Partial<Record<string, Point>> = {
   ArrowLeft: { x: -1, y: 0 },
   ArrowRight: { x: 1, y: 0 },
   ArrowUp: { x: 0, y: -1 },

@@ -11,7 +11,7 @@
 
   const { playback, readings, source, findings } = useWorkspace();
 
-  const { found, children }: { found: Finding; children?: Snippet } = $props();
+  const { found, heading, children }: { found: Finding; heading?: string; children?: Snippet } = $props();
   const { severity, message, confidence, mend, remedies = [] } = $derived(found);
   const cause = $derived(found.cause === 'reading' ? undefined : causeText(found));
 
@@ -30,7 +30,7 @@
 </script>
 
 <div class="finding column {severity}">
-  <b>{severity}{confidence ? ` · ${confidence}` : ''}</b>
+  <b class:own={heading}>{heading ?? severity}{confidence ? ` · ${confidence}` : ''}</b>
   <p>{message}</p>
   {#if cause}<p><span class="muted">Cause:</span> {cause}</p>{/if}
   {@render children?.()}
@@ -63,6 +63,8 @@
   }
   b {
     font-size: 11px;
+  }
+  b:not(.own) {
     text-transform: capitalize;
   }
   p,

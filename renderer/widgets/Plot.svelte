@@ -5,6 +5,7 @@
     readonly color: string;
     readonly values: ArrayLike<number | null>;
     readonly asPoints?: boolean;
+    readonly isDashed?: boolean;
   }
 </script>
 
@@ -27,12 +28,29 @@
     span?: readonly [number, number];
     /** Where the values are along the bottom, if not at 0, 1, 2… */
     bins?: { readonly first: number; readonly step: number };
+    /** The same, where they are not evenly spaced. The scale at the side then fits the values, and may leave out 0. */
+    x?: readonly number[];
+    /** Leaves out both scales. */
+    isBare?: boolean;
     onpoint?: (index: number | undefined) => void;
   }
 
+  const DASH = [5, 4];
   const WHOLE_STEPS = [1, 10, 100, 1000].flatMap((unit) => [unit, 2 * unit, 5 * unit]);
 
-  const { label, lines, isDistribution = false, marks = [], top, cuts = [], span, bins, onpoint }: Props = $props();
+  const {
+    label,
+    lines,
+    isDistribution = false,
+    marks = [],
+    top,
+    cuts = [],
+    span,
+    bins,
+    x,
+    isBare,
+    onpoint,
+  }: Props = $props();
   let element: HTMLDivElement;
   let width = $state(0);
   let height = $state(0);
@@ -40,7 +58,7 @@
   let isZoomed = false;
 
   const length = $derived(Math.max(1, ...lines.map(({ values }) => values.length)));
-  const places = $derived(Array.from({ length }, (_, index) => (bins ? bins.first + index * bins.step : index)));
+  const places = $derived(x ?? Array.from({ length }, (_, index) => (bins ? bins.first + index * bins.step : index)));
   const shape = $derived(
     JSON.stringify([ui.preferences.theme, lines.map(({ name }) => name), isDistribution && (bins ? 'bins' : length)]),
   );
@@ -85,11 +103,17 @@
       ticks: { show: false },
       gap: 3,
     };
-    const series = lines.map(({ color, asPoints }): uPlot.Series => {
+    const series = lines.map(({ color, asPoints, isDashed }): uPlot.Series => {
       const stroke = themed(color);
       return asPoints
         ? { stroke, paths: () => null, points: { show: true, size: 6, fill: stroke } }
-        : { stroke, width: 1, fill: isDistribution ? `${stroke}30` : undefined, points: { show: false } };
+        : {
+            stroke,
+            width: x || isBare ? 1.5 : 1,
+            dash: isDashed ? DASH : undefined,
+            fill: isDistribution ? `${stroke}30` : undefined,
+            points: { show: false },
+          };
     });
     const steps = Array.from({ length: 20 }, (_, power) => 2 ** power);
     const wholeSteps = isDistribution ? steps : WHOLE_STEPS;
@@ -101,11 +125,18 @@
       cursor: { y: false, points: { show: false } },
       scales: {
         x: { time: false, range: (_, min, max) => (span && !isZoomed ? [...span] : [min, max]) },
-        y: { range: (_, min, max) => [Math.min(0, 1.08 * min), top ?? (Math.max(0, 1.08 * max) || Number(min >= 0))] },
+        y: x
+          ? {}
+          : { range: (_, min, max) => [Math.min(0, 1.08 * min), top ?? (Math.max(0, 1.08 * max) || Number(min >= 0))] },
       },
       axes: [
-        { ...axis, size: 20, ...(bins ? { space: 64, values: shortTicks } : { space: 44, incrs: wholeSteps }) },
-        { ...axis, show: !isDistribution, size: 46, space: 22 },
+        {
+          ...axis,
+          show: !isBare,
+          size: 20,
+          ...(bins || x ? { space: 64, values: shortTicks } : { space: 44, incrs: wholeSteps }),
+        },
+        { ...axis, show: !isDistribution && !isBare, size: 46, space: 22 },
       ],
       series: [{}, ...series],
       hooks: {
@@ -129,7 +160,7 @@
 
   $effect(() => {
     if (plot?.series.length !== lines.length + 1) return;
-    plot.setData([places, ...lines.map(({ values }) => values as number[])], !isZoomed);
+    plot.setData([places as number[], ...lines.map(({ values }) => values as number[])], !isZoomed);
     if (isZoomed) plot.redraw();
   });
 </script>

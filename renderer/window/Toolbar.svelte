@@ -7,6 +7,7 @@
   import Pause from '@lucide/svelte/icons/pause';
   import Play from '@lucide/svelte/icons/play';
   import Plus from '@lucide/svelte/icons/plus';
+  import Ruler from '@lucide/svelte/icons/ruler';
   import Settings from '@lucide/svelte/icons/settings-2';
   import Square from '@lucide/svelte/icons/square';
   import Stethoscope from '@lucide/svelte/icons/stethoscope';
@@ -20,6 +21,7 @@
   import ActionButton from '../widgets/ActionButton.svelte';
   import { devices } from './devices.svelte';
   import { choicesOf } from './node-choices';
+  import { ui } from './ui.svelte';
   import { useWorkspace } from '../workspace/context';
 
   const { pipeline, playback, recording, source } = useWorkspace();
@@ -68,6 +70,7 @@
       label="Pipeline"
       pressed={pipeline.isShown}
     />{/if}
+  {#if source.opened}<ActionButton action="showMeasure" icon={Ruler} label="Measure" pressed={ui.isMeasuring} />{/if}
   {#if source.isCamera}<ActionButton action="doctor" icon={Stethoscope} label="Doctor" />{/if}
   {#if source.isLive || playback.count > 1}
     <button class="play" title="Space" onclick={() => run('pause')}>

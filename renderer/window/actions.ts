@@ -157,6 +157,7 @@ const HANDLERS: Record<Action, (workspace: Workspace) => unknown> = {
   showLog: (workspace) => ui.showBottom(applying(workspace, 'log')),
   showUsb: ({ source, usb }) => (APPLIES.usb(source) ? ui.showSide('usb') : usb.showPluggedIn()),
   showPipeline: ({ pipeline }) => (pipeline.isShown ? pipeline.close() : pipeline.show()),
+  showMeasure: () => ui.toggleMeasure(),
   findBytes() {
     ui.showBottom('hex');
     ui.wantsSearch = true;

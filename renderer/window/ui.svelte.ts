@@ -9,6 +9,9 @@ class Ui {
   dialog = $state<DialogName>();
   showsSide = $state(true);
   showsBottom = $state(true);
+  /** The Measure view takes the place of the bottom panels. */
+  showsMeasure = $state(false);
+  readonly isMeasuring = $derived(this.showsMeasure && this.showsBottom);
   /** Set to ask the hex view for the keyboard. */
   wantsSearch = $state(false);
   /** The panels wait for the first picture, or for a moment if none comes. */
@@ -28,7 +31,13 @@ class Ui {
 
   showBottom(bottomPanel: string): void {
     this.showsBottom = true;
+    this.showsMeasure = false;
     this.prefer({ bottomPanel });
+  }
+
+  toggleMeasure(): void {
+    this.showsMeasure = !this.isMeasuring;
+    this.showsBottom = true;
   }
 }
 

@@ -4,6 +4,7 @@ import { closedFailure, Failure, unwrap, type Outcome } from '../../core/model/f
 import { WaitingCalls } from '../../core/common/waiting-calls';
 import type { AnalysisApi } from './analysis';
 import type { DecodeApi } from './decode';
+import type { MeasureApi } from './measure';
 import type { PaintApi } from './paint';
 import type { Call } from './serve';
 
@@ -74,8 +75,11 @@ export class Crew {
   readonly decoder = new RestartingWorker<DecodeApi>(
     () => new Worker(new URL('./decode.ts', import.meta.url), { type: 'module', name: 'decode' }),
   );
+  readonly measurer = new RestartingWorker<MeasureApi>(
+    () => new Worker(new URL('./measure.ts', import.meta.url), { type: 'module', name: 'measure' }),
+  );
 
   end(): void {
-    for (const worker of [this.painter, this.analyst, this.decoder]) worker.end();
+    for (const worker of [this.painter, this.analyst, this.decoder, this.measurer]) worker.end();
   }
 }

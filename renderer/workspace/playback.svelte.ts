@@ -68,6 +68,11 @@ export class Playback {
     this.isSeeking = false;
   }
 
+  /** A frame that is not to be shown. The caller owns it. Undefined if it cannot be read. */
+  peek(index: number): Promise<Hold<Shown> | undefined> {
+    return this.fetch(index).catch(() => undefined);
+  }
+
   private async showPosition(): Promise<void> {
     const { frames } = this;
     const loaded = await this.load(this.position);
@@ -76,12 +81,17 @@ export class Playback {
     if (this.position >= this.count && this.count > 0) await this.seek(this.count - 1);
   }
 
+  private async fetch(index: number): Promise<Hold<Shown> | undefined> {
+    const { notice, frames: count } = await this.call('seek', index, this.readings.changes);
+    this.count = notice ? count : Math.min(count, index);
+    return notice && this.frames.load(notice);
+  }
+
   private async load(index: number): Promise<Hold<Shown> | undefined> {
     try {
-      const { notice, frames: count } = await this.call('seek', index, this.readings.changes);
-      this.count = notice ? count : Math.min(count, index);
+      const loaded = await this.fetch(index);
       this.problem = undefined;
-      return notice && (await this.frames.load(notice));
+      return loaded;
     } catch (error) {
       this.problem = problemOf(error);
       return undefined;

@@ -4,6 +4,7 @@ import { codecNameOf } from '../../core/codecs/registry';
 import { fittingKey, layoutKey } from '../../core/model/reading';
 import { bridge, callerFor, type WorkspaceCall } from '../bridge';
 import { notices } from '../window/notices.svelte';
+import { ui } from '../window/ui.svelte';
 import type { Crew } from '../workers/crew';
 import { Banding } from './banding.svelte';
 import { Decoding, decodingKey } from './decoding';
@@ -11,6 +12,7 @@ import { Doctor } from './doctor.svelte';
 import { Findings } from './findings.svelte';
 import { Frames } from './frames.svelte';
 import type { Links } from './links.svelte';
+import { Measuring } from './measuring.svelte';
 import { Inspected } from './panes.svelte';
 import { Pipeline } from './pipeline.svelte';
 import { Playback } from './playback.svelte';
@@ -36,6 +38,7 @@ export class Workspace {
   readonly findings: Findings;
   readonly recording: Recording;
   readonly doctor: Doctor;
+  readonly measuring: Measuring;
   readonly usb: UsbSheet;
   readonly pipeline: Pipeline;
   isVisible = $state(true);
@@ -64,6 +67,7 @@ export class Workspace {
     this.findings = new Findings(this, this.banding);
     this.recording = new Recording(this.call, this.source);
     this.doctor = new Doctor(this.call, this.source);
+    this.measuring = new Measuring(this);
     this.usb = new UsbSheet(this.source);
     this.pipeline = new Pipeline(this.call, this.source);
     this.source.onOpened = (opened) => this.restart(opened);
@@ -121,6 +125,7 @@ export class Workspace {
     this.readings.restart(opened?.changes ?? {});
     this.view.restart();
     this.frames.clear();
+    this.measuring.forget();
     this.findings.lostReferences.clear();
     this.playback.restart(opened?.frames);
     void this.findings.surveyStored();
@@ -141,6 +146,11 @@ export class Workspace {
     $effect(() => this.stretch.follow(frames.steady, this.inspected.main, playback.isPaused));
     $effect(() => this.findings.examine());
     $effect(() => this.banding.follow());
+    $effect(() => {
+      this.measuring.isWatched = ui.isMeasuring && this.isVisible && !this.pipeline.isShown;
+    });
+    $effect(() => this.measuring.follow());
+    $effect(() => this.measuring.takeShown());
     $effect(() => this.pipeline.followIntent());
     $effect(() => this.pipeline.followProblem());
     $effect(() => this.pipeline.followMode());

@@ -71,6 +71,7 @@ export const measurement: Measurement<ChartResult> = {
   frames: { fewest: 1, usual: 4 },
   // What automatic modes make of the chart is worth measuring, and frames that they change are not averaged.
   fixed: [],
+  takesCorners: true,
   start: (circumstances) => new ChartMeter(circumstances),
   show,
 };
