@@ -13,6 +13,9 @@
   const { figures, score, offers = [] } = $derived(report.sheet);
   /** A score has a meter of its own. */
   const headline = $derived(score === undefined ? figures.at(0) : undefined);
+  /** "0.281 cycles/pixel" has its number set large, and its words small. */
+  const number = $derived(/^[-−+]?\d\S*/.exec(headline?.value ?? '')?.[0] ?? '');
+  const words = $derived(headline?.value.slice(number.length));
   const findings = $derived(inOrder(report.findings));
   /** Counted beside the figure that they qualify, since they may be out of sight below. */
   const faults = $derived(findings.filter(({ severity }) => severity !== 'note').length);
@@ -29,22 +32,28 @@
           <TriangleAlert size={13} />{counted(faults, 'warning')}
         </button>{/if}
     </div>
-    <p class="headline" class:long={headline.value.length > 20} data-testid="headline">{headline.value}</p>
+    <p class="headline" data-testid="headline"><b>{number}</b>{words}</p>
   </div>
 {/if}
 {#if figures.length > 1}
   <dl>
     {#each figures.slice(1) as { label, value }, place (place)}
-      <dt class="muted">{label}</dt>
-      <dd>{value}</dd>
+      <div>
+        <dt class="muted">{label}</dt>
+        <dd>{value}</dd>
+      </div>
     {/each}
   </dl>
 {/if}
 {#if offers.length > 0}
   <div class="row wrap">
     {#each offers as { text, changes }, place (place)}
-      <button title={flagsOf(changes).join(' ')} onclick={() => readings.setOwn({ ...readings.changes, ...changes })}>
-        <span class="clip">{text}</span>
+      <button
+        class="offer"
+        title={flagsOf(changes).join(' ')}
+        onclick={() => readings.setOwn({ ...readings.changes, ...changes })}
+      >
+        <span>{text}</span>
       </button>
     {/each}
   </div>
@@ -56,10 +65,15 @@
 
 <style>
   .headline {
-    font-size: 24px;
+    font-size: 15px;
+    font-weight: 500;
+    line-height: 1.3;
+  }
+  b:not(:empty) {
+    font-size: 28px;
     font-weight: 600;
     letter-spacing: -0.01em;
-    line-height: 1.25;
+    line-height: 1.15;
   }
   .caution {
     gap: 4px;
@@ -71,22 +85,27 @@
     gap: 10px;
     scroll-margin: 10px;
   }
-  .long {
-    font-size: 16px;
-  }
   dl {
-    display: grid;
-    grid-template-columns: fit-content(50%) 1fr;
-    gap: 2px 12px;
     margin: 0;
+  }
+  dl > div {
+    display: flex;
+    flex-wrap: wrap;
+    column-gap: 10px;
+    padding: 1px 0;
   }
   dd {
-    margin: 0;
+    margin: 0 0 0 auto;
     text-align: right;
     user-select: text;
   }
-  button {
+  .offer {
     max-width: 100%;
+    height: auto;
+    min-height: 26px;
+    padding-block: 3px;
+    text-align: left;
+    white-space: normal;
   }
   dt::first-letter,
   button span::first-letter {

@@ -58,8 +58,13 @@ function drawOutline(context: Context, matrix: DOMMatrix, outline: Extract<Marki
   if (fill) {
     context.fillStyle = `rgb(${fill.join(' ')})`;
     context.fill(path);
+    // A bold edge would keep the eye from comparing the colour with its surround.
+    context.strokeStyle = '#fff9';
+    context.lineWidth = 1;
+    context.stroke(path);
+  } else {
+    stroke(context, path);
   }
-  stroke(context, path);
   if (!label) return;
   const left = Math.min(...points.map(({ x }) => x));
   const right = Math.max(...points.map(({ x }) => x));

@@ -134,7 +134,7 @@
           ...axis,
           show: !isBare,
           size: 20,
-          ...(bins || x ? { space: 64, values: shortTicks } : { space: 44, incrs: wholeSteps }),
+          ...(bins || x ? { space: x ? 40 : 64, values: shortTicks } : { space: 44, incrs: wholeSteps }),
         },
         { ...axis, show: !isDistribution && !isBare, size: 46, space: 22 },
       ],
