@@ -13,6 +13,10 @@ import { openSource } from './sources/open';
 
 export { formatFacts, listFormats, type FormatFacts, type NameRow } from '../core/formats/catalogue';
 export type { ChartResult } from '../core/measure/chart/result';
+export type { Defects } from '../core/measure/defects/result';
+export type { Noise } from '../core/measure/noise/result';
+export type { Shading } from '../core/measure/shading/result';
+export type { Transfer } from '../core/measure/transfer/result';
 export { Failure, type Problem } from '../core/model/failure';
 export type { Frame, Picture, Probe, Reading };
 
@@ -72,3 +76,7 @@ export async function* readFrames(
 }
 
 export const measureChart = measuring(() => import('../core/measure/chart/measurement'));
+export const measureNoise = measuring(() => import('../core/measure/noise/measurement'));
+export const measureDefects = measuring(() => import('../core/measure/defects/measurement'));
+export const measureShading = measuring(() => import('../core/measure/shading/measurement'));
+export const measureTransfer = measuring(() => import('../core/measure/transfer/measurement'));

@@ -23,6 +23,36 @@ export const MEASUREMENTS: readonly ListedMeasurement[] = [
     load: () => import('./chart/measurement'),
   },
   // The sensor
+  {
+    name: 'noise',
+    title: 'Noise',
+    needs: 'A capped lens, or an even, still field out of focus, with the exposure and gain fixed and nothing clipped.',
+    method: "The variances are split as in EMVA 1288's reference program, after shading is taken out.",
+    load: () => import('./noise/measurement'),
+  },
+  {
+    name: 'defects',
+    title: 'Defects',
+    needs:
+      'A capped lens for hot pixels, or an even field out of focus for dead ones too. Stuck ones need several frames.',
+    method: 'A defect lies 6 deviations from the median of its neighbours of the same colour, or never changes.',
+    load: () => import('./defects/measurement'),
+  },
+  {
+    name: 'shading',
+    title: 'Shading',
+    needs: 'An evenly lit, blank field out of focus, or a diffuser over the lens; bright, but not clipped.',
+    method: "Each channel is averaged in 32 × 24 cells, less black, after Raspberry Pi's ctt.",
+    load: () => import('./shading/measurement'),
+  },
+  {
+    name: 'transfer',
+    title: 'Photon transfer',
+    needs:
+      'Raw frames of an even field in steady light. A camera sweeps its own exposure; a file needs two frames at each of many.',
+    method: "The formulas are those of EMVA 1288's reference program.",
+    load: () => import('./transfer/measurement'),
+  },
   // The lens and the light
 ];
 

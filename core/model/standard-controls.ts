@@ -3,6 +3,7 @@ import type { Control } from './source';
 
 export const ControlId = {
   autoWhiteBalance: 0x98090c,
+  autoGain: 0x980912,
   powerLineFrequency: 0x980918,
   autoHue: 0x980919,
   autoExposure: 0x9a0901,
@@ -34,7 +35,7 @@ export const STANDARD_CONTROLS: readonly StandardControl[] = [
   { id: 0x98090f, label: 'Blue Balance', governor: BY_WHITE_BALANCE },
   { id: 0x980910, label: 'Gamma' },
   { id: 0x980911, label: 'Exposure' },
-  { id: 0x980912, label: 'Gain, Automatic' },
+  { id: ControlId.autoGain, label: 'Gain, Automatic' },
   { id: 0x980913, label: 'Gain' },
   { id: 0x980914, label: 'Horizontal Flip' },
   { id: 0x980915, label: 'Vertical Flip' },

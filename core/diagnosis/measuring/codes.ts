@@ -2,5 +2,7 @@
 import type { Codes } from '../check';
 import { CHART_CODES } from './chart';
 import { CONDITION_CODES } from './conditions';
+import { SENSOR_CODES } from './sensor';
+import { TRANSFER_CODES } from './transfer';
 
-export const MEASURING_CODES: readonly Codes[] = [CONDITION_CODES, CHART_CODES];
+export const MEASURING_CODES: readonly Codes[] = [CONDITION_CODES, CHART_CODES, SENSOR_CODES, TRANSFER_CODES];

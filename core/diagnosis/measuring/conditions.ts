@@ -15,13 +15,11 @@ export const CONDITION_CODES: Codes = {
   'frames-left-out': 'Damaged frames, or those after a change of format or size, were not measured.',
 };
 
-const AUTO_GAIN = 0x980912;
-
 /** Each control with its manual value. */
 const GOVERNORS: Readonly<Record<Measurement['fixed'][number], readonly (readonly [id: number, manual: number])[]>> = {
   exposure: [
     [ControlId.autoExposure, ExposureMode.manual],
-    [AUTO_GAIN, 0],
+    [ControlId.autoGain, 0],
   ],
   'white balance': [[ControlId.autoWhiteBalance, 0]],
   focus: [[ControlId.autoFocus, 0]],

@@ -5,13 +5,18 @@ import { measurementNamed, MEASUREMENTS } from '../../../core/measure/measuremen
 import { jsonOf, savedText, type MeasuredSource } from '../../../core/measure/saved';
 import { Failure, findingOf } from '../../../core/model/failure';
 import { parseCrop } from '../../../core/model/reading-flags';
+import { dataSetAt, measureDataSet } from '../../measuring/data-set';
 import { measureSource } from '../../measuring/measure-source';
+import { sweepTransfer } from '../../measuring/sweep-transfer';
+import { isCamera } from '../../sources/open';
 import { checkWritable, saveBytes, STANDARD_OUTPUT } from '../../storage/sink';
 import { SOURCE, type CommandDefinition } from '../command';
-import { addControlOptions, addSourceOptions, optional, rangeOf, type Flags } from '../options';
+import { addControlOptions, addSourceOptions, optional, rangeOf, requestOf, type Flags } from '../options';
 import { sheetText } from '../sheet-text';
 import { findingJson, findingText, print, printJson, progress, table } from '../terminal';
 import { withSource } from '../with-source';
+
+const NEVER = new AbortController().signal;
 
 function parseCorners(text: string): Circumstances['corners'] {
   const numbers = text
@@ -25,6 +30,7 @@ function parseCorners(text: string): Circumstances['corners'] {
 }
 
 async function measured(
+  name: string,
   measurement: Measurement,
   path: string | undefined,
   flags: Flags,
@@ -33,10 +39,14 @@ async function measured(
   const corners = optional(flags.corners, parseCorners);
   const range = (flags.frame ?? flags.frames) ? rangeOf(flags) : undefined;
   const onFrame = (frames: number): void => progress(() => `${counted(frames, 'frame')} measured`);
+  const list = name === 'transfer' && path !== undefined ? dataSetAt(path) : undefined;
+  if (list) return measureDataSet(list, { region, changes: requestOf([], flags).changes, stop: NEVER, onFrame });
+  const onProgress = (done: number, total: number): void => progress(() => `Exposure ${done + 1} of about ${total}`);
   let outcome!: MeasuredSource<unknown>;
   await withSource(path, flags, async ({ source, changes, request, stop }) => {
     const job = { region, corners, range, changes, stop, onFrame, fps: request.mode?.fps };
-    outcome = await measureSource(source, measurement, job);
+    const sweeps = name === 'transfer' && isCamera(source);
+    outcome = await (sweeps ? sweepTransfer(source, { ...job, onProgress }) : measureSource(source, measurement, job));
   });
   return outcome;
 }
@@ -49,7 +59,7 @@ async function run(name: string, path: string | undefined, flags: Flags): Promis
     throw new Failure('usage', `${output} is neither CSV nor JSON`, 'end its name with .csv or .json');
   if (output) checkWritable(output, overwrite);
   const { measurement } = await listed.load();
-  const outcome = await measured(measurement, path, flags).catch((error: unknown) => {
+  const outcome = await measured(name, measurement, path, flags).catch((error: unknown) => {
     const isRefusal = error instanceof Failure && error.problem.code === 'cannot-measure';
     if (isRefusal && flags.json) printJson({ findings: [findingJson(findingOf(error.problem))] });
     throw error;
