@@ -34,6 +34,12 @@ const NEEDS = [
     usedBy: /\bnumpy\b/,
     isThere: () => succeeds('/usr/bin/python3', ['-c', 'import numpy'], { stdio: 'ignore' }),
   },
+  { name: 'openssh-client', usedBy: /'ssh'/, isThere: () => hasProgram('ssh') },
+  {
+    name: 'dropbear-bin and libnss-wrapper',
+    usedBy: /startLocalBoard/,
+    isThere: () => hasProgram('dropbearkey') && hasLibrary('libnss_wrapper.so'),
+  },
   { name: 'gcc', usedBy: /'cc'/, isThere: () => hasProgram('cc') && existsSync('/usr/include/linux/videodev2.h') },
 ];
 

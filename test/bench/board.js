@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { times } from '../../core/common/numbers';
 import { openCamera } from '../../main/sources/open';
 import { startLocalBoard } from '../support/board.js';
+import { commandLine } from '../support/programs.js';
 import { installStandIn } from '../support/stand-in-tool.js';
 import { heading, median, row } from './report.js';
 
@@ -41,6 +42,12 @@ async function* fromCamera(host, expected) {
   }
 }
 
+/** The slowed link is relayed by this thread, which a camera's calls would block. */
+async function* fromCommand(host, frames) {
+  const command = `convert ssh://${host}/dev/video0 --frames 0-${frames - 1} --as raw -o -`;
+  for await (const piece of commandLine(folder).start(command).child.stdout) yield piece.length;
+}
+
 async function* fromCat(board, host, paths) {
   for await (const piece of board.ssh(host, 'cat', ...paths).stdout) yield piece.length;
 }
@@ -57,7 +64,9 @@ try {
     installStandIn(folder, { frame, width, height });
     const rates = { ours: [], theirs: [] };
     for (let round = 0; round < ROUNDS; round++) {
-      rates.ours.push(await rateOf(fromCamera(host, frame), frame.length, frames));
+      rates.ours.push(
+        await rateOf(host === 'direct' ? fromCamera(host, frame) : fromCommand(host, frames), frame.length, frames),
+      );
       rates.theirs.push(await rateOf(fromCat(board, host, paths), frame.length, frames));
     }
     const ours = median(rates.ours);

@@ -15,7 +15,7 @@ const HASH = '$6$planescope$WzoybiRn9EI6jIZ103NMQlOtjGa.jBszealD5Or2waivdAk9SNwO
 
 const run = (program, ...args) => execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe' });
 
-/** A relay on the loopback that stands for the network. */
+/** A relay on the loopback that stands for the network. It needs this thread, so Planescope must run in another. */
 export class Link {
   /** Bytes a second from the board. */
   rate = Infinity;

@@ -40,7 +40,7 @@ export function resumedFinding(board: string, count: number, seconds: number): F
   const how = count === 1 ? 'once' : `${count} times`;
   const message = `The connection to ${board} was lost ${how}, and the stream resumed. No frames were captured for at least ${seconds.toFixed(1)} s.`;
   const remedies = [{ text: "use a cable in place of Wi-Fi, and check the board's power" }];
-  return finding('warning', 'connection-lost', message, { cause: 'network', remedies, count });
+  return finding('warning', 'connection-lost', message, { cause: 'network', remedies });
 }
 
 export const CROPPED_BY_TOOL = finding(

@@ -48,7 +48,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
         fourcc: claim.format,
         width: claim.width,
         height: claim.height,
-        findings: findings.map(findingJson),
+        findings: [...findings, ...source.info.findings.filter(({ cause }) => cause === 'network')].map(findingJson),
       });
     for (const found of findings) if (found.severity !== 'note') say(findingText(found));
     say(

@@ -1,0 +1,56 @@
+/** What goes to a board. Expected values: what a real shell and a real ssh make of it. */
+import { execFileSync } from 'node:child_process';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseBoardAddress } from '../../../core/model/board-address';
+import { sshArguments } from '../../../main/remote/ssh/session';
+import { commandOf, printable } from '../../../main/remote/ssh/words';
+import { settingOption } from '../../../main/remote/v4l2/controls';
+
+test('any text reaches a shell as one word, through a second shell too', () => {
+  const unit = fc.constantFrom(...'\'"\\$`!*?~#&|;<>(){}[]=% \t\n-aé');
+  const words = ['', ...fc.sample(fc.string({ unit, maxLength: 12 }), { numRuns: 300, seed: 1 })];
+  const once = commandOf('printf', '%s\\0', ...words);
+  for (const script of [once, commandOf('sh', '-c', once)])
+    expect(execFileSync('sh', { input: script, encoding: 'utf8' }).split('\0').slice(0, -1)).toEqual(words);
+});
+
+test.for([
+  ['ssh://board', { board: 'ssh://board', host: 'board', path: '' }],
+  ['ssh://board/', { board: 'ssh://board', path: '' }],
+  ['ssh://pi@board.local:2222/dev/video0', { user: 'pi', host: 'board.local', port: 2222, path: '/dev/video0' }],
+  ['ssh://me@corp@[fe80::1%eth0]:22/dev/media0', { user: 'me@corp', host: 'fe80::1%eth0', port: 22 }],
+  ['ssh://board/dev/v4l/by-path/platform-a@1:2', { user: undefined, path: '/dev/v4l/by-path/platform-a@1:2' }],
+])('%s is an address', ([text, parts]) => {
+  expect(parseBoardAddress(text)).toMatchObject(parts);
+});
+
+test.for([
+  ['ssh://-oProxyCommand=x/dev/video0', "is not a host's name"],
+  ['ssh://-l@board', "is not a user's name"],
+  ['ssh://$(id)@board', "is not a user's name"],
+  ['ssh://a;b', "is not a host's name"],
+  ['ssh:///dev/video0', 'has no host'],
+  ['ssh://board:70000', 'is not a port'],
+  ['ssh://board/dev/a\nb', "is not a device's path"],
+  ['ssh://pi:secret@board', /^A password does not belong in an address; leave it out/],
+])('%j is refused', ([text, cause]) => {
+  expect(() => parseBoardAddress(text)).toThrow(cause);
+});
+
+test('ssh takes the user, host and port, and checks host keys as the config says', () => {
+  const args = sshArguments(parseBoardAddress('ssh://pi@[::1]:2222/dev/video0'), 'commands');
+  const settings = execFileSync('ssh', ['-G', '-F', '/dev/null', ...args], { encoding: 'utf8' }).split('\n');
+  expect(settings).toEqual(
+    expect.arrayContaining(['user pi', 'hostname ::1', 'port 2222', 'stricthostkeychecking ask', 'forwardagent no']),
+  );
+});
+
+test("a control's text cannot set another control", () => {
+  const p_u8 = [...Buffer.from('a,disconnect=1\0')];
+  expect(() => settingOption({ name: 'string' }, { p_u8 })).toThrow('comma');
+});
+
+test("a board's text cannot steer the terminal", () => {
+  expect(printable('a\x1b]0;title\x07\r\x9b2J\tb\n')).toBe('a]0;title2J\tb\n');
+});
