@@ -2,7 +2,7 @@
 import type { BoardAddress } from '../../core/model/board-address';
 import { attempt, Failure } from '../../core/model/failure';
 import { Turns } from '../../core/common/turns';
-import { Shell, type Runner } from './ssh/shell';
+import { Shell } from './ssh/shell';
 
 const PROGRAMS = ['v4l2-ctl', 'media-ctl', 'cat', 'sleep', 'grep'] as const;
 type Program = (typeof PROGRAMS)[number];
@@ -11,16 +11,22 @@ const SURVEY = `
 for name in ${PROGRAMS.join(' ')}; do command -v $name >/dev/null && echo "has $name"; done
 v4l2-ctl --help-streaming`;
 
+const ANSWER_SECONDS = 40;
+/** An answer may be behind 2 MB of frames. */
+const CROWDED_ANSWER_SECONDS = 240;
+
 const INSTALL =
   'install v4l-utils there: "sudo apt install v4l-utils", or in Yocto the packages v4l-utils and media-ctl, or in Buildroot BR2_PACKAGE_LIBV4L_UTILS';
 
-export class Board implements Runner {
+export class Board {
   /** It goes up whenever something is set, which outdates all earlier answers. */
   changes = 0;
   /** While frames fill the link, a call may wait for seconds behind them. */
   streams = 0;
   /** What one run of a program there takes, there and back. */
   callMilliseconds = 0;
+  /** How long this thread has stood still for answers, in all. */
+  blockedMilliseconds = 0;
   private readonly turns = new Turns();
   private survey = '';
   private shell?: Shell;
@@ -30,22 +36,24 @@ export class Board implements Runner {
   /** Does nothing more than ask, if the connection is up. */
   connect(stop?: AbortSignal): Promise<void> {
     return this.turns.take(async () => {
-      const { shell } = this;
-      if (shell && 'value' in (await attempt(() => shell.runLater(':')))) return;
+      if (this.shell && 'value' in (await attempt(() => this.runLater(':')))) return;
       this.shell = await Shell.open(this.address, stop);
       this.changes++;
       const start = performance.now();
-      this.survey = await this.shell.runLater(SURVEY);
+      this.survey = await this.runLater(SURVEY);
       this.callMilliseconds = performance.now() - start;
     });
   }
 
   run(script: string): string {
-    return this.connected.run(script);
+    const start = performance.now();
+    const answer = this.connected.run(script, this.patience);
+    this.blockedMilliseconds += performance.now() - start;
+    return answer;
   }
 
   runLater(script: string): Promise<string> {
-    return this.connected.runLater(script);
+    return this.connected.runLater(script, this.patience);
   }
 
   has(program: Program): boolean {
@@ -62,6 +70,10 @@ export class Board implements Runner {
   /** Whether its `v4l2-ctl` is new enough for one of the options of streaming. */
   knows(option: string): boolean {
     return this.survey.includes(option);
+  }
+
+  private get patience(): number {
+    return this.streams > 0 ? CROWDED_ANSWER_SECONDS : ANSWER_SECONDS;
   }
 
   private get connected(): Shell {

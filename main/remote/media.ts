@@ -98,8 +98,11 @@ export class BoardMedia implements MediaController {
   private withCodes(entity: Entity): Entity {
     const { node = '' } = entity;
     if (!SUBDEVICE.test(node)) return entity;
-    const codesOf = (pad: number): string[] =>
-      codesIn(this.offered(commandOf('v4l2-ctl', '-d', node, codesOption(pad)))).map(codeName);
+    const codesOf = (pad: number): string[] | undefined => {
+      const text = this.offered(commandOf('v4l2-ctl', '-d', node, codesOption(pad)));
+      // Before 1.16 there is no such option.
+      return text.includes('ioctl: ') ? codesIn(text).map(codeName) : undefined;
+    };
     const pads = entity.pads.slice(0, MOST_PADS).map((pad) => ({
       ...pad,
       get codes() {

@@ -12,24 +12,19 @@ import { printable } from './words';
 
 const LONGEST_ANSWER = 2 ** 23;
 const ERRORS_KEPT = 8192;
-const ANSWER_SECONDS = 40;
+/** The shell hears no beat while it runs a command, so this must be more than most take. */
+const SILENT_SECONDS = 40;
 /** Someone may be looking for a password. */
 const LOGIN_SECONDS = 180;
 const LOOK_MILLISECONDS = 2;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-/** What the rest of main/remote/ needs of a board. Each script's answer is all that it wrote, errors too. */
-export interface Runner {
-  run(script: string): string;
-  runLater(script: string): Promise<string>;
-}
 
 interface Call {
   readonly deadline: number;
   answer?: string;
 }
 
-export class Shell implements Runner {
+export class Shell {
   private readonly session: Session;
   /** It ends each answer. */
   private readonly marker = randomUUID();
@@ -51,7 +46,7 @@ export class Shell implements Runner {
     stop?.addEventListener('abort', cancel);
     try {
       // Whatever the user's start-up files print comes before this answer.
-      await shell.answerLater(shell.send(`${SETTINGS}\n${watchdogScript(ANSWER_SECONDS)}`, LOGIN_SECONDS));
+      await shell.answerLater(shell.send(`${SETTINGS}\n${watchdogScript(SILENT_SECONDS)}`, LOGIN_SECONDS));
     } finally {
       for (const signal of SIGNALS) process.off(signal, cancel);
       stop?.removeEventListener('abort', cancel);
@@ -61,8 +56,9 @@ export class Shell implements Runner {
     return shell;
   }
 
-  run(script: string): string {
-    const call = this.sendAlone(script);
+  /** Gives all that the script wrote, its errors too. */
+  run(script: string, seconds: number): string {
+    const call = this.sendAlone(script, seconds);
     for (;;) {
       const answer = this.answerTo(call);
       if (answer !== undefined) return answer;
@@ -70,12 +66,12 @@ export class Shell implements Runner {
     }
   }
 
-  async runLater(script: string): Promise<string> {
-    return this.answerLater(this.sendAlone(script));
+  async runLater(script: string, seconds: number): Promise<string> {
+    return this.answerLater(this.sendAlone(script, seconds));
   }
 
-  private sendAlone(script: string): Call {
-    return this.send(`(\n${script}\n) </dev/null 2>&1`, ANSWER_SECONDS);
+  private sendAlone(script: string, seconds: number): Call {
+    return this.send(`(\n${script}\n) </dev/null 2>&1`, seconds);
   }
 
   private send(script: string, seconds: number): Call {
@@ -129,7 +125,7 @@ export class Shell implements Runner {
 
   private lateFailure(): Failure {
     if (!this.isLoggedIn) return connectionFailure(this.address, `${this.said}\nThe login timed out`);
-    const cause = `${this.address.board} did not finish a command in ${ANSWER_SECONDS} seconds`;
+    const cause = `${this.address.board} did not finish a command in time`;
     return new Failure('device-error', cause, 'read "dmesg" on the board, since its driver may hang');
   }
 

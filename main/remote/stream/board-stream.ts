@@ -112,7 +112,12 @@ export class BoardStream implements Stream {
     if (!next) return undefined;
     const { report, heardAt } = next;
     const frame = this.cutter.cut(report, wantsBytes);
-    const arrival = this.backlog.add(report, heardAt, monotonicNow(), this.waited);
+    const arrival = this.backlog.add(
+      report,
+      heardAt,
+      monotonicNow(),
+      this.waited + 1000 * this.board.blockedMilliseconds,
+    );
     const lacksBytes =
       frame.data.length === 0 && frame.planes.some(({ bytesused, dataOffset }) => bytesused > dataOffset);
     return { frame, arrival: lacksBytes ? { ...arrival, lacksBytes } : arrival };
@@ -127,7 +132,6 @@ export class BoardStream implements Stream {
     if (this.isStopped) return;
     this.isStopped = true;
     const { board, commentary } = this;
-    board.streams--;
     board.changes++;
     if (commentary.pid && !commentary.hasEnded) leftovers.set(board, stopScript(commentary.pid, this.token));
     try {
@@ -136,6 +140,7 @@ export class BoardStream implements Stream {
       // Without a connection, the board's watchdog does it.
       if (!(error instanceof Failure)) throw error;
     } finally {
+      board.streams--;
       this.session.end();
     }
   }

@@ -92,6 +92,7 @@ export class ReportReader {
     if (!block) return undefined;
     if (line && block.push(line) < LONGEST_BLOCK) return undefined;
     this.block = undefined;
-    return fromBlock(new Fields(block));
+    const fields = new Fields(block);
+    return fields.text('Sequence') === undefined ? undefined : fromBlock(fields);
   }
 }

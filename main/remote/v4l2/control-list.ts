@@ -58,7 +58,7 @@ function likelyId(name: string, place: number): number {
 function controlOf([, name, hexId, typeName, rest]: RegExpExecArray, place: number): ListedControl {
   const id = hexId ? Number(hexId) : likelyId(name, place);
   // Before 1.24, an array whose length varies is printed whole, with stray numbers behind its end.
-  const isMisprinted = / flags=.*0x00000800/.test(rest);
+  const isMisprinted = / flags=.*00000800/.test(rest);
   const [type, size] = (isMisprinted ? undefined : TYPES.get(typeName)) ?? [ControlType.other, 0];
   const text = type === ControlType.text ? / value='(.*)'/.exec(rest)?.[1] : undefined;
   const words = text === undefined ? rest : rest.replace(text, '');

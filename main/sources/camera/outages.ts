@@ -48,7 +48,7 @@ export class Outages {
   async outlast(stop: AbortSignal, isPatient: boolean): Promise<void> {
     let isRetry = this.since !== undefined;
     this.since ??= performance.now();
-    if (!isRetry) this.onLoss?.(reconnectingFinding(this.remote.address, 0));
+    if (!isRetry && !stop.aborted) this.onLoss?.(reconnectingFinding(this.remote.address, 0));
     while (!stop.aborted) {
       if (!isPatient && this.lasted > WAITING_SECONDS)
         throw failureFrom('disconnected', notBackFinding(this.remote.address, WAITING_SECONDS));
