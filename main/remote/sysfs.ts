@@ -38,6 +38,13 @@ cd /sys/module/uvcvideo/parameters && show *`;
 export const COUNTERS_SCRIPT = `${SHOW}
 cd /sys/kernel/debug/usb/uvcvideo 2>/dev/null && show */stats`;
 
+/** A line of text behind a space, or one of `od`: an offset, and then bytes in octal. */
+function bytesIn(line: string): Buffer {
+  if (line.startsWith(' ')) return Buffer.from(`${line.slice(1)}\n`);
+  const [, ...bytes] = line.trim().split(/ +/);
+  return Buffer.from(bytes.map((byte) => parseInt(byte, 8)));
+}
+
 export class SysfsCopy implements Tree {
   private readonly files = new Map<string, Buffer[]>();
   private readonly links = new Map<string, string>();
@@ -51,19 +58,10 @@ export class SysfsCopy implements Tree {
     let pieces: Buffer[] = [];
     for (const line of linesOf(text).slice(0, MOST_LINES)) {
       const [, kind, path, target] = /^(file|octal|link) \/sys(\/.*?)(?: \/sys(\/.*))?$/.exec(line) ?? [];
+      if (kind) pieces = [];
       if (kind === 'link') this.links.set(this.note(path), this.note(target ?? path));
-      else if (kind) this.files.set(this.note(path), (pieces = []));
-      else if (line.startsWith(' ')) pieces.push(Buffer.from(`${line.slice(1)}\n`));
-      else
-        pieces.push(
-          Buffer.from(
-            line
-              .split(' ')
-              .slice(1)
-              .filter(Boolean)
-              .map((byte) => parseInt(byte, 8)),
-          ),
-        );
+      else if (kind) this.files.set(this.note(path), pieces);
+      else pieces.push(bytesIn(line));
     }
   }
 

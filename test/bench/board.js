@@ -3,7 +3,6 @@ import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { times } from '../../core/common/numbers';
 import { openCamera } from '../../main/sources/open';
 import { startLocalBoard } from '../support/board.js';
 import { commandLine } from '../support/programs.js';
@@ -48,8 +47,8 @@ async function* fromCommand(host, frames) {
   for await (const piece of commandLine(folder).start(command).child.stdout) yield piece.length;
 }
 
-async function* fromCat(board, host, paths) {
-  for await (const piece of board.ssh(host, 'cat', ...paths).stdout) yield piece.length;
+async function* fromCat(board, host, frames) {
+  for await (const piece of board.ssh(host, `cd ${folder} && cat${' frame'.repeat(frames)}`).stdout) yield piece.length;
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'planescope-bench-'));
@@ -60,14 +59,13 @@ try {
   heading('Frames over ssh, in MB/s', 'frames', 'link', 'ours', '`ssh HOST cat`', 'share');
   for (const { link, host, width, height, frames } of CASES) {
     const frame = randomBytes(2 * width * height);
-    const paths = times(frames, () => join(folder, 'frame'));
     installStandIn(folder, { frame, width, height });
     const rates = { ours: [], theirs: [] };
     for (let round = 0; round < ROUNDS; round++) {
       rates.ours.push(
         await rateOf(host === 'direct' ? fromCamera(host, frame) : fromCommand(host, frames), frame.length, frames),
       );
-      rates.theirs.push(await rateOf(fromCat(board, host, paths), frame.length, frames));
+      rates.theirs.push(await rateOf(fromCat(board, host, frames), frame.length, frames));
     }
     const ours = median(rates.ours);
     const theirs = median(rates.theirs);
