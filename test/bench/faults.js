@@ -8,8 +8,8 @@ import { HELD_OUT_PICTURES, scene, TUNING_PICTURES } from '../support/diagnosis-
 import { rasterFrom } from '../support/samples';
 import { heading, row, skippingContext as context } from './report';
 
-/** Seeds below 100 were used in tuning. */
-const SEED = Number(process.env.SEED ?? 100);
+/** Seeds below 200 were used in tuning. */
+const SEED = Number(process.env.SEED ?? 200);
 const PHOTOGRAPHS = [...TUNING_PICTURES, ...HELD_OUT_PICTURES].filter((name) => !name.startsWith('blocks'));
 
 function findingsOf(frames, reading) {

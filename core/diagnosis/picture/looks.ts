@@ -1,5 +1,5 @@
 /** Marks that a picture bears only when it is read rightly, and that a code length overlooks. */
-import type { Raster } from '../../decode/raster';
+import { isSensorData, type Raster } from '../../decode/raster';
 import type { Component } from '../../formats/format';
 import { meanOver, quickReader } from './quick-samples';
 
@@ -29,4 +29,13 @@ export function repeatsSamples(raster: Raster): boolean {
     return meanOver(raster, PLACES, 4, (x, y) => Number(read(x, y) === read(x + across, y + down))) > 0.45;
   };
   return raster.colors.every((color) => repeats(color, reach, 0) && repeats(color, 0, reach));
+}
+
+/** Ordered dither repeats within 4 pixels, both across and down. In a grey format, a mosaic would do the same. */
+export function isDithered(raster: Raster): boolean {
+  if (isSensorData(raster.format)) return false;
+  const read = quickReader(raster, raster.colors[0]);
+  const stepTo = (across: number, down: number): number =>
+    meanOver(raster, PLACES, 4, (x, y) => Math.abs(read(x, y) - read(x + across, y + down)));
+  return stepTo(4, 0) < 0.8 * stepTo(1, 0) && stepTo(0, 4) < 0.8 * stepTo(0, 1);
 }

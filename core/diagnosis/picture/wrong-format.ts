@@ -16,7 +16,7 @@ import { likelyOrders, withOrder } from '../../guess/mosaic-phase';
 import { looksOrderly } from '../../guess/orderly';
 import { isSteadyStride } from '../../guess/strides';
 import type { Check } from '../check';
-import { isColourless, repeatsSamples } from './looks';
+import { isColourless, isDithered, repeatsSamples } from './looks';
 import { looksFiltered } from './mosaic';
 import type { Origin, PictureSubject } from './subject';
 
@@ -132,7 +132,7 @@ export function formatFindings(
   const isPlain = picture.planeSizes.length <= 1 && !reading.offsets && isFamiliar(format);
   if (!isPlain || Math.min(reading.width, reading.height) < LEAST_SIDE) return [];
   const hasOwnSize = fills(layout, wholeBytes);
-  const isOrderly = looksOrderly(raster) || isColourless(raster) || repeatsSamples(raster);
+  const isOrderly = [looksOrderly, isColourless, repeatsSamples, isDithered].some((looksSo) => looksSo(raster));
   if (isOrderly && hasOwnSize) return [];
   const costs = new LayoutCosts(picture.data, WINDOWS);
   const best = candidatesFor(raster, costs, wholeBytes)

@@ -62,7 +62,7 @@ function mainsFinding(
   const why = isSure
     ? `They keep time with lamps on ${hertz} Hz mains, which flicker ${2 * hertz} times a second.`
     : `The likely cause is flickering light, from lamps on the mains, but ${beat.period ? 'this frame rate' : 'a file with no times'} cannot tell 50 Hz from 60.`;
-  return finding('warning', 'mains-flicker', `Moving bands roll through the picture: ${seen} ${why}`, {
+  return finding('warning', 'mains-flicker', `Bands roll through the picture. These moving bands are ${seen} ${why}`, {
     cause: 'exposure',
     confidence: isLikely ? 'likely' : 'possible',
     remedies: [...fitting.flatMap((mains) => mainsRemedies(mains, evidence, isSure)), DAYLIGHT],
@@ -112,7 +112,7 @@ function levelFindings(frames: readonly TimedProfile[], evidence?: Evidence, fps
     if (fitting.length > 0) return [mainsFinding(seen, fitting, beat, maps.length >= FEWEST_FRAMES, evidence)];
     const why =
       "They do not keep time with the mains at this frame rate: an LED's dimmer flickers, or the rate is misstated.";
-    return [flickerFinding(`Moving bands roll through the picture: ${seen} ${why}`, evidence)];
+    return [flickerFinding(`Bands roll through the picture. These moving bands are ${seen} ${why}`, evidence)];
   }
   const standing = levelBands(maps.slice(-1), [0], false);
   if (!liesOverScene(standing) || standing.depth < 3 * FAINTEST || standing.bands < 2.5) return [];

@@ -55,6 +55,12 @@ test.for([1, 4, 7])('bit %i is found when it is stuck either way', (bit) => {
   ).toEqual(['stuck-bit']);
 });
 
+test('ordered dither is not taken for another format', () => {
+  const threshold = (x, y) => [0, 2, 3, 1][2 * (y & 1) + (x & 1)] / 4;
+  const colorAt = (x, y) => smoothColor(x, y).map((value) => Math.floor(3 * value + threshold(x, y)) / 3);
+  expect(faultsIn(drawn({ format: '422P', ...SIZE }, colorAt), '422P')).not.toContain('wrong-format');
+});
+
 test('a screenshot with a coloured title bar has no padded height', () => {
   const colorAt = (x, y) => (y < 20 ? [0.1, 0.2, 0.8] : smoothColor(x, y));
   expect(faultsIn(drawn({ format: 'YU12', ...SIZE }, colorAt), 'YU12')).toEqual([]);

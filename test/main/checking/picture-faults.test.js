@@ -166,7 +166,7 @@ describe('light that changes', () => {
     );
     expect([found.code, others]).toEqual(['mains-flicker', []]);
     expect(found.message).toMatch(
-      /Moving bands.* 160 rows apart.*flickering light.*power_line_frequency.*10 ms.*8\.33 ms/,
+      /moving bands are 160 rows apart.*flickering light.*power_line_frequency.*10 ms.*8\.33 ms/,
     );
   });
 
