@@ -1,4 +1,5 @@
 /** Seeded frames of a made-up sensor, whose noise is known. */
+import { expect } from 'vitest';
 import { Run } from '../../core/measure/run';
 import { rasterFrom } from './samples';
 
@@ -30,3 +31,5 @@ export function measureFrames(measurement, reading, frames, circumstances = {}) 
   measurement.show(result);
   return { ...result, codes: findings.map(({ code }) => code) };
 }
+
+export const within = (expected, share) => expect.toSatisfy((value) => Math.abs(value / expected - 1) < share);

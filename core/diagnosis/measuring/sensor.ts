@@ -98,7 +98,7 @@ export const tooMuchDetail = (): Failure =>
 export const DEFECTS_IN_SCENE = finding(
   'warning',
   'uneven-scene',
-  'The picture has edges or texture. Small points in the scene pass for defects, and defects on edges are missed.',
+  'The picture has edges, texture or large clusters, so only gross defects are listed. A glint in the scene can pass for one.',
   { remedies: [{ text: EVEN_FIELD }] },
 );
 

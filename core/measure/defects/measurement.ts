@@ -1,5 +1,4 @@
 /** Hot, dead and stuck pixels. */
-import { sum } from '../../common/numbers';
 import { isSensorData } from '../../decode/raster';
 import { DEFECTS_IN_SCENE, hiddenDefectFindings, notFinite, tooMuchDetail } from '../../diagnosis/measuring/sensor';
 import type { Rect } from '../../formats/byte-map';
@@ -18,9 +17,8 @@ const CUT_NOISE = 0.05;
 /** The expected number of sound pixels that stand still by chance, and the share that may before it means nothing. */
 const STILL_BY_CHANCE = 0.001;
 const MOST_STILL = 0.001;
-/** As shares of the samples: this many in edges and textures make a warning, and a refusal. */
-const SOME_DETAIL = 1e-5;
-const MUCH_DETAIL = 2e-4;
+/** With more outliers than these in edges and textures, the picture is a scene. */
+const MOST_DETAILS = { count: 8, share: 2e-5 };
 const NEARLY_BLACK = 0.02;
 
 interface Stack {
@@ -32,8 +30,7 @@ interface Stack {
 interface Found {
   readonly pixels: Defect[];
   readonly lines: DefectLine[];
-  /** As a share of the samples. */
-  readonly details: number;
+  readonly isScene: boolean;
   readonly threshold: number;
   readonly clipped: Clipped;
 }
@@ -67,7 +64,11 @@ function defectsIn(stack: Stack, isProcessed: boolean): Found {
   const variances = moments.variances();
   const clipped = clippedIn(plane, means);
   const caution = clipped.low > CUT_NOISE || isProcessed ? 2 : 1;
-  const { points, lines, details, threshold } = outliersIn(means, width, LEAST_EXCESS * step, caution);
+  const outliers = outliersIn(means, width, LEAST_EXCESS * step, caution);
+  const { lines, details, threshold } = outliers;
+  if (details === Infinity) throw tooMuchDetail();
+  const isScene = details > Math.max(MOST_DETAILS.count, MOST_DETAILS.share * means.length);
+  const points = isScene ? outliers.gross : outliers.points;
   const isNoisy = moments.count > 2 && meanOf(variances) > step ** 2;
   const defect = ({ column, row, excess }: Outlier): Defect => {
     const at = row * width + column;
@@ -86,7 +87,7 @@ function defectsIn(stack: Stack, isProcessed: boolean): Found {
       axis,
       at: axis === 'column' ? plane.pixelAt(place, 0).x : plane.pixelAt(0, place).y,
     })),
-    details: details / means.length,
+    isScene,
     threshold,
     clipped,
   };
@@ -98,10 +99,6 @@ const distinct = <T>(items: readonly T[], keyOf: (item: T) => string): T[] => [
 
 function judged(stacks: readonly Stack[], area: Rect, isProcessed: boolean): Measured<Defects> {
   const found = stacks.map((stack) => defectsIn(stack, isProcessed));
-  const samples = sum(stacks.map(({ moments }) => moments.length));
-  const details = sum(found.map((each) => each.details)) / found.length;
-  const hasDetail = (share: number): boolean => details > share && details * samples > 8;
-  if (hasDetail(MUCH_DETAIL)) throw tooMuchDetail();
   const pixels = distinct(
     found.flatMap((each) => each.pixels),
     ({ x, y }) => `${x},${y}`,
@@ -114,7 +111,7 @@ function judged(stacks: readonly Stack[], area: Rect, isProcessed: boolean): Mea
   return {
     result: { pixels: pixels.sort((a, b) => a.y - b.y || a.x - b.x), lines, threshold, area },
     findings: [
-      ...(hasDetail(SOME_DETAIL) ? [DEFECTS_IN_SCENE] : []),
+      ...(found.some(({ isScene }) => isScene) ? [DEFECTS_IN_SCENE] : []),
       ...hiddenDefectFindings(found.map(({ clipped }) => clipped)),
     ],
   };

@@ -14,7 +14,9 @@ const TRIMMED_ABOVE = 5;
 const MOST_ALIKE = 3;
 /** A defect stands this far beyond its neighbours' own scatter. */
 const LEAST_CONTRAST = 3;
-const MOST_SUSPECTS = 30_000;
+/** Among the details of a scene, it must stand out this many times as far on both counts. */
+const GROSS = 3;
+const MOST_LOOKS = 120_000;
 
 export interface Outlier {
   readonly column: number;
@@ -30,6 +32,8 @@ export interface Line {
 
 export interface Outliers {
   readonly points: Outlier[];
+  /** Those of them that a scene would hardly make. */
+  readonly gross: Outlier[];
   readonly lines: Line[];
   /** How many stood out, but as a part of something larger. Infinity if there are too many to look at. */
   readonly details: number;
@@ -104,7 +108,7 @@ export function outliersIn(values: Float32Array, width: number, least: number, c
     x === clamp(x, 0, width - 1) && y === clamp(y, 0, height - 1) ? values[y * width + x] : NaN;
   const distances = roughDistances(values, width, height);
   const thresholds: number[] = [];
-  const suspects: Outlier[] = [];
+  const suspects: (Outlier & { readonly threshold: number })[] = [];
   let looks = 0;
   for (const [top, bottom] of spans(height)) {
     for (const [left, right] of spans(width)) {
@@ -114,24 +118,27 @@ export function outliersIn(values: Float32Array, width: number, least: number, c
         for (let column = left; column < right; column++) {
           // In a cluster or a line, two of the four are defects too.
           if (distances[row * width + column] < 0.6 * threshold) continue;
-          if (++looks > 4 * MOST_SUSPECTS) return { points: [], lines: [], details: Infinity, threshold };
+          if (++looks > MOST_LOOKS) return { points: [], gross: [], lines: [], details: Infinity, threshold };
           const isAtEdge = Math.min(column, row, width - 1 - column, height - 1 - row) === 0;
           const excess = read(column, row) - (median(around(read, { column, row }, isAtEdge ? 2 : 1)) ?? 0);
-          if (Math.abs(excess) > threshold) suspects.push({ column, row, excess });
+          if (Math.abs(excess) > threshold) suspects.push({ column, row, excess, threshold });
         }
       }
     }
   }
   const lines = linesAmong(suspects, width, height);
   const offLines = suspects.filter((suspect) => !lines.some(({ axis, place }) => suspect[axis] === place));
-  const points = offLines.filter((suspect) => standsAlone(read, suspect));
-  return { points, lines, details: offLines.length - points.length, threshold: median(thresholds) ?? least };
+  const points = offLines.filter((suspect) => standsAlone(read, suspect, LEAST_CONTRAST));
+  const gross = points.filter(
+    (point) => Math.abs(point.excess) > GROSS * point.threshold && standsAlone(read, point, GROSS * LEAST_CONTRAST),
+  );
+  return { points, gross, lines, details: offLines.length - points.length, threshold: median(thresholds) ?? least };
 }
 
-function standsAlone(read: Reader, suspect: Outlier): boolean {
+function standsAlone(read: Reader, suspect: Outlier, contrast: number): boolean {
   const { column, row, excess } = suspect;
   const level = read(column, row) - excess;
   const shares = around(read, suspect, 2).map((value) => (value - level) / excess);
   const scatter = 1.4826 * (median(shares.map(Math.abs)) ?? 0);
-  return shares.filter((share) => share > 0.5).length <= MOST_ALIKE && LEAST_CONTRAST * scatter < 1;
+  return shares.filter((share) => share > 0.5).length <= MOST_ALIKE && contrast * scatter < 1;
 }

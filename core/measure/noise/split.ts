@@ -5,11 +5,11 @@ import { detrended } from '../planes/line-fit';
 import type { Plane } from '../planes/plane';
 import { cellMeans, clippedIn, meanOf, Moments, type Clipped } from '../planes/stack';
 
-/** Small enough that shading is level within one. */
+/** Small enough that shading is a plane within one. */
 const BLOCK = 8;
 /** Shading is taken out of the row and column means as a polynomial of this order, if there are enough of them. */
-const SHADING_ORDER = 4;
-const LINES_FOR_EACH_ORDER = 16;
+const SHADING_ORDER = 6;
+const LINES_FOR_EACH_ORDER = 20;
 
 /** All but `mean` and the profiles are variances. */
 export interface Split {
@@ -48,6 +48,18 @@ function profileOf(means: Float64Array): Profile {
   return { values, variance, smooth: Math.max(0, variance - rough) };
 }
 
+/** The variance within blocks that comes of their slopes, which their neighbours give. */
+function slopeVariance(blocks: Float64Array, across: number): number {
+  const down = blocks.length / across;
+  let squares = 0;
+  for (let y = 1; y < down - 1; y++) {
+    for (let at = y * across + 1; at < (y + 1) * across - 1; at++)
+      squares += (blocks[at + 1] - blocks[at - 1]) ** 2 + (blocks[at + across] - blocks[at - across]) ** 2;
+  }
+  const slopes = squares / Math.max(1, (across - 2) * (down - 2)) / (2 * BLOCK) ** 2;
+  return (slopes * (BLOCK ** 2 - 1)) / 12;
+}
+
 /** The variance within blocks once rows and columns are taken out, and the same from the nearest neighbours alone. */
 function pixelVariances(
   means: Float32Array,
@@ -71,10 +83,11 @@ function pixelVariances(
   }
   const across = Math.floor(width / BLOCK);
   const down = Math.floor(height / BLOCK);
-  const between = meanOf(cellMeans(rest, width, across, down).map((value) => value * value));
+  const blocks = cellMeans(rest, width, across, down);
+  const between = meanOf(blocks.map((value) => value * value));
   const freedom = (width - 1) * (height - 1) - (across - 1) * (down - 1);
   return {
-    within: Math.max(0, squares - between * means.length) / freedom,
+    within: (squares - between * means.length) / freedom - slopeVariance(blocks, across),
     nearest: crosses / (4 * (width - 1) * (height - 1)),
   };
 }

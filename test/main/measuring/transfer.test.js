@@ -9,7 +9,7 @@ import { dataSetAt, measureDataSet } from '../../../main/measuring/data-set';
 import { sweepTransfer } from '../../../main/measuring/sweep-transfer';
 import { openCamera } from '../../../main/sources/open';
 import { scratchFolder } from '../../support/samples';
-import { gaussians, measureFrames, wordsOf } from '../../support/sensor';
+import { gaussians, measureFrames, within, wordsOf } from '../../support/sensor';
 
 const READING = { format: 'Y12 ', width: 128, height: 96 };
 const SENSOR = { gain: 0.25, readNoise: 12, capacity: 12_000, black: 200 };
@@ -22,7 +22,6 @@ function exposed(electrons, curve = Number) {
   return wordsOf(READING, () => curve(black + gain * (caught() + readNoise * gauss())));
 }
 
-const within = (expected, share) => expect.toSatisfy((value) => Math.abs(value / expected - 1) < share);
 const TRUTH = {
   gain: within(SENSOR.gain, 0.03),
   readNoise: within(SENSOR.readNoise, 0.04),
@@ -70,16 +69,18 @@ test('a data set gives them, with the quantum efficiency', async () => {
   expect(result).toMatchObject({ ...TRUTH, quantumEfficiency: within(0.5, 0.03) });
 });
 
+const STALE = exposed(777);
+
 /** The virtual camera's controls, with the made-up sensor's frames in place of its pattern. */
 async function sensorCamera(format = READING.format) {
   const camera = await openCamera('virtual');
   const values = () => Object.fromEntries(camera.knownControls.map(({ name, value }) => [name, value]));
   camera.frames = async function* () {
-    for (let sequence = 0; ; sequence++)
-      yield {
-        frame: bareFrame(exposed(40 * values().exposure_time_absolute), sequence),
-        claim: { ...READING, format },
-      };
+    for (let sequence = 0; ; sequence++) {
+      // A stream's first frames still have an earlier exposure.
+      const data = sequence < 3 ? STALE : exposed(40 * values().exposure_time_absolute);
+      yield { frame: bareFrame(data, sequence), claim: { ...READING, format } };
+    }
   };
   await camera.useControls((board) => board.list());
   return { camera, values };
