@@ -32,7 +32,9 @@
   <div class="row tools">
     <div class="choices row grow" role="group" aria-label="Measurement">
       {#each MEASUREMENTS as listed (listed.name)}
-        <button class="quiet" aria-pressed={listed === chosen} onclick={() => choose(listed)}>{listed.title}</button>
+        <button class="quiet" value={listed.name} aria-pressed={listed === chosen} onclick={() => choose(listed)}>
+          {listed.title}
+        </button>
       {/each}
     </div>
     {#if chosen}

@@ -7,37 +7,12 @@ import { commandLine, ffmpeg } from '../support/programs.js';
 import { launch, launchUnwatched } from '../support/window.js';
 import { writeCapture } from './long-capture.js';
 import { heading, median, row, share } from './report.js';
+import { memoryOf, watch } from './watching.js';
 
 const SECONDS = 6;
 const ENDURANCE_MINUTES = Number(process.env.MINUTES ?? 10);
 const folder = mkdtempSync(join(tmpdir(), 'planescope-bench-'));
 const HD = { width: 1920, height: 1080 };
-
-/** Counts the frames that reach the canvas. Of several sources, it gives the worst. */
-const watch = (page, seconds) =>
-  page.evaluate(async (milliseconds) => {
-    const workspaces = new Map();
-    const tasks = [0];
-    new PerformanceObserver((list) => tasks.push(...list.getEntries().map(({ duration }) => duration))).observe({
-      type: 'longtask',
-    });
-    const note = ({ detail }) => {
-      if (!detail) return;
-      const delays = workspaces.get(detail.workspace) ?? new Map();
-      workspaces.set(detail.workspace, delays);
-      if (!delays.has(detail.takenAt))
-        delays.set(detail.takenAt, performance.timeOrigin + performance.now() - detail.takenAt);
-    };
-    addEventListener('painted', note);
-    await new Promise((resolve) => setTimeout(resolve, milliseconds));
-    removeEventListener('painted', note);
-    const sorted = [...workspaces.values()].map((delays) => [...delays.values()].sort((a, b) => a - b));
-    return {
-      fps: (1000 * Math.min(...sorted.map(({ length }) => length))) / milliseconds,
-      delay: Math.max(...sorted.map((delays) => delays[Math.floor(0.95 * delays.length)])),
-      task: Math.max(...tasks),
-    };
-  }, 1000 * seconds);
 
 async function within(request, work) {
   const window = await launch({ request, home: mkdtempSync(join(folder, 'home-')) });
@@ -98,10 +73,6 @@ const ticksOf = (pid) =>
     .split(' ')
     .slice(11, 13)
     .reduce((total, ticks) => total + Number(ticks), 0);
-const memoryOf = (app) =>
-  app.evaluate(({ app: own }) =>
-    own.getAppMetrics().reduce((total, { memory }) => total + memory.workingSetSize / 1024, 0),
-  );
 
 try {
   heading(
