@@ -11,7 +11,7 @@ import type { Finding } from '../model/finding';
 import type { Frame, FrameInfo } from '../model/frame';
 import type { Arrival } from '../model/arrival';
 import type { NodeEntry } from '../model/nodes';
-import type { MeasureCommands } from './measure-commands';
+import type { MeasureCommands, SweepProgress } from './measure-commands';
 import type { PipelineCommands } from './pipeline-commands';
 import type { Preferences } from './preferences';
 import type { Reading, ReadingChanges } from '../model/reading';
@@ -130,6 +130,7 @@ export type WorkspaceEvent =
   | { readonly type: 'controls' }
   | { readonly type: 'remark'; readonly text: string }
   | { readonly type: 'doctor'; readonly progress: DoctorProgress }
+  | { readonly type: 'sweep'; readonly progress: SweepProgress }
   | { readonly type: 'exporting'; readonly frames: number };
 
 export type WindowEvent =

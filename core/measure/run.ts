@@ -8,7 +8,7 @@ import type { Circumstances, Measured, Measurement, Meter, Shot } from './measur
 
 const shapeOf = ({ reading }: Raster): string => `${typedName(reading.format)} ${sizeText(reading)}`;
 
-function checkRegion({ width, height }: Raster, { region }: Circumstances): void {
+export function checkRegion({ width, height }: Raster, { region }: Circumstances): void {
   if (!region || (region.x + region.width <= width && region.y + region.height <= height)) return;
   const message = `The region ${sizeText(region)}+${region.x}+${region.y} reaches outside the picture of ${width}x${height}.`;
   throw cannotMeasure(message, 'choose one inside it');

@@ -17,7 +17,7 @@ export interface Figure {
   readonly value: string;
 }
 
-/** Text shows a number with `digits` decimals, and CSV has it whole. */
+/** Text shows a number with `digits` decimals, and CSV with seven significant ones. */
 export interface Column {
   readonly name: string;
   readonly digits?: number;

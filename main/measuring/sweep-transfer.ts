@@ -1,6 +1,7 @@
 /** Photon transfer from a camera, whose exposure is swept and then put back. */
 import { noExposureControl, unsteadyLight } from '../../core/diagnosis/measuring/transfer';
 import { stepOf, type Plane } from '../../core/measure/planes/plane';
+import { checkRegion } from '../../core/measure/run';
 import type { MeasuredSource } from '../../core/measure/saved';
 import { soundShot } from '../../core/measure/sound-shot';
 import { levelOf, transferPlane, type Level } from '../../core/measure/transfer/level';
@@ -51,6 +52,7 @@ export async function sweepTransfer(camera: Camera, job: SweepJob): Promise<Meas
     for await (const item of walkFrames(camera, { range: FRAMES, changes, decodes: true, stop })) {
       const raster = item.frame && soundShot(item)?.raster;
       if (!raster) continue;
+      checkRegion(raster, circumstances);
       plane ??= transferPlane(raster, circumstances);
       const values = plane.read(raster).slice();
       if (values.some((value) => value !== values[0])) step = Math.min(step, stepOf(raster, plane, values));

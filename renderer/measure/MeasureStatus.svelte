@@ -2,6 +2,7 @@
   import { counted, grouped } from '../../core/common/numbers';
   import { sizeText } from '../../core/model/source';
   import { visibleCorners } from './corners';
+  import SweepStatus from './SweepStatus.svelte';
   import { useWorkspace } from '../workspace/context';
 
   const { inspected, measuring, playback, source, view } = useWorkspace();
@@ -29,9 +30,11 @@
 </script>
 
 <div class="status row">
-  <span class="muted clip" data-testid="measure-status">{text}</span>
-  {#if isGathering && wanted > 1}<progress aria-label="Frames gathered" max={wanted} value={gathered.frames}
-    ></progress>{/if}
+  {#if measuring.sweeps}<SweepStatus />{:else}
+    <span class="muted clip" data-testid="measure-status">{text}</span>
+    {#if isGathering && wanted > 1}<progress aria-label="Frames gathered" max={wanted} value={gathered.frames}
+      ></progress>{/if}
+  {/if}
   {#if source.isStored && playback.count > usual}
     <label class="row">
       <input type="checkbox" bind:checked={measuring.takesAll} onchange={() => playback.setPaused(true)} />
@@ -65,13 +68,13 @@
     font-size: 11.5px;
     white-space: nowrap;
   }
-  button {
+  .status :global(button) {
     height: 22px;
   }
   label {
     flex: none;
   }
-  progress {
+  .status :global(progress) {
     width: 80px;
     accent-color: var(--accent);
   }

@@ -72,6 +72,11 @@ const api = {
     return { frames: runOf(own).frames, damaged: own.damaged, changedAt: own.changedAt };
   },
 
+  /** Of what was measured elsewhere. */
+  async report(name: string, measured: MeasuredSource): Promise<Report> {
+    return { ...measured, sheet: (await load(name)).show(measured.result) };
+  },
+
   read(): Report {
     const own = begun();
     const run = runOf(own);

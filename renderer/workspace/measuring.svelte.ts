@@ -6,11 +6,12 @@ import type { Circumstances } from '../../core/measure/measurement';
 import type { ListedMeasurement } from '../../core/measure/measurements';
 import { savedText, type SavedKind } from '../../core/measure/saved';
 import { SETTLING_FRAMES } from '../../core/measure/sound-shot';
-import { problemOf, type Outcome } from '../../core/model/failure';
+import { attempt, failureOf, problemOf, type Outcome } from '../../core/model/failure';
 import { feedShown, feedStored, type Feeding, type Span } from '../measure/feeding';
 import { Inbox } from '../measure/inbox';
 import type { Gathered, Report, Traits } from '../workers/measure';
 import { decodingKey } from './decoding';
+import { Sweep } from './sweep.svelte';
 import type { View } from './view.svelte';
 
 export type Corners = NonNullable<Circumstances['corners']>;
@@ -40,6 +41,10 @@ export class Measuring {
   readonly report = $derived(this.outcome && 'value' in this.outcome ? this.outcome.value : undefined);
   readonly problem = $derived(this.outcome && 'problem' in this.outcome ? this.outcome.problem : undefined);
 
+  readonly sweep: Sweep;
+  /** Photon transfer needs many exposures, and a camera can be made to give them. */
+  readonly sweeps = $derived.by(() => this.chosen?.name === 'transfer' && this.sight.source.isCamera);
+
   /** The frames of a file that stands still. Absent where the frames are taken as they are shown. */
   readonly span = $derived.by((): Span | undefined => {
     const { source, playback } = this.sight;
@@ -65,7 +70,7 @@ export class Measuring {
   private readonly subject = $derived.by(() => {
     const { source, frames, readings, view } = this.sight;
     const { shown } = frames;
-    if (!this.isWatched || !this.traits || !shown) return '';
+    if (!this.isWatched || !this.traits || !shown || this.sweeps) return '';
     const reading = readings.of(shown.claim);
     if (codecNameOf(reading) && shown.decodedFor !== decodingKey(reading)) return '';
     return JSON.stringify([this.chosen?.name, source.opened?.epoch, reading, view.region, this.corners, this.resets]);
@@ -77,25 +82,42 @@ export class Measuring {
     return this.subject && JSON.stringify([this.subject, info?.fps, controlsVersion, this.span, this.laps]);
   });
 
-  constructor(private readonly sight: Feeding['sight'] & { readonly view: View }) {}
+  constructor(private readonly sight: Feeding['sight'] & { readonly view: View }) {
+    this.sweep = new Sweep(sight);
+  }
 
-  async choose(listed: ListedMeasurement | undefined): Promise<void> {
+  async choose(listed: ListedMeasurement): Promise<void> {
+    if (listed === this.chosen) return;
+    this.sweep.stop();
     this.chosen = listed;
     this.traits = undefined;
     this.forget();
-    const traits = listed && (await this.sight.crew.measurer.call('traits', listed.name));
+    const traits = await this.sight.crew.measurer.call('traits', listed.name);
     if (this.chosen === listed) this.traits = traits;
   }
 
   /** For a new source, or another measurement. */
   forget(): void {
     this.outcome = undefined;
+    this.isStale = false;
     this.corners = undefined;
     this.gathered = NOTHING;
   }
 
   reset(): void {
     this.resets++;
+    if (this.sweeps) this.forget();
+  }
+
+  /** A refusal takes the result's place. Any other failure, or a stop, leaves the last result up. */
+  async runSweep(): Promise<void> {
+    const { crew, readings, view } = this.sight;
+    const outcome = await attempt(async () => {
+      const measured = await this.sweep.run(readings.changes, view.region);
+      return crew.measurer.call('report', 'transfer', measured);
+    });
+    if ('problem' in outcome && outcome.problem.code !== 'cannot-measure') throw failureOf(outcome.problem);
+    if (this.sweeps) this.adopt(outcome);
   }
 
   async save(kind: SavedKind): Promise<string | undefined> {

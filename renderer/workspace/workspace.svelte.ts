@@ -104,6 +104,8 @@ export class Workspace {
         return notices.say({ text: event.text });
       case 'doctor':
         return this.doctor.advance(event.progress);
+      case 'sweep':
+        return this.measuring.sweep.advance(event.progress);
       case 'exporting':
         this.exported = event.frames;
         return;
@@ -148,6 +150,9 @@ export class Workspace {
     $effect(() => this.banding.follow());
     $effect(() => {
       this.measuring.isWatched = ui.isMeasuring && this.isVisible && !this.pipeline.isShown;
+    });
+    $effect(() => {
+      if (!ui.isMeasuring) this.measuring.sweep.stop();
     });
     $effect(() => this.measuring.follow());
     $effect(() => this.measuring.takeShown());

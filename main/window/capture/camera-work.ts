@@ -1,5 +1,8 @@
 import type { DoctorReport } from '../../../core/diagnosis/doctor/report';
+import type { Rect } from '../../../core/formats/byte-map';
+import type { MeasuredSource } from '../../../core/measure/saved';
 import { Failure } from '../../../core/model/failure';
+import type { ReadingChanges } from '../../../core/model/reading';
 import { defaultValues, storedValues } from '../../../core/model/standard-controls';
 import type { Control, IoctlRecord, ModeRequest, Modes } from '../../../core/model/source';
 import type { ControlBoard } from '../../../native/v4l2/controls/board';
@@ -15,6 +18,7 @@ const loadDoctor = (): Promise<typeof import('../../checking/doctor/doctor')> =>
 /** What can be asked of a session's source when that is a camera. */
 export class CameraWork {
   private doctoring = new AbortController();
+  private sweeping = new AbortController();
   private report?: DoctorReport;
 
   constructor(
@@ -59,23 +63,16 @@ export class CameraWork {
     return isCamera(source) ? source.device.log.records() : [];
   }
 
-  /** The picture stands still meanwhile. */
   doctor(allRates: boolean): Promise<DoctorReport> {
     this.doctoring = new AbortController();
-    const stopped = this.doctoring.signal;
-    return this.session.turns.take(async () => {
-      const { camera, feed } = this.open;
-      if (feed.recording?.isWriting)
-        throw new Failure('busy', 'The camera is being recorded', 'stop the recording first');
+    return this.takeOver(this.doctoring.signal, async (camera, stop) => {
       const { doctor } = await loadDoctor();
-      this.report = await feed.whileStopped(() =>
-        doctor(camera, {
-          scope: { allRates },
-          wantsPictures: true,
-          stop: AbortSignal.any([stopped, feed.closed]),
-          onProgress: (progress) => this.emit({ type: 'doctor', progress }),
-        }),
-      );
+      this.report = await doctor(camera, {
+        scope: { allRates },
+        wantsPictures: true,
+        stop,
+        onProgress: (progress) => this.emit({ type: 'doctor', progress }),
+      });
       return this.report;
     });
   }
@@ -90,10 +87,33 @@ export class CameraWork {
     return reportFile(this.report, hasPictures);
   }
 
+  sweep(changes: ReadingChanges, region?: Rect): Promise<MeasuredSource> {
+    this.sweeping = new AbortController();
+    return this.takeOver(this.sweeping.signal, async (camera, stop) => {
+      const { sweepTransfer } = await import('../../measuring/sweep-transfer');
+      const onProgress = (done: number, total: number): void => this.emit({ type: 'sweep', progress: { done, total } });
+      return sweepTransfer(camera, { changes, region, stop, onProgress });
+    });
+  }
+
+  stopSweep(): void {
+    this.sweeping.abort();
+  }
+
   private get open(): { camera: Camera; feed: Feed } {
     const { feed } = this.session;
     if (feed && isCamera(feed.source)) return { camera: feed.source, feed };
     throw new Failure('unsupported', 'No camera is open', 'choose one');
+  }
+
+  /** For work that runs streams of its own. The picture stands still meanwhile. */
+  private takeOver<T>(stopped: AbortSignal, work: (camera: Camera, stop: AbortSignal) => Promise<T>): Promise<T> {
+    return this.session.turns.take(() => {
+      const { camera, feed } = this.open;
+      if (feed.recording?.isWriting)
+        throw new Failure('busy', 'The camera is being recorded', 'stop the recording first');
+      return feed.whileStopped(() => work(camera, AbortSignal.any([stopped, feed.closed])));
+    });
   }
 
   private async changeControls<T>(change: (board: ControlBoard) => Promise<T>): Promise<T> {
