@@ -143,7 +143,9 @@ function sidewaysWrap(raster: Raster, sheet: Sheet): Wrap | undefined {
 
 function headerWrap(sheet: Sheet, spare: number): Wrap | undefined {
   const column = spare % sheet.stride;
-  if (column === 0 || !sharpestSeam(ringAcross(sheet, false))?.places.includes(column)) return undefined;
+  const places = column > 0 ? (sharpestSeam(ringAcross(sheet, false))?.places ?? []) : [];
+  // If the picture may as well start where it is said to, the spare bytes are a trailer.
+  if (!places.includes(column) || places.includes(0)) return undefined;
   return { bytes: spare, row: Math.floor(spare / sheet.stride), column, kind: 'header', isProven: true };
 }
 

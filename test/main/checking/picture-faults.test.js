@@ -85,6 +85,11 @@ describe('a picture that wraps round', () => {
     expect(await faultsIn(path, [...flags, ...found.fix])).toEqual([]);
   });
 
+  test('is not made of a grey picture with a byte after it', async (context) => {
+    const grey = words(Uint16Array.from(shelf(context), (level) => 256 * (16 + Math.floor(0.8 * level)) + 128));
+    expect(await faultsIn(saved('ended', joinBytes([grey, Uint8Array.of(10)])), as('UYVY'))).toEqual([]);
+  });
+
   test('further in each frame has a trailer', async (context) => {
     const frames = times(4, (index) => [shelf(context).map((level) => level ^ index), new Uint8Array(100)]);
     const path = saved('trailed', joinBytes(frames.flat()));
