@@ -1,5 +1,4 @@
 /** How far the measurements of noise, defects and shading can be trusted. */
-import type { Clipped } from '../../measure/planes/stack';
 import type { Failure } from '../../model/failure';
 import { finding, type Finding } from '../../model/finding';
 import type { Codes } from '../check';
@@ -11,6 +10,12 @@ export const SENSOR_CODES: Codes = {
   'uneven-scene': 'The picture has detail, or uneven light, that would pass for a property of the sensor or lens.',
   'black-level-unknown': 'Raw data has a pedestal, which must be given or measured for ratios to be right.',
 };
+
+/** The shares of a channel's samples that are at its floor and at its ceiling. */
+export interface Clipped {
+  readonly low: number;
+  readonly high: number;
+}
 
 const SOME_CLIPPED = 0.005;
 const MOSTLY_CLIPPED = 0.2;

@@ -1,10 +1,16 @@
 /** Hot, dead and stuck pixels. */
 import { isSensorData } from '../../decode/raster';
-import { DEFECTS_IN_SCENE, hiddenDefectFindings, notFinite, tooMuchDetail } from '../../diagnosis/measuring/sensor';
+import {
+  DEFECTS_IN_SCENE,
+  hiddenDefectFindings,
+  notFinite,
+  tooMuchDetail,
+  type Clipped,
+} from '../../diagnosis/measuring/sensor';
 import type { Rect } from '../../formats/byte-map';
 import type { Circumstances, Measured, Measurement, Meter } from '../measurement';
 import { planesOf, stepOf, type Plane } from '../planes/plane';
-import { clippedIn, meanOf, Moments, type Clipped } from '../planes/stack';
+import { clippedIn, meanOf, Moments } from '../planes/stack';
 import { outliersIn, type Outlier } from './outliers';
 import type { Defect, DefectLine, Defects } from './result';
 import { showDefects } from './show';

@@ -1,9 +1,10 @@
 /** Splits one channel's variation into what changes and what stays, and that into rows, columns and pixels. */
 import { mean, median } from '../../analysis/statistics';
 import { sum } from '../../common/numbers';
+import type { Clipped } from '../../diagnosis/measuring/sensor';
 import { detrended } from '../planes/line-fit';
 import type { Plane } from '../planes/plane';
-import { cellMeans, clippedIn, meanOf, Moments, type Clipped } from '../planes/stack';
+import { cellMeans, clippedIn, meanOf, Moments } from '../planes/stack';
 
 /** Small enough that shading is a plane within one. */
 const BLOCK = 8;

@@ -1,11 +1,6 @@
 /** Each sample's mean and variance over a run of frames. */
+import type { Clipped } from '../../diagnosis/measuring/sensor';
 import type { Plane } from './plane';
-
-export interface Clipped {
-  /** The shares of the samples that are at the floor and at the ceiling. */
-  readonly low: number;
-  readonly high: number;
-}
 
 /** Sums of values and of their squares, for each of many places. */
 export class Moments {
