@@ -47,6 +47,8 @@ function isTextThroughout(bytes: Uint8Array): boolean {
   if (text.length < FEWEST_CHARACTERS || isMostlyZeros) return false;
   // Latin-1 and its kin have a few bytes that UTF-8 lacks.
   if (share(CONTROLS) > 0.001 || share(/\ufffd/g) > 0.06 || share(/[!-~]/g) < 0.05) return false;
+  // Words whose low byte is often zero read as UTF-16, with a letter here and there among the scripts of Asia.
+  if (bytes.includes(0) && share(/[\u0500-\uffff]/g) > 0.3) return false;
   // A dim picture can keep to printable values, but if it reached down to a line feed it would have controls too.
   const hasLines = /[\n\r]./.test(text) && new Set(text).size > 5;
   return hasLines || (/[ ,]/.test(text) && isJumbled(text));

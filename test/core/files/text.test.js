@@ -32,6 +32,9 @@ test.for(
     'a ramp of printable values': Uint8Array.from({ length: 9999 }, (_, at) => 32 + (at % 90)),
     'a dark frame around the line feed': Uint8Array.from({ length: 9999 }, (_, at) => 9 + (noise(at) >> 2)),
     'a dark 16-bit frame': new Uint8Array(Uint16Array.from({ length: 9999 }, (_, at) => 60 + noise(at)).buffer),
+    '10 bits at the top of 16-bit words': new Uint8Array(
+      Uint16Array.from({ length: 9999 }, (_, at) => (128 + ((at * at) % 331) + noise(at)) << 6).buffer,
+    ),
     'pixels after a header of text': Buffer.concat([Buffer.from(PROSE), Buffer.alloc(99999, 3)]),
   }),
 )('%s is not text', ([, bytes]) => {
