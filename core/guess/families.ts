@@ -1,4 +1,4 @@
-/** The formats that are tried on bytes whose own is unknown or in doubt. */
+/** The formats that are tried on a frame whose size is known and whose format is in doubt. */
 
 /** One format of each family, with how much less common it is, and twins that bytes cannot tell from it. */
 // prettier-ignore

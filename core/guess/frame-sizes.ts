@@ -1,5 +1,6 @@
 /** Explains a number of bytes that a reading does not account for. */
 import { rawFormatOf } from '../decode/raster';
+import type { RawFormat } from '../formats/format';
 import { layoutOf, type Layout } from '../formats/layout';
 import type { Reading, ReadingChanges } from '../model/reading';
 
@@ -20,6 +21,12 @@ export function layoutFor(reading: Reading, buffers?: readonly number[]): Layout
 }
 
 export const bytesFor = (reading: Reading): number | undefined => layoutFor(reading)?.bytes;
+
+/** The widest picture whose rows fit in these bytes, or with `cover`, the narrowest that takes them all. */
+export function widthFor(format: RawFormat, bytes: number, cover = false): number {
+  const [{ across, bytes: groupBytes }] = format.planes;
+  return (cover ? Math.ceil : Math.floor)(bytes / groupBytes) * across;
+}
 
 /** The largest power of two in a number, up to 64: hardware pads to round numbers. */
 const roundness = (value: number): number => Math.min(64, value & -value);

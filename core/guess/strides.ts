@@ -1,12 +1,13 @@
-/** Finds rows in bytes that do not say where they are: a byte is most like the one a row above it. */
+/** Quick looks at rows, for checks that have a reading to start from: a byte is most like the one a row above it. */
 import { sum, times } from '../common/numbers';
 
 export const LONGEST_STRIDE = 2 ** 15;
 
-const PLACES_COMPARED = 2000;
-
 /** Spreads numbers evenly over 0…1 without falling into step with any stride. */
-export const scatter = (index: number): number => (0.5 + index * 0.6180339887498949) % 1;
+export function scatter(index: number): number {
+  const turns = 0.5 + index * 0.6180339887498949;
+  return turns - Math.floor(turns);
+}
 
 /** Large differences count for little more than middling ones, so that a few edges do not decide. */
 const COST = Float32Array.from({ length: 511 }, (_, index) => Math.sqrt(Math.abs(index - 255)));
@@ -87,20 +88,6 @@ export function jumpAt(data: Uint8Array, offset: number, stride: number): number
   return Math.max(...[offset, offset + 1].map((at) => change(at) / Math.max(change(at - span), change(at + span))));
 }
 
-/** How many times more alike the bytes are a frame apart than when one of the frames is moved by some rows. */
-export function frameLikeness(data: Uint8Array, frameBytes: number, stride: number): number | undefined {
-  const moved = frameBytes + 2 * stride * Math.ceil(frameBytes / stride / 14);
-  if (data.length < moved + stride) return undefined;
-  let aligned = PLACES_COMPARED / 4;
-  let shifted = PLACES_COMPARED / 4;
-  for (let index = 0; index < PLACES_COMPARED; index++) {
-    const at = Math.floor(scatter(index) * (data.length - moved));
-    aligned += COST[255 + data[at] - data[at + frameBytes]];
-    shifted += COST[255 + data[at] - data[at + moved]];
-  }
-  return shifted / aligned;
-}
-
 const NOISE = 55;
 
 /** The bytes at the end of each row that hold one value throughout, or only noise. */
@@ -120,14 +107,6 @@ export function paddingOf(data: Uint8Array, stride: number, rows: number): numbe
   return Math.max(run(isFiller), run(isNoise));
 }
 
-/** True when what looks like padding has the value of the picture beside it, as a white margin does. */
-export function isMargin(data: Uint8Array, stride: number, rows: number, padding: number): boolean {
-  const filler = data[stride - 1];
-  const ends = times(96, (index) => (1 + Math.floor(scatter(index) * (rows - 2))) * stride - padding);
-  const alike = ends.filter((end) => data.subarray(end - 16, end - 8).every((byte) => byte === filler));
-  return padding > 0 && filler !== 0 && alike.length > ends.length / 4;
-}
-
 /** How many rows from `start`, going on or back by `step`, hold one byte value throughout. */
 export function blankRows(data: Uint8Array, start: number, step: number, rowBytes: number, most: number): number {
   let count = 0;
@@ -135,12 +114,4 @@ export function blankRows(data: Uint8Array, start: number, step: number, rowByte
     at >= 0 && at + rowBytes <= data.length && data.subarray(at, at + rowBytes).every((byte) => byte === data[start]);
   while (count < most && isBlank(start + count * step)) count++;
   return count;
-}
-
-/** How unlike rows are at this stride, as a share of how unlike they are when moved sideways. Near 1 where there are no rows. */
-export function rowUnlikeness(data: Uint8Array, stride: number): number {
-  const depth = (lag: number): number =>
-    lag + 240 > data.length / 2 ? 1 : depthAt(unlikeness(data, Math.max(1, lag - 120), lag + 120, 1000), lag);
-  // A mosaic's rows are alike only in pairs.
-  return Math.min(depth(stride), depth(2 * stride));
 }

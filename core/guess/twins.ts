@@ -1,10 +1,13 @@
-/** Guesses that differ only in which colour is which. */
+/** Guesses of one layout, which differ only in which colour is which or in how many bits of a word are used. */
+import { rawFormatOf } from '../decode/raster';
+import { layoutKey, type Reading } from '../model/reading';
 import type { Guess } from './guess';
-import { modelOf } from '../model/describe';
-import { layoutKey } from '../model/reading';
+
+const placesOf = ({ width, height, strides, paddedHeight, skip, frameBytes }: Reading, format: string): string =>
+  layoutKey({ format, width, height, strides, paddedHeight, skip, frameBytes });
 
 const isTwinOf = (twin: Guess, { reading }: Guess): boolean =>
-  twin.twinOf !== undefined && layoutKey({ ...twin.reading, format: twin.twinOf }) === layoutKey(reading);
+  twin.twinOf !== undefined && placesOf(twin.reading, twin.twinOf) === placesOf(reading, reading.format);
 
 /** Each distinct guess, followed by its twins. */
 export function twinGroups<T extends Guess>(guesses: readonly T[]): T[][] {
@@ -13,8 +16,13 @@ export function twinGroups<T extends Guess>(guesses: readonly T[]): T[][] {
 }
 
 /** Undefined for a guess that has no twin. */
-export function twinText([first, twin]: readonly Guess[]): string | undefined {
-  if (!twin) return undefined;
-  const colors = modelOf(first.reading) === 'ycbcr' ? 'Cb from Cr' : 'red from blue';
-  return `The bytes cannot tell ${colors}: pick by colour.`;
+export function twinText(group: readonly Guess[]): string | undefined {
+  if (group.length < 2) return undefined;
+  const formats = group.map(({ reading }) => rawFormatOf(reading));
+  const [{ model }] = formats;
+  if (model === 'ycbcr') return 'The bytes cannot tell Cb from Cr: pick by colour.';
+  const hasOneDepth = new Set(formats.map(({ components }) => components[0].bits)).size === 1;
+  const hasOneOrder = model !== 'rgb' && new Set(formats.map(({ bayerOrder }) => bayerOrder)).size === 1;
+  if (hasOneOrder) return 'The bytes cannot tell the depth: pick by brightness.';
+  return `The bytes cannot tell red from blue${hasOneDepth ? '' : ', or the depth'}: pick by colour.`;
 }

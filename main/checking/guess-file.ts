@@ -1,12 +1,15 @@
 import { decodeJpeg } from '../../core/codecs/jpeg/decode';
 import { decodedPicture, type Picture } from '../../core/decode/picture';
-import { guessReadings, type Guess } from '../../core/guess/guess';
+import { guessFrame, guessReadings, type Guess } from '../../core/guess/guess';
+import { plainlyNoPicture } from '../../core/guess/no-picture';
 import { Failure } from '../../core/model/failure';
 import { sniffedFormat } from '../../core/files/infer';
 import { counted, joinBytes } from '../../core/common/numbers';
+import type { FileKind } from '../../core/files/kind';
 import { kindOf } from '../../core/files/kinds';
 import { BUS_CAPTURE } from '../../core/files/usbmon/kinds';
-import { ByteFile } from '../storage/byte-file';
+import type { ByteFile } from '../storage/byte-file';
+import { openUnpacked } from '../storage/open-unpacked';
 import { FrameFile } from '../sources/frame-file';
 import { unreadFrameOf } from '../sources/usb-capture';
 
@@ -15,15 +18,34 @@ const BYTES_READ = 40 * 2 ** 20;
 
 export type PicturedGuess = Guess & { readonly picture: Picture };
 
+function pictured(guess: Guess, data: Uint8Array, frames: number): PicturedGuess {
+  const { reading } = guess;
+  const frame = data.subarray(reading.skip ?? 0);
+  return { ...guess, frames, picture: { data: frame, planeSizes: [frame.length], reading } };
+}
+
+function noPicture({ path, size }: ByteFile, data: Uint8Array): Failure {
+  const what = plainlyNoPicture(data);
+  const cause = what
+    ? `${path} shows no picture: it is ${what}`
+    : `No reading is convincing for the ${counted(size, 'byte')} of ${path}, which may hold no picture`;
+  return new Failure('needs-reading', cause, 'if you know that it holds frames, give their --format and --size');
+}
+
+const needsNoGuess = ({ path }: ByteFile, { name }: FileKind): Failure =>
+  new Failure(
+    'unsupported',
+    `${path} is ${name} and says what it holds, so there is nothing to guess`,
+    'open it as it is, or run "planescope info" on it',
+  );
+
 function guessesInCapture(file: ByteFile): PicturedGuess[] | undefined {
   const unread = unreadFrameOf(file);
   if (!unread) return undefined;
   const { data, frames } = unread;
-  return guessReadings(data, data.length).map((guess) => ({
-    ...guess,
-    frames,
-    picture: { data, planeSizes: [data.length], reading: guess.reading },
-  }));
+  const guesses = guessFrame(data, file.name);
+  if (guesses.length === 0) throw noPicture(file, data);
+  return guesses.map((guess) => pictured(guess, data, frames));
 }
 
 function guessesIn(file: ByteFile): PicturedGuess[] {
@@ -36,39 +58,27 @@ function guessesIn(file: ByteFile): PicturedGuess[] {
   if (format === 'MJPG') {
     const decoded = decodeJpeg(file.peek(0, BYTES_READ));
     const reading = { format, width: decoded.shape.width, height: decoded.shape.height };
+    const picture = decodedPicture(decoded, reading);
     return [
-      { reading, frames: count(reading), score: 1, confidence: 'likely', picture: decodedPicture(decoded, reading) },
+      { reading, frames: count(reading), score: 1, confidence: 'likely', why: ['it begins with a JPEG'], picture },
     ];
   }
   if (kind?.refuse) throw kind.refuse(file.path, file.peek, '');
-  if (kind && !kind.container) {
-    throw new Failure(
-      'unsupported',
-      `${file.path} says what it holds, so there is nothing to guess`,
-      'open it as it is, or run "planescope info" on it',
-    );
-  }
+  if (kind && !kind.container) throw needsNoGuess(file, kind);
   const planes = kind?.container?.cut(file.peek, kind.container.start)?.planes;
   const data = planes
     ? joinBytes(planes.map(({ offset, length }) => file.peek(offset, length)))
     : file.peek(0, BYTES_READ);
-  return guessReadings(data, planes ? data.length : file.size).map((guess) => ({
-    ...guess,
-    frames: planes ? count(guess.reading) : guess.frames,
-    picture: { data, planeSizes: [data.length], reading: guess.reading },
-  }));
+  const guesses = planes ? guessFrame(data, file.name) : guessReadings(data, file.size, file.name);
+  if (guesses.length === 0) throw noPicture(file, data);
+  return guesses.map((guess) => pictured(guess, data, planes ? count(guess.reading) : guess.frames));
 }
 
-export function guessFile(path: string): PicturedGuess[] {
-  const file = new ByteFile(path);
+/** A packed file is unpacked first. */
+export async function guessFile(path: string): Promise<PicturedGuess[]> {
+  const file = await openUnpacked(path);
   try {
-    const guesses = guessesIn(file);
-    if (guesses.length > 0) return guesses;
-    throw new Failure(
-      'needs-reading',
-      `No rows of a picture could be found in the ${counted(file.size, 'byte')} of ${path}`,
-      'give its --format and --size',
-    );
+    return guessesIn(file);
   } finally {
     file.close();
   }

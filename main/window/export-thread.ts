@@ -6,6 +6,7 @@ import { EXPORT_KINDS } from '../../core/export/encoder';
 import { thumbnailOf } from '../../core/export/images';
 import { Failure } from '../../core/model/failure';
 import type { Reading } from '../../core/model/reading';
+import { isGrey, remapped } from '../../core/decode/stretch';
 import { exportFrames } from '../exporting/export-frames';
 import { onePicture } from '../sources/walk';
 import { guessFile } from '../checking/guess-file';
@@ -53,9 +54,13 @@ export class FileWork {
     await this.running.catch(() => undefined);
   }
 
-  guess(path: string): Thumbnail[] {
-    return guessFile(path).map(({ picture, ...guess }) => {
-      const image = thumbnailOf(rasterOf(picture), GUESS_PICTURE);
+  async guess(path: string): Promise<Thumbnail[]> {
+    const guesses = await guessFile(path);
+    return guesses.map(({ picture, ...guess }) => {
+      const raster = rasterOf(picture);
+      // Thermal and depth frames use a sliver of their range, and would all look flat.
+      const isDeep = isGrey(raster) && raster.colors[0].bits >= 16;
+      const image = thumbnailOf(isDeep ? remapped(raster, { stretch: 'auto' }) : raster, GUESS_PICTURE);
       return { ...guess, image: { ...image, data: image.data.slice() } };
     });
   }

@@ -15,25 +15,31 @@
   const plausible = $derived(twinGroups(guesses.filter(({ confidence }) => confidence !== 'unlikely')));
   const unlikely = $derived(twinGroups(guesses.filter(({ confidence }) => confidence === 'unlikely')).flat());
 
-  function detailsOf({ format, strides }: Reading, frames: number): string {
+  function detailsOf({ format, strides, skip, swapBytes }: Reading, frames: number): string {
     const { bayerOrder } = formatOf(format);
-    const details = [bayerOrder !== format && bayerOrder, strides && `stride ${strides[0]}`, counted(frames, 'frame')];
+    const details = [
+      bayerOrder !== format && bayerOrder,
+      swapBytes && 'bytes swapped',
+      strides && `stride ${strides[0]}`,
+      skip && `after ${counted(skip, 'byte')}`,
+      counted(frames, 'frame'),
+    ];
     return details.filter(Boolean).join(', ');
   }
 
   const reveal = (element: HTMLElement): void => element.scrollIntoView({ block: 'nearest' });
 </script>
 
-{#snippet choice({ reading, frames, image }: Thumbnail)}
-  <button class="choice column" onclick={() => onpick(reading)}>
+{#snippet choice({ reading, frames, image, score, why }: Thumbnail)}
+  <button class="choice column" title={why.join('\n')} onclick={() => onpick(reading)}>
     <span class="picture"><Pixels {image} /></span>
-    <b>{typedName(reading.format)} {sizeText(reading)}</b>
+    <b>{typedName(reading.format)} {sizeText(reading)} <span class="muted">{Math.round(100 * score)}%</span></b>
     <span class="muted">{detailsOf(reading, frames)}</span>
   </button>
 {/snippet}
 
-<p class="verdict" class:warning={plausible.length === 0} role="status">
-  It has no header. {doubtOf(guesses) ?? 'One layout fits its bytes clearly best; click a picture to open it.'}
+<p class="verdict" role="status">
+  Nothing describes it. {doubtOf(guesses) ?? 'One layout fits its bytes clearly best; click a picture to open it.'}
 </p>
 <div class="guesses scroll">
   <div class="plausible" class:several={plausible.length > 1}>

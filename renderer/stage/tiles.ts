@@ -1,6 +1,6 @@
 /** Lays the panes out on the stage. All sizes are in the screen's own pixels. */
 import { channelsOf, rasterOf, type Raster } from '../../core/decode/raster';
-import { widthFor } from '../../core/guess/guess';
+import { widthFor } from '../../core/guess/frame-sizes';
 import type { Rect } from '../../core/formats/byte-map';
 import type { Focus } from '../workspace/links.svelte';
 import type { Pane } from '../workspace/panes.svelte';

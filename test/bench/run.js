@@ -8,7 +8,7 @@ import { script, succeeds } from '../../build/run.js';
 import { ensurePackages, TEST_PACKAGES } from '../../build/system-packages.js';
 
 /** These import the TypeScript sources. */
-const BUNDLED = ['decode', 'board', 'recorder', 'diagnosis', 'faults', 'confidence'];
+const BUNDLED = ['decode', 'board', 'recorder', 'diagnosis', 'faults', 'confidence', 'field', 'guess-fit'];
 const PARTS = [
   'decode',
   'process',
@@ -21,6 +21,7 @@ const PARTS = [
   'diagnosis',
   'faults',
   'confidence',
+  'field',
 ];
 
 await script(async () => {

@@ -52,7 +52,7 @@ export const gstreamerFrames = () =>
 const SHARED = join(import.meta.dirname, '../../../shared/samples');
 
 /** Other people's frames are not part of the project. Without them a test skips, except in CI. */
-function sampleIndex(set, context) {
+export function sampleIndex(set, context) {
   const reason = `the sample frames are not in ../shared/samples/${set}`;
   const isThere = existsSync(join(SHARED, set));
   if (!isThere && process.env.CI === 'true') throw new Error(reason);

@@ -1,48 +1,58 @@
 import { planeFacts } from '../../../core/model/describe';
 import { counted } from '../../../core/common/numbers';
+import { typedName } from '../../../core/formats/names';
 import { doubtOf } from '../../../core/guess/confidence';
+import type { Guess } from '../../../core/guess/guess';
+import { twinGroups, twinText } from '../../../core/guess/twins';
 import { flagsOf } from '../../../core/model/reading-flags';
 import { guessFile } from '../../checking/guess-file';
 import type { CommandDefinition } from '../command';
 import type { Flags } from '../options';
 import { print, printJson, say, table } from '../terminal';
 
-function run(path: string, { json }: Flags): void {
-  const guesses = guessFile(path).map(({ reading, frames, score, confidence, twinOf }) => {
-    const { format: fourcc, width, height, paddedHeight } = reading;
-    return {
-      fourcc,
-      width,
-      height,
-      stride: planeFacts(reading).map(({ stride }) => stride),
-      paddedHeight,
-      frames,
-      score,
-      confidence,
-      twinOf,
-      flags: flagsOf(reading),
-    };
-  });
+function jsonOf({ reading, frames, score, confidence, twinOf, why }: Guess): object {
+  const { format: fourcc, width, height, paddedHeight, skip, frameBytes } = reading;
+  const stride = planeFacts(reading).map(({ stride }) => stride);
+  const flags = flagsOf(reading);
+  return {
+    fourcc,
+    width,
+    height,
+    stride,
+    paddedHeight,
+    skip,
+    frameBytes,
+    frames,
+    score,
+    confidence,
+    twinOf,
+    why,
+    flags,
+  };
+}
+
+async function run(path: string, { json }: Flags): Promise<void> {
+  const guesses = await guessFile(path);
   if (json) {
-    printJson(guesses);
+    printJson(guesses.map(jsonOf));
     return;
   }
-  const rows = guesses.map(({ score, twinOf, frames, confidence, flags }) => [
-    twinOf ? `as ${twinOf}` : score.toFixed(2),
+  const rows = guesses.map(({ score, frames, confidence, twinOf, reading }) => [
+    score.toFixed(2),
     counted(frames, 'frame'),
-    confidence,
-    flags.join(' '),
+    twinOf ? `as ${typedName(twinOf)}` : confidence,
+    flagsOf(reading).join(' '),
   ]);
   print(table(rows));
-  const doubt = doubtOf(guesses);
-  if (doubt) say(doubt);
+  const remarks = [`For the first: ${guesses[0].why.join('; ')}.`, twinText(twinGroups(guesses)[0]), doubtOf(guesses)];
+  for (const remark of remarks) if (remark) say(remark);
 }
 
 export const command: CommandDefinition = {
   manual: {
     usage: 'guess FILE',
-    does: 'Likely readings of a file with no header, best first, each with a [confidence](guessing.md).',
-    json: '`[{fourcc, width, height, stride, frames, score, confidence, twinOf, flags}]`',
+    does: 'Likely readings of a file with no header, best first, each with its [probability](guessing.md).',
+    json: '`[{fourcc, width, height, stride, skip, frameBytes, frames, score, confidence, twinOf, why, flags}]`',
   },
   define(command) {
     command.argument('<file>').action(run);
