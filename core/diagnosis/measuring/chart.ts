@@ -31,7 +31,7 @@ export type Disorder =
 export const noChart = (): Failure =>
   cannotMeasure(
     'No 24-patch chart was found. Charts of other kinds cannot be measured.',
-    'show the whole chart, larger and evenly lit, or give its corners with --corners',
+    'show the whole chart, larger, evenly lit and not overexposed, or give its corners with --corners',
   );
 
 export const noChartBetweenCorners = (): Failure =>
@@ -116,21 +116,22 @@ export const straightRampFinding = (): Finding =>
     { confidence: 'likely', cause: 'reading', mend: { xferFunc: Xfer.none } },
   );
 
-const leftOut = (code: string, what: string, names: readonly string[], text: string): Finding =>
-  finding('warning', code, `${what}, and left out of the fit: ${names.join(', ')}.`, { remedies: [{ text }] });
-
-export const blownFinding = (names: readonly string[]): Finding =>
-  leftOut('chart-clipped', 'Clipped at white', names, 'shorten the exposure');
-
-export const crushedFinding = (names: readonly string[]): Finding =>
-  leftOut('chart-clipped', 'Clipped at black', names, 'lengthen the exposure, or lower the contrast and saturation');
+export function clippedFinding(blown: readonly string[], crushed: readonly string[]): Finding {
+  const ends = [
+    { end: 'white', names: blown, text: 'shorten the exposure' },
+    { end: 'black', names: crushed, text: 'add light, or lower the contrast and saturation' },
+  ].filter(({ names }) => names.length > 0);
+  const lists = ends.map(({ end, names }) => `Clipped at ${end}: ${names.join(', ')}.`);
+  const remedies = ends.map(({ text }) => ({ text }));
+  return finding('warning', 'chart-clipped', `${lists.join(' ')} The fit leaves clipped patches out.`, { remedies });
+}
 
 export const oddFinding = (names: readonly string[]): Finding =>
-  leftOut(
+  finding(
+    'warning',
     'chart-odd-patches',
-    'Not flat, or far from any colour that the rest allow',
-    names,
-    'look for a finger, a shadow or glare there',
+    `The fit leaves out patches that are not flat, or are far from any colour that the rest allow: ${names.join(', ')}.`,
+    { remedies: [{ text: 'look for a finger, a shadow or glare there' }] },
   );
 
 export const unevenLightFinding = (evenness: number): Finding =>

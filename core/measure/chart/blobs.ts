@@ -109,7 +109,8 @@ export function blobsIn(overview: Overview): Blob[] {
   // By the pixel at their centre, so that one which grows from pass to pass is kept once.
   const blobs = new Map<number, Blob>();
   for (let rank = 0; rank < PASSES; rank++) {
-    for (let start = ranks.indexOf(rank); start >= 0; start = ranks.indexOf(rank, start)) {
+    for (let start = 0; start < ranks.length; start++) {
+      if (ranks[start] !== rank) continue;
       const count = flood(ranks, width, start, pixels);
       const blob = count >= FEWEST_PIXELS ? blobOf(pixels, count, width) : undefined;
       if (blob) blobs.set(Math.round(blob.y) * width + Math.round(blob.x), blob);

@@ -4,18 +4,20 @@ import { times } from '../../common/numbers';
 import type { Raster } from '../../decode/raster';
 import type { Rect } from '../../formats/byte-map';
 import { blobsIn, type Blob } from './blobs';
-import { FEWEST_TIES, gridsOf, type Grid } from './grids';
+import { FEWEST_TIES, gridsOf, withoutStrays, type Grid } from './grids';
 import { pitchAt, placeOf, projectionsBetween, type Corners, type Projection, type Tie } from './homography';
 import { bent, projectionThrough, straightBlobs, type Lens } from './lens';
 import { likenessOf } from './likeness';
 import { colorIn, overviewsOf, type Overview } from './overview';
 import { COLUMNS, ROWS } from './reference';
+import { settled } from './settle';
 
 const LEAST_LIKENESS = 0.75;
 /** The user has said that it is a chart. */
 const LEAST_LIKENESS_BY_HAND = 0.55;
 /** Tiles, keys and chequerboards make grids without end. */
-const MOST_GRIDS = 60;
+const MOST_GRIDS = 40;
+const MOST_GRIDS_BY_LENS = 4;
 /** With fewer blobs, or fewer of the overview's pixels to a patch, a finer overview may place the chart better. */
 const AMPLE_TIES = 20;
 const AMPLE_PITCH = 14;
@@ -27,12 +29,12 @@ const MOST_PIXELS_FOR_LENSES = 150_000;
 /** From a column and row of the chart to those of a grid. */
 type Placing = (column: number, row: number) => readonly [column: number, row: number];
 
-const SPOTS = [-0.15, 0, 0.15].flatMap((across) => [-0.15, 0, 0.15].map((down) => [across, down]));
+const SPOTS = [-0.12, 0.12].flatMap((across) => [-0.12, 0.12].map((down) => ({ across, down })));
 
 /** The sum over a few spots. */
 function colorAround(overview: Overview, project: Projection, column: number, row: number): Vector | undefined {
   const total: [number, number, number] = [0, 0, 0];
-  for (const [across, down] of SPOTS) {
+  for (const { across, down } of SPOTS) {
     const color = colorIn(overview, project(column + across, row + down));
     if (!color) return undefined;
     for (let channel = 0; channel < 3; channel++) total[channel] += color[channel];
@@ -68,18 +70,19 @@ function chartOn({ ties, project }: Grid, overview: Overview, lens: Lens): Tie[]
   const own = times(COLUMNS * ROWS, placeOf).flatMap(([column, row]) => {
     const [gridColumn, gridRow] = placing(column, row);
     const tie = ties.find((each) => each.column === gridColumn && each.row === gridRow);
-    return tie ? [{ column, row, at: bent(lens, tie.at) }] : [];
+    return tie ? [{ column, row, at: tie.at }] : [];
   });
-  return own.length >= FEWEST_TIES ? own : [];
+  const kept = withoutStrays(own);
+  return kept.length >= FEWEST_TIES ? kept.map((tie) => ({ ...tie, at: bent(lens, tie.at) })) : [];
 }
 
 function chartAmong(blobs: readonly Blob[], overview: Overview, lens: Lens): Tie[] {
   let best: Tie[] = [];
-  let grids = 0;
+  let grids = lens.strength > 0 ? MOST_GRIDS_BY_LENS : MOST_GRIDS;
   for (const grid of gridsOf(blobs)) {
     const ties = chartOn(grid, overview, lens);
     if (ties.length > best.length) best = ties;
-    if (++grids === MOST_GRIDS || best.length >= AMPLE_TIES) break;
+    if (--grids === 0 || best.length >= AMPLE_TIES) break;
   }
   return best;
 }
@@ -110,14 +113,18 @@ export function findChart(raster: Raster, region: Rect): Projection | undefined 
   const middle = { x: raster.width / 2, y: raster.height / 2 };
   const lens = { middle, radius: Math.hypot(middle.x, middle.y) };
   let best: { project: Projection; ties: number } | undefined;
-  for (const overview of overviewsOf(raster, region).reverse()) {
+  const overviews = overviewsOf(raster, region);
+  for (const overview of [...overviews].reverse()) {
     const ties = chartIn(overview, lens);
     const project = ties.length > 0 && projectionThrough(lens, ties);
     if (!project || ties.length < Math.min(AMPLE_TIES, best?.ties ?? 0)) continue;
     best = { project, ties: ties.length };
     if (ties.length >= AMPLE_TIES && pitchAt(project, 2.5, 1.5) >= AMPLE_PITCH * overview.scale) break;
   }
-  return best?.project;
+  if (!best || best.ties >= AMPLE_TIES) return best?.project;
+  const pitch = pitchAt(best.project, 2.5, 1.5);
+  const [finest] = overviews;
+  return settled(overviews.filter(({ scale }) => pitch >= AMPLE_PITCH * scale).at(-1) ?? finest, best.project);
 }
 
 /** Which way round the chart lies between corners that the user gave. Undefined if no chart does. */

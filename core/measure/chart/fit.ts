@@ -1,20 +1,23 @@
 /** The white balance, the exposure and the colour matrix that bring the patches nearest to their reference. */
 import { linearFit } from '../../analysis/linear-fit';
-import { apply, dot, IDENTITY, mapVector, type Matrix, type Vector } from '../../color/matrix';
+import { apply, dot, IDENTITY, invert, mapVector, type Matrix, type Vector } from '../../color/matrix';
 import { BT709_WEIGHTS } from '../../color/models';
-import { sum } from '../../common/numbers';
+import { clamp, sum } from '../../common/numbers';
 import { BLACK, deltaE2000, GREYS, labOf, REFERENCE, WHITE } from './reference';
 
 const MOST_STEPS = 12;
 const NUDGE = 1e-5;
 const SETTLED = 1e-4;
+const MOST_TINT = 0.03;
 
 /** White is a little yellow and the first to clip, and black is mostly stray light. */
 export const balancingGreys = (used: readonly number[]): number[] =>
   GREYS.filter((patch) => patch !== WHITE && patch !== BLACK && used.includes(patch));
 
-/** G/R and G/B. */
-export function whiteBalanceOf(colors: readonly Vector[], greys: readonly number[]): [red: number, blue: number] {
+export const balance = (colors: readonly Vector[], [red, blue]: readonly number[]): Vector[] =>
+  colors.map((color) => [red * color[0], color[1], blue * color[2]]);
+
+function greyGains(colors: readonly Vector[], greys: readonly number[]): [red: number, blue: number] {
   const [red, green, blue] = [0, 1, 2].map((channel) => sum(greys.map((patch) => colors[patch][channel])));
   return [green / red, green / blue];
 }
@@ -49,11 +52,15 @@ function minimise(start: readonly number[], missesOf: (values: readonly number[]
 
 export const scaled = (color: Vector, exposure: number): Vector => mapVector(color, (level) => level * exposure);
 
-/** The one factor that suits the colours best as they are. */
-export function exposureOf(colors: readonly Vector[], used: readonly number[]): number {
+function roughExposure(colors: readonly Vector[], used: readonly number[]): number {
   const luminance = (colorOf: (patch: number) => Vector): number =>
     sum(used.map((patch) => dot(BT709_WEIGHTS, colorOf(patch))));
-  const rough = luminance((patch) => REFERENCE[patch].rgb) / luminance((patch) => colors[patch]);
+  return luminance((patch) => REFERENCE[patch].rgb) / luminance((patch) => colors[patch]);
+}
+
+/** The one factor that suits the colours best as they are. */
+export function exposureOf(colors: readonly Vector[], used: readonly number[]): number {
+  const rough = roughExposure(colors, used);
   const [share] = minimise([1], ([tried]) =>
     used.flatMap((patch) => missOf(scaled(colors[patch], rough * tried), patch)),
   );
@@ -75,6 +82,19 @@ function roughCells(colors: readonly Vector[], used: readonly number[]): number[
     const targets = used.map((patch) => REFERENCE[patch].rgb[own] - colors[patch][own]);
     return linearFit(rows, targets) ?? [0, 0];
   });
+}
+
+/** G/R and G/B of the greys, less their own slight green as this camera sees it. So a true camera has gains of 1. */
+export function whiteBalanceOf(colors: readonly Vector[], used: readonly number[]): [red: number, blue: number] {
+  const greys = balancingGreys(used);
+  const [red, blue] = greyGains(colors, greys);
+  const balanced = balance(colors, [red, blue]);
+  const exposure = roughExposure(balanced, used);
+  const exposed = balanced.map((color) => scaled(color, exposure));
+  const toCamera = invert(matrixOf(roughCells(exposed, used)));
+  const expected = REFERENCE.map(({ rgb }) => apply(toCamera, rgb));
+  const [ownRed, ownBlue] = greyGains(expected, greys).map((gain) => clamp(gain, 1 - MOST_TINT, 1 + MOST_TINT));
+  return [red / ownRed, blue / ownBlue];
 }
 
 export interface Correction {

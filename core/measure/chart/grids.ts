@@ -1,4 +1,5 @@
 /** Blobs of one size that stand in rows and columns. */
+import { median } from '../../analysis/statistics';
 import type { Point } from '../sheet';
 import type { Blob } from './blobs';
 import { distance, fitProjection, pitchAt, type Projection, type Tie } from './homography';
@@ -88,7 +89,12 @@ function tiesWithin(reach: number, project: Projection, seed: Blob, nearby: Near
       if (!(growth > 1 / 3 && growth < 3)) continue;
       const near = nearby(expected, MOST_MISS * growth * seedPitch);
       const fitting = near.filter(({ side }) => areAlike(side, growth * seed.side));
-      if (fitting.length > 0) ties.push({ column, row, at: fitting.reduce((a, b) => (b.side > a.side ? b : a)) });
+      if (fitting.length > 0)
+        ties.push({
+          column,
+          row,
+          at: fitting.reduce((a, b) => (distance(b, expected) < distance(a, expected) ? b : a)),
+        });
     }
   }
   return ties;
@@ -97,6 +103,19 @@ function tiesWithin(reach: number, project: Projection, seed: Blob, nearby: Near
 /** Affine until there are ties enough to show perspective. */
 export const projectionOf = (ties: readonly Tie[]): Projection | undefined =>
   (ties.length >= FEWEST_TIES ? fitProjection(ties, true) : undefined) ?? fitProjection(ties, false);
+
+/** Of the pitch: a miss that is never held against a tie. */
+const FAIR_MISS = 0.08;
+
+/** Drops, worst first, the blobs that are only part of a patch, or have run into its frame. */
+export function withoutStrays(ties: readonly Tie[]): readonly Tie[] {
+  const project = projectionOf(ties);
+  if (!project || ties.length < FEWEST_TIES) return ties;
+  const misses = ties.map(({ column, row, at }) => distance(project(column, row), at) / pitchAt(project, column, row));
+  const worst = Math.max(...misses);
+  if (!(worst > Math.max(FAIR_MISS, 2.5 * (median(misses) ?? 0)))) return ties;
+  return withoutStrays(ties.filter((_, index) => misses[index] < worst));
+}
 
 /** For each reach, the ties that a chart would have even from its corner, less some that are lost. */
 const GROWTH = [

@@ -10,7 +10,7 @@ import * as words from '../../diagnosis/measuring/chart';
 import { withoutUndefined } from '../../model/reading';
 import type { Measured } from '../measurement';
 import type { Swatch } from '../sheet';
-import { balancingGreys, correctionOf, exposureOf, scaled, whiteBalanceOf, type Correction } from './fit';
+import { balance, balancingGreys, correctionOf, exposureOf, scaled, whiteBalanceOf, type Correction } from './fit';
 import { cornersOf, pitchAt, placeOf, type Projection } from './homography';
 import { processedLight, sensorLight, type Light } from './linear';
 import { inTrueOrder } from './order';
@@ -21,7 +21,8 @@ import type { ChartPatch, ChartResult } from './result';
 const ALL = [...REFERENCE.keys()];
 const FEWEST_PATCHES = 12;
 const SMALLEST_PITCH = 16;
-const LEAST_EVENNESS = 0.8;
+/** A camera's own colour processing passes for some unevenness. */
+const LEAST_EVENNESS = { raw: 0.78, processed: 0.68 };
 /** A patch is odd if the matrix leaves it this far off, and several times as far as the rest. */
 const ODD_DELTA_E = 12;
 /** Of the chart's range: a step inside a patch that is an edge, glare or a shadow. */
@@ -45,9 +46,9 @@ interface Fit extends Correction {
 function fitOf({ colors, blown, crushed }: Light, used: readonly number[]): Fit {
   const greys = balancingGreys(used);
   if (greys.length === 0 || used.length < FEWEST_PATCHES) throw words.tooFewPatches(blown.length, crushed.length);
-  const [red, blue] = whiteBalanceOf(colors, greys).map((gain) => Number(gain.toFixed(4)));
+  const [red, blue] = whiteBalanceOf(colors, used).map((gain) => Number(gain.toFixed(4)));
   if (!(red > 0 && blue > 0 && colors[greys[0]][1] > 0)) throw words.belowBlack();
-  const balanced = colors.map((color): Vector => [red * color[0], color[1], blue * color[2]]);
+  const balanced = balance(colors, [red, blue]);
   return { used, whiteBalance: [red, blue], balanced, ...correctionOf(balanced, used) };
 }
 
@@ -161,10 +162,9 @@ export function judge(
   const findings = [
     disorder && words.disorderFinding(disorder, raster.format, isCompressed),
     ...light.findings,
-    light.blown.length > 0 && words.blownFinding(namesOf(light.blown)),
-    crushed.length > 0 && words.crushedFinding(namesOf(crushed)),
+    light.blown.length + crushed.length > 0 && words.clippedFinding(namesOf(light.blown), namesOf(crushed)),
     odd.length > 0 && words.oddFinding(namesOf(odd)),
-    result.evenness < LEAST_EVENNESS && words.unevenLightFinding(result.evenness),
+    result.evenness < LEAST_EVENNESS[isRaw ? 'raw' : 'processed'] && words.unevenLightFinding(result.evenness),
     result.pitch < SMALLEST_PITCH && words.smallFinding(result.pitch),
     result.correctedDeltaE > POOR_DELTA_E && words.poorFitFinding(result.correctedDeltaE, isRaw),
   ];

@@ -19,6 +19,8 @@ const STRENGTHS = times(30, (step) => 0.1 * (step + 1));
 const MOST_STRETCH = 4;
 /** Of the pitch: a mean miss that is not worth a lens. */
 const CLOSE_ENOUGH = 0.03;
+/** A lens would explain the noise of fewer. */
+const FEWEST_TIES = 16;
 
 const fromMiddle = ({ middle }: Lens, { x, y }: Point, factor: number): Point => ({
   x: middle.x + factor * (x - middle.x),
@@ -54,7 +56,7 @@ function fitThrough(lens: Lens, ties: readonly Tie[]): { project: Projection; mi
 /** With distortion only where that explains much of what perspective does not. */
 export function projectionThrough(lens: Omit<Lens, 'strength'>, ties: readonly Tie[]): Projection | undefined {
   const plain = fitThrough({ ...lens, strength: 0 }, ties).at(0);
-  if (!plain || plain.miss < CLOSE_ENOUGH) return plain?.project;
+  if (!plain || plain.miss < CLOSE_ENOUGH || ties.length < FEWEST_TIES) return plain?.project;
   const better = STRENGTHS.flatMap((strength) => fitThrough({ ...lens, strength }, ties))
     .filter(({ miss }) => miss < 0.6 * plain.miss)
     .sort((a, b) => a.miss - b.miss);

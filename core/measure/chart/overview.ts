@@ -3,7 +3,7 @@ import type { Vector } from '../../color/matrix';
 import { times } from '../../common/numbers';
 import { channelsOf, type Raster } from '../../decode/raster';
 import { render } from '../../decode/render';
-import { exactRows, startJob } from '../../decode/rows';
+import { exactRows, startJob, type Samples } from '../../decode/rows';
 import type { Rect } from '../../formats/byte-map';
 import type { Point } from '../sheet';
 
@@ -29,12 +29,12 @@ function blank(region: Rect, scale: number): Overview {
   return { width, height, scale, origin: region, planes: times(3, () => new Float32Array(width * height)) };
 }
 
-/** Adds `each` values, which lie `step` apart, to every total. */
-function addRuns(totals: Float32Array, values: ArrayLike<number>, from: number, step: number, each: number): void {
+/** Adds `each` samples in a row to every total. */
+function addRuns(totals: Float32Array, samples: Samples, from: number, each: number): void {
   let at = from;
   for (let x = 0; x < totals.length; x++) {
     let total = 0;
-    for (let count = 0; count < each; count++, at += step) total += values[at];
+    for (const end = at + each; at < end; at++) total += samples[at];
     totals[x] += total;
   }
 }
@@ -64,7 +64,7 @@ function ofMosaic(raster: Raster, region: Rect, leastScale: number): Overview {
     for (let row = 0; row < height * cells; row++) {
       const samples = rows((region.y >> 1) + row);
       const start = Math.floor(row / cells) * width;
-      if (samples) addRuns(plane.subarray(start, start + width), samples, region.x >> 1, 1, cells);
+      if (samples) addRuns(plane.subarray(start, start + width), samples, region.x >> 1, cells);
     }
   }
   return overview;
@@ -73,11 +73,24 @@ function ofMosaic(raster: Raster, region: Rect, leastScale: number): Overview {
 function ofColors(raster: Raster, region: Rect, scale: number): Overview {
   const overview = blank(region, scale);
   const { width, height, planes } = overview;
+  const [red, green, blue] = planes;
   const { data } = render(raster, { region });
+  const pixels = new Uint32Array(data.buffer, data.byteOffset, data.length / 4);
   for (let row = 0; row < height * scale; row++) {
     const start = Math.floor(row / scale) * width;
-    for (const [color, plane] of planes.entries())
-      addRuns(plane.subarray(start, start + width), data, 4 * row * region.width + color, 4, scale);
+    let at = row * region.width;
+    for (let place = start; place < start + width; place++) {
+      // Red and blue are summed at once, in the two halves of a word.
+      let redAndBlue = 0;
+      let greens = 0;
+      for (const end = at + scale; at < end; at++) {
+        redAndBlue += pixels[at] & 0xff00ff;
+        greens += pixels[at] & 0xff00;
+      }
+      red[place] += redAndBlue & 0xffff;
+      green[place] += greens >> 8;
+      blue[place] += redAndBlue >>> 16;
+    }
   }
   return overview;
 }
@@ -102,7 +115,7 @@ function halved(full: Overview): Overview {
 export function overviewsOf(raster: Raster, region: Rect): Overview[] {
   const scale = Math.ceil(Math.sqrt((region.width * region.height) / MOST_PIXELS));
   let last = (raster.bayerOrder ? ofMosaic : ofColors)(raster, region, scale);
-  for (const plane of last.planes) normalise(plane, raster.bayerOrder !== undefined);
+  for (const plane of last.planes) normalise(plane, raster.bayerOrder !== undefined && !raster.format.curve);
   const overviews = [last];
   while (Math.min(last.width, last.height) >= 2 * SHORTEST_SIDE) {
     last = halved(last);
