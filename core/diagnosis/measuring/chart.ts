@@ -91,8 +91,8 @@ export const pedestalFinding = (blackLevel: number): Finding =>
   finding(
     'note',
     'chart-black-level',
-    `No black level was given. The grey row points to about ${blackLevel}, and that was subtracted.`,
-    { mend: { blackLevel }, remedies: CAPPED },
+    `No black level was given. The grey row points to about ${blackLevel}, and that was subtracted. A capped lens gives the exact one.`,
+    { mend: { blackLevel } },
   );
 
 export function otherBlackFinding(given: number, seen: number): Finding {

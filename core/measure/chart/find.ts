@@ -10,7 +10,6 @@ import { bent, projectionThrough, straightBlobs, type Lens } from './lens';
 import { likenessOf } from './likeness';
 import { colorIn, overviewsOf, type Overview } from './overview';
 import { COLUMNS, ROWS } from './reference';
-import { settled } from './settle';
 
 const LEAST_LIKENESS = 0.75;
 /** The user has said that it is a chart. */
@@ -113,18 +112,14 @@ export function findChart(raster: Raster, region: Rect): Projection | undefined 
   const middle = { x: raster.width / 2, y: raster.height / 2 };
   const lens = { middle, radius: Math.hypot(middle.x, middle.y) };
   let best: { project: Projection; ties: number } | undefined;
-  const overviews = overviewsOf(raster, region);
-  for (const overview of [...overviews].reverse()) {
+  for (const overview of overviewsOf(raster, region).reverse()) {
     const ties = chartIn(overview, lens);
     const project = ties.length > 0 && projectionThrough(lens, ties);
     if (!project || ties.length < Math.min(AMPLE_TIES, best?.ties ?? 0)) continue;
     best = { project, ties: ties.length };
     if (ties.length >= AMPLE_TIES && pitchAt(project, 2.5, 1.5) >= AMPLE_PITCH * overview.scale) break;
   }
-  if (!best || best.ties >= AMPLE_TIES) return best?.project;
-  const pitch = pitchAt(best.project, 2.5, 1.5);
-  const [finest] = overviews;
-  return settled(overviews.filter(({ scale }) => pitch >= AMPLE_PITCH * scale).at(-1) ?? finest, best.project);
+  return best?.project;
 }
 
 /** Which way round the chart lies between corners that the user gave. Undefined if no chart does. */

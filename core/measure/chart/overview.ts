@@ -18,7 +18,9 @@ export interface Overview {
   readonly origin: Point;
 }
 
-const MOST_PIXELS = 600_000;
+/** A larger picture is halved at least, which keeps a search of 1080p quick. Up to 4K that is enough. */
+const MOST_UNSHRUNK = 600_000;
+const MOST_PIXELS = 2_300_000;
 /** A chart that fills a smaller overview has patches too small to tell. */
 const SHORTEST_SIDE = 24;
 const SAMPLED = 4001;
@@ -113,7 +115,8 @@ function halved(full: Overview): Overview {
 
 /** The finest first. */
 export function overviewsOf(raster: Raster, region: Rect): Overview[] {
-  const scale = Math.ceil(Math.sqrt((region.width * region.height) / MOST_PIXELS));
+  const pixels = region.width * region.height;
+  const scale = Math.max(pixels > MOST_UNSHRUNK ? 2 : 1, Math.ceil(Math.sqrt(pixels / MOST_PIXELS)));
   let last = (raster.bayerOrder ? ofMosaic : ofColors)(raster, region, scale);
   for (const plane of last.planes) normalise(plane, raster.bayerOrder !== undefined && !raster.format.curve);
   const overviews = [last];

@@ -25,6 +25,8 @@ export interface Patch {
 /** Of the pitch, each way from a patch's centre. Its edge is at about 0.43. */
 const REACH = 0.25;
 const MOST_SPOTS_ACROSS = 20;
+/** With fewer spots, a patch's quarters cannot tell noise from an edge. */
+const FEWEST_TO_PART = 36;
 /** Many sensors stop a few values short of their format's highest. */
 const NEARLY_WHITE = 0.99;
 
@@ -52,7 +54,9 @@ function pixelReader(raster: Raster): SpotReader {
 function patchOf(quarters: readonly (readonly number[])[][], raster: Raster): Patch {
   const spots = quarters.flat();
   const channels = spots[0].map((_, channel) => quarters.map((quarter) => quarter.map((spot) => spot[channel])));
-  const errors = channels.map((parts) => mean(parts.map(deviation)) / Math.sqrt(spots.length));
+  const noiseOf = (parts: number[][]): number =>
+    spots.length < FEWEST_TO_PART ? deviation(parts.flat()) : mean(parts.map(deviation));
+  const errors = channels.map((parts) => noiseOf(parts) / Math.sqrt(spots.length));
   const unevenness = channels.map((parts, channel) => {
     const means = parts.map(mean);
     return Math.max(0, Math.max(...means) - Math.min(...means) - 8 * errors[channel]);
