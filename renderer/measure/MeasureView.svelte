@@ -107,7 +107,7 @@
     transition: opacity 0s 0.6s;
   }
   .empty {
-    width: min(560px, 100%);
+    max-width: min(560px, 100%);
     margin: auto;
   }
   .cards {

@@ -1,14 +1,27 @@
 <script lang="ts">
   import { grouped } from '../../core/common/numbers';
-  import type { Table } from '../../core/measure/sheet';
+  import type { Cell, Table } from '../../core/measure/sheet';
   import { cellText } from '../../core/measure/sheet-text';
   import { colorOf, isChannel } from '../widgets/colors';
+  import { useWorkspace } from '../workspace/context';
+
+  const { view } = useWorkspace();
 
   const MOST_ROWS = 100;
+  const CLOSE_ZOOM = 16;
 
   const { table }: { table: Table } = $props();
   const { title, columns, rows } = $derived(table);
   const isWords = $derived(columns.map((_, place) => rows.every((row) => typeof row[place] !== 'number')));
+  const across = $derived(columns.findIndex(({ name }) => name === 'x'));
+  const down = $derived(columns.findIndex(({ name }) => name === 'y'));
+
+  function goTo(row: readonly Cell[]): void {
+    const x = Math.floor(Number(row[across]));
+    const y = Math.floor(Number(row[down]));
+    view.pinned = { x, y };
+    view.focus = { x: x + 0.5, y: y + 0.5, zoom: Math.max(view.current.zoom, CLOSE_ZOOM * devicePixelRatio) };
+  }
 </script>
 
 <div class="column">
@@ -28,6 +41,8 @@
               <td class="color">
                 <div role="img" aria-label={text} title={text} style:background={text}></div>
               </td>
+            {:else if place === across && down >= 0}
+              <td><button title="Show this pixel" onclick={() => goTo(row)}>{text}</button></td>
             {:else}
               <td class:left={isWords[place]} style:color={isChannel(text) ? colorOf(text) : undefined}>{text}</td>
             {/if}
@@ -58,6 +73,13 @@
   }
   td {
     white-space: nowrap;
+  }
+  button {
+    height: auto;
+    padding: 0;
+    border: 0;
+    background: none;
+    color: var(--accent);
   }
   tbody tr:hover {
     background: var(--raised);

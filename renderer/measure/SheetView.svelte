@@ -38,6 +38,12 @@
   .sheet {
     display: flex;
   }
+  /* Capitals would make dB and Gr into other things. */
+  .sheet :global(h3) {
+    font-size: 11.5px;
+    letter-spacing: 0;
+    text-transform: none;
+  }
   .summary {
     flex: 0 0 max(280px, 30%);
   }
@@ -54,9 +60,7 @@
     padding: 10px 12px 6px;
   }
   .tables {
-    flex: 1 1 auto;
-  }
-  .plots + .tables {
-    flex-grow: 0;
+    flex: 0 1 auto;
+    min-width: min(420px, 35%);
   }
 </style>

@@ -14,7 +14,7 @@
   /** A score has a meter of its own. */
   const headline = $derived(score === undefined ? figures.at(0) : undefined);
   /** "0.281 cycles/pixel" has its number set large, and its words small. */
-  const number = $derived(/^[-−+]?\d\S*/.exec(headline?.value ?? '')?.[0] ?? '');
+  const number = $derived(/^[-−+]?\d[\d.,]*(?<!,)%?/.exec(headline?.value ?? '')?.[0] ?? '');
   const words = $derived(headline?.value.slice(number.length));
   const findings = $derived(inOrder(report.findings));
   /** Counted beside the figure that they qualify, since they may be out of sight below. */

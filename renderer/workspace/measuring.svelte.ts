@@ -58,7 +58,8 @@ export class Measuring {
   private resets = $state(0);
   /** Counts the times that the frames' numbers began again: a stream was restarted, or a file looped. */
   private laps = $state(0);
-  private bestFor = '';
+  /** What the last start was for. */
+  private begun = { subject: '', key: '' };
   private inbox?: Inbox;
   /** The number of the last frame that was offered, and how many more must pass before one is. */
   private lastIndex?: number;
@@ -79,7 +80,7 @@ export class Measuring {
   /** Equal while frames can be measured together. */
   private readonly key = $derived.by(() => {
     const { info, controlsVersion } = this.sight.source;
-    return this.subject && JSON.stringify([this.subject, info?.fps, controlsVersion, this.span, this.laps]);
+    return this.subject && JSON.stringify([this.subject, info?.fps, controlsVersion, this.span]);
   });
 
   constructor(private readonly sight: Feeding['sight'] & { readonly view: View }) {
@@ -129,6 +130,7 @@ export class Measuring {
   /** Call from an effect, and give it what this returns. */
   follow(): (() => void) | undefined {
     if (!this.key) return undefined;
+    void this.laps;
     const stopper = new AbortController();
     untrack(() => this.begin(stopper.signal));
     return () => {
@@ -152,16 +154,20 @@ export class Measuring {
   private begin(stop: AbortSignal): void {
     const { chosen, traits, span, sight } = this;
     if (!chosen || !traits) return;
-    this.isStale = true;
-    if (this.bestFor !== this.subject) this.best = undefined;
-    this.bestFor = this.subject;
+    if (this.key !== this.begun.key || !this.outcome) this.isStale = true;
+    if (this.subject !== this.begun.subject) this.best = undefined;
+    this.begun = { subject: this.subject, key: this.key };
     this.gathered = NOTHING;
     const feeding: Feeding = {
       sight,
       traits,
       stop,
-      onGathered: (gathered) => stop.aborted || (this.gathered = gathered),
-      onOutcome: (outcome) => stop.aborted || this.adopt(outcome),
+      onGathered: (gathered) => {
+        if (!stop.aborted) this.gathered = gathered;
+      },
+      onOutcome: (outcome) => {
+        if (!stop.aborted) this.adopt(outcome);
+      },
     };
     const feed = span ? () => feedStored(feeding, span) : this.listen(feeding);
     void this.turns.take(async () => {
