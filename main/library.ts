@@ -17,6 +17,9 @@ export type { Defects } from '../core/measure/defects/result';
 export type { Noise } from '../core/measure/noise/result';
 export type { Shading } from '../core/measure/shading/result';
 export type { Transfer } from '../core/measure/transfer/result';
+export type { FlickerResult } from '../core/measure/flicker/result';
+export type { FocusResult } from '../core/measure/focus/measurement';
+export type { SharpnessResult } from '../core/measure/sharpness/result';
 export { Failure, type Problem } from '../core/model/failure';
 export type { Frame, Picture, Probe, Reading };
 
@@ -80,3 +83,6 @@ export const measureNoise = measuring(() => import('../core/measure/noise/measur
 export const measureDefects = measuring(() => import('../core/measure/defects/measurement'));
 export const measureShading = measuring(() => import('../core/measure/shading/measurement'));
 export const measureTransfer = measuring(() => import('../core/measure/transfer/measurement'));
+export const measureSharpness = measuring(() => import('../core/measure/sharpness/measurement'));
+export const measureFocus = measuring(() => import('../core/measure/focus/measurement'));
+export const measureFlicker = measuring(() => import('../core/measure/flicker/measurement'));

@@ -38,6 +38,8 @@ export interface Meter<Result> {
   add(shot: Shot): void;
   /** Of the frames so far; more may follow. Where a number would mislead, it throws `cannotMeasure`. */
   read(): Measured<Result>;
+  /** A few words on the newest frame, which a terminal shows while frames come. */
+  glance?(): string;
 }
 
 export interface Measurement<Result = unknown> {

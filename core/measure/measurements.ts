@@ -54,6 +54,27 @@ export const MEASUREMENTS: readonly ListedMeasurement[] = [
     load: () => import('./transfer/measurement'),
   },
   // The lens and the light
+  {
+    name: 'sharpness',
+    title: 'Sharpness',
+    needs: 'A still, straight edge between two plain greys, about 5° off vertical or horizontal, with neither clipped.',
+    method: "The slanted-edge method follows Burns's sfrmat5, with a window that fits the blur.",
+    load: () => import('./sharpness/measurement'),
+  },
+  {
+    name: 'focus',
+    title: 'Focus',
+    needs: 'A still scene with detail and no clipped lights. Turn the lens for the highest score.',
+    method: 'The score is the squared gradient, less noise, over the squared mean. It compares only within one scene.',
+    load: () => import('./focus/measurement'),
+  },
+  {
+    name: 'flicker',
+    title: 'Flicker',
+    needs: 'A still scene that the lamp lights, best a plain wall, and frames with times or a given rate.',
+    method: 'A sine is fitted to each frame over the mean frame, and its pace is compared with that of the mains.',
+    load: () => import('./flicker/measurement'),
+  },
 ];
 
 export function measurementNamed(name: string): ListedMeasurement {

@@ -37,6 +37,10 @@ export class Run<Result> {
     return true;
   }
 
+  glance(): string | undefined {
+    return this.begun?.meter.glance?.();
+  }
+
   read(): Measured<Result> {
     const { fewest } = this.measurement.frames;
     if (!this.begun || this.frames < fewest) {

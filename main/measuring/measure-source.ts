@@ -20,7 +20,7 @@ export interface MeasureJob extends Pick<Circumstances, 'region' | 'corners' | '
   readonly range?: FrameRange;
   readonly changes: ReadingChanges;
   readonly stop: AbortSignal;
-  onFrame?(frames: number): void;
+  onFrame?(frames: number, glance?: string): void;
 }
 
 /** Undefined for a frame that is damaged. */
@@ -61,7 +61,7 @@ export async function measureSource<Result>(
       leftOut.push(changedModeFinding(item.index));
       break;
     }
-    job.onFrame?.(run.frames);
+    job.onFrame?.(run.frames, run.glance());
     if (run.frames >= wanted) break;
   }
   if (run.frames === 0 && failure) throw failure;

@@ -17,19 +17,19 @@ const FAINTEST = 0.01;
 const MAINS_DRIFT = 0.004;
 /** Under this many cycles a frame, a scene's own movement could keep the same pace. */
 const SLOW_STEP = 0.08;
-const DAYLIGHT = { text: 'use daylight, or a lamp that does not flicker' };
+export const DAYLIGHT = { text: 'use daylight, or a lamp that does not flicker' };
 
 type Wave = Pick<RollingWave, 'bands' | 'depth' | 'step'>;
 
-function isClear({ depth, share, evenness, steadiness, step }: RollingWave, frames: number): boolean {
+export function isClear({ depth, share, evenness, steadiness, step }: RollingWave, frames: number): boolean {
   // Less than half a cycle cannot be told from any other slow change.
   const travel = Math.abs(step) * frames;
   return depth >= FAINTEST && share >= 0.6 && evenness >= 0.7 && steadiness >= 0.8 && travel >= 0.5;
 }
 
 /** A moving scene changes in other ways too, and leaves no detail in the mean frame. */
-const isOnlyChange = ({ wholeShare }: RollingWave): boolean => wholeShare >= 0.85;
-const hasStillScene = ({ stillDetail }: RollingWave): boolean => stillDetail >= 0.03;
+export const isOnlyChange = ({ wholeShare }: RollingWave): boolean => wholeShare >= 0.85;
+export const hasStillScene = ({ stillDetail }: RollingWave): boolean => stillDetail >= 0.03;
 
 function fitsMains(
   { hertz }: Mains,
@@ -74,7 +74,7 @@ function flickerFinding(message: string, evidence?: Evidence): Finding {
   return finding('warning', 'flicker-bands', message, { cause: 'exposure', confidence: 'possible', remedies });
 }
 
-function fittingMains(wave: Wave, { numbers, period }: Beat): Mains[] {
+export function fittingMains(wave: Wave, { numbers, period }: Beat): Mains[] {
   const span = numbers[numbers.length - 1] + 1;
   return MAINS.filter((mains) => !period || fitsMains(mains, wave, period, span));
 }
@@ -96,7 +96,7 @@ function rollingFindings(frames: readonly TimedProfile[], evidence?: Evidence, f
   return [mainsFinding(seenText(wave, frames[0].height), fitting, beat, paceTells, evidence)];
 }
 
-const liesOverScene = ({ prominence, evenness, texture }: LevelBands): boolean =>
+export const liesOverScene = ({ prominence, evenness, texture }: LevelBands): boolean =>
   prominence >= 2.5 && evenness >= 0.7 && texture >= 0.05;
 
 /** By the shape of the bands alone, whatever their pace. */

@@ -38,7 +38,8 @@ async function measured(
   const region = optional(flags.region, parseCrop);
   const corners = optional(flags.corners, parseCorners);
   const range = (flags.frame ?? flags.frames) ? rangeOf(flags) : undefined;
-  const onFrame = (frames: number): void => progress(() => `${counted(frames, 'frame')} measured`);
+  const onFrame = (frames: number, glance?: string): void =>
+    progress(() => glance ?? `${counted(frames, 'frame')} measured`);
   const list = name === 'transfer' && path !== undefined ? dataSetAt(path) : undefined;
   if (list) return measureDataSet(list, { region, changes: requestOf([], flags).changes, stop: NEVER, onFrame });
   const onProgress = (done: number, total: number): void => progress(() => `Exposure ${done + 1} of about ${total}`);
