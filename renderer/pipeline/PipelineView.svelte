@@ -54,14 +54,16 @@
       {#key pipeline.index}<Drawing graph={subject.graph} {emphasis} />{/key}
       <PipelineSide {subject} />
     </div>
-  {:else if !activity}
+  {:else if pipeline.stoppage || !activity}
     <div class="empty column floating">
-      {#if problem}<p class="error" role="alert">{sentence(problem)}</p>{:else}<p>
-          This machine has no media device.
-        </p>{/if}
-      <p class="muted">
-        To see a board's pipeline, paste the output of <code class="mono">media-ctl -p</code> here, or open it as a file.
-      </p>
+      <!-- A board may take seconds to give its graph, and the reason is known already. -->
+      {#if pipeline.stoppage}<p>{pipeline.stoppage.message}</p>{/if}
+      {#if !activity}
+        {#if problem}<p class="error" role="alert">{sentence(problem)}</p>{:else}<p>No media device was found.</p>{/if}
+        <p class="muted">
+          To see a board's pipeline, paste the output of <code class="mono">media-ctl -p</code> here, or open it as a file.
+        </p>
+      {/if}
     </div>
   {/if}
   <UsbSheet />
