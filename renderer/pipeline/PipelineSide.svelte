@@ -13,11 +13,7 @@
   const { subject }: { subject: PipelineSubject } = $props();
 
   const faults = $derived(pipeline.findings.filter(({ severity }) => severity !== 'note'));
-  let tab = $state('findings');
-
-  $effect(() => {
-    tab = pipeline.selection ? 'entity' : 'findings';
-  });
+  let tab = $derived(pipeline.selection ? 'entity' : 'findings');
 
   function focus(id: number): void {
     pipeline.setFocus(id);

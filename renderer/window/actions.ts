@@ -94,7 +94,10 @@ const HANDLERS: Record<Action, (workspace: Workspace) => unknown> = {
   markIn: (workspace) => markRange(workspace, 'first'),
   markOut: (workspace) => markRange(workspace, 'last'),
 
-  fit: ({ view, pipeline }) => (pipeline.isShown ? pipeline.viewport.fit() : (view.focus = undefined)),
+  fit({ view, pipeline }) {
+    if (pipeline.isShown) pipeline.viewport.fit();
+    else view.focus = undefined;
+  },
   actualSize: (workspace) => zoomed(workspace).zoomTo(1),
   zoomIn: (workspace) => zoomed(workspace).stepZoom(1),
   zoomOut: (workspace) => zoomed(workspace).stepZoom(-1),

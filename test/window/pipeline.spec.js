@@ -40,6 +40,8 @@ test('saved and pasted media-ctl text is drawn and explained, and its names stay
   await field('Format to give').selectOption('BA81');
   await press('Check');
   await expect(findings).toContainText('SRGGB10_1X10 cannot become BA81');
+  await view.locator('.sensor').click();
+  await expect(view.getByLabel('Crop')).toHaveValue('3280x2464+8+8');
 
   await app.evaluate(
     (electron, text) => electron.clipboard.writeText(text),
