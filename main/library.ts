@@ -12,6 +12,7 @@ import { heldFrames } from './sources/held-frames';
 import { openSource } from './sources/open';
 
 export { formatFacts, listFormats, type FormatFacts, type NameRow } from '../core/formats/catalogue';
+export type { BarsResult } from '../core/measure/bars/result';
 export type { ChartResult } from '../core/measure/chart/result';
 export type { Defects } from '../core/measure/defects/result';
 export type { Noise } from '../core/measure/noise/result';
@@ -78,6 +79,7 @@ export async function* readFrames(
   }
 }
 
+export const measureBars = measuring(() => import('../core/measure/bars/measurement'));
 export const measureChart = measuring(() => import('../core/measure/chart/measurement'));
 export const measureNoise = measuring(() => import('../core/measure/noise/measurement'));
 export const measureDefects = measuring(() => import('../core/measure/defects/measurement'));

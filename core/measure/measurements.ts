@@ -16,6 +16,13 @@ export interface ListedMeasurement {
 export const MEASUREMENTS: readonly ListedMeasurement[] = [
   // Known targets
   {
+    name: 'bars',
+    title: 'Colour bars',
+    needs: '75%, 100% or SMPTE colour bars from a generator or a test pattern, and not filmed from a screen.',
+    method: "Each bar's median samples are compared with those that each matrix, range and order would store.",
+    load: () => import('./bars/measurement'),
+  },
+  {
     name: 'chart',
     title: '24-patch chart',
     needs: 'A whole 24-patch colour chart, any way up, in even light with no glare, and with its white not clipped.',

@@ -8,13 +8,15 @@
   import type { Tile } from './tiles';
   import { useWorkspace } from '../workspace/context';
 
-  const { readings, inspected } = useWorkspace();
+  const { readings, inspected, barErrors } = useWorkspace();
 
   const { tile, isAlone }: { tile: Tile; isAlone: boolean } = $props();
   const { comparison, problem, origin, isBytes } = $derived(tile.pane);
   const isInUse = $derived(
     !readings.showsOwn && !!inspected.main && readsAlike(tile.pane.reading, inspected.main.reading),
   );
+  const barError = $derived(tile.against ? undefined : barErrors.errors[tile.paneIndex]);
+  const isTruest = $derived(barErrors.errors.every((other = Infinity) => other >= (barError ?? Infinity)));
   const css = (pixels: number): string => `${pixels / devicePixelRatio}px`;
 
   function edit(): void {
@@ -55,6 +57,16 @@
       {/if}
     </div>
   {/if}
+  {#if barError !== undefined}
+    <div
+      class="label bars row"
+      class:truest={isTruest}
+      title="How far the colour bars are from true under this reading, in 8-bit steps. Rounding leaves less than 1."
+      data-testid="pane-error"
+    >
+      <span>Bars: error {barError.toFixed(1)}{isTruest ? ', the least' : ''}</span>
+    </div>
+  {/if}
   {#if problem}<p class="floating" role="status">{sentence(problem)}</p>{/if}
 </div>
 
@@ -80,6 +92,12 @@
   }
   .label > span {
     padding: 0 7px;
+  }
+  .bars {
+    top: 31px;
+  }
+  .truest {
+    color: #8fdc9a;
   }
   .editing {
     box-shadow: 0 0 0 1px #74b4ff;

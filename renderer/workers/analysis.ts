@@ -22,6 +22,7 @@ import { needsStretch, rangeInUse } from '../../core/decode/stretch';
 import { runFindings } from '../../core/diagnosis/run/checks';
 import { sameBytes } from '../../core/diagnosis/run/subject';
 import { opensStretched } from '../../core/diagnosis/picture/stretch-advice';
+import { barErrors } from '../../core/measure/bars/judge';
 import type { Finding } from '../../core/model/finding';
 import type { Rect } from '../../core/formats/byte-map';
 import { serve } from './serve';
@@ -59,6 +60,7 @@ const api = {
     ...pictureFindings(rasterOf(picture), isDecoded, undefined, origin),
     ...runFindings({ frames: 2, repeats: Number(!!before && sameBytes(picture.data, before)), profiles: [] }),
   ],
+  barErrors: (pictures: readonly (Picture | undefined)[]) => barErrors(pictures.map((each) => each && rasterOf(each))),
   rangeInUse: (picture: Picture) => rangeInUse(rasterOf(picture)),
   opensStretched(picture: Picture, isDecoded: boolean): boolean {
     const raster = rasterOf(picture);

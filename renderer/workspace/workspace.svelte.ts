@@ -7,6 +7,7 @@ import { notices } from '../window/notices.svelte';
 import { ui } from '../window/ui.svelte';
 import type { Crew } from '../workers/crew';
 import { Banding } from './banding.svelte';
+import { BarErrors } from './bar-errors.svelte';
 import { Decoding, decodingKey } from './decoding';
 import { Doctor } from './doctor.svelte';
 import { Findings } from './findings.svelte';
@@ -36,6 +37,7 @@ export class Workspace {
   readonly inspected: Inspected;
   readonly probed: Probed;
   readonly findings: Findings;
+  readonly barErrors: BarErrors;
   readonly recording: Recording;
   readonly doctor: Doctor;
   readonly measuring: Measuring;
@@ -65,6 +67,7 @@ export class Workspace {
     this.probed = new Probed(this.inspected, this.view);
     this.banding = new Banding(this);
     this.findings = new Findings(this, this.banding);
+    this.barErrors = new BarErrors(this);
     this.recording = new Recording(this.call, this.source);
     this.doctor = new Doctor(this.call, this.source);
     this.measuring = new Measuring(this);
@@ -148,6 +151,7 @@ export class Workspace {
     $effect(() => this.stretch.follow(frames.steady, this.inspected.main, playback.isPaused));
     $effect(() => this.findings.examine());
     $effect(() => this.banding.follow());
+    $effect(() => this.barErrors.follow());
     $effect(() => {
       this.measuring.isWatched = ui.isMeasuring && this.isVisible && !this.pipeline.isShown;
     });

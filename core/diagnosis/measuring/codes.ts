@@ -1,5 +1,6 @@
 /** The codes of the measurements' findings. */
 import type { Codes } from '../check';
+import { BARS_CODES } from './bars';
 import { CHART_CODES } from './chart';
 import { CONDITION_CODES } from './conditions';
 import { FLICKER_CODES } from './flicker';
@@ -10,6 +11,7 @@ import { TRANSFER_CODES } from './transfer';
 
 export const MEASURING_CODES: readonly Codes[] = [
   CONDITION_CODES,
+  BARS_CODES,
   CHART_CODES,
   SENSOR_CODES,
   TRANSFER_CODES,

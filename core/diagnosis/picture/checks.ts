@@ -4,6 +4,7 @@ import type { Raster } from '../../decode/raster';
 import { bytesFor } from '../../guess/frame-sizes';
 import type { Finding } from '../../model/finding';
 import { runChecks, type Check } from '../check';
+import { barsCheckOr } from './bars';
 import { bayerPhaseCheck } from './bayer-phase';
 import { byteOrderCheck } from './byte-order';
 import { clippingCheck } from './clipping';
@@ -65,7 +66,7 @@ const OF_VALUES: readonly Check<PictureSubject>[] = [
   bayerPhaseCheck,
   emptyPlaneCheck,
   stuckBitsCheck,
-  rangeCheck,
+  barsCheckOr(rangeCheck),
   narrowRangeCheck,
   clippingCheck,
 ];
