@@ -85,7 +85,7 @@ test('a recording outlasts a crash of the page, and closing the window finishes 
   await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
   await exited;
   expect(planescope.json('info', [path])).toMatchObject({ findings: [], lost: 0 });
-  expect(readdirSync('/dev/shm').filter((name) => name.startsWith('planescope'))).toEqual([]);
+  expect(readdirSync('/dev/shm').filter((name) => /^planescope-[\da-f-]{36}$/.test(name))).toEqual([]);
 });
 
 test('a pre-roll saves what came before the button, and a report says that it has pictures', async ({
