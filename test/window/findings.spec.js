@@ -16,3 +16,18 @@ test('a frame behind a header wraps round, and one click skips the header', asyn
   await page.getByRole('button', { name: 'Apply --skip 200' }).click();
   await expect(wrap).toBeHidden();
 });
+
+test('colour bars give each pane its error, and one click mends the matrix', async ({ open, file }, { outputDir }) => {
+  const frame = ffmpeg('-f lavfi -i smptehdbars=size=640x360 -frames:v 1 -pix_fmt yuyv422 -f rawvideo -');
+  const { page, menu, status } = await open({ paths: [file('bars_640x360_yuyv.raw', frame)] });
+  await menu('showFindings');
+  await menu('compareMatrices');
+  const errors = page.getByTestId('pane-error');
+  const truest = page.locator('.tile').filter({ hasText: 'the least' });
+  await expect(truest).toHaveText(/BT.709, limited range.*error 0\.\d/s);
+  await expect(errors).toHaveCount(await page.getByTestId('pane-label').count());
+  await page.screenshot({ path: join(outputDir, 'bars.png') });
+  await page.getByRole('button', { name: 'Apply --ycbcr-enc 709' }).click();
+  await expect(status).toContainText('BT.709');
+  await expect(page.getByText(/The colour bars show/)).toBeHidden();
+});
