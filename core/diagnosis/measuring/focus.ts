@@ -15,7 +15,7 @@ export const tooDark = (): Failure =>
 export const NO_DETAIL = finding(
   'warning',
   'focus-no-detail',
-  'The picture has no more detail than noise: the scene is blank or dark, or the lens is far out of focus.',
+  'The picture has little detail above its noise: the scene is blank or dark, or the lens is far out of focus.',
   { remedies: [{ text: 'aim at print or sharp edges in good light, and turn the lens through its whole range' }] },
 );
 

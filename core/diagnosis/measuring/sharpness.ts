@@ -1,7 +1,7 @@
 /** Why an edge cannot be measured, and why its figures may mislead. */
 import { counted } from '../../common/numbers';
 import type { Failure } from '../../model/failure';
-import { finding, type Finding } from '../../model/finding';
+import { finding, type Finding, type Severity } from '../../model/finding';
 import type { Codes } from '../check';
 import { cannotMeasure } from './conditions';
 
@@ -10,8 +10,9 @@ export const SHARPNESS_CODES: Codes = {
   'edge-clipped': 'A side of the edge is clipped, which makes it seem sharper.',
   'edge-low-contrast': 'The edge has under 20% of modulation.',
   'edge-uneven': 'The edge is curved or ragged, or has texture or another edge beside it.',
-  'edge-noisy': 'Noise makes MTF50 uncertain by more than 3%.',
+  'edge-noisy': 'Noise makes MTF50 uncertain by more than 2%.',
   'edge-moved': 'The scene moved or the focus changed, so only some frames were measured, and they may be blurred.',
+  'edges-passed-over': 'Some edges were left out as clipped, or most as uneven, as in a scene that is no chart.',
   'edges-differ': 'The edges differ widely in sharpness, through the lens or because the scene is no flat chart.',
 };
 
@@ -23,6 +24,8 @@ export interface Flaw {
   /** The figure that the words for its kind give, if they give one. */
   readonly size: number;
 }
+
+export const isUneven = ({ kind }: Flaw): boolean => ['curved', 'ragged', 'textured', 'crowded'].includes(kind);
 
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
 const TARGET = 'show a straight edge between two plain greys, about 5° off vertical or horizontal';
@@ -75,9 +78,27 @@ export function noEdge(flaw: Flaw | undefined): Failure {
   return cannotMeasure(`No edge is fit to be measured. The most prominent ${fault}.`, remedy);
 }
 
-export function flawFinding(flaw: Flaw): Finding {
+function flawFinding(flaw: Flaw): Finding {
   const { fault, remedy, code = 'edge-uneven' } = wordsFor(flaw);
   return finding('warning', code, `The edge ${fault}.`, { remedies: [{ text: remedy }] });
+}
+
+/** One way of being uneven is enough to name. */
+export const flawFindings = (flaws: readonly Flaw[]): Finding[] =>
+  flaws.filter((flaw) => !isUneven(flaw) || flaw === flaws.find(isUneven)).map(flawFinding);
+
+export function passedOverFindings(flaws: readonly Flaw[], measured: number): Finding[] {
+  const say = (severity: Severity, message: string, text: string): Finding[] => [
+    finding(severity, 'edges-passed-over', message, { remedies: [{ text }] }),
+  ];
+  if (flaws.filter(isUneven).length > 2 * measured)
+    return say(
+      'warning',
+      'Most edges in view are unfit, so this may be no chart. An edge that is soft in itself, or out of focus, reads low.',
+      TARGET,
+    );
+  const clipped = flaws.filter(({ kind }) => kind === 'clipped').length;
+  return clipped > 0 ? say('note', `Left out as clipped: ${counted(clipped, 'edge')}.`, 'change the exposure') : [];
 }
 
 const LESS_NOISE = 'add light, or measure more frames or a longer edge';

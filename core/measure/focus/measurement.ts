@@ -16,6 +16,7 @@ export interface FocusResult {
 }
 
 const MOST_HISTORY = 600;
+const FEWEST_STEPS = 6;
 const MOST_CLIPPED = 0.02;
 /** Under this share of the noise, a score is within what the noise leaves over. */
 const LEAST_DETAIL = 0.1;
@@ -51,9 +52,9 @@ class FocusMeter implements Meter<FocusResult> {
   read(): Measured<FocusResult> {
     const { newest, best, bestFrame, history } = this;
     if (!newest && best === 0) throw words.tooDark();
-    const { score = 0, noise = 0, clipped = 0 } = newest ?? {};
+    const { score = 0, noise = 0, steps = 0, clipped = 0 } = newest ?? {};
     const findings = [
-      ...(score <= LEAST_DETAIL * noise ? [words.NO_DETAIL] : []),
+      ...(score <= LEAST_DETAIL * noise || steps < FEWEST_STEPS ? [words.NO_DETAIL] : []),
       ...(clipped > MOST_CLIPPED ? [words.clippedFinding(clipped)] : []),
     ];
     return { result: { score, best, bestFrame, history: [...history] }, findings };

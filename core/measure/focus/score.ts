@@ -6,6 +6,8 @@ export interface Focus {
   readonly score: number;
   /** What was taken off the score for noise. */
   readonly noise: number;
+  /** The mean, in stored values above black. */
+  readonly steps: number;
   /** The share of the picture that is at white. */
   readonly clipped: number;
 }
@@ -51,7 +53,8 @@ function levelOf({ values }: Grid, ceiling: number): { mean: number; clipped: nu
 export function focusOf(light: LightRows): Focus | undefined {
   let grid = halved(light);
   const { mean, clipped } = levelOf(grid, light.ceiling);
-  if (!(light.stepsBetween(0, mean) >= DARKEST)) return undefined;
+  const steps = light.stepsBetween(0, mean);
+  if (!(steps >= DARKEST)) return undefined;
   let score = 0;
   let noise = 0;
   for (const scale of SCALES) {
@@ -61,5 +64,5 @@ export function focusOf(light: LightRows): Focus | undefined {
     score += weight * Math.max(0, gradient.whole - gradient.noise);
     noise += weight * gradient.noise;
   }
-  return { score, noise, clipped };
+  return { score, noise, steps, clipped };
 }

@@ -1,5 +1,5 @@
 /** The samples beside an edge. Of a mosaic only the greens are taken, each at its own pixel. */
-import { linearFit } from '../../analysis/linear-fit';
+import { weightedSum } from '../../analysis/linear-fit';
 import { mean } from '../../analysis/statistics';
 import { sum, times } from '../../common/numbers';
 import type { Grid } from '../light/grid';
@@ -16,24 +16,30 @@ export interface Band {
 
 export const FEWEST_ROWS = 12;
 const FEWEST_COLUMNS = 4;
-const PASSES = 3;
+const PASSES = 2;
 /** In pixels. A smaller sag is the noise's doing. */
 const LEAST_SAG = 0.25;
 const ROWS_PER_GROUP = 6;
 
-/** Calls `visit` for each sample of a row whose column is from `from` to `to`. */
-export function rowWalker(
-  light: Light,
-  { direction }: Course,
-): (row: number, from: number, to: number, visit: (column: number, value: number) => void) => void {
-  const { values, width, across, down } = viewOf(light, direction);
+/** Part of a row: `count` values from `start` on, `stride` apart. They are in the columns from `column` on, `step` apart. */
+interface Stretch {
+  readonly column: number;
+  readonly step: number;
+  readonly count: number;
+  readonly start: number;
+  readonly stride: number;
+}
+
+/** Gives the samples of a row whose columns are from `from` to `to`. */
+export function stretchesOf(light: Light, { direction }: Course): (row: number, from: number, to: number) => Stretch {
+  const { width, across, down } = viewOf(light, direction);
   const { greenParity } = light;
   const step = greenParity === undefined ? 1 : 2;
-  return (row, from, to, visit) => {
-    let column = Math.max(0, Math.ceil(from));
+  return (row, from, to) => {
+    let column = Math.max(0, Math.ceil(from)) | 0;
     if (greenParity !== undefined) column += (column + row + greenParity) % 2;
-    const last = Math.min(width - 1, to);
-    for (; column <= last; column += step) visit(column, values[column * across + row * down]);
+    const count = Math.max(0, Math.floor((Math.min(width - 1, to) - column) / step) + 1) | 0;
+    return { column, step, count, start: column * across + row * down, stride: step * across };
   };
 }
 
@@ -52,39 +58,40 @@ export function bandAlong(light: Light, course: Course, wanted: number): Band | 
     : undefined;
 }
 
-/** In each row, the centroid of the derivative under a Hann window on the course. */
+/** In each row, the centroid of the derivative under a bell-shaped window on the course. */
 function centroidsOf(light: Light, course: Course, halfWindow: number): number[] {
-  const walk = rowWalker(light, course);
-  const rows = times(lengthOf(course), (index) => {
-    const centre = columnAt(course, course.first + index);
-    let mass = 0;
+  const { values } = light;
+  const stretchAt = stretchesOf(light, course);
+  const moments: number[] = [];
+  // Of all the rows, since one row's own is noisy, and may be near 0.
+  let mass = 0;
+  for (let row = course.first; row < course.end; row++) {
+    const centre = columnAt(course, row);
+    const { column, step, count, start, stride } = stretchAt(row, centre - halfWindow - 1, centre + halfWindow + 1);
     let moment = 0;
-    let lastColumn = -1;
-    let lastValue = 0;
-    walk(course.first + index, centre - halfWindow - 1, centre + halfWindow + 1, (column, value) => {
-      const offset = (column + lastColumn) / 2 - centre;
-      if (lastColumn >= 0 && Math.abs(offset) < halfWindow) {
-        const part = (value - lastValue) * (1 + Math.cos((Math.PI * offset) / halfWindow));
-        mass += part;
-        moment += part * offset;
-      }
-      lastColumn = column;
-      lastValue = value;
-    });
-    return { centre, mass, moment };
-  });
-  // A row's own mass is noisy, and may be near 0.
-  const mass = mean(rows.map((row) => row.mass));
-  return rows.map(({ centre, moment }) => centre + moment / mass);
+    for (let index = 1; index < count; index++) {
+      const offset = column + (index - 0.5) * step - centre;
+      const bell = Math.max(0, 1 - (offset * offset) / (halfWindow * halfWindow));
+      const at = start + index * stride;
+      const part = (values[at] - values[at - stride]) * bell * bell;
+      mass += part;
+      moment += part * offset;
+    }
+    moments.push(moment);
+  }
+  return moments.map((moment, index) => columnAt(course, course.first + index) + (moment * moments.length) / mass);
 }
 
 function fitted(course: Course, columns: readonly number[]): Course | undefined {
   const middle = middleOf(course);
   const places = columns.map((_, index) => course.first + index - middle);
-  const terms = places.map((place) => [1, place, place * place]);
-  const curve = linearFit(terms, columns);
-  if (!curve?.every(Number.isFinite)) return undefined;
-  const [column, slope, bend] = curve;
+  // The places are even about 0, so these three terms are orthogonal, and each is fitted by itself.
+  const meanSquare = weightedSum(places, places) / places.length;
+  const bows = places.map((place) => place * place - meanSquare);
+  const slope = weightedSum(places, columns) / weightedSum(places, places);
+  const bend = weightedSum(bows, columns) / weightedSum(bows, bows);
+  const column = mean(columns) - bend * meanSquare;
+  if (!Number.isFinite(column)) return undefined;
   if (Math.abs(bend) * places[0] ** 2 >= LEAST_SAG) return { ...course, middle, weights: [column, slope, bend] };
   return { ...course, middle, weights: [mean(columns), slope, 0] };
 }

@@ -18,6 +18,7 @@ const USUAL_REACH = 16;
 const NARROW_REACH = 9;
 const FARTHEST_REACH = 160;
 const HALO = 6;
+export const SOFT_RISE = 8;
 const WIDEST_GAP = 0.45;
 /** A band should reach so many times the rise, and must reach the second. */
 const AMPLE_RISES = 3;
@@ -52,7 +53,7 @@ function hasGaps(points: readonly SpreadPoint[]): boolean {
   return near.slice(1).some(({ distance }, index) => distance - near[index].distance > WIDEST_GAP);
 }
 
-/** How far the spread is from a lone edge's. Sharpening makes a halo on both sides, and none in a mosaic. */
+/** How far the spread is from a lone edge's. Sharpening makes a halo on both sides, but none in a mosaic or on a soft edge. */
 function crowdingOf(points: readonly SpreadPoint[], rise: number, isMosaic: boolean): number {
   const excesses = excessesOf(points);
   const far = excesses.filter(({ distance }) => Math.abs(distance) > Math.max(HALO, 1.5 * rise));
@@ -60,7 +61,10 @@ function crowdingOf(points: readonly SpreadPoint[], rise: number, isMosaic: bool
     Math.max(0, ...excesses.filter(({ distance }) => distance * side > 0).map(({ excess }) => excess)),
   );
   const lopsided = Math.max(over - 12 * under, under - 4 * over, Math.max(over, under) - 0.6);
-  return Math.max(isMosaic ? Math.max(over, under) : lopsided, ...far.map(({ excess }) => Math.abs(excess)));
+  return Math.max(
+    isMosaic || rise > SOFT_RISE ? Math.max(over, under) : lopsided,
+    ...far.map(({ excess }) => Math.abs(excess)),
+  );
 }
 
 function judged(light: Light, band: Band, spread: Spread, raggedness: number): Edge | Flaw {
@@ -87,7 +91,7 @@ function judged(light: Light, band: Band, spread: Spread, raggedness: number): E
   if (fatal) return fatal;
   if (isUpright(course) || hasGaps(points)) return { kind: 'slant', size: slantOf(course) };
   if (!(reach >= FEWEST_RISES * rise)) return { kind: 'cramped', size: rise };
-  if (responseOf(points).fallsTo(0.5) === undefined) return { kind: 'drawn', size: rise };
+  if (rise < 1 && responseOf(points).fallsTo(0.5) === undefined) return { kind: 'drawn', size: rise };
   return { band, spread, rise, flaws: beyond(0) };
 }
 
@@ -106,13 +110,15 @@ function edgeWithin(light: Light, rough: Course, wanted: number, mayWiden: boole
   return judged(light, exactBand, spreadOf(light, exactBand), exact.raggedness);
 }
 
+export const flawsOf = (outcome: Edge | Flaw): readonly Flaw[] => (isFlaw(outcome) ? [outcome] : outcome.flaws);
+
 const isHemmedIn = (outcome: Edge | Flaw): boolean =>
-  (isFlaw(outcome) ? [outcome] : outcome.flaws).some(({ kind }) => kind === 'textured' || kind === 'crowded');
+  flawsOf(outcome).some(({ kind }) => kind === 'textured' || kind === 'crowded');
 
 /** The edge near a rough course, or the flaw that rules it out. */
 export function edgeAlong(light: Light, rough: Course): Edge | Flaw {
   const wide = edgeWithin(light, rough, USUAL_REACH, true);
-  if (!isHemmedIn(wide)) return wide;
+  if (!isHemmedIn(wide) || (!isFlaw(wide) && wide.rise > SOFT_RISE)) return wide;
   const narrow = edgeWithin(light, rough, NARROW_REACH, false);
   return isFlaw(narrow) || isHemmedIn(narrow) || AMPLE_RISES * narrow.rise > NARROW_REACH ? wide : narrow;
 }

@@ -4,7 +4,7 @@ import * as words from '../../diagnosis/measuring/sharpness';
 import type { LightScale } from '../light/rows';
 import type { Measured } from '../measurement';
 import type { Point } from '../sheet';
-import type { Edge } from './edge';
+import { SOFT_RISE, type Edge } from './edge';
 import { HIGHEST, responseOf, type Response } from './mtf';
 import type { EdgeResult, SharpnessResult } from './result';
 import { excessesOf, pointsOf, riseOf, type SpreadPoint } from './spread';
@@ -19,7 +19,7 @@ interface Reckoned {
 
 const CURVE_STEPS = 100;
 /** Standard errors, as shares of MTF50: one that is worth a warning, and one that leaves no figure. */
-const NOISY = 0.03;
+const NOISY = 0.02;
 const TOO_NOISY = 0.12;
 const LEAST_HALO = 0.04;
 const MOST_DISAGREEMENT = 1.5;
@@ -85,9 +85,10 @@ export function judge(scale: LightScale, edges: readonly Edge[]): Measured<Sharp
   const peak = Math.max(...curve.filter(({ frequency }) => frequency <= mtf50).map(({ mtf }) => mtf));
   const softest = ranked[0].result.mtf50;
   const sharpest = ranked[ranked.length - 1].result.mtf50;
-  const isSharpened = scale.greenParity === undefined && Math.max(overshoot, peak - 1 - doubtOf(middle)) > LEAST_HALO;
+  const mayBeSharpened = scale.greenParity === undefined && rise <= SOFT_RISE;
+  const isSharpened = mayBeSharpened && Math.max(overshoot, peak - 1 - doubtOf(middle)) > LEAST_HALO;
   const findings = [
-    ...middle.edge.flaws.map(words.flawFinding),
+    ...words.flawFindings(middle.edge.flaws),
     ...(doubtOf(middle) > NOISY ? [words.noisyFinding(doubtOf(middle))] : []),
     ...(isSharpened ? [words.sharpenedFinding(overshoot, peak)] : []),
     ...(sharpest > MOST_DISAGREEMENT * softest ? [words.unlikeEdgesFinding(softest, sharpest)] : []),

@@ -16,6 +16,7 @@ import { columnAt } from './view';
 interface Spell {
   readonly scale: LightScale;
   readonly edges: readonly Edge[];
+  readonly passedOver: readonly words.Flaw[];
   frames: number;
 }
 
@@ -56,10 +57,10 @@ class SharpnessMeter implements Meter<SharpnessResult> {
 
   read(): Measured<SharpnessResult> {
     if (!this.longest) throw words.noEdge(this.flaw);
-    const { scale, edges, frames } = this.longest;
+    const { scale, edges, passedOver, frames } = this.longest;
     const { result, findings } = judge(scale, edges);
     const moved = frames < this.frames ? [words.movedFinding(frames, this.frames)] : [];
-    return { result, findings: [...findings, ...moved] };
+    return { result, findings: [...findings, ...moved, ...words.passedOverFindings(passedOver, edges.length)] };
   }
 
   private lightOf(raster: Raster): Light {
@@ -80,9 +81,9 @@ class SharpnessMeter implements Meter<SharpnessResult> {
   }
 
   private search(light: Light): Spell | undefined {
-    const { edges, flaw } = findEdges(light);
-    this.flaw = flaw;
-    return edges.length > 0 ? { scale: light, edges, frames: 1 } : undefined;
+    const { edges, passedOver } = findEdges(light, this.circumstances.region !== undefined);
+    this.flaw = passedOver.at(0);
+    return edges.length > 0 ? { scale: light, edges, passedOver, frames: 1 } : undefined;
   }
 }
 

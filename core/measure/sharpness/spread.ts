@@ -1,8 +1,8 @@
 /** The edge spread function: every sample of a band, by its distance from the edge, in bins of a quarter pixel. */
-import { linearFit } from '../../analysis/linear-fit';
 import { mean } from '../../analysis/statistics';
 import { times } from '../../common/numbers';
-import { rowWalker, type Band, type Light } from './band';
+import { fitLine } from '../planes/line-fit';
+import { stretchesOf, type Band, type Light } from './band';
 import { columnAt, lengthOf, slopeOf } from './view';
 
 export const BIN = 0.25;
@@ -39,29 +39,34 @@ function sideOf(
   { course, reach }: Band,
   side: number,
 ): { levels: number[]; noise: number; scatter: number } {
-  const walk = rowWalker(light, course);
+  const { values } = light;
+  const stretchAt = stretchesOf(light, course);
   const rows = times(lengthOf(course), (index) => {
     const centre = columnAt(course, course.first + index);
     const inner = centre + side * Math.min(PLATEAU * reach, reach - 2);
     const outer = centre + side * reach;
-    const values: number[] = [];
-    walk(course.first + index, Math.min(inner, outer), Math.max(inner, outer), (_, value) => values.push(value));
-    return values;
+    return stretchAt(course.first + index, Math.min(inner, outer), Math.max(inner, outer));
   });
-  const places = [...rows.keys()].filter((index) => rows[index].length > 0);
-  const [start, slope] = linearFit(
-    places.map((index) => [1, index]),
-    places.map((index) => mean(rows[index])),
-  ) ?? [NaN, NaN];
-  const levels = rows.map((_, index) => start + slope * index);
+  const places = [...rows.keys()].filter((index) => rows[index].count > 0);
+  const means = places.map((index) => {
+    const { start, stride, count } = rows[index];
+    let total = 0;
+    for (let at = 0; at < count; at++) total += values[start + at * stride];
+    return total / count;
+  });
+  const { intercept, slope } = fitLine(places, means);
+  const levels = rows.map((_, index) => intercept + slope * index);
   let count = 0;
   let scatter = 0;
   let noise = 0;
   // Two rows apart, since demosaicing makes the noise of neighbours alike.
   for (let index = 2; index < rows.length; index++) {
-    for (let at = 0; at < Math.min(rows[index].length, rows[index - 2].length); at++) {
-      scatter += (rows[index][at] - levels[index]) ** 2;
-      noise += (rows[index][at] - rows[index - 2][at]) ** 2 / 2;
+    const row = rows[index];
+    const above = rows[index - 2];
+    for (let at = 0; at < Math.min(row.count, above.count); at++) {
+      const value = values[row.start + at * row.stride];
+      scatter += (value - levels[index]) ** 2;
+      noise += (value - values[above.start + at * row.stride]) ** 2 / 2;
       count++;
     }
   }
@@ -77,20 +82,23 @@ export function spreadOf(light: Light, band: Band): Spread {
   const perColumn = (rises ? 1 : -1) / Math.hypot(1, slopeOf(course));
   const centreBin = Math.ceil(reach / BIN);
   const [counts, distances, levels] = times(3, () => new Float64Array(2 * centreBin + 1));
-  const walk = rowWalker(light, course);
+  const { values, floor, ceiling } = light;
+  const stretchAt = stretchesOf(light, course);
   let clipped = 0;
   let samples = 0;
   for (let index = 0; index < lengthOf(course); index++) {
     const centre = columnAt(course, course.first + index);
-    walk(course.first + index, centre - reach, centre + reach, (column, value) => {
-      const distance = (column - centre) * perColumn;
+    const { column, step, count, start, stride } = stretchAt(course.first + index, centre - reach, centre + reach);
+    for (let at = 0; at < count; at++) {
+      const value = values[start + at * stride];
+      const distance = (column + at * step - centre) * perColumn;
       const bin = centreBin + Math.round(distance / BIN);
       counts[bin]++;
       distances[bin] += distance;
       levels[bin] += (value - low[index]) / (high[index] - low[index]);
-      if (value <= light.floor || value >= light.ceiling) clipped++;
-      samples++;
-    });
+      if (value <= floor || value >= ceiling) clipped++;
+    }
+    samples += count;
   }
   const dark = mean(low);
   const bright = mean(high);

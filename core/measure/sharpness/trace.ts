@@ -6,8 +6,8 @@ import type { Grid } from '../light/grid';
 import { DIRECTIONS, viewOf, type Course, type Direction, type View } from './view';
 
 export interface Trace extends Course {
-  /** Its gradient times its length. */
-  readonly weight: number;
+  /** Across it. */
+  readonly gradient: number;
 }
 
 interface Seed {
@@ -130,11 +130,11 @@ function tracesIn(grid: Grid, direction: Direction, scale: number): Trace[] {
       end: end * scale,
       middle: toPixel(top + middle),
       weights: [toPixel(line[0]), line[1], 0] as const,
-      weight: Math.abs(seed.gradient) * (end - first),
+      gradient: Math.abs(seed.gradient),
     };
   });
 }
 
-/** `grid` has a cell for each `scale` pixels, and the traces are in pixels. The weightiest come first. */
+/** `grid` has a cell for each `scale` pixels, and the traces are in pixels. */
 export const tracesOf = (grid: Grid, scale: number): Trace[] =>
-  DIRECTIONS.flatMap((direction) => tracesIn(grid, direction, scale)).sort((a, b) => b.weight - a.weight);
+  DIRECTIONS.flatMap((direction) => tracesIn(grid, direction, scale));

@@ -97,7 +97,8 @@ test.each([
   ['edge-low-contrast', { dark: 100, bright: 130 }],
   ['edge-uneven', { extra: (x, y) => 18 * Math.sin(x / 3) * Math.sin(y / 5) }],
 ])('%s is warned of', (code, options) => {
-  expect(sharpness(edge(options)).codes).toEqual([code]);
+  const region = { x: 0, y: 0, width: SIZE, height: SIZE };
+  expect(sharpness(edge(options), { region }).codes).toEqual([code]);
 });
 
 test.each([
@@ -127,9 +128,17 @@ test('a moving edge is warned of, and not smeared', () => {
   expect(missOf(result, 1)).toBeLessThan(0.01);
 });
 
-test('the slanted squares of a real chart are found across its field', (context) => {
+test('all five slanted squares of a real chart are found', (context) => {
   const { data, reading } = realSample('chart-1920x1080.rg10', context);
   const { edges } = sharpness(rasterFrom(data, reading));
-  expect(edges.length).toBeGreaterThanOrEqual(8);
+  expect(edges.length).toBeGreaterThanOrEqual(12);
+  for (const [x, y] of [
+    [330, 230],
+    [1495, 205],
+    [920, 555],
+    [345, 910],
+    [1510, 880],
+  ])
+    expect(edges.some((found) => Math.hypot(found.x - x, found.y - y) < 100)).toBe(true);
   expect(new Set(edges.map(({ direction }) => direction)).size).toBe(2);
 });
