@@ -1,14 +1,15 @@
 /** Frames from a board, beside `ssh HOST cat` of the same bytes. The board is dropbear on this machine. */
+import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { openCamera } from '../../main/sources/open';
 import { startLocalBoard } from '../support/board.js';
-import { commandLine } from '../support/programs.js';
 import { installStandIn } from '../support/stand-in-tool.js';
 import { heading, median, row } from './report.js';
 
+const CLI = join(import.meta.dirname, '../../dist/main/cli.js');
 const ROUNDS = 5;
 const LEAST_SHARE = 0.9;
 const CASES = [
@@ -44,7 +45,8 @@ async function* fromCamera(host, expected) {
 /** The slowed link is relayed by this thread, which a camera's calls would block. */
 async function* fromCommand(host, frames) {
   const command = `convert ssh://${host}/dev/video0 --frames 0-${frames - 1} --as raw -o -`;
-  for await (const piece of commandLine(folder).start(command).child.stdout) yield piece.length;
+  const child = spawn(process.execPath, [CLI, ...command.split(' ')], { stdio: ['ignore', 'pipe', 'ignore'] });
+  for await (const piece of child.stdout) yield piece.length;
 }
 
 async function* fromCat(board, host, frames) {

@@ -27,7 +27,8 @@ const MACHINE = {
   UVC_VM_OPTIONS: 'vivid.n_devs=1 vivid.multiplanar=2 vivid.node_types=0x1 uvcvideo.nodrop=1',
 };
 const WEBCAM = 'ssh://direct/dev/video0';
-const VIVID = 'ssh://direct/dev/video2';
+/** Root's frames go straight into dropbear's pipe, and other users' through `cat`. */
+const VIVID = 'ssh://root@direct/dev/video2';
 const SMALL = { format: 'YUYV', width: 160, height: 120, fps: 30 };
 const SMALL_BYTES = 2 * 160 * 120;
 const FLAGS = { mapped: 0x1, error: 0x40, monotonic: 0x2000, startOfExposure: 0x10000 };
@@ -97,7 +98,7 @@ test("a board's nodes are listed by their addresses, with their USB side and the
   expect(nodes).toMatchObject([
     { path: WEBCAM, name: 'Test Webcam', driver: 'uvcvideo', kind: 'capture', usb: { vendorId: '1209', speed: 480 } },
     { kind: 'metadata', problem: { remedy: expect.stringContaining(WEBCAM) } },
-    { path: VIVID, driver: 'vivid' },
+    { path: 'ssh://direct/dev/video2', driver: 'vivid' },
     { entity: 'Raw Capture 0', media: 'ssh://direct/dev/media2' },
     { entity: 'Raw Capture 1' },
     { entity: 'RGB/YUV Capture' },

@@ -19,10 +19,22 @@ Format Video Capture:
 	Flags             : 
 `;
 
+const STREAM = `
+const { readFileSync, writeFileSync } = require('node:fs');
+const frame = readFileSync(process.argv[2]);
+writeFileSync(2, 'VIDIOC_STREAMON returned 0 (Success)\\n');
+for (let n = 0; ; n++) {
+  const time = (Number(process.hrtime.bigint()) / 1e9).toFixed(6);
+  writeFileSync(3, frame);
+  writeFileSync(2, ['cap dqbuf:', n % 6, 'seq:', n, 'bytesused:', frame.length, 'ts:', time, '(ts-monotonic)\\n'].join(' '));
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Number(process.argv[3]));
+}`;
+
 /** It streams `frame`, which is YUYV, again and again, with `pause` seconds between. */
 export function installStandIn(folder, { frame, width, height, pause = 0 }) {
   mkdirSync(join(folder, 'board-bin'), { recursive: true });
   writeFileSync(join(folder, 'frame'), frame);
+  writeFileSync(join(folder, 'stream.cjs'), STREAM);
   writeFileSync(join(folder, 'state'), stateOf(width, height));
   const script = `#!/bin/sh
 case "$*" in
@@ -30,13 +42,7 @@ case "$*" in
   *--stream-mmap*) ;;
   *) exec cat ${folder}/state ;;
 esac
-echo '		VIDIOC_STREAMON returned 0 (Success)' >&2
-n=0
-while cat ${folder}/frame >&3; do
-  echo "cap dqbuf: $((n % 6)) seq: $n bytesused: ${frame.length} ts: $((n / 10 + 1)).$((n % 10))00000 (ts-monotonic, ts-src-eof)" >&2
-  n=$((n + 1))
-  ${pause ? `sleep ${pause}` : ''}
-done
+exec ${process.execPath} ${folder}/stream.cjs ${folder}/frame ${1000 * pause}
 `;
   writeFileSync(join(folder, 'board-bin/v4l2-ctl'), script, { mode: 0o755 });
 }

@@ -4,12 +4,13 @@ import { quoted } from '../ssh/words';
 
 const SILENT_SECONDS = 8;
 
-/** A pipe of its own: `-` would silence the errors, and sshd's pipe belongs to root. */
+/** `-` would silence the errors. */
 export const FRAME_PIPE = '/proc/self/fd/3';
 
 /**
  * Frames go to standard output, after a line with the token, and all else to standard error. Each line that we send is
  * a heartbeat. At the end of those, or after a silence, the listener ends `v4l2-ctl` and the outer shell ends `cat`.
+ * That is there only for its pipe, where the server gave us a socket, or a pipe that only root may open by its name.
  */
 export function streamScript(command: string, token: string): string {
   const listener = `${watchdogScript(SILENT_SECONDS)}while read -r line; do ${BEAT}; done`;
@@ -22,7 +23,12 @@ exec ${command} 3>&1 >&2 4<&-`;
 ${SETTINGS}
 exec 4<&0
 echo ${token}
-sh -c ${quoted(capture)} sh $$ | cat &
+capture=${quoted(capture)}
+if [ -p /proc/$$/fd/1 ] && [ -r /proc/$$/fd/1 ] && [ -w /proc/$$/fd/1 ]; then
+  sh -c "$capture" sh $$ &
+else
+  sh -c "$capture" sh $$ | cat &
+fi
 trap 'kill $!; wait; exit' TERM
 wait
 echo "${token} ended" >&2
