@@ -33,7 +33,7 @@
     <p class="muted">Nothing is wrong with this frame's sizes, flags or content, as far as its bytes can tell.</p>
   {/each}
   {#if hasOrders || model === 'ycbcr'}
-    <h3>What the bytes cannot settle</h3>
+    <h3>What an ordinary scene cannot settle</h3>
     <div class="row wrap">
       {#if hasOrders}<button onclick={() => run('compareOrders')}>
           {model === 'ycbcr' ? 'U against V' : 'Red against blue'}

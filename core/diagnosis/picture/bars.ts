@@ -5,6 +5,7 @@ import { encodingText } from '../../model/describe';
 import { finding, type Finding } from '../../model/finding';
 import { withoutUndefined, type ReadingChanges } from '../../model/reading';
 import type { Check } from '../check';
+import { hasAllRows } from './quick-samples';
 import type { PictureSubject } from './subject';
 
 /** A reading is wrong if its error is this many times the best one's, and this many 8-bit steps more. */
@@ -81,7 +82,8 @@ export const barsCheckOr = (guess: Check<PictureSubject>): Check<PictureSubject>
     'swapped-colors': "Colour bars show U and V, or red and blue, in each other's places.",
   },
   run(subject) {
-    const verdict = glanceAtBars(subject.raster, subject.isDecoded);
+    // A short frame may have lost bytes anywhere, which puts V in the place of U.
+    const verdict = hasAllRows(subject.raster) ? glanceAtBars(subject.raster, subject.isDecoded) : undefined;
     if (!verdict?.isExact) return guess.run(subject);
     return [...swapFindings(verdict), ...readingFindings(verdict, subject)];
   },

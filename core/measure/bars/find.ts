@@ -8,7 +8,7 @@ import { scatter } from '../../guess/strides';
 import type { Point } from '../sheet';
 import { BAR_NAMES } from './patterns';
 import { roughRgb, storedReader } from './pixels';
-import { crossingsOf, hueOf } from './scan';
+import { crossingsOf, hueOf, type Crossing } from './scan';
 
 /** How closely to look: the lines that are followed each way, and the samples on each. */
 export interface Mesh {
@@ -25,13 +25,13 @@ export interface Sighting {
   readonly places: readonly (readonly Point[])[];
   /** Its edges keep to a row or column, as a generator's do. */
   readonly isSquare: boolean;
+  /** Some lines have the colours swapped and others not, as after bytes were lost in mid-frame. */
+  readonly isMixed: boolean;
 }
 
 /** A line that crosses bars, in pixels. */
-interface Cut {
+interface Cut extends Crossing {
   readonly line: number;
-  readonly middle: number;
-  readonly pitch: number;
 }
 
 /** One of the two ways to cross a region. */
@@ -61,7 +61,12 @@ function cutsOf(course: Course, mesh: Mesh, rgbAt: RgbReader): Cut[] {
   return times(lines, (index) => Math.floor(((index + 0.5) * breadth) / lines)).flatMap((line) => {
     for (let at = 0; at < hues.length; at++)
       hues[at] = hueOf(rgbAt(course.pointAt(Math.floor((at + 0.5) * step), line)));
-    const cuts = crossingsOf(hues).map(({ middle, pitch }) => ({ line, middle: middle * step, pitch: pitch * step }));
+    const cuts = crossingsOf(hues).map(({ middle, pitch, isSwapped }) => ({
+      line,
+      middle: middle * step,
+      pitch: pitch * step,
+      isSwapped,
+    }));
     return cuts.filter(({ pitch }) => Math.abs(pitch) >= NARROWEST_BAR);
   });
 }
@@ -93,7 +98,7 @@ function largestGroup(course: Course, cuts: readonly Cut[], rgbAt: RgbReader): C
   return groups.reduce((largest, group) => (group.length > largest.length ? group : largest), []);
 }
 
-function sightingOf(course: Course, group: readonly Cut[], mesh: Mesh): Sighting {
+function sightingOf(course: Course, cuts: readonly Cut[], group: readonly Cut[], mesh: Mesh): Sighting {
   const places = BAR_NAMES.map((_, bar) =>
     times(PLACES, (index) => {
       const cut = group[Math.floor((index * group.length) / PLACES)];
@@ -102,10 +107,11 @@ function sightingOf(course: Course, group: readonly Cut[], mesh: Mesh): Sighting
   );
   const third = Math.ceil(group.length / 3);
   const [first, last] = [group.slice(0, third), group.slice(-third)].map(
-    (cuts) => median(cuts.map(({ middle }) => middle)) ?? 0,
+    (end) => median(end.map(({ middle }) => middle)) ?? 0,
   );
   const step = Math.max(2, course.length / mesh.samples);
-  return { places, isSquare: Math.abs(first - last) <= 0.7 * step };
+  const isMixed = cuts.some(({ isSwapped }) => isSwapped !== group[0].isSwapped);
+  return { places, isSquare: Math.abs(first - last) <= 0.7 * step, isMixed };
 }
 
 /** Its cost does not depend on the picture's size. */
@@ -114,8 +120,9 @@ export function findBars(raster: Raster, mesh: Mesh, region?: Rect): Sighting | 
   const toRgb = roughRgb(raster);
   const rgbAt: RgbReader = ({ x, y }) => toRgb(read(x, y));
   for (const course of coursesOf(region ?? { x: 0, y: 0, width: raster.width & ~1, height: raster.height & ~1 })) {
-    const group = largestGroup(course, cutsOf(course, mesh, rgbAt), rgbAt);
-    if (group.length >= 2) return sightingOf(course, group, mesh);
+    const cuts = cutsOf(course, mesh, rgbAt);
+    const group = largestGroup(course, cuts, rgbAt);
+    if (group.length >= 2) return sightingOf(course, cuts, group, mesh);
   }
   return undefined;
 }

@@ -120,7 +120,8 @@ function verdictOn(orders: readonly Order[], sighting: Sighting): Verdict {
   const all = fits[0].ranked.map((_, index) => bestFirst(open.map((fit) => fit.ranked[index]))[0]);
   const ranked = bestFirst(all);
   const isClose = error <= Math.max(EXACT, TIE_RATIO * rounding);
-  const isExact = isClose && sighting.isSquare && unevenness(ranked[0], sighting) <= MOST_UNEVENNESS;
+  const isWhole = sighting.isSquare && !sighting.isMixed;
+  const isExact = isClose && isWhole && unevenness(ranked[0], sighting) <= MOST_UNEVENNESS;
   return { sighting, pattern, swap, ranked, tied: all.filter((each) => each.error <= tie), own: all[0], isExact };
 }
 

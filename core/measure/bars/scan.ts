@@ -8,6 +8,8 @@ export interface Crossing {
   readonly middle: number;
   /** From one bar to the next. It is negative where white comes last. */
   readonly pitch: number;
+  /** Cyan is where yellow should be. */
+  readonly isSwapped: boolean;
 }
 
 const NEUTRAL = 0;
@@ -61,25 +63,25 @@ const TRUE_ORDER = BAR_HUES.slice(1);
 /** Swapping U and V gives the same hues as swapping red and blue. */
 const SWAPPED_ORDER = TRUE_ORDER.map((hue) => (hue & 2) | (hue >> 2) | ((hue & 1) << 2));
 const SEQUENCES = [TRUE_ORDER, SWAPPED_ORDER].flatMap((hues) => [
-  { hues, direction: 1 },
-  { hues: [...hues].reverse(), direction: -1 },
+  { hues, direction: 1, isSwapped: hues === SWAPPED_ORDER },
+  { hues: [...hues].reverse(), direction: -1, isSwapped: hues === SWAPPED_ORDER },
 ]);
 
 /** Only the five inner edges count, since a tinted white or black may lengthen the outer bars. */
-function evenCrossing(six: readonly Run[], direction: number): Crossing | undefined {
+function evenCrossing(six: readonly Run[], { direction, isSwapped }: (typeof SEQUENCES)[number]): Crossing | undefined {
   const edges = six.slice(1).map((run, index) => (six[index].end + run.start) / 2);
   const pitch = (edges[4] - edges[0]) / 4;
   const middle = edges.reduce((total, edge) => total + edge) / edges.length;
   const isEven = edges.every((edge, index) => Math.abs(edge - middle - (index - 2) * pitch) <= 0.5 + pitch / 8);
   const isSolid = six.every(({ start, end }) => end - start >= pitch / 2);
-  return isEven && isSolid ? { middle, pitch: direction * pitch } : undefined;
+  return isEven && isSolid ? { middle, pitch: direction * pitch, isSwapped } : undefined;
 }
 
 function crossingsAmong(runs: readonly Run[]): Crossing[] {
   const crossings: Crossing[] = [];
   for (let first = 0; first + 6 <= runs.length; first++) {
     const sequence = SEQUENCES.find(({ hues }) => hues.every((hue, index) => runs[first + index].hue === hue));
-    const crossing = sequence && evenCrossing(runs.slice(first, first + 6), sequence.direction);
+    const crossing = sequence && evenCrossing(runs.slice(first, first + 6), sequence);
     if (crossing) crossings.push(crossing);
   }
   return crossings;
@@ -92,7 +94,7 @@ export function crossingsOf(hues: Uint8Array): Crossing[] {
     const crossings = crossingsAmong(joined(runs, shortest));
     if (crossings.length === 0) continue;
     const inFirstLap = crossings.filter(({ middle }) => middle < crossings[0].middle + hues.length - 1);
-    return inFirstLap.map(({ middle, pitch }) => ({ middle: middle % hues.length, pitch }));
+    return inFirstLap.map((crossing) => ({ ...crossing, middle: crossing.middle % hues.length }));
   }
   return [];
 }

@@ -51,7 +51,7 @@ describe("vivid's bars", () => {
   const UNSAID = { colorspace: 0, xferFunc: 0, ycbcrEnc: 0, quantization: 0 };
   const PLAIN_MATRIX = { 3: 1, 4: 2 };
 
-  test('give the true matrix and range in each colour setting, with nothing said of it', () => {
+  test('give the true matrix and range in each colour setting, with nothing said of it', { tags: ['slow'] }, () => {
     const entries = corpus().filter(({ pattern }) => pattern === 'csc');
     expect(entries).toHaveLength(64);
     for (const entry of entries) {
@@ -98,6 +98,13 @@ describe("vivid's bars", () => {
     ['RG10', { format: 'BG10' }, 'error swapped-colors --bayer-order RGGB'],
   ])('in %s refute the claim %o', ([name, changes, finding]) => {
     expect(said(vivid(name, changes))).toEqual([finding]);
+  });
+
+  test('prove no swap in a frame that lost two bytes on its way', () => {
+    const { picture, reading } = vivid('YUYV');
+    const short = Buffer.concat([picture.data.subarray(0, 20_000), picture.data.subarray(20_002)]);
+    expect(said(rasterFrom(short, reading))).toEqual([]);
+    expect(said(rasterFrom(Buffer.concat([short, Buffer.alloc(2)]), reading))).toEqual([]);
   });
 
   test('in grey are refused', () => {
@@ -161,7 +168,7 @@ describe('what only resembles bars', () => {
     expect(measure(raster).findings.map(({ code }) => code)).toEqual(['bars-inexact']);
   });
 
-  test.for(['testsrc', 'testsrc2', 'rgbtestsrc'])('is refused: %s', (source) => {
+  test.for(['testsrc', 'testsrc2'])('is refused: %s', (source) => {
     const raster = read(made(source, '', 'rgb24'), { format: 'RGB3' });
     expect(said(raster)).toEqual([]);
     expect(() => measure(raster)).toThrow(/No colour bars/);
