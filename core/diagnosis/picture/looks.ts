@@ -31,11 +31,12 @@ export function repeatsSamples(raster: Raster): boolean {
   return raster.colors.every((color) => repeats(color, reach, 0) && repeats(color, 0, reach));
 }
 
-/** Ordered dither repeats within 4 pixels, both across and down. In a grey format, a mosaic would do the same. */
+/** Ordered dither repeats within 4 pixels, both across and down. So do mosaics and misread words, but by far larger steps. */
 export function isDithered(raster: Raster): boolean {
   if (isSensorData(raster.format)) return false;
   const read = quickReader(raster, raster.colors[0]);
   const stepTo = (across: number, down: number): number =>
     meanOver(raster, PLACES, 4, (x, y) => Math.abs(read(x, y) - read(x + across, y + down)));
-  return stepTo(4, 0) < 0.8 * stepTo(1, 0) && stepTo(0, 4) < 0.8 * stepTo(0, 1);
+  const isSlight = stepTo(1, 0) < Math.max(2, 2 ** raster.colors[0].bits / 16);
+  return isSlight && stepTo(4, 0) < 0.8 * stepTo(1, 0) && stepTo(0, 4) < 0.8 * stepTo(0, 1);
 }
