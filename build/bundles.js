@@ -22,6 +22,9 @@ const ENTRIES = {
   'v4lconvert-child': 'main/decoders/v4lconvert-child.ts',
 };
 
+/** Beside each bundle, the libraries in it and their terms. */
+const LICENSES = { fileName: 'licenses.md' };
+
 /** Tells Node what the folder holds. @param {'es' | 'cjs'} format @returns {import('vite').Plugin} */
 const moduleType = (format) => ({
   name: 'module-type',
@@ -45,6 +48,7 @@ export const nodeBundle = (folder, input, format = 'es') => ({
     ssr: true,
     target: 'node20',
     outDir: folder,
+    license: LICENSES,
     emptyOutDir: true,
     rolldownOptions: {
       input,
@@ -71,6 +75,7 @@ export const rendererBundle = {
   build: {
     target: 'chrome130',
     outDir: join(DIST, 'renderer'),
+    license: LICENSES,
     emptyOutDir: true,
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1500,
