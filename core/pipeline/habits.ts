@@ -14,14 +14,19 @@ export function adaptation({ source, sink }: Link): string | undefined {
 
 const IPU3_PACKING = /^ip3/;
 const MIPI_PACKING = /^p|^Y1\dP$/;
-const WRITES_MIPI_PACKING = /unicam|rp1-cfe|camss/;
+/** Where a driver writes only one of a bus code's usual formats, or favours one. */
+const FAVOURITES: readonly (readonly [driver: RegExp, format: RegExp])[] = [
+  [/unicam|rp1-cfe|camss/, MIPI_PACKING],
+  [/^vimc$/, /^RGB3$/],
+];
 
 /** The formats that a bus code commonly lands in on this driver, the likeliest first. */
 export function likelyFormats({ driver }: Graph, code: string): string[] {
   const all = usualFormats(code);
   const others = all.filter((id) => !IPU3_PACKING.test(id));
   if (driver === 'ipu3-cio2' && others.length < all.length) return all.filter((id) => IPU3_PACKING.test(id));
-  const rank = (id: string): number => Number(WRITES_MIPI_PACKING.test(driver) && MIPI_PACKING.test(id));
+  const rank = (id: string): number =>
+    Number(FAVOURITES.some(([whose, format]) => whose.test(driver) && format.test(id)));
   return others.sort((a, b) => rank(b) - rank(a));
 }
 

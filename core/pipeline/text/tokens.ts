@@ -11,8 +11,15 @@ const ESCAPES: Partial<Record<string, string>> = {
   nbsp: ' ',
 };
 
+/** Raw mail breaks long lines with `=`, and spells tabs and spaces in hex. */
+const unquoted = (text: string): string =>
+  text
+    .replace(/=\n/g, '')
+    .replace(/=(20|09|C2=A0)(?![\d,])/g, ' ')
+    .replaceAll('=3D', '=');
+
 export const unwrapped = (pasted: string): string =>
-  tidyText(pasted)
+  unquoted(tidyText(pasted))
     .replace(/&(\w{2,4}|#\d\d);/g, (whole, name: string) =>
       Object.hasOwn(ESCAPES, name) ? (ESCAPES[name] ?? whole) : whole,
     )

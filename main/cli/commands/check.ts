@@ -32,7 +32,17 @@ async function checkPipelines(text: PipelineTextFailure, flags: Flags): Promise<
   report({ frames: 0, findings: findingsOf(pipelinesInText(text, flags)) }, flags, 'the pipeline');
 }
 
+async function checkMedia(path: string, flags: Flags): Promise<void> {
+  const [{ findingsOf }, { mediaDevicesAt }] = await Promise.all([
+    import('../pipelines'),
+    import('../../pipeline/named-pipelines'),
+  ]);
+  const graphs = (await mediaDevicesAt(path)).map((device) => ({ graph: device.described() }));
+  report({ frames: 0, findings: findingsOf(graphs) }, flags, 'the pipeline');
+}
+
 async function run(path: string | undefined, flags: Flags): Promise<void> {
+  if (path !== undefined && /\/dev\/media\d+$/.test(path)) return checkMedia(path, flags);
   let checked: Checked | undefined;
   const work = async (opened: Opened): Promise<void> => {
     const { source, changes, stop } = opened;

@@ -97,6 +97,7 @@ describe('spellings', () => {
     ['quoted in mail', (text) => text.replace(/^/gm, '> > ')],
     ['escaped for the web', (text) => text.replaceAll('>', '&gt;').replaceAll('<', '&lt;').replaceAll('"', '&quot;')],
     ['with its line ends lost', (text) => text.replace(/\s+/g, ' ')],
+    ['in raw mail', (text) => text.replaceAll('\t', '=09').replace('colorspace:raw', 'colorspace:r=\naw')],
     ['with curly quotes', (text) => text.replace(/"([^"]*)"/g, '“$1”')],
     ['from Windows', (text) => `\ufeff${text.replaceAll('\n', '\r\n')}`],
     ['in a report', (text) => `It fails [see below].\n\`\`\`\n${text}\n\`\`\`\nmedia-ctl -V '"a":0[fmt:Y8_1X8/2x2]'`],
