@@ -13,7 +13,11 @@ const EXPOSURE_UNITS_PER_SECOND = 10_000;
 
 export type Mains = (typeof MAINS)[number];
 
-export function mainsRemedies({ hertz, setting }: Mains, evidence: Evidence | undefined, isSure: boolean): Remedy[] {
+export function mainsRemedies(
+  { hertz, setting }: Mains,
+  evidence: Pick<Evidence, 'path' | 'controls'> | undefined,
+  isSure: boolean,
+): Remedy[] {
   const where = isSure ? `for ${hertz} Hz mains` : `if the mains is ${hertz} Hz`;
   const pulse = 1 / (2 * hertz);
   const pulseText = `${Number((1000 * pulse).toFixed(2))} ms`;

@@ -18,7 +18,7 @@ export const isWebcam = (evidence?: Evidence): boolean => isUvc(evidence) || isV
 
 export const isLoopback = (evidence?: Evidence): boolean => evidence?.driver === 'v4l2 loopback';
 
-export const controlOf = (evidence: Evidence | undefined, id: number): ControlFact | undefined =>
+export const controlOf = (evidence: Pick<Evidence, 'controls'> | undefined, id: number): ControlFact | undefined =>
   evidence?.controls?.find((control) => control.id === id);
 
 /** Undefined where the parameter could not be read. */

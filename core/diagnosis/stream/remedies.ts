@@ -13,7 +13,7 @@ const PLAIN_DEVICE = /^(ssh:\/\/\w[\w.@:-]*)?\/dev\/[\w/.:-]+$/;
 const PLAIN_PORT = /^\d+-[\d.]+$/;
 
 /** `purpose` follows the settings, like "to hold the rate". */
-export function setControls({ path }: Evidence, values: Record<string, number>, purpose: string): Remedy {
+export function setControls({ path }: Pick<Evidence, 'path'>, values: Record<string, number>, purpose: string): Remedy {
   const pairs = Object.entries(values).map(([name, value]) => [controlName(name), String(value)]);
   const settings = pairs.map((pair) => pair.join('='));
   return {
