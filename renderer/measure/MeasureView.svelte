@@ -14,9 +14,12 @@
   import MeasureStatus from './MeasureStatus.svelte';
   import SheetView from './SheetView.svelte';
 
-  const { measuring } = useWorkspace();
+  const { measuring, playback, source } = useWorkspace();
 
   const { chosen, outcome, report, problem, isStale } = $derived(measuring);
+  const needsPlaying = $derived(
+    source.isLive && playback.isPaused && measuring.gathered.frames < (measuring.traits?.frames.fewest ?? 0),
+  );
   let element: HTMLElement;
 
   const choose = (listed: ListedMeasurement): Promise<void> => notices.attempt(() => measuring.choose(listed));
@@ -64,7 +67,12 @@
       {:else}
         <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
         <div class="empty column padded scroll" role="region" aria-label="No result" tabindex="0">
-          {#if problem}<FindingCard found={findingOf(problem)} heading="Not measured" />{/if}
+          {#if problem && needsPlaying}
+            <div class="row">
+              <p>This needs more frames than a paused camera has.</p>
+              <button class="primary" onclick={() => playback.setPaused(false)}>Play</button>
+            </div>
+          {:else if problem}<FindingCard found={findingOf(problem)} heading="Not measured" />{/if}
           <p class="muted">{chosen.method}</p>
         </div>
       {/if}

@@ -6,8 +6,8 @@
   /** A score wavers by about this much on a still scene. */
   const AS_GOOD = 0.98;
 
-  /** `turn` is another object for each new score, which may equal the last. */
-  const { score, best, turn }: { score: number; best: number; turn: object } = $props();
+  /** `turn` is another object for each new score, which may equal the last. It is absent while the score is stale. */
+  const { score, best, turn }: { score: number; best: number; turn?: object } = $props();
   let trace = $state.raw<readonly (number | null)[]>(new Array<null>(TRACE_LENGTH).fill(null));
 
   const share = $derived(best > 0 ? score / best : 0);
@@ -19,8 +19,7 @@
   ]);
 
   $effect(() => {
-    void turn;
-    trace = [...untrack(() => trace).slice(1), score];
+    if (turn) trace = [...untrack(() => trace).slice(1), score];
   });
 </script>
 

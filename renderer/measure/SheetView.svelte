@@ -19,7 +19,11 @@
     <Summary {report} {method} />
   </div>
   {#if score !== undefined}
-    <ScoreMeter {score} best={measuring.best ?? score} turn={report} />
+    {#key measuring.subject}<ScoreMeter
+        {score}
+        best={measuring.best ?? score}
+        turn={measuring.isStale ? undefined : report}
+      />{/key}
   {:else}
     {#if plots.length > 0}
       <div class="plots column scroll" role="region" aria-label="Plots" tabindex="0">

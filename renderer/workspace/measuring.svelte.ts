@@ -68,7 +68,7 @@ export class Measuring {
   private readonly turns = new Turns();
 
   /** Equal while scores can be compared, as they can after a focus control was moved. Empty with nothing to do. */
-  private readonly subject = $derived.by(() => {
+  readonly subject = $derived.by(() => {
     const { source, frames, readings, view } = this.sight;
     const { shown } = frames;
     if (!this.isWatched || !this.traits || !shown || this.sweeps) return '';

@@ -13,7 +13,7 @@ const SECONDS = Number(process.env.SECONDS_EACH ?? 30);
 const WARM_SECONDS = 4;
 const HD = { width: 1920, height: 1080 };
 const BLACK = 64;
-/** More than the window ever measures together, so that none is met twice. */
+/** More than these measurements take together, so that none is met twice. */
 const DISTINCT_FRAMES = 67;
 const folder = mkdtempSync(join(tmpdir(), 'planescope-bench-'));
 
