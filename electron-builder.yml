@@ -48,3 +48,4 @@ deb:
   recommends:
     - ffmpeg
     - libv4lconvert0t64 | libv4lconvert0
+    - openssh-client
