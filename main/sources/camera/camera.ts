@@ -1,12 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { soundClaim } from '../../../core/diagnosis/reports/claim';
-import { modeText } from '../../../core/diagnosis/stream/clues';
-import { fullBusFinding } from '../../../core/diagnosis/reports/full-bus';
 import { withLinkSpeed } from '../../../core/diagnosis/reports/granted-mode';
-import { pipelineFault, refusedStartFinding } from '../../../core/diagnosis/reports/pipelines';
-import { refusalFinding, vanishedFinding } from '../../../core/diagnosis/reports/refusals';
-import { silenceFinding } from '../../../core/diagnosis/reports/silence';
-import { attempt, failureFrom } from '../../../core/model/failure';
+import { attempt } from '../../../core/model/failure';
 import type { Finding } from '../../../core/model/finding';
 import type { Evidence, Silence } from '../../../core/model/evidence';
 import type { Reading } from '../../../core/model/reading';
@@ -22,7 +17,7 @@ import { V4L2 } from '../../../native/v4l2/videodev';
 import { NodePipeline } from '../../pipeline/node-pipeline';
 import { Capture } from './capture';
 import { EvidenceFile } from './evidence-file';
-import { fittingModes } from './fitting-modes';
+import { explained, silenceFailure } from './failures';
 import { isDisconnected, Outages } from './outages';
 import { followSignal, signalFindings, takeEvents } from './signal';
 import type { Delivery, LiveSource } from '../source';
@@ -33,8 +28,6 @@ const MOST_FALSE_ALARMS = 20;
 /** A camera that has dropped off the bus by itself is back on it by then. */
 const RETURN_MILLISECONDS = 1500;
 const JPEG_420 = 2;
-/** How drivers say that a pipeline will not do. */
-const PIPELINE_REFUSALS = ['EPIPE', 'EINVAL', 'ENOLINK'];
 
 /** A V4L2 capture device, real or virtual. */
 export class Camera implements LiveSource {
@@ -110,7 +103,7 @@ export class Camera implements LiveSource {
     try {
       return work(this.device);
     } catch (error) {
-      throw this.explained(error);
+      throw explained(this, this.file, error);
     }
   }
 
@@ -119,7 +112,7 @@ export class Camera implements LiveSource {
     try {
       return await work(this.board);
     } catch (error) {
-      throw this.explained(error);
+      throw explained(this, this.file, error);
     } finally {
       await attempt(() => this.refresh());
     }
@@ -201,7 +194,7 @@ export class Camera implements LiveSource {
     } catch (error) {
       const mayReturn = errnoOf(error) === 'ENODEV' && this.file.isUsb && this.patienceSeconds < Infinity;
       if (mayReturn) await sleep(RETURN_MILLISECONDS);
-      throw this.explained(error);
+      throw explained(this, this.file, error);
     }
   }
 
@@ -263,7 +256,7 @@ export class Camera implements LiveSource {
         } else if (signals & (Poll.error | Poll.hangUp) && ++alarms > MOST_FALSE_ALARMS) {
           throw new SystemError(signals & Poll.hangUp ? 'ENODEV' : 'EIO', 'poll');
         } else if (capture.silentSeconds >= this.patience) {
-          throw failureFrom('no-frames', this.whySilent(capture.silence()));
+          throw silenceFailure(this, capture.silence());
         }
       }
     } finally {
@@ -295,8 +288,7 @@ export class Camera implements LiveSource {
     const since = performance.now();
     while (!stop.aborted && !followSignal(this.device)) {
       const seconds = Math.floor((performance.now() - since) / 1000);
-      if (seconds >= this.patience)
-        throw failureFrom('no-frames', silenceFinding({ seconds, delivered: 0 }, this.evidence()));
+      if (seconds >= this.patience) throw silenceFailure(this, { seconds, delivered: 0 });
       await sleep(POLL_MILLISECONDS);
     }
   }
@@ -307,40 +299,5 @@ export class Camera implements LiveSource {
       ajpgQuality: valueOf(V4L2.CID_JPEG_COMPRESSION_QUALITY),
       ajpgSubsampling: valueOf(V4L2.CID_JPEG_CHROMA_SUBSAMPLING) === JPEG_420 ? '420' : '444',
     };
-  }
-
-  /** Some drivers start a pipeline without checking it. */
-  private whySilent(silence: Silence): Finding {
-    const subject = silence.delivered === 0 ? this.pipeline?.subject() : undefined;
-    const fault = subject && pipelineFault(subject, `${this.device.path} started, but no frame came.`);
-    return fault ? { ...fault, confidence: 'likely' } : silenceFinding(silence, this.evidence());
-  }
-
-  private fullBus(refusal: SystemError): Finding {
-    this.file.noteBus();
-    const evidence = this.evidence();
-    if (!this.triesLighterModes || !evidence.mode) return fullBusFinding(refusal, evidence);
-    const restore = this.rememberMode();
-    try {
-      return fullBusFinding(refusal, evidence, fittingModes(this.device, evidence.mode));
-    } finally {
-      restore();
-    }
-  }
-
-  private explained(error: unknown): unknown {
-    if (!(error instanceof SystemError)) return error;
-    if (error.errno === 'ENOSPC' && error.call === 'VIDIOC_STREAMON')
-      return failureFrom('device-error', this.fullBus(error));
-    if (error.call === 'VIDIOC_STREAMON' && PIPELINE_REFUSALS.includes(error.errno) && this.pipeline)
-      return failureFrom('device-error', refusedStartFinding(this.pipeline.subject(), this.device.path, error));
-    const evidence = this.evidence();
-    if (error.errno === 'ENODEV' && this.file.isUsb)
-      return failureFrom('unplugged', vanishedFinding(evidence, this.file.isPortTakenAgain()));
-    const found = refusalFinding(error, evidence);
-    if (found) return failureFrom('device-error', found);
-    const { kernel, path, caps, identity } = this.device;
-    const format = evidence.mode && modeText(evidence.mode);
-    return explain(error, { kernel, path, identity, format, usesMediaController: (caps & V4L2.CAP_IO_MC) !== 0 });
   }
 }
