@@ -4,6 +4,7 @@ import { typedName } from '../../../core/formats/names';
 import { doubtOf } from '../../../core/guess/confidence';
 import type { Guess } from '../../../core/guess/guess';
 import { twinGroups, twinText } from '../../../core/guess/twins';
+import { Failure } from '../../../core/model/failure';
 import { flagsOf } from '../../../core/model/reading-flags';
 import { guessFile } from '../../checking/guess-file';
 import type { CommandDefinition } from '../command';
@@ -32,7 +33,11 @@ function jsonOf({ reading, frames, score, confidence, twinOf, why }: Guess): obj
 }
 
 async function run(path: string, { json }: Flags): Promise<void> {
-  const guesses = await guessFile(path);
+  const guesses = await guessFile(path).catch((error: unknown) => {
+    const holdsNoPicture = error instanceof Failure && ['needs-reading', 'unsupported'].includes(error.problem.code);
+    if (json && holdsNoPicture) printJson([]);
+    throw error;
+  });
   if (json) {
     printJson(guesses.map(jsonOf));
     return;
