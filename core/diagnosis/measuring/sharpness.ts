@@ -32,19 +32,17 @@ const TARGET = 'show a straight edge between two plain greys, about 5° off vert
 const PLAIN = 'choose a region with one straight edge between two plain areas';
 
 /** `fault` follows "The edge". */
-function wordsFor({ kind, size }: Flaw): { fault: string; remedy: string; code?: string } {
+function wordsFor({ kind, size }: Flaw): { fault: string; remedy: string } {
   switch (kind) {
     case 'faint':
       return {
         fault: `has too little contrast: a modulation of ${percent(size || 0)}, where it should have 20% and span many stored values`,
         remedy: 'use a darker and a lighter grey in more light, and give raw data its --black-level',
-        code: 'edge-low-contrast',
       };
     case 'clipped':
       return {
         fault: 'is clipped at black or white, which cuts off its blur and makes it seem sharper',
         remedy: 'change the exposure, or use an edge of less contrast, such as 4 to 1',
-        code: 'edge-clipped',
       };
     case 'curved':
       return { fault: 'is curved', remedy: 'choose a shorter or straighter part of it' };
@@ -79,8 +77,12 @@ export function noEdge(flaw: Flaw | undefined): Failure {
 }
 
 function flawFinding(flaw: Flaw): Finding {
-  const { fault, remedy, code = 'edge-uneven' } = wordsFor(flaw);
-  return finding('warning', code, `The edge ${fault}.`, { remedies: [{ text: remedy }] });
+  const { fault, remedy } = wordsFor(flaw);
+  const message = `The edge ${fault}.`;
+  const more = { remedies: [{ text: remedy }] };
+  if (flaw.kind === 'faint') return finding('warning', 'edge-low-contrast', message, more);
+  if (flaw.kind === 'clipped') return finding('warning', 'edge-clipped', message, more);
+  return finding('warning', 'edge-uneven', message, more);
 }
 
 /** One way of being uneven is enough to name. */
