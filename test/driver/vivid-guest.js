@@ -181,6 +181,9 @@ await step('unfit signal', () => withCamera(1, { timings: 'auto' }, () => 'opene
 ctl('-d 1 -c dv_timings_signal_mode=1');
 await step('no signal', () => withCamera(1, { timings: 'auto' }, () => 'opened'));
 
+/** Port 8362, as the kernel lists it. */
+const LISTENING = /:20AA 0+:0000 0A/;
+
 ctl('-d 0 -i 0 -v width=320,height=180,pixelformat=YUYV -c horizontal_movement=5');
 for (const [name, width, height, format, flag] of [
   ['rle', 320, 180, 'YUYV', '--stream-lossless'],
@@ -192,7 +195,7 @@ for (const [name, width, height, format, flag] of [
     ctl(`-v width=${width},height=${height},pixelformat=${format} -p 15`);
     ctl(`--stream-mmap --stream-count=1 --stream-to=${name}.raw`);
     const listening = openSource({ paths: [], changes: {}, listen: '8362' });
-    await sleep(300);
+    while (!LISTENING.test(readFileSync('/proc/net/tcp', 'utf8'))) await sleep(50);
     spawn('v4l2-ctl', ['--stream-mmap', '--stream-count=4', '--stream-to-host=127.0.0.1', ...(flag ? [flag] : [])], {
       stdio: 'ignore',
     });
