@@ -1,7 +1,6 @@
 /** What a measurement is. measurements.ts lists them. */
 import type { Raster } from '../decode/raster';
 import type { Rect } from '../formats/byte-map';
-import type { ControlFact } from '../model/evidence';
 import type { Finding } from '../model/finding';
 import type { Point, Sheet } from './sheet';
 
@@ -12,6 +11,16 @@ export interface Shot {
   readonly sequence: number;
   /** In microseconds. A source with no times gives none, or 0 throughout. */
   readonly timestamp?: number;
+}
+
+/** Like evidence's `ControlFact`, whose type would make the library's declarations need zod. */
+interface ControlFact {
+  readonly id: number;
+  readonly name: string;
+  readonly value?: number;
+  readonly min?: number;
+  readonly max?: number;
+  readonly problem?: string;
 }
 
 /** What is known besides the pictures. */

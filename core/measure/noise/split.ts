@@ -75,7 +75,8 @@ function pixelVariances(
   let crosses = 0;
   for (let y = 0; y < height; y++) {
     const offset = rows[y] - level;
-    for (let x = 0, at = y * width; x < width; x++, at++) {
+    for (let x = 0; x < width; x++) {
+      const at = y * width + x;
       const value = means[at] - offset - columns[x];
       rest[at] = value;
       squares += value * value;

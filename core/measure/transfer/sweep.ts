@@ -49,7 +49,8 @@ export async function sweepLevels(
   await takeBetween(0, longest, EVEN_STEPS);
   const sorted = inOrder();
   const place = sorted.indexOf(peakOf(sorted));
-  const [before, after] = [sorted[Math.max(0, place - 1)], sorted.at(place + 1)];
+  const before = sorted[Math.max(0, place - 1)];
+  const after = sorted.at(place + 1);
   if (after) await takeBetween(before.exposure, after.exposure, FINE_STEPS);
   return inOrder();
 }
