@@ -4,6 +4,8 @@ import type { Component } from '../../formats/format';
 import { meanOver, quickReader } from './quick-samples';
 
 const PLACES = 600;
+/** Four levels of each colour. */
+const MOST_DITHER_VALUES = 64;
 
 /** Grey in a colour format, as from an infrared camera. Bytes of another format would not be neutral by chance. */
 export function isColourless(raster: Raster): boolean {
@@ -31,12 +33,18 @@ export function repeatsSamples(raster: Raster): boolean {
   return raster.colors.every((color) => repeats(color, reach, 0) && repeats(color, 0, reach));
 }
 
-/** Ordered dither repeats within 4 pixels, both across and down. So do mosaics and misread words, but by far larger steps. */
+/** Ordered dither repeats within 4 pixels, both across and down. So do mosaics and misread words, but by large steps among many values. */
 export function isDithered(raster: Raster): boolean {
   if (isSensorData(raster.format)) return false;
   const read = quickReader(raster, raster.colors[0]);
   const stepTo = (across: number, down: number): number =>
     meanOver(raster, PLACES, 4, (x, y) => Math.abs(read(x, y) - read(x + across, y + down)));
   const isSlight = stepTo(1, 0) < Math.max(2, 2 ** raster.colors[0].bits / 16);
-  return isSlight && stepTo(4, 0) < 0.8 * stepTo(1, 0) && stepTo(0, 4) < 0.8 * stepTo(0, 1);
+  const values = new Set<number>();
+  meanOver(raster, PLACES, 0, (x, y) => values.add(read(x, y)).size);
+  return (
+    (isSlight || values.size <= MOST_DITHER_VALUES) &&
+    stepTo(4, 0) < 0.8 * stepTo(1, 0) &&
+    stepTo(0, 4) < 0.8 * stepTo(0, 1)
+  );
 }
