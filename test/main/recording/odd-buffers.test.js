@@ -61,14 +61,14 @@ test('data_offset is part of bytesused, and one beyond it marks the frame', asyn
   expect(findings).toEqual([[], ['bad-buffer', 'short-frame']]);
 });
 
-test('short frames keep their lengths, and show only their own rows', async () => {
+test('short frames keep their lengths, and show only their own samples', async () => {
   const { deliveries } = await recorded({
     frames: [962, 230402, 614400].map((length) => frameOf(length, { flags: 0x2005 })),
   });
   const { frame, claim } = deliveries[1];
   const image = rgbaOf(rasterOf(rawPicture(frame, claim)));
   expect(deliveries.map((each) => each.frame.data.length)).toEqual([962, 230402, 614400]);
-  expect([pixelAt(image, 0, 179)[0], pixelAt(image, 0, 180)[0]]).toEqual([130, 0x30]);
+  expect([pixelAt(image, 0, 180)[0], pixelAt(image, 2, 180)[0]]).toEqual([130, 0x30]);
   expect(frameFindings(frame, claim)[0].message).toMatch(/230,402 bytes.*614,400.*180 of 480 rows/);
 });
 
