@@ -6,10 +6,10 @@ export default defineConfig({
   expect: { timeout: 30_000 },
   workers: 2,
   reporter: 'list',
-  // Electron's windows share one display and its clipboard, so each project runs one test at a time.
+  // Each project runs one test at a time: Electron's windows share a display and its clipboard, and a guest needs both cores.
   projects: [
-    { name: 'guest', grep: /@guest/, workers: 1 },
     { name: 'electron', grepInvert: /@guest/, workers: 1 },
-    { name: 'chromium', use: { inChromium: true }, testMatch: /inspector|codecs/, grepInvert: /axe finds/, workers: 1 },
+    { name: 'chromium', use: { inChromium: true }, grep: /@chromium/, workers: 1 },
+    { name: 'guest', grep: /@guest/, workers: 1 },
   ],
 });

@@ -16,33 +16,34 @@ const numbered = (options) =>
     Buffer.concat(Array.from({ length: 20 }, (_, index) => Buffer.alloc(18432, 128).fill(30 + 10 * index, 0, 12288))),
   );
 
-test('video plays and seeks: through WebCodecs, through ffmpeg, and with its own colour tags', async ({
-  open,
-  file,
-}) => {
-  const window = await open();
-  const { page, field, status } = window;
-  const streams = {
-    'a.h264': ['-c:v libx264 -qp 4 -g 8 -bf 2 -f h264', 'BT.601'],
-    'b.h264': ['-c:v libx264 -qp 4 -g 8 -colorspace bt709 -color_primaries bt709 -color_trc bt709 -f h264', 'BT.709'],
-    'c.ivf': ['-c:v libvpx-vp9 -lossless 1 -g 8 -f ivf', 'BT.601'],
-    'd.m2v': ['-c:v mpeg2video -q 1 -g 8 -bf 2 -f mpeg2video', 'BT.601'],
-  };
-  for (const [name, [options, matrix]] of Object.entries(streams)) {
-    await openFile(window, file(name, numbered(options)));
-    await expect(status).toContainText(new RegExp(`128x96\\s*${matrix}`));
-    await window.menu('showPixel');
-    await window.goTo('9,9');
-    for (const frame of [13, 3, 19]) {
-      await field('Frame').fill(String(frame));
-      await expect
-        .poll(async () => Math.abs((await LUMA(page).textContent()) - 30 - 10 * frame), `${name}, frame ${frame}`)
-        .toBeLessThanOrEqual(2);
+test(
+  'video plays and seeks: through WebCodecs, through ffmpeg, and with its own colour tags',
+  { tag: '@chromium' },
+  async ({ open, file }) => {
+    const window = await open();
+    const { page, field, status } = window;
+    const streams = {
+      'a.h264': ['-c:v libx264 -qp 4 -g 8 -bf 2 -f h264', 'BT.601'],
+      'b.h264': ['-c:v libx264 -qp 4 -g 8 -colorspace bt709 -color_primaries bt709 -color_trc bt709 -f h264', 'BT.709'],
+      'c.ivf': ['-c:v libvpx-vp9 -lossless 1 -g 8 -f ivf', 'BT.601'],
+      'd.m2v': ['-c:v mpeg2video -q 1 -g 8 -bf 2 -f mpeg2video', 'BT.601'],
+    };
+    for (const [name, [options, matrix]] of Object.entries(streams)) {
+      await openFile(window, file(name, numbered(options)));
+      await expect(status).toContainText(new RegExp(`128x96\\s*${matrix}`));
+      await window.menu('showPixel');
+      await window.goTo('9,9');
+      for (const frame of [13, 3, 19]) {
+        await field('Frame').fill(String(frame));
+        await expect
+          .poll(async () => Math.abs((await LUMA(page).textContent()) - 30 - 10 * frame), `${name}, frame ${frame}`)
+          .toBeLessThanOrEqual(2);
+      }
+      await page.getByRole('button', { name: 'Play' }).click();
+      await expect(LUMA(page)).toHaveText(/^(9|10|11|12|13|14|15)\d$/);
     }
-    await page.getByRole('button', { name: 'Play' }).click();
-    await expect(LUMA(page)).toHaveText(/^(9|10|11|12|13|14|15)\d$/);
-  }
-});
+  },
+);
 
 test("a container's frames seek and play, with their own bytes in the hex view", async ({ open, file }) => {
   const window = await open({ paths: [file('raw.avi', numbered('-c copy -f avi'))] });
@@ -63,33 +64,37 @@ test("a container's frames seek and play, with their own bytes in the hex view",
   }
 });
 
-test("MJPEG's structure is labelled, and libv4lconvert's formats open", async ({ open, file, folder, planescope }) => {
-  const path = file('a.mjpeg', testVideo('320x240', 2, '-pix_fmt yuvj422p -f mjpeg -'));
-  const window = await open({ paths: [path] });
-  const { page } = window;
-  await expect(page.getByRole('group', { name: 'Structure' })).toContainText(/SOI.*DQT.*SOF0, 320x240.*SOS.*EOI/s);
-  await expect(hexAt(page, 1)).toHaveText('D8');
-  await page.getByRole('tab', { name: 'Decoded · U' }).click();
-  execFileSync('tar', [
-    'xf',
-    join(import.meta.dirname, '../fixtures/vendor.tar.xz'),
-    '-C',
-    folder,
-    '--transform',
-    's/.*/b_320x240.jpgl/',
-    '--wildcards',
-    '*JPGL.bin',
-  ]);
-  for (const each of [path, join(folder, 'b_320x240.jpgl')]) {
-    await openFile(window, each);
-    await window.menu('showPixel');
-    await expect(window.status).toContainText('320x240');
-    await window.goTo('100,50');
-    await expect(page.getByTestId('rgb')).toHaveText(planescope.json('pixel', [each], '100,50').rgb.join(', '));
-  }
-});
+test(
+  "MJPEG's structure is labelled, and libv4lconvert's formats open",
+  { tag: '@chromium' },
+  async ({ open, file, folder, planescope }) => {
+    const path = file('a.mjpeg', testVideo('320x240', 2, '-pix_fmt yuvj422p -f mjpeg -'));
+    const window = await open({ paths: [path] });
+    const { page } = window;
+    await expect(page.getByRole('group', { name: 'Structure' })).toContainText(/SOI.*DQT.*SOF0, 320x240.*SOS.*EOI/s);
+    await expect(hexAt(page, 1)).toHaveText('D8');
+    await page.getByRole('tab', { name: 'Decoded · U' }).click();
+    execFileSync('tar', [
+      'xf',
+      join(import.meta.dirname, '../fixtures/vendor.tar.xz'),
+      '-C',
+      folder,
+      '--transform',
+      's/.*/b_320x240.jpgl/',
+      '--wildcards',
+      '*JPGL.bin',
+    ]);
+    for (const each of [path, join(folder, 'b_320x240.jpgl')]) {
+      await openFile(window, each);
+      await window.menu('showPixel');
+      await expect(window.status).toContainText('320x240');
+      await window.goTo('100,50');
+      await expect(page.getByTestId('rgb')).toHaveText(planescope.json('pixel', [each], '100,50').rgb.join(', '));
+    }
+  },
+);
 
-test('live H.264 from a pipe waits for a key frame, and then plays', async ({ open, folder }) => {
+test('live H.264 from a pipe waits for a key frame, and then plays', { tag: '@chromium' }, async ({ open, folder }) => {
   const [fifo, stream] = [join(folder, 'fifo'), numbered('-c:v libx264 -qp 4 -g 10 -bf 0 -f h264')];
   execFileSync('mkfifo', [fifo]);
   const window = await open({ paths: [fifo], changes: { format: 'H264' } });

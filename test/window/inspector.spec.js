@@ -19,58 +19,65 @@ const CASES = {
   srggb10p: { size: 2560, B: [[1066, 1069], (data[1066] << 2) | ((data[1069] >> 2) & 3)] },
 };
 
-test('the probe and the hex view agree with the bytes: packed, planar, tiled and bit-packed', async ({
-  open,
-  file,
-}) => {
-  const window = await open();
-  const { page, goTo, menu } = window;
-  for (const [format, { size, ...samples }] of Object.entries(CASES)) {
-    await openFile(window, file(`noise_64x32_${format}.raw`, data.subarray(0, size)));
-    await menu('showPixel');
-    await goTo('21,13');
-    for (const [name, [offsets, value = data[offsets[0]]]] of Object.entries(samples)) {
-      await expect(
-        page
-          .getByRole('table', { name: 'Stored samples' })
-          .getByRole('row', { name: new RegExp(`^${name} `) })
-          .getByRole('cell')
-          .first(),
-      ).toHaveText(String(value));
-      await goTo(String(offsets[0]));
-      for (const offset of offsets)
-        await expect(hexAt(page, offset).and(page.locator('.marked'))).toHaveText(asHex(data[offset]));
-      await expect(page.getByTestId('byte')).toContainText(/pixel 2[01],1[23]/);
+test(
+  'the probe and the hex view agree with the bytes: packed, planar, tiled and bit-packed',
+  { tag: '@chromium' },
+  async ({ open, file }) => {
+    const window = await open();
+    const { page, goTo, menu } = window;
+    for (const [format, { size, ...samples }] of Object.entries(CASES)) {
+      await openFile(window, file(`noise_64x32_${format}.raw`, data.subarray(0, size)));
+      await menu('showPixel');
+      await goTo('21,13');
+      for (const [name, [offsets, value = data[offsets[0]]]] of Object.entries(samples)) {
+        await expect(
+          page
+            .getByRole('table', { name: 'Stored samples' })
+            .getByRole('row', { name: new RegExp(`^${name} `) })
+            .getByRole('cell')
+            .first(),
+        ).toHaveText(String(value));
+        await goTo(String(offsets[0]));
+        for (const offset of offsets)
+          await expect(hexAt(page, offset).and(page.locator('.marked'))).toHaveText(asHex(data[offset]));
+        await expect(page.getByTestId('byte')).toContainText(/pixel 2[01],1[23]/);
+      }
     }
-  }
-  await page.getByLabel('Notation').selectOption('samples');
-  await goTo('21,13');
-  await expect(page.locator('.marked').first()).toBeVisible();
-  await expect(hexAt(page, 1066)).toHaveText(String(CASES.srggb10p.B[1]));
-  await goTo([...data.subarray(2000, 2004)].map(asHex).join(' '));
-  await expect(page.getByTestId('byte')).toContainText('= 2000');
-});
+    await page.getByLabel('Notation').selectOption('samples');
+    await goTo('21,13');
+    await expect(page.locator('.marked').first()).toBeVisible();
+    await expect(hexAt(page, 1066)).toHaveText(String(CASES.srggb10p.B[1]));
+    await goTo([...data.subarray(2000, 2004)].map(asHex).join(' '));
+    await expect(page.getByTestId('byte')).toContainText('= 2000');
+  },
+);
 
-test('the histogram equals an independent count, for the frame and for a region', async ({ open, file }) => {
-  const grey = data.subarray(0, 2048);
-  const { page, goTo } = await open({ paths: [file('noise_64x32_grey.raw', grey)] });
-  const row = page.getByTestId('statistics').locator('tbody td');
-  const figures = (values) =>
-    [Math.min(...values), Math.max(...values), (values.reduce((a, b) => a + b) / values.length).toFixed(1)].map(String);
-  await expect.poll(async () => (await row.allTextContents()).slice(0, 3)).toEqual(figures([...grey]));
-  for (const x of [30, 140, 250]) {
-    await page.locator('.u-over').hover({ position: { x, y: 20 } });
-    const value = Number(/\d+/.exec(await page.getByTestId('statistics').locator('thead').textContent())[0]);
-    await expect(row).toHaveText(String(grey.filter((sample) => sample === value).length));
-  }
-  await page.mouse.move(0, 0);
-  await goTo('4,2');
-  for (const key of ['Shift+ArrowRight', 'Shift+ArrowDown'])
-    await page.getByRole('application', { name: /^Picture/ }).press(key);
-  await expect
-    .poll(async () => (await row.allTextContents()).slice(0, 3))
-    .toEqual(figures([132, 133, 196, 197].map((at) => grey[at])));
-});
+test(
+  'the histogram equals an independent count, for the frame and for a region',
+  { tag: '@chromium' },
+  async ({ open, file }) => {
+    const grey = data.subarray(0, 2048);
+    const { page, goTo } = await open({ paths: [file('noise_64x32_grey.raw', grey)] });
+    const row = page.getByTestId('statistics').locator('tbody td');
+    const figures = (values) =>
+      [Math.min(...values), Math.max(...values), (values.reduce((a, b) => a + b) / values.length).toFixed(1)].map(
+        String,
+      );
+    await expect.poll(async () => (await row.allTextContents()).slice(0, 3)).toEqual(figures([...grey]));
+    for (const x of [30, 140, 250]) {
+      await page.locator('.u-over').hover({ position: { x, y: 20 } });
+      const value = Number(/\d+/.exec(await page.getByTestId('statistics').locator('thead').textContent())[0]);
+      await expect(row).toHaveText(String(grey.filter((sample) => sample === value).length));
+    }
+    await page.mouse.move(0, 0);
+    await goTo('4,2');
+    for (const key of ['Shift+ArrowRight', 'Shift+ArrowDown'])
+      await page.getByRole('application', { name: /^Picture/ }).press(key);
+    await expect
+      .poll(async () => (await row.allTextContents()).slice(0, 3))
+      .toEqual(figures([132, 133, 196, 197].map((at) => grey[at])));
+  },
+);
 
 function formula([y, cb, cr], kr, kb) {
   const [luma, u, v] = [(y - 16) / 219, (cb - 128) / 224, (cr - 128) / 224];
@@ -78,43 +85,43 @@ function formula([y, cb, cr], kr, kb) {
   return [r, (luma - kr * r - kb * b) / (1 - kr - kb), b].map((value) => Math.round(255 * value));
 }
 
-test('the 601 and 709 panes show the colours that the formulas give, and one can be adopted', async ({
-  open,
-  file,
-  folder,
-}) => {
-  const window = await open({
-    paths: [file('flat_64x64_yuyv.raw', Buffer.alloc(8192, Uint8Array.of(120, 90, 120, 180)))],
-  });
-  const { page, menu, field, status } = window;
-  const expected = [formula([120, 90, 180], 0.299, 0.114), formula([120, 90, 180], 0.2126, 0.0722)];
-  const errorIn = (image) =>
-    largestDifference(
-      [1, 3].flatMap((quarter) => pixelAt(image, (quarter * image.width) >> 2, image.height >> 1)),
-      expected.flat(),
-    );
-  await expect(status).toContainText('BT.601');
-  await menu('addPane');
-  await field('Range').selectOption({ label: 'Limited range' });
-  await expect(page.getByTestId('pane-label')).toHaveText([
-    /BT.601, limited range.*source's claim/,
-    /BT.709, limited range.*your choice/,
-  ]);
-  await expect.poll(async () => errorIn(await window.stage())).toBeLessThanOrEqual(1);
+test(
+  'the 601 and 709 panes show the colours that the formulas give, and one can be adopted',
+  { tag: '@chromium' },
+  async ({ open, file, folder }) => {
+    const window = await open({
+      paths: [file('flat_64x64_yuyv.raw', Buffer.alloc(8192, Uint8Array.of(120, 90, 120, 180)))],
+    });
+    const { page, menu, field, status } = window;
+    const expected = [formula([120, 90, 180], 0.299, 0.114), formula([120, 90, 180], 0.2126, 0.0722)];
+    const errorIn = (image) =>
+      largestDifference(
+        [1, 3].flatMap((quarter) => pixelAt(image, (quarter * image.width) >> 2, image.height >> 1)),
+        expected.flat(),
+      );
+    await expect(status).toContainText('BT.601');
+    await menu('addPane');
+    await field('Range').selectOption({ label: 'Limited range' });
+    await expect(page.getByTestId('pane-label')).toHaveText([
+      /BT.601, limited range.*source's claim/,
+      /BT.709, limited range.*your choice/,
+    ]);
+    await expect.poll(async () => errorIn(await window.stage())).toBeLessThanOrEqual(1);
 
-  await window.answerDialogs(join(folder, 'view.png'));
-  await menu('exportView');
-  await expect(page.getByText(/^Saved/)).toBeVisible();
-  expect(errorIn(decode(readFileSync(join(folder, 'view.png'))))).toBeLessThanOrEqual(1);
+    await window.answerDialogs(join(folder, 'view.png'));
+    await menu('exportView');
+    await expect(page.getByText(/^Saved/)).toBeVisible();
+    expect(errorIn(decode(readFileSync(join(folder, 'view.png'))))).toBeLessThanOrEqual(1);
 
-  await field('Comparison layout').selectOption('difference');
-  await expect(page.getByTestId('difference')).toContainText(`largest error ${largestDifference(...expected)}`);
-  await menu('compareMatrices');
-  await page.getByRole('button', { name: 'YUYV · BT.2020, full range' }).click();
-  await expect(status).toContainText('BT.2020, full range');
-  await page.getByRole('button', { name: 'Reset' }).click();
-  await expect(status).toContainText('BT.601, limited range');
-});
+    await field('Comparison layout').selectOption('difference');
+    await expect(page.getByTestId('difference')).toContainText(`largest error ${largestDifference(...expected)}`);
+    await menu('compareMatrices');
+    await page.getByRole('button', { name: 'YUYV · BT.2020, full range' }).click();
+    await expect(status).toContainText('BT.2020, full range');
+    await page.getByRole('button', { name: 'Reset' }).click();
+    await expect(status).toContainText('BT.601, limited range');
+  },
+);
 
 test('an unknown file is guessed, a finding mends a wrong reading, and the reading is remembered', async ({
   open,
@@ -187,7 +194,7 @@ test('a range exports from the window', async ({ open, file, folder }) => {
   await answerDialogs(join(folder, 'out.raw'));
   await menu('export');
   await field('As').selectOption('raw');
-  await page.getByRole('button', { name: 'Export…', exact: true }).last().click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Export…', exact: true }).click();
   await expect(page.getByText(/^Saved/)).toBeVisible();
   expect(readFileSync(join(folder, 'out.raw')).equals(data.subarray(512, 1280))).toBe(true);
 });
@@ -230,7 +237,7 @@ test('the histogram is redrawn in the colours of a new theme', async ({ open }) 
   await expect.poll(darkestLine).toBeLessThan(64);
 });
 
-test('a worker that crashes comes back', async ({ open, file }) => {
+test('a worker that crashes comes back', { tag: '@chromium' }, async ({ open, file }) => {
   const window = await open({ paths: [file('flat_64x64_grey.raw', Buffer.alloc(4096, 235))] });
   const centre = async () => window.stage().then((image) => pixelAt(image, image.width >> 1, image.height >> 1));
   await expect.poll(centre).toEqual([235, 235, 235]);

@@ -37,7 +37,7 @@ test('depth opens stretched with its holes named, is exported as shown, and can 
   const output = join(folder, 'shown.png');
   await answerDialogs(output);
   await menu('export');
-  await page.getByRole('button', { name: 'Export…' }).last().click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Export…' }).click();
   const wanted = planescope.ok(
     'convert',
     [path],

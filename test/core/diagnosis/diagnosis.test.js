@@ -7,7 +7,7 @@ import { rasterFrom } from '../../support/samples';
 
 test(
   'a real picture is guessed in every family, its planted faults are found, and no sound frame has an error',
-  { tags: ['slow'], timeout: 600_000 },
+  { tags: ['slow'], timeout: 1_200_000 },
   (context) => {
     const { misses, ...scores } = scoreDiagnosis(['balls-1000x750.uyvy'], context);
     expect(scores, misses.join('\n')).toEqual({

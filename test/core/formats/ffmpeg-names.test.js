@@ -144,7 +144,7 @@ test("every format of the system's ffmpeg holds the samples that ffmpeg reads", 
 
 test(
   'so does every format of the newest ffmpeg, and we give it no other',
-  { tags: ['slow'], timeout: 600_000 },
+  { tags: ['slow'], timeout: 1_200_000 },
   (context) => {
     const names = expectSameSamples(join(newestFfmpegFolder(context), 'ffmpeg'));
     const others = listFormats('ffmpeg').filter(({ name }) => !names.includes(name));

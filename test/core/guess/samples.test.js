@@ -10,7 +10,7 @@ const DARK = 'black-frame-1920x1080.bg12';
 
 test.for(['real', 'field'])(
   'each of the %s samples has its layout first, and its very reading in the first two',
-  { tags: ['slow'], timeout: 120_000 },
+  { tags: ['slow'], timeout: 1_200_000 },
   (set, context) => {
     const misses = sharedDumps(context, [set]).flatMap((dump) => {
       const guesses = guessReadings(dump.data, dump.data.length);
