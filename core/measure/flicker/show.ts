@@ -19,7 +19,9 @@ function figuresOf(result: FlickerResult): Figure[] {
     'Shows as': kind !== 'none' && KINDS[kind],
     'Bands apart': rowsApart !== null && `${Math.round(rowsApart)} rows`,
     'Frame rate': fps === null ? 'not known' : `${fps.toFixed(2)} fps`,
-    Cure: hertz !== null && `power_line_frequency at ${hertz / 2} Hz, or an exposure that is a multiple of ${pulseText(hertz)}`,
+    Cure:
+      hertz !== null &&
+      `power_line_frequency at ${hertz / 2} Hz, or an exposure that is a multiple of ${pulseText(hertz)}`,
   };
   return Object.entries(figures).flatMap(([label, value]) => (value === false ? [] : { label, value }));
 }
