@@ -78,5 +78,5 @@ try {
   await board.close();
   rmSync(folder, { recursive: true, force: true });
 }
-// A board's login is kept for as long as its process lives.
+// The login that the cameras shared is still open.
 process.exit();
