@@ -36,6 +36,15 @@ function runInIdleTime(program, args) {
   };
 }
 
+async function runSuite() {
+  const core = runInIdleTime(tool('vitest'), ['run', 'test/core/', '--maxWorkers', '1', '--testTimeout', '1200000']);
+  return [
+    succeeds(tool('vitest'), ['run', '--exclude', 'test/core/**'], { stdio: 'inherit' }),
+    await core(),
+    playwright('electron', 'chromium'),
+  ];
+}
+
 await script(async () => {
   const installing = once(
     spawn(process.execPath, [join(ROOT, 'build/test-packages.js')], { stdio: 'inherit' }),
@@ -45,12 +54,6 @@ await script(async () => {
   const [status] = await installing;
   if (status !== 0) throw new SetupError('the tests need those packages.');
   await findElectron();
-  const core = runInIdleTime(tool('vitest'), ['run', 'test/core/', '--maxWorkers', '1', '--testTimeout', '1200000']);
-  const results = [
-    succeeds(tool('vitest'), ['run', '--exclude', 'test/core/**'], { stdio: 'inherit' }),
-    await core(),
-    playwright('electron', 'chromium'),
-    playwright('guest'),
-  ];
+  const results = process.argv.includes('--guest-window') ? [playwright('guest')] : await runSuite();
   process.exitCode = results.every(Boolean) ? 0 : 1;
 });
