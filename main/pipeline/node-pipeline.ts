@@ -4,7 +4,7 @@ import { Failure } from '../../core/model/failure';
 import type { ModeRequest, Modes } from '../../core/model/source';
 import { suitability } from '../../core/pipeline/codes';
 import { scriptOf } from '../../core/pipeline/commands';
-import { entityOf, streamAt, type Graph } from '../../core/pipeline/graph';
+import { entityOf, streamAt } from '../../core/pipeline/graph';
 import { activePath, cameraPartsOf } from '../../core/pipeline/paths';
 import { errnoOf } from '../../native/ffi/kernel';
 import type { ControlPart } from '../../native/v4l2/controls/board';
@@ -66,8 +66,8 @@ export class NodePipeline {
   }
 
   /** The sensor, lens and flash, as far as they may be opened. They stay open, since a lens that is closed parks. */
-  controlParts(graph: Graph = this.media.read()): ControlPart[] {
-    return cameraPartsOf(graph, this.node).flatMap(({ name, node }) => {
+  controlParts(): ControlPart[] {
+    return cameraPartsOf(this.media.read(), this.node).flatMap(({ name, node }) => {
       const handle = node === undefined ? undefined : this.open(node);
       return handle ? [{ name, handle }] : [];
     });

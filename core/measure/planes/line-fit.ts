@@ -1,10 +1,10 @@
 /** Least-squares fits in one variable. */
+import { weightedSum } from '../../analysis/linear-fit';
 import { mean } from '../../analysis/statistics';
-import { sum, times } from '../../common/numbers';
+import { times } from '../../common/numbers';
 
-const inner = (a: readonly number[], b: readonly number[]): number => sum(a.map((value, index) => value * b[index]));
-
-export const slopeThroughZero = (xs: readonly number[], ys: readonly number[]): number => inner(xs, ys) / inner(xs, xs);
+export const slopeThroughZero = (xs: readonly number[], ys: readonly number[]): number =>
+  weightedSum(xs, ys) / weightedSum(xs, xs);
 
 /** Level where the xs are all alike. */
 export function fitLine(xs: readonly number[], ys: readonly number[]): { slope: number; intercept: number } {
