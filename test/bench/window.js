@@ -1,10 +1,10 @@
 /** The whole window, with the histogram and the hex view open. */
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { commandLine, ffmpeg } from '../support/programs.js';
-import { launch, launchUnwatched } from '../support/window.js';
+import { launch } from '../support/window.js';
 import { writeCapture } from './long-capture.js';
 import { heading, median, row, share } from './report.js';
 import { memoryOf, watch } from './watching.js';
@@ -37,24 +37,6 @@ const streaming = (name, request, prepare) =>
       totals ? `${totals.dropped + totals.lost} of ${totals.frames}` : '',
     );
   });
-
-/** From the start of the process to the first picture, or to an empty window's first paint, each by the page's own clock. */
-async function startUp(ours) {
-  const empty = join(folder, 'empty.mjs');
-  writeFileSync(
-    empty,
-    "import { app, BrowserWindow } from 'electron'; app.whenReady().then(() => new BrowserWindow({ width: 1360, height: 860 }).loadURL('data:text/html,<p>empty'));",
-  );
-  const window = await launchUnwatched({ home: folder, ...(!ours && { script: empty }) });
-  await sleep(3500);
-  const { page } = await window.attach();
-  const time = await page.evaluate(
-    (name) => performance.timeOrigin + performance.getEntriesByName(name)[0].startTime,
-    ours ? 'first picture' : 'first-contentful-paint',
-  );
-  await window.close();
-  return time - window.startedAt;
-}
 
 /** From File > Open to the first picture, in a window that is already up. */
 const openingTime = (path) =>
@@ -97,12 +79,6 @@ try {
   await streaming('1080p30 MJPEG, from a file', { paths: [join(folder, 'a.mjpeg')] }, ({ menu }) => menu('pause'));
 
   heading('Around it', 'measure', 'result');
-  const times = [[], []];
-  for (let round = 0; round < 6; round++) times[round % 2].push(await startUp(round % 2));
-  row(
-    'first picture, as a share of the start-up of an empty window',
-    `${share(median(times[1]), median(times[0]), 1.5)}, ${median(times[1]).toFixed(0)} ms`,
-  );
   const capture = join(folder, 'large.pcap');
   writeCapture(capture, 1e9);
   const opening = await openingTime(capture);
