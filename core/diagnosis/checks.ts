@@ -61,17 +61,17 @@ export const SECTIONS: readonly Section[] = [
   },
   {
     heading: 'USB descriptors and link',
-    about: '[`planescope usb`](usb.md) reports these, for a camera or for saved `lsusb -v` output.',
+    about: '[`planescope usb`](webcams.md#usb) reports these, for a camera or for saved `lsusb -v` output.',
     codes: codesOf(USB_CHECKS),
   },
   {
     heading: 'The media pipeline',
-    about: '[`planescope graph`](pipelines.md) reports these, and so does a stream that will not start.',
+    about: '[`planescope graph`](boards.md#media-pipelines) reports these, and so does a stream that will not start.',
     codes: [...codesOf(PIPELINE_CHECKS), PIPELINE_CODES],
   },
   {
     heading: "A frame's USB payloads",
-    about: 'Only a [bus capture](bus-captures.md) shows these.',
+    about: 'Only a [bus capture](webcams.md#bus-captures) shows these.',
     codes: codesOf(ARRIVAL_CHECKS),
   },
   { heading: 'Measurements', about: 'How far [a measurement](measuring.md) can be trusted.', codes: MEASURING_CODES },
@@ -82,8 +82,12 @@ export const SECTIONS: readonly Section[] = [
     about: 'Reported as the file is read.',
     codes: [FILE_CODES, PICTURE_FILE_CODES, VIDEO_CODES, ARCHIVE_CODES, RECORDING_CODES],
   },
-  { heading: 'Bus captures', about: 'Of a [usbmon capture](bus-captures.md) as a whole.', codes: [BUS_CAPTURE_CODES] },
-  { heading: 'Boards', about: 'Of a camera on [a board, over ssh](ssh.md).', codes: [BOARD_CODES] },
+  {
+    heading: 'Bus captures',
+    about: 'Of a [usbmon capture](webcams.md#bus-captures) as a whole.',
+    codes: [BUS_CAPTURE_CODES],
+  },
+  { heading: 'Boards', about: 'Of a camera on [a board, over ssh](boards.md#over-ssh).', codes: [BOARD_CODES] },
   { heading: "Planescope's own work", about: 'What it assumed, left out or could not do.', codes: [OWN_WORK_CODES] },
   {
     heading: 'Failures',

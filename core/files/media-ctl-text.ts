@@ -15,7 +15,8 @@ export const mentionsEntities = (text: string): boolean => ENTITY.test(text.repl
 
 export const MEDIA_CTL_TEXT: FileKind = {
   name: 'the output of "media-ctl -p"',
-  manual: 'It holds no frames. [`graph`](pipelines.md), `info` and `check` say what is wrong with its pipeline.',
+  manual:
+    'It holds no frames. [`graph`](boards.md#media-pipelines), `info` and `check` say what is wrong with its pipeline.',
   matches: (_, peek) => isTextThat(peek, mentionsEntities),
   givesWayTo: 'size',
   refuse: (name, peek) => new PipelineTextFailure(name, peek(0, LONGEST_TEXT)),

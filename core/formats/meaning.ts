@@ -1,4 +1,4 @@
-/** What a typed name means. docs/format-names.md gives the order in which names are tried. */
+/** What a typed name means. docs/formats.md gives the order in which names are tried. */
 import { Quantization } from '../color/colorimetry';
 import type { ReadingChanges } from '../model/reading';
 import { isDescription } from './described/description';

@@ -1,4 +1,4 @@
-/** Likely readings of bytes that nothing describes. docs/guessing.md explains the method. */
+/** Likely readings of bytes that nothing describes. docs/files.md explains the method. */
 import { sum } from '../common/numbers';
 import { hintsIn } from '../files/name-hints';
 import { withoutUndefined, type Reading } from '../model/reading';

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { ROOT } from '../../build/paths.js';
 import { COMMANDS } from '../../main/cli/command-list';
 import { wholeProgram } from '../../main/cli/program';
-import { commandLinePage, diagnosisPage, filesPage, formatsPage, shortcutsPage } from '../support/generated-docs';
+import { commandLinePage, diagnosisPage, filesPage, formatsPage, windowPage } from '../support/generated-docs';
 
 const pages = [
   'README.md',
@@ -17,8 +17,8 @@ const pages = [
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 test('the generated pages are current', async () => {
-  await expect(formatsPage()).toMatchFileSnapshot('../../docs/formats.md');
-  await expect(shortcutsPage()).toMatchFileSnapshot('../../docs/shortcuts.md');
+  await expect(await formatsPage()).toMatchFileSnapshot('../../docs/formats.md');
+  await expect(await windowPage()).toMatchFileSnapshot('../../docs/window.md');
   await expect(await commandLinePage()).toMatchFileSnapshot('../../docs/command-line.md');
   await expect(await filesPage()).toMatchFileSnapshot('../../docs/files.md');
   await expect(await diagnosisPage()).toMatchFileSnapshot('../../docs/diagnosis.md');
@@ -38,7 +38,19 @@ test('--help gives each command the arguments that it takes', async () => {
   expect(COMMANDS.map(({ usage }) => usage)).toEqual(commands.map((command) => new Help().subcommandTerm(command)));
 });
 
-test.for(pages)('the links of %s lead to files', (page) => {
-  const targets = [...read(page).matchAll(/]\((?!http)([^)#]+)/g)].map(([, target]) => target);
-  expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+/** As GitHub makes them. */
+function anchorsOf(page) {
+  const headings = [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) => heading.toLowerCase());
+  return headings.map((heading) => heading.replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+}
+
+test.for(pages)('the links of %s lead to files and headings', (page) => {
+  function isBroken(link) {
+    const [file, anchor] = link.split('#');
+    const target = file ? join(dirname(page), file) : page;
+    if (!existsSync(join(ROOT, target))) return true;
+    return anchor !== undefined && !anchorsOf(target).includes(anchor);
+  }
+  const links = [...read(page).matchAll(/]\((?!http)([^)]+)/g)].map(([, link]) => link);
+  expect(links.filter(isBroken)).toEqual([]);
 });

@@ -14,7 +14,7 @@ export class UsbTextFailure extends SavedTextFailure {
 
 export const LSUSB_TEXT: FileKind = {
   name: 'the output of "lsusb -v"',
-  manual: 'It holds no frames. [`usb`](usb.md) and `info` describe its cameras.',
+  manual: 'It holds no frames. [`usb`](webcams.md#usb) and `info` describe its cameras.',
   matches: (_, peek) => isTextThat(peek, mentionsDescriptors),
   givesWayTo: 'size',
   refuse: (name, peek) => new UsbTextFailure(name, peek(0, LONGEST_TEXT)),

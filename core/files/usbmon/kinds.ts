@@ -5,7 +5,7 @@ import { isUsbCapture } from './packets';
 
 export const BUS_CAPTURE: FileKind = {
   name: 'a bus capture',
-  manual: '[USB traffic](bus-captures.md) as pcap or pcapng. Not through a pipe.',
+  manual: '[USB traffic](webcams.md#bus-captures) as pcap or pcapng. Not through a pipe.',
   matches: isUsbCapture,
   givesWayTo: 'skip',
   refusePipe: () =>

@@ -83,7 +83,7 @@ function run(name: string | undefined, { mbus, all, from, json }: Flags): void {
 export const command: CommandDefinition = {
   manual: {
     usage: 'formats [NAME]',
-    does: "V4L2's formats; with `--mbus` every bus code; with `--all` or `--from gst` [the names of other projects](format-names.md). With a name, its bytes and what each ecosystem calls it.",
+    does: "V4L2's formats; with `--mbus` every bus code; with `--all` or `--from gst` [the names of other projects](formats.md#names). With a name, its bytes and what each ecosystem calls it.",
     json: '`[{fourcc, name, decoder, evidence}]`, `[{name, code, decoder, landsIn}]`, `[{ecosystem, name, aliases, format, typed}]`, or `{format, changes, layout, planes, names, notes}`',
   },
   define(command) {

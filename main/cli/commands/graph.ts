@@ -85,7 +85,7 @@ async function run(address: string | undefined, flags: Flags): Promise<void> {
 export const command: CommandDefinition = {
   manual: {
     usage: 'graph [MEDIA, NODE or FILE]',
-    does: '[The media pipeline](pipelines.md), and what is wrong with it.',
+    does: '[The media pipeline](boards.md#media-pipelines), and what is wrong with it.',
     json: '`[{driver, entities: [{id, name, pads}], links: [{source, sink, enabled}], findings}]`',
   },
   define(command) {

@@ -56,7 +56,7 @@ async function run(path: string, { json }: Flags): Promise<void> {
 export const command: CommandDefinition = {
   manual: {
     usage: 'guess FILE',
-    does: 'Likely readings of a file with no header, best first, each with its [probability](guessing.md).',
+    does: 'Likely readings of a file with no header, best first, each with its [probability](files.md#guessing).',
     json: '`[{fourcc, width, height, stride, skip, frameBytes, frames, score, confidence, twinOf, why, flags}]`',
   },
   define(command) {

@@ -38,7 +38,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
 export const command: CommandDefinition = {
   manual: {
     usage: 'usb [DEVICE or FILE]',
-    does: '[The USB side](usb.md) of one camera or of all.',
+    does: '[The USB side](webcams.md#usb) of one camera or of all.',
     json: '`[{vendorId, productId, speed, transfer, formats, extensionUnits, …}]`',
   },
   define(command) {
