@@ -14,7 +14,7 @@ import {
 
 export interface PageOptions {
   readonly hasPictures: boolean;
-  /** Like "Planescope 0.1.0, 2026-01-31 14:05 UTC". */
+  /** Like "Planescope 0.2.0, 2026-01-31 14:05 UTC". */
   readonly byline: string;
 }
 
