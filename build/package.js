@@ -17,7 +17,7 @@ function writeCompletions() {
   const text = execFileSync(process.execPath, [CLI, 'completion'], { encoding: 'utf8' });
   const files = {
     'bash-completion/completions/planescope': text,
-    'zsh/vendor-completions/_planescope': `#compdef planescope\n${text}_bash_complete -o default -F _planescope_words\n`,
+    'zsh/vendor-completions/_planescope': `#compdef planescope\n${text}_planescope_zsh\n`,
   };
   for (const [name, contents] of Object.entries(files)) {
     mkdirSync(dirname(join(completions, name)), { recursive: true });

@@ -25,6 +25,8 @@ export interface ReadingFlag {
   readonly argument?: string;
   readonly mayStandAlone?: boolean;
   readonly help: string;
+  /** Every name that it takes, where there is a list. */
+  readonly choices?: readonly string[];
   readonly keys: readonly (keyof Reading)[];
   parse(text: string): ReadingChanges;
   /** Undefined when the changes leave it alone. */
@@ -73,14 +75,25 @@ const list = (text: string, what: string): number[] => text.split(',').map((part
 type EnumerationKey = 'field' | 'colorspace' | 'xferFunc' | 'ycbcrEnc' | 'quantization' | 'hsvEnc';
 
 function named(name: string, key: EnumerationKey, names: Enumeration, what: string): ReadingFlag {
-  const help = names.map(([, known]) => known).join(', ');
-  return flag(
+  const choices = names.map(([, known]) => known);
+  const row = flag(
     [name, 'name'],
     key,
-    help,
+    `the ${what}: ${choices.join(', ')}`,
     (text) => parseName(names, text, what),
     (value) => nameOf(names, value),
   );
+  return { ...row, choices };
+}
+
+function listed<Key extends keyof Reading>(
+  words: string[],
+  key: Key,
+  help: string,
+  choices: readonly (Reading[Key] & string)[],
+): ReadingFlag {
+  const row = flag(words, key, `${help}: ${choices.join(', ')}`, (text, what) => oneOf(choices, text, what));
+  return { ...row, choices };
 }
 
 const toggle = (name: string, key: 'toSrgb' | 'develop' | 'swapBytes', help: string): ReadingFlag =>
@@ -139,7 +152,7 @@ export const READING_FLAGS: readonly ReadingFlag[] = [
   {
     name: 'format',
     argument: 'name',
-    help: 'a fourcc, or a name from V4L2, the media bus, ffmpeg, GStreamer, libcamera, DRM, GenICam, Android, Apple or Windows',
+    help: 'the pixel format: a fourcc, or a name from V4L2, the media bus, ffmpeg, GStreamer, libcamera, DRM, GenICam, Android, Apple or Windows',
     keys: ['format', 'formatName'],
     parse: changesNamed,
     print: ({ format }) => (format === undefined || isDescription(format) ? undefined : typedName(format)),
@@ -155,37 +168,35 @@ export const READING_FLAGS: readonly ReadingFlag[] = [
   {
     name: 'size',
     argument: 'WxH',
-    help: 'the visible size',
+    help: 'the width and height in pixels, without padding',
     keys: ['width', 'height'],
     parse: parseSize,
     print: ({ width, height }) => (width && height ? `${width}x${height}` : undefined),
   },
-  flag(['stride', 'A[,B,C]'], 'strides', 'bytes per line of each plane', list),
+  flag(['stride', 'A[,B,C]'], 'strides', 'bytes per line of each plane (bytesperline)', list),
   flag(['offset', 'A[,B,C]'], 'offsets', 'where each plane starts in the frame', list),
-  flag(['padded-height', 'rows'], 'paddedHeight', 'rows allocated per plane', (text, what) =>
+  flag(['padded-height', 'rows'], 'paddedHeight', 'rows allocated per plane, such as 1088 for 1080', (text, what) =>
     wholeNumber(text, what, 1),
   ),
   flag(['frame-bytes', 'bytes'], 'frameBytes', 'in a file, the bytes from one frame to the next', (text, what) =>
     wholeNumber(text, what, 1),
   ),
-  flag(['skip', 'bytes'], 'skip', 'in a file, the bytes before the first frame', wholeNumber),
+  flag(['skip', 'bytes'], 'skip', 'in a file, the bytes before the first frame: its header', wholeNumber),
   flag(['shift', 'bits'], 'shift', 'how far above bit 0 the samples sit in their words', (text, what) =>
     wholeNumber(text, what, 0, 63),
   ),
   toggle('swap-bytes', 'swapBytes', "read each sample's word in the other byte order"),
   named('field', 'field', FIELDS, 'field order'),
-  flag(['field-view', 'view'], 'fieldView', FIELD_VIEWS.join(', '), (text, what) => oneOf(FIELD_VIEWS, text, what)),
+  listed(['field-view', 'view'], 'fieldView', 'how to show interlaced video', FIELD_VIEWS),
   named('colorspace', 'colorspace', COLORSPACES, 'colourspace'),
   named('xfer-func', 'xferFunc', XFER_FUNCS, 'transfer function'),
   named('ycbcr-enc', 'ycbcrEnc', YCBCR_ENCODINGS, "Y'CbCr encoding"),
   named('quantization', 'quantization', QUANTIZATIONS, 'quantization'),
   named('hsv-enc', 'hsvEnc', HSV_ENCODINGS, 'hue encoding'),
-  flag(['alpha', 'mode'], 'alpha', ALPHA_MODES.join(', '), (text, what) => oneOf(ALPHA_MODES, text, what)),
+  listed(['alpha', 'mode'], 'alpha', 'how to treat alpha', ALPHA_MODES),
   toggle('to-srgb', 'toSrgb', 'also convert the transfer function and primaries to sRGB'),
-  flag(['bayer', 'view'], 'bayerView', BAYER_VIEWS.join(', '), (text, what) => oneOf(BAYER_VIEWS, text, what)),
-  flag(['bayer-order', 'order'], 'bayerOrder', BAYER_ORDERS.join(', '), (text, what) =>
-    oneOf(BAYER_ORDERS, text, what),
-  ),
+  listed(['bayer', 'view'], 'bayerView', 'a demosaic, the bare mosaic or one channel', BAYER_VIEWS),
+  listed(['bayer-order', 'order'], 'bayerOrder', "in place of the format's own order", BAYER_ORDERS),
   flag(['black-level', 'level'], 'blackLevel', 'subtract this from Bayer or grey samples', wholeNumber),
   flag(['white-level', 'level'], 'whiteLevel', 'the Bayer or grey sample that shows as white', (text, what) =>
     wholeNumber(text, what, 1),
@@ -208,18 +219,22 @@ export const READING_FLAGS: readonly ReadingFlag[] = [
     ),
     mayStandAlone: true,
   },
-  flag(['colormap', 'name'], 'colormap', `for grey data: ${COLORMAPS.join(', ')}`, (text, what) =>
-    oneOf(COLORMAPS, text.replace(/^gray$/i, 'grey'), what),
-  ),
-  flag(['part', 'name'], 'part', 'of two pictures: left, right, ir, depth, uyvy or jpeg', (text, what) =>
-    oneOf(['left', 'right', 'ir', 'depth', 'uyvy', 'jpeg'], text, what),
-  ),
+  {
+    ...listed(['colormap', 'name'], 'colormap', 'false colour for grey data', COLORMAPS),
+    parse: (text) => ({ colormap: oneOf(COLORMAPS, text.replace(/^gray$/i, 'grey'), '--colormap') }),
+  },
+  listed(['part', 'name'], 'part', 'which of two pictures in a frame', [
+    'left',
+    'right',
+    'ir',
+    'depth',
+    'uyvy',
+    'jpeg',
+  ]),
   flag(['ajpg-quality', '0-11'], 'ajpgQuality', "Aspeed's quality control", (text, what) =>
     wholeNumber(text, what, 0, 11),
   ),
-  flag(['ajpg-subsampling', '444|420'], 'ajpgSubsampling', "Aspeed's subsampling control", (text, what) =>
-    oneOf(['444', '420'] as const, text, what),
-  ),
+  listed(['ajpg-subsampling', '444|420'], 'ajpgSubsampling', "Aspeed's subsampling control", ['444', '420']),
 ];
 
 export const flagsOf = (changes: ReadingChanges): string[] =>

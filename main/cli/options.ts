@@ -21,7 +21,7 @@ export type Flags = Partial<Record<string, string>>;
 export const collect = (typed: string, earlier: string[] = []): string[] => [...earlier, typed];
 
 export function addSourceOptions(command: Command): Command {
-  command.optionsGroup('Reading (on a device, --format, --size and --stride ask the driver):');
+  command.optionsGroup('How to read the bytes (on a device, --format, --size and --stride set the mode):');
   for (const { name, argument, mayStandAlone, help } of READING_FLAGS) {
     const value = mayStandAlone ? ` [${argument}]` : ` <${argument}>`;
     command.option(`--${name}${argument ? value : ''}`, help);
@@ -33,7 +33,7 @@ export function addSourceOptions(command: Command): Command {
     .option('--plane-file <file>', 'the file of the next plane, when each has its own', collect)
     .option('--partial', 'open a file that is shorter than one frame')
     .option('--listen <[host:]port>', 'receive "v4l2-ctl --stream-to-host" instead, on loopback unless a host is given')
-    .optionsGroup('Devices (what is left out stays as it is):')
+    .optionsGroup('Device settings (those left out stay as they are):')
     .option('--fps <rate>', 'frames a second')
     .option('--input <number>', "the input, or the virtual camera's pattern")
     .option('--standard <name>', 'a TV standard')

@@ -3,37 +3,50 @@ import { Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { version } from '../../package.json';
 import { SOURCE } from './command';
-import { COMMANDS, type ListedCommand } from './command-list';
+import { COMMANDS } from './command-list';
+import { examplesText, overview } from './help';
 import { addSourceOptions, collect, type Flags } from './options';
 
-const nameOf = ({ usage }: ListedCommand): string => usage.split(' ')[0];
-const listed = (command: Command): ListedCommand => COMMANDS.find((each) => nameOf(each) === command.name())!;
+const MOST_TYPING_ERRORS = 2;
 
 /** Until this is done, a command has only its name and summary. */
 async function loadCommand(command: Command): Promise<void> {
-  const { command: definition } = await listed(command).load();
+  const listed = COMMANDS.find(({ name }) => name === command.name())!;
+  const { command: definition } = await listed.load();
   if (definition.manual.json) command.option('--json', 'print JSON');
   definition.define(command);
+  command.addHelpText('after', examplesText(listed.examples));
+}
+
+async function showHelp(root: Command, name: string | undefined): Promise<void> {
+  const command = root.commands.find((each) => each.name() === name);
+  if (command) await loadCommand(command);
+  (command ?? root).help();
+}
+
+async function refuseWord(root: Command, word: string): Promise<void> {
+  const { distance } = await import('fastest-levenshtein');
+  const meant = COMMANDS.find(({ name }) => distance(name, word) <= MOST_TYPING_ERRORS);
+  root.error(`error: "${word}" is neither a command nor a file${meant ? `; did you mean ${meant.name}?` : ''}`);
 }
 
 async function openWindow(paths: string[], flags: Flags, root: Command): Promise<void> {
-  const [word] = paths;
+  const [word = ''] = paths;
   // A mistyped command should not open a window on a file of that name.
-  if (/^[a-z]+$/.test(word ?? '') && word !== 'virtual' && !existsSync(word))
-    root.error(`error: "${word}" is neither a command nor a file`);
+  const isMeantAsCommand = /^[a-z]+$/.test(word) && word !== 'virtual' && !existsSync(word);
+  if (isMeantAsCommand) return word === 'help' ? showHelp(root, paths[1]) : refuseWord(root, word);
   const { run } = await import('./window');
   await run(paths, flags);
 }
 
 export function program(): Command {
   const root = new Command('planescope')
-    .description('See what a V4L2 camera really delivered. With no command, opens the window.')
     .version(version)
     .enablePositionalOptions()
     .exitOverride()
-    .showHelpAfterError('Add --help for usage.')
-    .configureHelp({ subcommandTerm: (command) => listed(command).usage });
-  for (const each of COMMANDS) root.command(nameOf(each)).description(each.summary);
+    .showHelpAfterError('Add --help for usage.');
+  root.helpInformation = overview;
+  for (const { name, summary } of COMMANDS) root.command(name).description(summary);
   root.hook('preSubcommand', async (_, command) => {
     // Completions are made from every command's flags.
     const needed = command.name() === 'completion' ? root.commands : [command];

@@ -1,10 +1,8 @@
 /** `npm run docs` writes the generated pages again. */
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Help } from 'commander';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../build/paths.js';
-import { COMMANDS } from '../../main/cli/command-list';
 import { wholeProgram } from '../../main/cli/program';
 import { commandLinePage, diagnosisPage, filesPage, formatsPage, windowPage } from '../support/generated-docs';
 
@@ -31,11 +29,6 @@ test('every command and flag is in the manual', async () => {
     ...command.options.filter(({ hidden }) => !hidden).map(({ long }) => long),
   ]);
   expect(names.filter((name) => !new RegExp(`[\` ]${name}[\` ]`).test(read('docs/command-line.md')))).toEqual([]);
-});
-
-test('--help gives each command the arguments that it takes', async () => {
-  const { commands } = await wholeProgram();
-  expect(COMMANDS.map(({ usage }) => usage)).toEqual(commands.map((command) => new Help().subcommandTerm(command)));
 });
 
 /** As GitHub makes them. */

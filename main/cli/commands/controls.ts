@@ -115,8 +115,8 @@ export const command: CommandDefinition = {
   },
   define(command) {
     command
-      .argument('<device>')
-      .argument('[name=value...]')
+      .argument('<device>', 'a video node or a sub-device, here or as ssh://HOST/dev/video0')
+      .argument('[name=value...]', 'the controls to set; with none, all are listed')
       .option('--units', "also read the extension units' controls; xu.UNIT.SELECTOR=HEX sets one")
       .option('--reset', 'set every control to its default')
       .option('--preset <name>', 'apply a saved preset')

@@ -83,14 +83,14 @@ function run(name: string | undefined, { mbus, all, from, json }: Flags): void {
 export const command: CommandDefinition = {
   manual: {
     usage: 'formats [NAME]',
-    does: "V4L2's formats; with `--mbus` every bus code; with `--all` or `--from gst` [the names of other projects](formats.md#names). With a name, its bytes and what each ecosystem calls it.",
+    does: "V4L2's formats; with `--mbus` every bus code; with `--all` or `--from gst` [the names of other projects](formats.md#names). With a name, its bytes and what each project calls it.",
     json: '`[{fourcc, name, decoder, evidence}]`, `[{name, code, decoder, landsIn}]`, `[{ecosystem, name, aliases, format, typed}]`, or `{format, changes, layout, planes, names, notes}`',
   },
   define(command) {
     command
       .argument('[name]', 'any name or layout that --format takes')
       .option('--mbus', 'list media-bus codes instead')
-      .option('--all', "list every ecosystem's names")
+      .option('--all', 'list the names of V4L2 and of every other project')
       .option('--from <ecosystem>', 'list the names of ffmpeg, gst, libcamera, drm, genicam, android, apple or windows')
       .action(run);
   },

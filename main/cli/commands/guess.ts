@@ -60,6 +60,6 @@ export const command: CommandDefinition = {
     json: '`[{fourcc, width, height, stride, skip, frameBytes, frames, score, confidence, twinOf, why, flags}]`',
   },
   define(command) {
-    command.argument('<file>').action(run);
+    command.argument('<file>', 'raw frames with no header').action(run);
   },
 };

@@ -54,7 +54,10 @@ export const command: CommandDefinition = {
     json: '`{rgb, samples: [{component, value, plane, offset, …}], steps}`',
   },
   define(command) {
-    command.argument('<source>', SOURCE).argument('<x,y>').option('--frame <number>', 'which frame, from 0');
+    command
+      .argument('<source>', SOURCE)
+      .argument('<x,y>', 'its column and row, from 0')
+      .option('--frame <number>', 'which frame, from 0');
     addSourceOptions(command);
     addControlOptions(command);
     command.action(run);
