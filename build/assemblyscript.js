@@ -5,7 +5,8 @@ import { basename, dirname, join } from 'node:path';
 import { ROOT } from './paths.js';
 
 const SUFFIX = '?wasm';
-const FLAGS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort='];
+const MEMORY = ['--importMemory', '--initialMemory', '1', '--maximumMemory', '65536'];
+const FLAGS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort=', ...MEMORY];
 const CACHE = join(ROOT, 'node_modules/.cache/kernels');
 
 /** Decorators on functions are not TypeScript, so the sources keep them in comments, for ESLint and Prettier. */

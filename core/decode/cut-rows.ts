@@ -1,7 +1,7 @@
 /** The rows that a short buffer ends inside. The kernels take only whole rows, so these are read sample by sample. */
 import { times } from '../common/numbers';
 import { offsetIn } from '../formats/layout';
-import { hasRow, heldEnd, type Channel, type Raster } from './raster';
+import { hasRow, heldEnd, isPlaneWhole, type Channel, type Raster } from './raster';
 import { sampleReader } from './samples';
 
 /** Whether the frame has some of the bytes that a plane keeps for a stored row, but not all. */
@@ -13,8 +13,8 @@ function isCut(raster: Raster, plane: number, y: number): boolean {
 
 /** The stored rows that are cut in any plane: one row of samples for each, or one of tiles. */
 export function cutRows(raster: Raster): number[] {
-  return raster.layout.planes.flatMap(({ start, size }, plane) => {
-    if (start + size <= heldEnd(raster, plane)) return [];
+  return raster.layout.planes.flatMap((_, plane) => {
+    if (isPlaneWhole(raster, plane)) return [];
     return times(raster.reading.height, (y) => y).filter((y) => isCut(raster, plane, y));
   });
 }

@@ -1,14 +1,14 @@
-/** Brings a plane's lines into scratch memory, in order and untiled, one group of lines at a time. */
+/** A plane's lines for the kernels, in order and untiled: where they lie, or copied one group of lines at a time. */
 import { offsetIn, type PlaneLayout } from '../formats/layout';
 import { recent } from '../common/memo';
 import { alignUp, times } from '../common/numbers';
-import { hasRow, heldEnd, type Raster } from './raster';
+import { hasRow, isPlaneWhole, type Raster } from './raster';
 import { SLACK, type Pointer, type Scratch } from './scratch';
 
 export interface LineSource {
   /** The distance between the lines of a group. */
   readonly pitch: number;
-  /** The lines that hold a stored row, or 0 if the frame lacks them. They last until the next call. */
+  /** The lines that hold a stored row, or 0 if the frame lacks them. Those of the last two calls are good. */
   fetch(y: number): Pointer;
 }
 
@@ -43,17 +43,16 @@ function runsOf(where: PlaneLayout, run: number, count: number): Runs {
 /** Copies one line to `to`, or just after it, and says where. */
 type LineCopier = (line: number, to: Pointer) => Pointer;
 
-function gatherer(
-  scratch: Scratch,
-  { picture, format }: Raster,
-  index: number,
-  where: PlaneLayout,
-  run: number,
-): LineCopier {
+const runOf = (where: PlaneLayout): number => where.plane.arrangement?.run(where) ?? Infinity;
+const isInRuns = (where: PlaneLayout): boolean => runOf(where) < where.rowBytes;
+
+function gatherer(scratch: Scratch, { picture, format }: Raster, index: number, where: PlaneLayout): LineCopier {
+  const run = runOf(where);
   const count = Math.ceil(where.rowBytes / run);
   const key = [format.id, index, where.stride, where.rowBytes, where.lines, where.allocatedLines].join();
   const { starts, tableAt, tables } = knownRuns(key, () => runsOf(where, run, count));
-  const source = scratch.put(picture.data.subarray(where.start, where.start + where.size));
+  const stored = picture.data.subarray(where.start, where.start + where.size);
+  const source = scratch.addressOf(stored) || scratch.put(stored);
   const table = scratch.put(tables);
   return (line, to) => {
     scratch.kernels.gather(source + starts[line], to, table + 4 * tableAt[line], count, run);
@@ -81,35 +80,42 @@ function neutralLines({ plane, rowBytes }: PlaneLayout, pitch: number): Uint8Arr
   return lines;
 }
 
+/** Gives a group of lines by its number. */
+type GroupLoader = (group: number) => Pointer;
+
+/** Undefined unless the lines lie in the kernels' memory, just as the kernels read them. */
+function inPlaceLoader(scratch: Scratch, { picture, format }: Raster, where: PlaneLayout): GroupLoader | undefined {
+  const frame = scratch.addressOf(picture.data);
+  if (!frame || format.signed || where.plane.lines > 1 || isInRuns(where)) return undefined;
+  return (line) => frame + offsetIn(where, 0, line);
+}
+
+function copyingLoader(scratch: Scratch, raster: Raster, index: number, pitch: number): GroupLoader {
+  const where = raster.layout.planes[index];
+  const { lines } = where.plane;
+  const copy = isInRuns(where) ? gatherer(scratch, raster, index, where) : copier(scratch, raster, where);
+  let [newer, older] = times(2, () => ({ buffer: scratch.take(pitch * lines), group: -1, first: 0 }));
+  return (group) => {
+    if (newer.group === group) return newer.first;
+    const slot = older;
+    older = newer;
+    newer = slot;
+    if (slot.group === group) return slot.first;
+    slot.group = group;
+    for (let line = lines - 1; line >= 0; line--) slot.first = copy(group * lines + line, slot.buffer + line * pitch);
+    if (raster.format.signed) scratch.kernels.flipSigns(slot.first, where.rowBytes);
+    return slot.first;
+  };
+}
+
 function lineSource(scratch: Scratch, raster: Raster, index: number, fillsGaps: boolean): LineSource {
   const where = raster.layout.planes[index];
-  const { down, lines, arrangement } = where.plane;
+  const { down } = where.plane;
   const pitch = alignUp(where.rowBytes + SLACK, 64);
-  const buffer = scratch.take(pitch * lines);
-  const run = arrangement?.run(where) ?? Infinity;
-  const copy = run < where.rowBytes ? gatherer(scratch, raster, index, where, run) : copier(scratch, raster, where);
-  const isWhole = where.start + where.size <= heldEnd(raster, index);
+  const load = inPlaceLoader(scratch, raster, where) ?? copyingLoader(scratch, raster, index, pitch);
+  const isWhole = isPlaneWhole(raster, index);
   const gap = fillsGaps && !isWhole ? scratch.put(neutralLines(where, pitch)) : 0;
-  let heldGroup = -1;
-  let held = 0;
-  const load = (group: number): Pointer => {
-    if (!isWhole && !hasRow(raster, index, group * down)) return gap;
-    let first = 0;
-    for (let line = lines - 1; line >= 0; line--) first = copy(group * lines + line, buffer + line * pitch);
-    if (raster.format.signed) scratch.kernels.flipSigns(first, where.rowBytes);
-    return first;
-  };
-  return {
-    pitch,
-    fetch(y) {
-      const group = Math.floor(y / down);
-      if (group !== heldGroup) {
-        held = load(group);
-        heldGroup = group;
-      }
-      return held;
-    },
-  };
+  return { pitch, fetch: (y) => (isWhole || hasRow(raster, index, y) ? load(Math.floor(y / down)) : gap) };
 }
 
 /** Each plane's source, made when first asked for. `neutralChroma` stands grey in for chroma that a short frame lacks. */

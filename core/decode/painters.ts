@@ -3,7 +3,7 @@ import { Encoding } from '../color/colorimetry';
 import { packColor } from '../color/pack';
 import { recent } from '../common/memo';
 import type { SampleRange } from '../model/reading';
-import { colorFeeds } from './feed';
+import { colorFeeds, type Feed } from './feed';
 import { fixedPointPainter, type RowPainter } from './fixed-point';
 import { floatingPointPainter } from './floating-point';
 import { gamutPainter } from './gamut';
@@ -13,7 +13,7 @@ import { cellPlace, convertsToSrgb, sampleColorizer } from './plain';
 import { plainPainter, type MarkingPainter } from './plain-painter';
 import { rowSource, type Job, type RowSource } from './rows';
 import { isWide } from './sample-types';
-import { developmentOf, isDemosaiced, soleChannel } from './sensor';
+import { developmentOf, isDemosaiced, soleChannel, type Development } from './sensor';
 import { isGrey, isMapped, stretchOf } from './stretch';
 import { greyLevelPainter, wideColorPainter } from './wide-painters';
 
@@ -82,7 +82,7 @@ function widePainter(job: Job): MarkingPainter {
 
 export function colorPainter(job: Job): MarkingPainter {
   const { raster } = job;
-  const { format, color, reading, bayerOrder } = raster;
+  const { format, reading, bayerOrder } = raster;
   if (isWide(format)) return widePainter(job);
   const development = developmentOf(raster);
   const isCurved = development !== undefined || convertsToSrgb(raster) || isMapped(raster);
@@ -95,9 +95,15 @@ export function colorPainter(job: Job): MarkingPainter {
 
   const packed = !isCurved && reading.alpha !== 'premultiplied' ? packedPainter(job) : undefined;
   if (packed) return packed;
-  const feeds = demosaics ? mosaicFeeds(job, bayerOrder) : colorFeeds(job);
+  return feedPainter(job, demosaics ? mosaicFeeds(job, bayerOrder) : colorFeeds(job), development);
+}
+
+/** From a row of samples for each colour, all the way to RGBA. */
+export function feedPainter(job: Job, feeds: Feed[], development?: Development): RowPainter {
+  const { raster } = job;
+  const { format, color } = raster;
+  const quickPainter = convertsToSrgb(raster) || isMapped(raster) ? gamutPainter : fixedPointPainter;
   const isLinear = format.model === 'ycbcr' ? color.ycbcrEnc !== Encoding.constantLuminance : format.model !== 'hsv';
-  const fast =
-    isLinear && !development && !raster.alpha ? (isCurved ? gamutPainter : fixedPointPainter)(job, feeds) : undefined;
+  const fast = isLinear && !development && !raster.alpha ? quickPainter(job, feeds) : undefined;
   return fast ?? floatingPointPainter(job, feeds, development);
 }

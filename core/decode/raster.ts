@@ -83,6 +83,11 @@ export const whiteLevel = ({ format, colors, reading }: Raster): number =>
 export const heldEnd = ({ layout, picture }: Raster, plane: number): number =>
   Math.min(layout.planes[plane].limit, picture.data.length);
 
+export function isPlaneWhole(raster: Raster, plane: number): boolean {
+  const { start, size } = raster.layout.planes[plane];
+  return start + size <= heldEnd(raster, plane);
+}
+
 /** Whether the frame has all of the bytes that a plane keeps for a stored row. */
 export function hasRow(raster: Raster, plane: number, y: number): boolean {
   const where = raster.layout.planes[plane];

@@ -6,6 +6,7 @@ import { missingColor, missingShade, plainDecoder } from './plain';
 import { withCutRows, type MarkingPainter } from './plain-painter';
 import { channelOf, type Channel, type Raster } from './raster';
 import { sampleGrid, startJob, type Job } from './rows';
+import { sampledPainter, tapsOf, type Taps } from './sampled';
 import { sampleReader } from './samples';
 import type { Pointer } from './scratch';
 import { withStretchFitted } from './stretch';
@@ -27,11 +28,9 @@ export interface RenderOptions {
 }
 
 /** Paints a row as shown, with what is missing marked. */
-function markingPainter(
-  { scratch, raster }: Job,
-  paint: MarkingPainter,
-  { channel }: RenderOptions,
-): (y: number, out: Pointer) => void {
+type ShownPainter = (y: number, out: Pointer) => void;
+
+function markingPainter({ scratch, raster }: Job, paint: MarkingPainter, { channel }: RenderOptions): ShownPainter {
   const { width, across = 1, down = 1 } = channel ?? { width: raster.width };
   const mark = (out: Pointer, y: number, from: number, to: number): void => {
     const pixels = scratch.u32(out, width);
@@ -49,12 +48,32 @@ function markingPainter(
 }
 
 /** Paints whole rows in colour, for work that needs no picture at once. */
-export const shownRows = (job: Job): ((y: number, out: Pointer) => void) =>
-  markingPainter(job, withCutRows(job, colorPainter(job)), {});
+export const shownRows = (job: Job): ShownPainter => markingPainter(job, withCutRows(job, colorPainter(job)), {});
 
-/** The source index of the first or second of two taps for an output index. */
-const tap = (index: number, which: number, from: number, to: number): number =>
-  Math.floor(((index + 0.25 + which / 2) * from) / to);
+/** Paints each row of a smaller picture from two whole rows of the large one. */
+function wholeRowShrinker({ scratch }: Job, paint: ShownPainter, fullWidth: number, taps: Taps): ShownPainter {
+  const upper = scratch.take(4 * fullWidth);
+  const lower = scratch.take(4 * fullWidth);
+  const offsets = new Int32Array(2 * taps.width + 8);
+  for (let index = 0; index < 2 * taps.width; index++) offsets[index] = 4 * taps.column(index);
+  const columns = scratch.put(offsets);
+  return (y, out) => {
+    const first = taps.row(2 * y);
+    const second = taps.row(2 * y + 1);
+    paint(first, upper);
+    if (second !== first) paint(second, lower);
+    scratch.kernels.shrink(upper, second === first ? upper : lower, columns, out, taps.width);
+  };
+}
+
+function regionPainter({ scratch }: Job, paint: ShownPainter, fullWidth: number, region: Rect): ShownPainter {
+  if (region.width === fullWidth) return (y, out) => paint(region.y + y, out);
+  const row = scratch.take(4 * fullWidth);
+  return (y, out) => {
+    paint(region.y + y, row);
+    scratch.bytes.copyWithin(out, row + 4 * region.x, row + 4 * (region.x + region.width));
+  };
+}
 
 /** The result is in scratch memory: copy it to keep it past the next decoding. */
 export function render(raster: Raster, options: RenderOptions = {}): Rgba {
@@ -66,29 +85,16 @@ export function render(raster: Raster, options: RenderOptions = {}): Rgba {
   const job = startJob(withStretchFitted(raster), !channel && raster.format.model === 'ycbcr');
   const { scratch } = job;
   const paint = channel ? markingPainter(job, channelPainter(job, channel, style), options) : shownRows(job);
-  const upper = scratch.take(4 * full.width);
-  const lower = scratch.take(4 * full.width);
+  const isShrunk = width < region.width || height < region.height;
+  const taps = tapsOf(region, width, height);
+  const paintRow = isShrunk
+    ? wholeRowShrinker(job, paint, full.width, taps)
+    : regionPainter(job, paint, full.width, region);
+  const paintSampled = isShrunk && !channel ? sampledPainter(job, taps) : undefined;
   const out = scratch.take(4 * width * height);
-
-  if (width < region.width || height < region.height) {
-    const offsets = new Int32Array(2 * width + 8).fill(0);
-    for (let index = 0; index < 2 * width; index++)
-      offsets[index] = 4 * (region.x + tap(index >> 1, index & 1, region.width, width));
-    const columns = scratch.put(offsets);
-    for (let y = 0; y < height; y++) {
-      const first = tap(y, 0, region.height, height);
-      const second = tap(y, 1, region.height, height);
-      paint(region.y + first, upper);
-      if (second !== first) paint(region.y + second, lower);
-      scratch.kernels.shrink(upper, second === first ? upper : lower, columns, out + 4 * width * y, width);
-    }
-  } else if (width === full.width) {
-    for (let y = 0; y < height; y++) paint(region.y + y, out + 4 * width * y);
-  } else {
-    for (let y = 0; y < height; y++) {
-      paint(region.y + y, upper);
-      scratch.bytes.copyWithin(out + 4 * width * y, upper + 4 * region.x, upper + 4 * (region.x + width));
-    }
+  for (let y = 0; y < height; y++) {
+    const row = out + 4 * width * y;
+    if (!paintSampled?.(y, row)) paintRow(y, row);
   }
   return { width, height, data: new Uint8ClampedArray(scratch.bytes.buffer, out, 4 * width * height) };
 }

@@ -1,5 +1,6 @@
 /** The kernels, and the memory that they work in. One job uses it at a time, and the next one starts it afresh. */
 import { Failure } from '../model/failure';
+import { recent } from '../common/memo';
 import { alignUp, byteSize, bytesOf } from '../common/numbers';
 import base64 from './kernels/index.ts?wasm';
 
@@ -33,7 +34,8 @@ type KernelName =
   | 'foldPairs'
   | 'pixelErrors'
   | 'sampleErrors'
-  | 'shrink';
+  | 'shrink'
+  | 'sumTaps';
 
 /** A byte offset into scratch memory. Never 0, which stands for "nothing". */
 export type Pointer = number;
@@ -43,20 +45,57 @@ export const SLACK = 1024;
 const PAGE = 65536;
 const MOST_BYTES = 2 ** 31 - PAGE;
 
+/** A part of a caller's memory to work in. Frames may lie anywhere else in that memory, but for its first byte. */
+export interface Room {
+  /** Its `maximum` must be given. */
+  readonly memory: WebAssembly.Memory;
+  readonly from: Pointer;
+  /** Without it, the room runs to the end and the memory grows, which spoils views of it unless it is shared. */
+  readonly to?: Pointer;
+}
+
+/** A memory that can grow as far as the kernels can address. */
+export const growingMemory = (shared: boolean): WebAssembly.Memory =>
+  new WebAssembly.Memory({ initial: 1, maximum: MOST_BYTES / PAGE, shared });
+
+/** Gives all of a memory's bytes, which are at least `size`. */
+export function grownTo(memory: WebAssembly.Memory, size: number): Uint8Array<ArrayBuffer> {
+  // Growing by nothing also brings in what another thread has added.
+  if (size > memory.buffer.byteLength) memory.grow(Math.max(0, Math.ceil(size / PAGE) - memory.grow(0)));
+  return new Uint8Array(memory.buffer);
+}
+
+/** A module says whether the memory that it imports is shared, in the byte after its name and kind. */
+const IMPORTS_PRIVATE = 'memory\x02\x01';
+const IMPORTS_SHARED = 'memory\x02\x03';
+
+const knownModules = recent<WebAssembly.Module>(8);
+
+function compiled(module: string, isShared: boolean): WebAssembly.Module {
+  return knownModules(`${isShared} ${module}`, () => {
+    const text = isShared ? atob(module).replace(IMPORTS_PRIVATE, IMPORTS_SHARED) : atob(module);
+    const binary = new Uint8Array(text.length);
+    for (let at = 0; at < text.length; at++) binary[at] = text.charCodeAt(at);
+    return new WebAssembly.Module(binary);
+  });
+}
+
 export class Scratch<Name extends string = KernelName> {
   readonly kernels: Record<Name, (...args: number[]) => number>;
   bytes: Uint8Array<ArrayBuffer>;
   private readonly memory: WebAssembly.Memory;
   private readonly start: Pointer;
+  private readonly limit: Pointer;
   private next: Pointer;
 
-  constructor(module: string) {
-    const binary = Uint8Array.from(atob(module), (character) => character.charCodeAt(0));
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary));
+  constructor(module: string, { memory, from, to = MOST_BYTES }: Room = { memory: growingMemory(false), from: PAGE }) {
+    const isShared = !(memory.buffer instanceof ArrayBuffer);
+    const { exports } = new WebAssembly.Instance(compiled(module, isShared), { env: { memory } });
     this.kernels = exports as Scratch<Name>['kernels'];
-    this.memory = exports.memory as WebAssembly.Memory;
-    this.bytes = new Uint8Array(this.memory.buffer);
-    this.start = this.bytes.length + SLACK;
+    this.memory = memory;
+    this.bytes = new Uint8Array(memory.buffer);
+    this.start = alignUp(from + SLACK, 64);
+    this.limit = Math.min(to, MOST_BYTES);
     this.next = this.start;
   }
 
@@ -65,17 +104,23 @@ export class Scratch<Name extends string = KernelName> {
     return this;
   }
 
+  /** Where the kernels can read these bytes without a copy, or 0 if they lie in other memory. */
+  addressOf({ buffer, byteOffset, length }: Uint8Array): Pointer {
+    if (buffer !== this.bytes.buffer && buffer !== this.memory.buffer) return 0;
+    const end = byteOffset + length;
+    const isClearOfRoom = end <= this.start || byteOffset >= this.limit;
+    return isClearOfRoom && end + SLACK <= Math.min(buffer.byteLength, MOST_BYTES) ? byteOffset : 0;
+  }
+
   /** Views of the memory, `bytes` included, last only until the next call. */
   take(size: number): Pointer {
     const pointer = this.next;
     const end = alignUp(pointer + size + SLACK, 64);
-    if (end > MOST_BYTES) {
-      throw new Failure('too-large', `Decoding this frame needs more than ${byteSize(MOST_BYTES)}`, 'check the size');
+    if (end > this.limit) {
+      const cause = `Decoding this frame needs more than ${byteSize(this.limit - this.start)}`;
+      throw new Failure('too-large', cause, 'check the size');
     }
-    if (end > this.bytes.length) {
-      this.memory.grow(Math.ceil((end - this.bytes.length) / PAGE));
-      this.bytes = new Uint8Array(this.memory.buffer);
-    }
+    if (end > this.bytes.length) this.bytes = grownTo(this.memory, end);
     this.next = end;
     return pointer;
   }
@@ -110,11 +155,24 @@ export class Scratch<Name extends string = KernelName> {
   }
 }
 
-let shared: Scratch | undefined;
+let own: Scratch | undefined;
+let lent: Scratch | undefined;
+
+/** The kernels on a caller's memory. Each thread needs a room of its own. */
+export const scratchIn = (room: Room): Scratch => new Scratch(base64, room);
+
+/**
+ * From now on this thread decodes in `scratch`, or again in its own memory if given none. A picture that is a view of
+ * that memory's `buffer` is read where it lies. Results lie in that memory too, so they are shared if it is.
+ */
+export function decodeIn(scratch: Scratch | undefined): void {
+  lent = scratch;
+}
 
 export function sharedScratch(): Scratch {
-  shared ??= new Scratch(base64);
-  return shared;
+  if (lent) return lent;
+  own ??= new Scratch(base64);
+  return own;
 }
 
 export const freshScratch = (): Scratch => sharedScratch().reset();

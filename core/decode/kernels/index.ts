@@ -16,5 +16,5 @@ export {
 export { changeGamut } from './gamut';
 export { bilinear, bilinearRgba, malvar } from './demosaic';
 export { countBytes, countSamples, foldPairs } from './count';
-export { shrink } from './shrink';
+export { shrink, sumTaps } from './shrink';
 export { pixelErrors, sampleErrors } from './errors';

@@ -129,6 +129,14 @@ export enum GamutPlan {
   size = 368,
 }
 
+/** One step of `sumTaps`: it fetches those of sixteen samples that lie within one load. */
+export enum TapStep {
+  pick = 0,
+  /** i32: where in the line to load. */
+  offset = 16,
+  size = 20,
+}
+
 /** Four pixels on the floating-point path: an f32x4 for each channel. */
 export enum Block {
   first = 0,

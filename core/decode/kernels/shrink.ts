@@ -1,5 +1,5 @@
 /** Makes a picture smaller. */
-import { VECTOR } from './records';
+import { TapStep, VECTOR } from './records';
 
 /** Each output pixel has two i32s in `columns`: the byte offsets of its left and right pixels in a row. */
 const RIGHT = 4;
@@ -25,4 +25,37 @@ export function shrink(upper: usize, lower: usize, columns: usize, out: usize, c
     out += VECTOR;
     columns += 4 * COLUMN;
   }
+}
+
+/** A sum of four bytes has ten bits, and goes to the top of sixteen. */
+const SUM_LIFT = 6;
+
+/** @inline */
+function picked(line: usize, step: usize): v128 {
+  return i8x16.swizzle(v128.load(line + load<i32>(step, TapStep.offset)), v128.load(step, TapStep.pick));
+}
+
+/** @inline */
+function sumLines(upper: usize, lower: usize, steps: usize, stepsEach: i32, to: usize, count: i32, isOne: bool): void {
+  for (const end = to + 2 * count; to < end; to += VECTOR) {
+    const last = steps + stepsEach * TapStep.size;
+    let above = picked(upper, steps);
+    let below = isOne ? above : picked(lower, steps);
+    for (steps += TapStep.size; steps < last; steps += TapStep.size) {
+      above = v128.or(above, picked(upper, steps));
+      if (!isOne) below = v128.or(below, picked(lower, steps));
+    }
+    const sumAbove = i16x8.extadd_pairwise_i8x16_u(above);
+    const sumBelow = isOne ? sumAbove : i16x8.extadd_pairwise_i8x16_u(below);
+    v128.store(to, i16x8.shl(i16x8.add(sumAbove, sumBelow), SUM_LIFT));
+  }
+}
+
+/** Each 16-bit output is the mean of two bytes in each of two lines. Eight outputs take `stepsEach` TapSteps. */
+export function sumTaps(upper: usize, lower: usize, steps: usize, stepsEach: i32, to: usize, count: i32): void {
+  if (upper === lower) {
+    sumLines(upper, lower, steps, stepsEach, to, count, true);
+    return;
+  }
+  sumLines(upper, lower, steps, stepsEach, to, count, false);
 }

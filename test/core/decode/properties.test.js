@@ -5,6 +5,7 @@ import { channelsOf } from '../../../core/decode/raster';
 import { renderDeep } from '../../../core/decode/render';
 import { sampleGrid } from '../../../core/decode/rows';
 import { sampleReader } from '../../../core/decode/samples';
+import { decodeIn, scratchIn } from '../../../core/decode/scratch';
 import { bitsOf, samplesInByte } from '../../../core/formats/byte-map';
 import { layoutOf, strideUnitOf } from '../../../core/formats/layout';
 import { BUS_CODES, BUS_PREFIX } from '../../../core/formats/media-bus';
@@ -89,14 +90,38 @@ const readingChoices = (format) => ({
 const check = (numRuns, arbitrary, holds) =>
   fc.assert(fc.property(arbitrary, holds), { seed: 20261, numRuns, endOnFailure: true });
 
+const cuts = rarely(between(0, 100).map((percent) => percent / 100));
+
+const memory = new WebAssembly.Memory({ initial: 200, maximum: 200, shared: true });
+const lent = scratchIn({ memory, from: 2 ** 20, to: memory.buffer.byteLength });
+
+/** Gives `work` the same picture inside a shared memory that the kernels run on. */
+function inPlace(raster, work) {
+  const data = new Uint8Array(memory.buffer, 67, raster.picture.data.length);
+  data.set(raster.picture.data);
+  decodeIn(lent);
+  try {
+    return work({ ...raster, picture: { ...raster.picture, data } });
+  } finally {
+    decodeIn(undefined);
+  }
+}
+
 describe.for(RAW)('$id', (format) => {
   test('SIMD equals the plain decoder, on whole and short frames, and reads only the frame', () => {
-    const cuts = rarely(between(0, 100).map((percent) => percent / 100));
     check(12, rasters(format, readingChoices(format), cuts), (raster) => {
       expect(
         largestDifference(rgbaOf(raster).data, plainRgba(raster)),
         JSON.stringify(raster.reading),
       ).toBeLessThanOrEqual(1);
+    });
+  });
+
+  test('read where it lies, a frame gives the same picture and stays as it was', () => {
+    check(3, rasters(format, readingChoices(format), cuts), (raster) => {
+      const [{ data }, after] = inPlace(raster, (placed) => [rgbaOf(placed), placed.picture.data]);
+      expect(largestDifference(data, rgbaOf(raster).data)).toBe(0);
+      expect(largestDifference(after, raster.picture.data)).toBe(0);
     });
   });
 
