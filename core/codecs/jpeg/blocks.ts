@@ -1,13 +1,23 @@
 /** Sets up the JPEG kernels' tables in their scratch memory. */
-import { packRecord } from '../../decode/kernel-record';
 import { Scratch, type Pointer } from '../../decode/scratch';
 import { undecodable } from '../codec';
 import base64 from './kernels/index.ts?wasm';
-import { Coder, LONGEST_CODE, SHORT_BITS, WorkArea } from './kernels/records';
+import { LONGEST_CODE, SHORT_BITS } from './kernels/records';
 import { ZIGZAG } from './tables';
 
 export type JpegScratch = Scratch<
-  'baselineBlock' | 'bitPosition' | 'inverseDct' | 'readBits' | 'readSymbol' | 'skipBlock' | 'startBits' | 'unstuff'
+  | 'bitPosition'
+  | 'filledBlocks'
+  | 'fillSteps'
+  | 'inverseDct'
+  | 'paintBlocks'
+  | 'readBits'
+  | 'readBlocks'
+  | 'readSymbol'
+  | 'skipBlocks'
+  | 'soundBlocks'
+  | 'startBits'
+  | 'unstuff'
 >;
 
 let shared: JpegScratch | undefined;
@@ -23,14 +33,6 @@ export const transposed = (index: number): number => ((index & 7) << 3) | (index
 
 /** Where the kernels keep each coefficient of the zigzag order. */
 export const PLACES = ZIGZAG.map(transposed);
-
-/** A run past the last coefficient lands on it. */
-const PLACE_OFFSETS = new Uint8Array(WorkArea.size - WorkArea.places).map(
-  (_, index) => 2 * PLACES[Math.min(63, index)],
-);
-
-export const workArea = (scratch: JpegScratch): Pointer =>
-  scratch.put(packRecord(WorkArea, { coefficients: new Int16Array(64), places: PLACE_OFFSETS }));
 
 const factor = (frequency: number): number => (frequency ? Math.SQRT2 * Math.cos((frequency * Math.PI) / 16) : 1);
 const SCALES = new Float32Array(64).map((_, index) => (factor(index >> 3) * factor(index & 7)) / 8);
@@ -61,16 +63,3 @@ export function putHuffman(scratch: JpegScratch, definition: Uint8Array): Pointe
   }
   return pointer;
 }
-
-export const putCoder = (scratch: JpegScratch, dc: Pointer, ac: Pointer, quantizers: Pointer): Pointer =>
-  scratch.put(
-    packRecord(Coder, {
-      dcTable: Uint32Array.of(dc),
-      acTable: Uint32Array.of(ac),
-      quantizers: Uint32Array.of(quantizers),
-      predictor: Int32Array.of(0),
-    }),
-  );
-
-export const resetPredictor = (scratch: JpegScratch, coder: Pointer): unknown =>
-  scratch.bytes.fill(0, coder + Coder.predictor, coder + Coder.predictor + 4);

@@ -9,10 +9,24 @@ import { Field } from '../../model/v4l2-names';
 import { undecodable } from '../codec';
 import { stackFields } from '../field-pairs';
 import { freshJpegScratch } from './blocks';
-import { planesOf } from './image';
+import { planesOf, type Shrink } from './image';
+import { quickJpegDamage, scanDamage, type JpegDamage } from './integrity';
 import { readJpeg, type ReadJpeg } from './read';
 import type { Break } from './scan';
 import { endsJpeg, Marker, nextMarker, startsJpeg } from './segments';
+
+export interface DecodedJpeg extends Decoded {
+  /** What the planes and `missing` were divided by. Findings speak of the full size. */
+  readonly shrink: Shrink;
+  readonly fullSize: { readonly width: number; readonly height: number };
+  /** What `jpegDamage` says of the frame. */
+  readonly damage: JpegDamage | undefined;
+}
+
+export interface JpegOptions {
+  /** For the screen alone: its samples are not the frame's. Progressive pictures and fields keep their size. */
+  readonly shrink?: Shrink;
+}
 
 const REASONS: Record<Break['why'], string> = {
   truncated: 'is cut short',
@@ -52,11 +66,14 @@ function findingsOf({ image, breaks, spareBytes, usesStandardTables, hasEndMarke
   return findings;
 }
 
-function decodeImage(data: Uint8Array, start: number): Decoded & { end: number } {
+function decodeImage(data: Uint8Array, start: number, shrink: Shrink): DecodedJpeg & { end: number } {
   const scratch = freshJpegScratch();
-  const read = readJpeg(scratch, data, start, true);
+  const read = readJpeg(scratch, data, start, shrink);
   return {
     ...planesOf(scratch, read.image, read.isRgb),
+    shrink: read.image.shrink,
+    fullSize: { width: read.image.width, height: read.image.height },
+    damage: quickJpegDamage(data) ?? scanDamage(read),
     color: { quantization: Quantization.full },
     missing: read.image.coverage.missing(),
     findings: findingsOf(read),
@@ -82,18 +99,23 @@ function findStart(data: Uint8Array, from: number): number {
 }
 
 /** The result's bytes last until the next JPEG is decoded. */
-export function decodeJpeg(data: Uint8Array, { field }: Pick<Reading, 'field'> = {}): Decoded {
+export function decodeJpeg(
+  data: Uint8Array,
+  { field }: Pick<Reading, 'field'> = {},
+  { shrink = 1 }: JpegOptions = {},
+): DecodedJpeg {
   const start = findStart(data, 0);
   if (start >= data.length) throw noStart(data);
-  const { end, ...first } = decodeImage(data, start);
+  const mayBePair = field === Field.seqTb || field === Field.seqBt;
+  const { end, ...first } = decodeImage(data, start, mayBePair ? 1 : shrink);
   const findings = [...(first.findings ?? [])];
   if (start > 0)
     findings.push(finding('warning', 'jpeg-late-start', `The JPEG starts only at byte ${grouped(start)}.`));
-  const next = field === Field.seqTb || field === Field.seqBt ? findStart(data, end) : data.length;
+  const next = mayBePair ? findStart(data, end) : data.length;
   if (next < data.length && field) {
     // Zoran cards send a JPEG for each field.
     const kept = { ...first, data: first.data.slice() };
-    const second = decodeImage(data, next);
+    const second = decodeImage(data, next, 1);
     const below = (second.missing ?? []).map((rect) => ({ ...rect, y: rect.y + first.shape.height }));
     const isAlike = JSON.stringify(second.shape) === JSON.stringify(first.shape);
     if (!isAlike)
@@ -101,9 +123,11 @@ export function decodeJpeg(data: Uint8Array, { field }: Pick<Reading, 'field'> =
         'The two JPEGs of the frame differ in size, so they are not its fields',
         'read it as progressive',
       );
+    const stacked = stackFields(kept, second, field);
     return {
       ...first,
-      ...stackFields(kept, second, field),
+      ...stacked,
+      fullSize: { width: stacked.shape.width, height: stacked.shape.height },
       missing: [...(first.missing ?? []), ...below],
       findings: [...findings, ...(second.findings ?? [])],
     };

@@ -7,6 +7,9 @@ import { Coverage, undecodable } from '../codec';
 import type { JpegScratch } from './blocks';
 import { Marker, type Segment } from './segments';
 
+/** By how much each side of a picture is divided. */
+export type Shrink = 1 | 2 | 4 | 8;
+
 export interface JpegComponent {
   readonly id: number;
   /** Its blocks in each MCU. */
@@ -24,6 +27,10 @@ export interface JpegImage {
   readonly width: number;
   readonly height: number;
   readonly isProgressive: boolean;
+  /** Otherwise the planes have no memory. */
+  readonly paints: boolean;
+  /** Of the planes and the coverage. The other sizes are the JPEG's own. */
+  readonly shrink: Shrink;
   readonly mcuWidth: number;
   readonly mcuHeight: number;
   readonly components: readonly JpegComponent[];
@@ -41,8 +48,7 @@ export function isUsualKind({ marker, body }: Pick<Segment, 'marker' | 'body'>):
   return marker <= Marker.sof2 && precision === 8 && (components === 1 || components === 3);
 }
 
-/** Unless it `paints`, the planes get no memory. */
-export function imageOf(scratch: JpegScratch, segment: Segment, frameBytes: number, paints: boolean): JpegImage {
+export function imageOf(scratch: JpegScratch, segment: Segment, frameBytes: number, wanted?: Shrink): JpegImage {
   const { marker, body } = segment;
   const precision = body[0];
   const height = (body[1] << 8) | body[2];
@@ -72,15 +78,18 @@ export function imageOf(scratch: JpegScratch, segment: Segment, frameBytes: numb
   }
   const mcuWidth = 8 * Math.max(...specs.map((spec) => spec.across));
   const mcuHeight = 8 * Math.max(...specs.map((spec) => spec.down));
+  const isProgressive = marker === Marker.sof2;
+  const paints = wanted !== undefined;
+  const shrink = isProgressive ? 1 : (wanted ?? 1);
+  const side = 8 / shrink;
   const planes = specs.map((spec) => ({
     ...spec,
-    stride: 8 * spec.across * Math.ceil(width / mcuWidth),
-    rows: 8 * spec.down * Math.ceil(height / mcuHeight),
+    stride: side * spec.across * Math.ceil(width / mcuWidth),
+    rows: side * spec.down * Math.ceil(height / mcuHeight),
   }));
   const total = paints ? sum(planes.map(({ stride, rows }) => stride * rows)) : 0;
   let next = scratch.take(total);
   scratch.bytes.fill(128, next, next + total);
-  const isProgressive = marker === Marker.sof2;
   const components = planes.map((plane) => {
     const size = plane.stride * plane.rows;
     const samples = next;
@@ -91,10 +100,12 @@ export function imageOf(scratch: JpegScratch, segment: Segment, frameBytes: numb
     width,
     height,
     isProgressive,
+    paints,
+    shrink,
     mcuWidth,
     mcuHeight,
     components,
-    coverage: new Coverage(width, height, mcuWidth, mcuHeight),
+    coverage: new Coverage(width / shrink, height / shrink, mcuWidth / shrink, mcuHeight / shrink),
   };
 }
 
@@ -110,7 +121,9 @@ const FORMAT_BY_SUBSAMPLING: Partial<Record<string, string>> = {
 
 /** The planes as they lie in scratch memory, or brought to full size when no format has their subsampling. */
 export function planesOf(scratch: JpegScratch, image: JpegImage, isRgb: boolean): Pick<Decoded, 'data' | 'shape'> {
-  const { width, height, mcuWidth, mcuHeight, components } = image;
+  const { mcuWidth, mcuHeight, components } = image;
+  const width = Math.ceil(image.width / image.shrink);
+  const height = Math.ceil(image.height / image.shrink);
   const steps = components.map(({ across, down }) => [mcuWidth / 8 / across, mcuHeight / 8 / down]);
   const format = FORMAT_BY_SUBSAMPLING[steps.map((step) => step.join('x')).join(' ')];
   if (format && (!isRgb || format === 'GREY')) {

@@ -2,7 +2,7 @@
 import { Failure } from '../../model/failure';
 import { newJpegScratch, type JpegScratch } from './blocks';
 import { isUsualKind } from './image';
-import { readJpeg } from './read';
+import { readJpeg, type ReadJpeg } from './read';
 import { endsJpeg, isFrameHeader, Marker, segmentsOf, startsJpeg } from './segments';
 
 /**
@@ -32,6 +32,13 @@ export function quickJpegDamage(data: Uint8Array): JpegDamage | undefined {
   return endsJpeg(data) ? 'no-start' : 'no-end';
 }
 
+/** What reading a picture has shown, where its two ends proved nothing. */
+export function scanDamage({ breaks, hasEndMarker, image }: ReadJpeg): JpegDamage | undefined {
+  if (breaks.length === 0) return undefined;
+  const reachesLastBlock = image.coverage.cells.at(-1) === 1 && !image.isProgressive;
+  return hasEndMarker || reachesLastBlock ? 'inside' : 'no-end';
+}
+
 /** A kind that Planescope does not decode, such as arithmetic coding, may well be whole. */
 function isOtherKind(data: Uint8Array): boolean {
   for (const segment of segmentsOf(data)) {
@@ -51,10 +58,7 @@ export function jpegDamage(data: Uint8Array): JpegDamage | undefined {
   if (atEnds) return atEnds;
   scratch ??= newJpegScratch();
   try {
-    const { breaks, hasEndMarker, image } = readJpeg(scratch.reset(), data, 0, false);
-    if (breaks.length === 0) return undefined;
-    const reachesLastBlock = image.coverage.cells.at(-1) === 1 && !image.isProgressive;
-    return hasEndMarker || reachesLastBlock ? 'inside' : 'no-end';
+    return scanDamage(readJpeg(scratch.reset(), data, 0));
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     return isOtherKind(data) ? undefined : 'no-start';

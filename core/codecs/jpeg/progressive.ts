@@ -2,6 +2,7 @@
 import type { Pointer } from '../../decode/scratch';
 import { PLACES, type JpegScratch } from './blocks';
 import { BlockResult } from './kernels/records';
+import type { McuReader, ScanPart } from './mcu-reader';
 
 export interface Band {
   readonly first: number;
@@ -11,7 +12,8 @@ export interface Band {
   readonly bit: number;
 }
 
-export class ProgressiveScan {
+export class ProgressiveScan implements McuReader {
+  result = BlockResult.ok;
   private predictors = [0, 0, 0, 0];
   /** Blocks still to come that have no more new coefficients. */
   private emptyRun = 0;
@@ -20,6 +22,7 @@ export class ProgressiveScan {
   /** No memory may be taken while the scan is in use. */
   constructor(
     private readonly scratch: JpegScratch,
+    private readonly parts: readonly ScanPart[],
     private readonly band: Band,
   ) {
     this.values = new Int16Array(scratch.bytes.buffer);
@@ -30,7 +33,28 @@ export class ProgressiveScan {
     this.emptyRun = 0;
   }
 
-  block(component: number, dc: Pointer, ac: Pointer, coefficients: Pointer, limit: number): number {
+  read(column: number, row: number, count: number, limit: number): number {
+    for (let done = 0; done < count; done++) {
+      this.result = this.mcu(column + done, row, limit);
+      if (this.result !== BlockResult.ok) return done;
+    }
+    return count;
+  }
+
+  private mcu(column: number, row: number, limit: number): BlockResult {
+    for (let index = 0; index < this.parts.length; index++) {
+      const { across, down, stride, dc, ac, coefficients } = this.parts[index];
+      for (let y = row * down; y < (row + 1) * down; y++) {
+        for (let x = column * across; x < (column + 1) * across; x++) {
+          const result = this.block(index, dc, ac, coefficients + 16 * (y * stride + 8 * x), limit);
+          if (result !== BlockResult.ok) return result;
+        }
+      }
+    }
+    return BlockResult.ok;
+  }
+
+  private block(component: number, dc: Pointer, ac: Pointer, coefficients: Pointer, limit: number): BlockResult {
     const { first, isRefinement } = this.band;
     const at = coefficients / 2;
     const isGood =

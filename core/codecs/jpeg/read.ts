@@ -3,8 +3,8 @@ import { SLACK } from '../../decode/scratch';
 import { Failure } from '../../model/failure';
 import { counted, sum, viewOf } from '../../common/numbers';
 import { undecodable } from '../codec';
-import { putQuantizers, workArea, type JpegScratch } from './blocks';
-import { imageOf, type JpegImage } from './image';
+import { putQuantizers, type JpegScratch } from './blocks';
+import { imageOf, type JpegImage, type Shrink } from './image';
 import { decodeScan, type Break, type ScanContext } from './scan';
 import { isFrameHeader, Marker, segmentsOf } from './segments';
 import { STANDARD_HUFFMAN, ZIGZAG } from './tables';
@@ -60,7 +60,8 @@ function transformAll(context: ScanContext, { components }: JpegImage): void {
   }
 }
 
-export function readJpeg(scratch: JpegScratch, data: Uint8Array, start: number, paints: boolean): ReadJpeg {
+/** Without a `shrink`, the codes are only followed. */
+export function readJpeg(scratch: JpegScratch, data: Uint8Array, start: number, shrink?: Shrink): ReadJpeg {
   const huffman = new Map<number, Uint8Array>();
   const quantizers = new Map<number, number[]>();
   const breaks: Break[] = [];
@@ -70,8 +71,6 @@ export function readJpeg(scratch: JpegScratch, data: Uint8Array, start: number, 
     data,
     source: scratch.put(data),
     bitsEnd: scratch.take(data.length + SLACK + 16) + (((data.length + SLACK) | 7) + 1),
-    work: workArea(scratch),
-    paints,
     restartInterval: 0,
     spareBytes: 0,
     huffman(id) {
@@ -107,7 +106,7 @@ export function readJpeg(scratch: JpegScratch, data: Uint8Array, start: number, 
     else if (marker === Marker.dqt) readQuantizers(body, quantizers);
     else if (marker === Marker.dri) context.restartInterval = (body[0] << 8) | body[1];
     else if (marker === Marker.adobe && body[0] === 0x41) adobeTransform = body[11];
-    else if (isFrameHeader(marker)) image ??= imageOf(scratch, segment, data.length, paints);
+    else if (isFrameHeader(marker)) image ??= imageOf(scratch, segment, data.length, shrink);
     else if (marker === Marker.sos && image && scans < MOST_SCANS) {
       try {
         for (const found of decodeScan(context, image, segment)) breaks.push(found);
@@ -120,7 +119,7 @@ export function readJpeg(scratch: JpegScratch, data: Uint8Array, start: number, 
   }
   if (!image) throw undecodable(`The JPEG has no frame header in its ${counted(end - start, 'byte')}`);
   if (scans === 0) breaks.push({ why: 'truncated', byte: end, mcu: 0, x: 0, y: 0 });
-  else if (image.isProgressive && paints) transformAll(context, image);
+  else if (image.isProgressive && image.paints) transformAll(context, image);
   const isRgb = adobeTransform === 0 || String.fromCharCode(...image.components.map(({ id }) => id)) === 'RGB';
   return { image, breaks, spareBytes: context.spareBytes, usesStandardTables, hasEndMarker, isRgb, end };
 }

@@ -1,10 +1,12 @@
 /** Walks a scan's MCUs and restart intervals, and picks up again after damage. */
 import type { Pointer } from '../../decode/scratch';
-import { sum, times } from '../../common/numbers';
+import { sum } from '../../common/numbers';
 import { undecodable } from '../codec';
-import { putCoder, putHuffman, resetPredictor, type JpegScratch } from './blocks';
+import { BaselineScan } from './baseline';
+import { putHuffman, type JpegScratch } from './blocks';
 import { BlockResult, Unstuffed } from './kernels/records';
 import type { JpegComponent, JpegImage } from './image';
+import type { McuReader, ScanPart } from './mcu-reader';
 import { ProgressiveScan } from './progressive';
 import { isRestart, Marker, nextMarker, unpaddedLength, type Segment } from './segments';
 import { isChance, isPictureData, USUAL_SPARE_BYTES } from './spare-bytes';
@@ -15,9 +17,6 @@ export interface ScanContext {
   /** A copy of the data, and the end of the room for its unstuffed bits. */
   readonly source: Pointer;
   readonly bitsEnd: Pointer;
-  readonly work: Pointer;
-  /** Otherwise the codes are only followed. */
-  readonly paints: boolean;
   restartInterval: number;
   /** Harmless filler met so far. */
   spareBytes: number;
@@ -38,14 +37,11 @@ interface Walk {
   readonly total: number;
   readonly unitWidth: number;
   readonly unitHeight: number;
-  restart(): void;
-  decode(column: number, row: number, limit: number): number;
-  /** Steps over an MCU. A progressive scan cannot. */
-  skip?(limit: number): number;
+  readonly reader: McuReader;
 }
 
 function walkOf(context: ScanContext, image: JpegImage, { body }: Segment): Walk {
-  const { scratch, work } = context;
+  const { scratch } = context;
   const count = body[0];
   const [first, last, bits] = body.subarray(1 + 2 * count);
   const damaged = undecodable.bind(null, "The JPEG's scan header is damaged", 'look at its SOS segment');
@@ -54,7 +50,7 @@ function walkOf(context: ScanContext, image: JpegImage, { body }: Segment): Walk
   const tables = new Map<number, Pointer>();
   const table = (id: number): Pointer =>
     tables.get(id) ?? (tables.set(id, putHuffman(scratch, context.huffman(id))).get(id) as Pointer);
-  const parts = Array.from({ length: count }, (_, index) => {
+  const parts = Array.from({ length: count }, (_, index): ScanPart => {
     const [id, choice] = body.subarray(1 + 2 * index);
     // Some cameras number all their components alike.
     const component: JpegComponent | undefined =
@@ -63,57 +59,36 @@ function walkOf(context: ScanContext, image: JpegImage, { body }: Segment): Walk
     const dc = !image.isProgressive || (first === 0 && bits < 16) ? table(choice >> 4) : 0;
     const ac = !image.isProgressive || first > 0 ? table(0x10 | (choice & 15)) : 0;
     const [across, down] = count === 1 ? [1, 1] : [component.across, component.down];
-    return {
-      ...component,
-      index,
-      dc,
-      ac,
-      unit: { across, down },
-      coder: putCoder(scratch, dc, ac, context.quantizers(component.quantizers)),
-    };
+    return { ...component, across, down, dc, ac, quantizers: context.quantizers(component.quantizers) };
   });
-  const [unitWidth, unitHeight] =
-    count === 1
-      ? [image.mcuWidth / parts[0].across, image.mcuHeight / parts[0].down]
-      : [image.mcuWidth, image.mcuHeight];
+  const alone = count === 1 ? image.components.find(({ id }) => id === body[1]) : undefined;
+  const unitWidth = image.mcuWidth / (alone?.across ?? 1);
+  const unitHeight = image.mcuHeight / (alone?.down ?? 1);
   const columns = Math.ceil(image.width / unitWidth);
-  const progressive = image.isProgressive
-    ? new ProgressiveScan(scratch, { first, last, isRefinement: bits >= 16, bit: bits & 15 })
-    : undefined;
-  const { baselineBlock, skipBlock } = scratch.kernels;
-  const blocks = parts.flatMap(({ unit, dc, ac }) => times(unit.across * unit.down, () => ({ dc, ac })));
-  function skip(limit: number): number {
-    for (const { dc, ac } of blocks) {
-      const result = skipBlock(dc, ac, limit);
-      if (result !== BlockResult.ok) return result;
-    }
-    return BlockResult.ok;
+  const reader = image.isProgressive
+    ? new ProgressiveScan(scratch, parts, { first, last, isRefinement: bits >= 16, bit: bits & 15 })
+    : new BaselineScan(scratch, parts, image.paints ? image.shrink : undefined);
+  return { columns, total: columns * Math.ceil(image.height / unitHeight), unitWidth, unitHeight, reader };
+}
+
+/** Reads MCUs from `first` up to `end`, and gives the number of the one at which it stopped. */
+function readMcus(image: JpegImage, walk: Walk, first: number, end: number, limit: number): number {
+  const { columns, reader } = walk;
+  const { cells, columns: cellColumns } = image.coverage;
+  const cellsAcross = walk.unitWidth / image.mcuWidth;
+  const cellsDown = walk.unitHeight / image.mcuHeight;
+  let mcu = first;
+  while (mcu < end) {
+    const row = Math.floor(mcu / columns);
+    const column = mcu - row * columns;
+    const count = Math.min(end - mcu, columns - column);
+    const sound = reader.read(column, row, count, limit);
+    const rowStart = Math.floor(row * cellsDown) * cellColumns;
+    for (let at = column; at < column + sound; at++) cells[rowStart + Math.floor(at * cellsAcross)] = 1;
+    mcu += sound;
+    if (sound < count) break;
   }
-  return {
-    columns,
-    total: columns * Math.ceil(image.height / unitHeight),
-    unitWidth,
-    unitHeight,
-    restart() {
-      progressive?.restart();
-      for (const { coder } of parts) resetPredictor(scratch, coder);
-    },
-    skip: progressive ? undefined : skip,
-    decode(column, row, limit) {
-      if (!context.paints && !progressive) return skip(limit);
-      for (const { unit, stride, samples, coder, index, dc, ac, coefficients } of parts) {
-        for (let y = row * unit.down; y < (row + 1) * unit.down; y++) {
-          for (let x = column * unit.across; x < (column + 1) * unit.across; x++) {
-            const result = progressive
-              ? progressive.block(index, dc, ac, coefficients + 16 * (y * stride + 8 * x), limit)
-              : baselineBlock(coder, work, samples + 8 * (y * stride + x), stride, limit);
-            if (result !== BlockResult.ok) return result;
-          }
-        }
-      }
-      return BlockResult.ok;
-    },
-  };
+  return mcu;
 }
 
 /** The frame's offset of a byte of unstuffed data. */
@@ -136,7 +111,7 @@ function hasPictureLeft({ scratch, bitsEnd }: ScanContext, walk: Walk, length: n
     bytes: scratch.bytes.subarray(bitsEnd - length, bitsEnd - Math.ceil(bitPosition() / 8)),
     isPadded: isPaddedWith(1) || isPaddedWith(0),
     decodesOn() {
-      while (walk.skip?.(limit) === BlockResult.ok) {
+      while (walk.reader.skip?.(limit)) {
         if (limit - bitPosition() < 8) return isPaddedWith(1);
       }
       return false;
@@ -155,10 +130,9 @@ export function decodeScan(context: ScanContext, image: JpegImage, segment: Segm
   const walk = walkOf(context, image, segment);
   const { columns, total, unitWidth, unitHeight } = walk;
   const interval = context.restartInterval || total;
-  const { cells, columns: cellColumns } = image.coverage;
-  const cellsAcross = unitWidth / image.mcuWidth;
-  const cellsDown = unitHeight / image.mcuHeight;
+  const counts = scratch.u32(bitsEnd, 2);
   const dataEnd = codedEnd(data, segment);
+  const coded = data.subarray(0, dataEnd);
   const isClosed = data[dataEnd + 1] === Marker.eoi;
   const breaks: Break[] = [];
   const fillers: number[] = [];
@@ -167,19 +141,12 @@ export function decodeScan(context: ScanContext, image: JpegImage, segment: Segm
 
   for (let at = Math.min(segment.end, dataEnd), number = 0; number * interval < total;) {
     scratch.kernels.unstuff(source + at, source + dataEnd, bitsEnd);
-    const [taken] = scratch.u32(bitsEnd + Unstuffed.bytesTaken, 1);
-    const [length] = scratch.u32(bitsEnd + Unstuffed.bytesKept, 1);
+    const taken = counts[Unstuffed.bytesTaken / 4];
+    const length = counts[Unstuffed.bytesKept / 4];
     const end = Math.min(total, (number + 1) * interval);
-    let mcu = number * interval;
-    let result: number = BlockResult.ok;
-    walk.restart();
-    for (; mcu < end; mcu++) {
-      const column = mcu % columns;
-      const row = (mcu - column) / columns;
-      result = walk.decode(column, row, 8 * length);
-      if (result !== BlockResult.ok) break;
-      cells[Math.floor(row * cellsDown) * cellColumns + Math.floor(column * cellsAcross)] = 1;
-    }
+    walk.reader.restart();
+    const mcu = readMcus(image, walk, number * interval, end, 8 * length);
+    const { result } = walk.reader;
     const used = Math.min(length, Math.ceil(scratch.kernels.bitPosition() / 8));
     const isLast = at + taken + 1 >= dataEnd;
     if (result !== BlockResult.ok)
@@ -188,7 +155,7 @@ export function decodeScan(context: ScanContext, image: JpegImage, segment: Segm
       if (hasPictureLeft(context, walk, length)) report('surplus', stuffedOffset(data, at, used), mcu - 1);
       else fillers.push(length - used);
     }
-    const marker = nextMarker(data.subarray(0, dataEnd), at + taken, isRestart);
+    const marker = nextMarker(coded, at + taken, isRestart);
     if (end === total) {
       // Some cameras close the last interval with a restart marker too, but no more of the picture follows that.
       const isAdjacent = isClosed && marker === at + taken && length === used;

@@ -1,87 +1,104 @@
-/** The blocks of a baseline scan. */
-import { entryFor, moveTo, peek, position, totalBits, valueBits, zeroRun } from './entropy';
-import { flatBlock, inverseDct } from './idct';
-import { BlockResult, Coder, LONGEST_CODE, WorkArea } from './records';
+/** The codes of a baseline scan, for a batch of Blocks. `limit` is the number of bits that there are. */
+import { endsBlock, entryFor, moveTo, peek, position, signedValue, totalBits, zeroRun } from './entropy';
+import { Block, BlockResult, LONGEST_CODE, Step, STEP_BITS } from './records';
 
-const COEFFICIENTS = 64;
-/** The symbol that skips 16 coefficients. Any other without a value ends the block. */
-const SIXTEEN_ZEROS = 0xf0;
+const LAST_COEFFICIENT = 63;
 
-/** The value after a code. A leading 0 makes it negative: of two bits, 00, 01, 10 and 11 are −3, −2, 2 and 3. */
-/** @inline */
-function signedValue(bits: u64, entry: i32): i32 {
-  const size = valueBits(entry);
-  const value = (<i32>(bits >> (64 - totalBits(entry)))) & ((1 << size) - 1);
-  const onesIfNegative = (value - ((1 << size) >> 1)) >> 31;
-  return value + (onesIfNegative & (1 - (1 << size)));
+/** The byte offset of each coefficient in a Block, in the zigzag order in which they are sent. */
+// prettier-ignore
+const PLACES = memory.data<u8>([
+  0, 16, 2, 4, 18, 32, 48, 34, 20, 6, 8, 22, 36, 50, 64, 80,
+  66, 52, 38, 24, 10, 12, 26, 40, 54, 68, 82, 96, 112, 98, 84, 70,
+  56, 42, 28, 14, 30, 44, 58, 72, 86, 100, 114, 116, 102, 88, 74, 60,
+  46, 62, 76, 90, 104, 118, 120, 106, 92, 78, 94, 108, 122, 124, 110, 126,
+]);
+
+let soundEnd: usize = 0;
+let filledEnd: usize = 0;
+
+/** After a fault: the Block at fault. */
+export function soundBlocks(): usize {
+  return soundEnd;
 }
 
-/** For a block that ended at bit `at`. A bad code so near the limit may be a good one that was cut short. */
-/** @inline */
-function resultAt(at: i32, isBad: bool, limit: i32): BlockResult {
-  const needed = at + (isBad ? LONGEST_CODE : 0);
-  return needed > limit ? BlockResult.outOfData : isBad ? BlockResult.badCode : BlockResult.ok;
+/** After a fault: the end of the Blocks that have coefficients. The one at fault may have some. */
+export function filledBlocks(): usize {
+  return filledEnd;
 }
 
-/** Decodes a block into samples, with a Coder and a WorkArea. `limit` is the number of bits that there are. */
-export function baselineBlock(coder: usize, work: usize, out: usize, stride: i32, limit: i32): BlockResult {
-  const acTable = load<usize>(coder, Coder.acTable);
+/** For a block that stopped at bit `at`. A bad code so near the limit may be a good one that was cut short. */
+function fault(block: usize, hasCoefficients: bool, at: i32, limit: i32): BlockResult {
+  soundEnd = block;
+  filledEnd = hasCoefficients ? block + Block.size : block;
+  moveTo(at);
+  return at + LONGEST_CODE > limit ? BlockResult.outOfData : BlockResult.badCode;
+}
+
+/** @inline */
+function putCoefficient(block: usize, index: i32, value: i32): void {
+  store<i16>(block + load<u8>(PLACES + index), value, Block.coefficients);
+}
+
+/** @inline */
+function followCodes(first: usize, end: usize, limit: i32, keepsValues: bool): BlockResult {
+  let block = first;
   let at = position;
-  let bits = peek(at);
-  let entry = entryFor(load<usize>(coder, Coder.dcTable), bits);
-  if (!entry) return resultAt(at, true, limit);
-  const dc = load<i32>(coder, Coder.predictor) + signedValue(bits, entry);
-  store<i32>(coder, dc, Coder.predictor);
-  at += totalBits(entry);
-  bits <<= totalBits(entry);
+  /** Of the block's next coefficient. */
+  let index = 0;
+  while (true) {
+    let steps = load<usize>(block + (index == 0 ? Block.firstSteps : Block.laterSteps));
+    let bits = peek(at);
+    // Nearly all codes pass here. Where a block ends is chosen by `select`, so there is no branch to guess wrongly.
+    while (block < end && at <= limit) {
+      const step = steps + <usize>(bits >> (64 - STEP_BITS)) * Step.size;
+      const last = index + load<u8>(step, Step.lastAt);
+      if (last >= LAST_COEFFICIENT) break;
+      if (keepsValues) {
+        putCoefficient(block, index + load<u8>(step, Step.firstAt), load<i16>(step, Step.firstValue));
+        putCoefficient(block, last, load<i16>(step, Step.lastValue));
+      }
+      // The load starts from the old position, so that it need not wait for the look-up.
+      const length = <i32>load<u8>(step, Step.bits);
+      bits = peek(at) << length;
+      at += length;
+      const ends = <i32>load<u8>(step, Step.endsBlock);
+      steps = select<usize>(
+        load<usize>(block, Block.size + Block.firstSteps),
+        load<usize>(block, Block.laterSteps),
+        ends,
+      );
+      block += ends * Block.size;
+      index = (last + 1) & (ends - 1);
+    }
+    if (index == 0 && at > limit)
+      return block == first ? fault(block, false, at, limit) : fault(block - Block.size, true, at, limit);
+    if (block == end) break;
 
-  let index = 1;
-  let isFlat = true;
-  while (index < COEFFICIENTS) {
-    // The code is looked up in the bits left from the last load, so that it need not wait for this one.
-    entry = entryFor(acTable, bits);
-    const fresh = peek(at);
+    // One code by itself: it is long, or bad, or near the end of its block or of the data.
+    bits = peek(at);
+    const isDc = index == 0;
+    const entry = entryFor(load<usize>(block + (isDc ? Block.dcTable : Block.acTable)), bits);
+    if (!entry) return fault(block, !isDc, at, limit);
     at += totalBits(entry);
-    bits = fresh << totalBits(entry);
-    if (valueBits(entry)) {
-      index += zeroRun(entry);
-      const place = load<u8>(work + index, WorkArea.places);
-      store<i16>(work + place, signedValue(fresh, entry), WorkArea.coefficients);
-      isFlat = false;
-      index++;
-    } else if ((entry & SIXTEEN_ZEROS) == SIXTEEN_ZEROS) index += 16;
-    else break;
+    if (!isDc && endsBlock(entry)) index = LAST_COEFFICIENT;
+    else {
+      index += isDc ? 0 : zeroRun(entry);
+      if (keepsValues) putCoefficient(block, min(index, LAST_COEFFICIENT), signedValue(bits, entry));
+    }
+    if (index > LAST_COEFFICIENT) return fault(block, true, at, limit);
+    if (index == LAST_COEFFICIENT) block += Block.size;
+    index = (index + 1) & LAST_COEFFICIENT;
   }
   moveTo(at);
-  const isBad = !entry || index > COEFFICIENTS;
-  if (isFlat) flatBlock(dc, load<usize>(coder, Coder.quantizers), out, stride);
-  else {
-    store<i16>(work, dc, WorkArea.coefficients);
-    inverseDct(work + WorkArea.coefficients, load<usize>(coder, Coder.quantizers), out, stride);
-  }
-  return resultAt(at, isBad, limit);
+  return BlockResult.ok;
 }
 
-/** Steps over a block's codes, and gives what `baselineBlock` would. */
-export function skipBlock(dcTable: usize, acTable: usize, limit: i32): BlockResult {
-  let at = position;
-  let bits = peek(at);
-  let entry = entryFor(dcTable, bits);
-  if (!entry) return resultAt(at, true, limit);
-  at += totalBits(entry);
-  bits <<= totalBits(entry);
+/** Fills the Blocks' coefficients. Each DC coefficient is left as its difference from the one before. */
+export function readBlocks(first: usize, end: usize, limit: i32): BlockResult {
+  return followCodes(first, end, limit, true);
+}
 
-  let index = 1;
-  while (index < COEFFICIENTS) {
-    entry = entryFor(acTable, bits);
-    const fresh = peek(at);
-    at += totalBits(entry);
-    bits = fresh << totalBits(entry);
-    const zeros = zeroRun(entry);
-    if (valueBits(entry) == 0 && zeros != 15) break;
-    index += zeros + 1;
-  }
-  moveTo(at);
-  const isBad = !entry || index > COEFFICIENTS;
-  return resultAt(at, isBad, limit);
+/** Steps over the Blocks' codes, and gives what `readBlocks` would. */
+export function skipBlocks(first: usize, end: usize, limit: i32): BlockResult {
+  return followCodes(first, end, limit, false);
 }

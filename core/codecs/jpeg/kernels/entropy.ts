@@ -88,6 +88,21 @@ export function zeroRun(entry: i32): i32 {
   return (entry >> 4) & 15;
 }
 
+/** Any symbol of an AC table that has no value ends the block, but for the one that stands for 16 zeros. */
+/** @inline */
+export function endsBlock(entry: i32): bool {
+  return valueBits(entry) == 0 && zeroRun(entry) != 15;
+}
+
+/** The value after a code. A leading 0 makes it negative: of two bits, 00, 01, 10 and 11 are −3, −2, 2 and 3. */
+/** @inline */
+export function signedValue(bits: u64, entry: i32): i32 {
+  const size = valueBits(entry);
+  const value = (<i32>(bits >> (64 - totalBits(entry)))) & ((1 << size) - 1);
+  const onesIfNegative = (value - ((1 << size) >> 1)) >> 31;
+  return value + (onesIfNegative & (1 - (1 << size)));
+}
+
 export function readBits(count: i32): i32 {
   // In two steps, since a shift by 64 would be a shift by 0.
   const value = <i32>((peek(position) >> 1) >> (63 - count));
