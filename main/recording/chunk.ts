@@ -1,5 +1,5 @@
-/** MCAP chunks that hold one frame or one note, laid out by hand so that a frame is copied only once. */
-import { sum, viewOf } from '../../core/common/numbers';
+/** MCAP chunks that hold one frame or one note, laid out by hand so that a frame is copied once at most. */
+import { joinBytes, sum, viewOf } from '../../core/common/numbers';
 import { checksum, PIECE_BYTES } from './checksum';
 
 export const Opcode = {
@@ -18,6 +18,8 @@ export const Opcode = {
 
 export const RECORD_HEAD = 9;
 const MESSAGE_HEAD = RECORD_HEAD + 22;
+/** The index of a channel that has one message. */
+export const MESSAGE_INDEX = RECORD_HEAD + 22;
 /** With an empty compression name. */
 export const CHUNK_HEAD = RECORD_HEAD + 40;
 
@@ -32,19 +34,30 @@ export interface Chunk {
   readonly crc: number;
   readonly compression: string;
   readonly records: Uint8Array;
+  /** All that goes into the file, as pieces: the head, the records and their indexes. One piece, unless compressed. */
+  readonly stored: readonly Uint8Array[];
   /** Where each channel's message is in the uncompressed records. */
   readonly places: readonly (readonly [channel: number, offset: number])[];
 }
 
 const lengthOf = ({ parts }: Message): number => MESSAGE_HEAD + sum(parts.map((part) => part.length));
 
+/** Where the bytes of the last message start in an uncompressed chunk. */
+export const lastPayloadAt = (messages: readonly Message[]): number =>
+  CHUNK_HEAD + sum(messages.slice(0, -1).map(lengthOf)) + MESSAGE_HEAD;
+
+/** What an uncompressed chunk takes in the file, with its head and its indexes. */
+export const storedLength = (messages: readonly Message[]): number =>
+  CHUNK_HEAD + sum(messages.map(lengthOf)) + MESSAGE_INDEX * messages.length;
+
+/** A part that already lies at its place in `stored` is left there. */
 export function packMessages(
   messages: readonly Message[],
   time: bigint,
-  sequence: number,
-  allocate: (size: number) => Uint8Array,
+  sequence = 0,
+  stored: Uint8Array = new Uint8Array(storedLength(messages)),
 ): Chunk {
-  const records = allocate(sum(messages.map(lengthOf)));
+  const records = stored.subarray(CHUNK_HEAD, CHUNK_HEAD + sum(messages.map(lengthOf)));
   const view = viewOf(records);
   let at = 0;
   let crc = 0;
@@ -59,19 +72,30 @@ export function packMessages(
     crc = checksum(records.subarray(at, at + MESSAGE_HEAD), crc);
     at += MESSAGE_HEAD;
     for (const part of message.parts) {
+      const isInPlace = part.buffer === records.buffer && part.byteOffset === records.byteOffset + at;
       for (let done = 0; done < part.length; done += PIECE_BYTES) {
         const piece = part.subarray(done, done + PIECE_BYTES);
-        records.set(piece, at);
-        crc = checksum(piece, crc);
+        const target = Buffer.from(records.buffer, records.byteOffset + at, piece.length);
+        // `set` copies shared memory a byte at a time, unless both ends are aligned alike.
+        if (!isInPlace) target.fill(piece);
+        crc = checksum(target, crc);
         at += piece.length;
       }
     }
     return [message.channel, start] as const;
   });
-  return { time, size: records.length, crc, compression: '', records, places };
+  const chunk = { time, size: records.length, crc, compression: '', records, places };
+  stored.set(chunkHead(chunk));
+  stored.set(joinBytes(messageIndexes(chunk)), CHUNK_HEAD + records.length);
+  return { ...chunk, stored: [stored] };
 }
 
-export function chunkHead({ time, size, crc, compression, records }: Chunk): Uint8Array {
+export function withCompression(plain: Chunk, compression: string, records: Uint8Array): Chunk {
+  const chunk = { ...plain, compression, records };
+  return { ...chunk, stored: [chunkHead(chunk), records, ...messageIndexes(chunk)] };
+}
+
+function chunkHead({ time, size, crc, compression, records }: Omit<Chunk, 'stored'>): Uint8Array {
   const head = Buffer.alloc(CHUNK_HEAD + compression.length);
   head[0] = Opcode.chunk;
   head.writeBigUInt64LE(BigInt(head.length - RECORD_HEAD + records.length), 1);
@@ -83,6 +107,20 @@ export function chunkHead({ time, size, crc, compression, records }: Chunk): Uin
   head.write(compression, 41);
   head.writeBigUInt64LE(BigInt(records.length), 41 + compression.length);
   return head;
+}
+
+/** They follow the chunk, one for each of its messages. */
+function messageIndexes({ time, places }: Omit<Chunk, 'stored'>): Uint8Array[] {
+  return places.map(([channel, offset]) => {
+    const index = Buffer.alloc(MESSAGE_INDEX);
+    index[0] = Opcode.messageIndex;
+    index.writeBigUInt64LE(BigInt(MESSAGE_INDEX - RECORD_HEAD), 1);
+    index.writeUInt16LE(channel, 9);
+    index.writeUInt32LE(MESSAGE_INDEX - 15, 11);
+    index.writeBigUInt64LE(time, 15);
+    index.writeBigUInt64LE(BigInt(offset), 23);
+    return index;
+  });
 }
 
 export const u64 = (bytes: Uint8Array, at: number): number => Number(viewOf(bytes).getBigUint64(at, true));

@@ -69,7 +69,7 @@ export async function record(source: Source, job: RecordJob): Promise<Recorded> 
 
 async function recordWatched(source: Source, job: RecordJob, watch: StreamWatch): Promise<Recorded> {
   const { output, changes, stop, range = { first: 0, last: Infinity }, preRoll } = job;
-  const recorder = new Recorder({ preRoll });
+  const recorder = new Recorder({ preRoll, isLive: source.isLive });
   let sink: Sink | undefined;
   // Not before the first frame, so that a camera that will not start leaves no file and spoils none.
   const begin = async (): Promise<void> => {
@@ -88,7 +88,7 @@ async function recordWatched(source: Source, job: RecordJob, watch: StreamWatch)
     await untilDoneOrStuck(listing, source);
   }
   try {
-    for await (const item of walkFrames(source, { range, changes, decodes: false, stop })) {
+    for await (const item of walkFrames(source, { range, changes, decodes: false, stop, lend: recorder.lend })) {
       if (!item.frame) {
         job.onFinding?.(item.index, notRecordedFinding(item.failure.problem));
         continue;

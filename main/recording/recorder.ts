@@ -1,13 +1,17 @@
-import { framesLost, planeBytes } from '../../core/model/frame';
+import { alignUp, sum } from '../../core/common/numbers';
+import { framesLost, planeBytes, type Frame } from '../../core/model/frame';
 import type { Finding } from '../../core/model/finding';
 import type { Arrival } from '../../core/model/arrival';
 import type { ReadingChanges } from '../../core/model/reading';
 import type { Control, RecordingTotals, SourceInfo } from '../../core/model/source';
+import { BLOCK_BYTES } from '../storage/direct-writer';
 import type { Sink } from '../storage/sink';
 import type { Delivery } from '../sources/source';
-import { packMessages, type Chunk, type Message } from './chunk';
+import { lastPayloadAt, packMessages, storedLength, withCompression, type Chunk, type Message } from './chunk';
 import { Compressor, ZSTD } from './compression';
+import { DiskRoute, WAITING_BYTES } from './disk-route';
 import { Channel, type FrameMessage } from './format';
+import { FrameMemory, LARGE_FRAME_BYTES } from './frame-memory';
 import { Tally } from './tally';
 import { McapFileWriter } from './writer';
 
@@ -25,10 +29,11 @@ export interface RecorderOptions {
   readonly preRoll?: number;
   /** The most memory that waiting frames may take. */
   readonly memory?: number;
+  /** Frames come at their own pace, so the CPU that they take counts for more than how soon the file is done. */
+  readonly isLive?: boolean;
 }
 
-export const WAITING_BYTES = 256 * 2 ** 20;
-export const PRE_ROLL_BYTES = 2 ** 30;
+const PRE_ROLL_BYTES = 2 ** 30;
 const DEFAULT_STEP = 1_000_000_000n / 30n;
 /** What a frame adds to the file beside its chunk's records, and what ends the file; both a little generous. */
 const CHUNK_OVERHEAD = 600;
@@ -40,11 +45,22 @@ const NOTES_TO_COME = 4;
 interface Entry {
   readonly chunk: Chunk;
   readonly frame?: FrameMessage;
+  /** The memory that a frame's chunk lies in. */
+  readonly block?: Uint8Array;
   readonly controls?: object;
   readonly isDamaged?: boolean | Promise<boolean>;
 }
 
-const plainBytes = (size: number): Uint8Array => new Uint8Array(size);
+interface Output {
+  readonly sink: Sink;
+  readonly writer: McapFileWriter;
+  readonly compressor?: Compressor;
+  /** Only where frames may be written directly. */
+  readonly route?: DiskRoute;
+  readonly limits: RecordingLimits;
+  since?: bigint;
+  accepted: number;
+}
 
 const json = (channel: number, value: unknown): Message => ({
   channel,
@@ -61,7 +77,7 @@ export class Recorder {
   /** Set when a write has failed. */
   failure?: { error: unknown };
   private readonly queue: Entry[] = [];
-  private readonly spare: ArrayBufferLike[] = [];
+  private readonly memory = new FrameMemory();
   /** The notes that were current when the oldest frame still held was taken. */
   private readonly earlierNotes = new Map<number, Entry>();
   private readonly tally = new Tally();
@@ -70,14 +86,7 @@ export class Recorder {
   private waitingBytes = 0;
   /** Of the source's note, which is written once more at the end, and of the last frame's description. */
   private noteBytes = { source: 0, frame: 0 };
-  private output?: {
-    sink: Sink;
-    writer: McapFileWriter;
-    compressor?: Compressor;
-    limits: RecordingLimits;
-    since?: bigint;
-    accepted: number;
-  };
+  private output?: Output;
   private writing?: Promise<void>;
   private wakeWaiter = (): void => undefined;
   private time = BigInt(Date.now()) * 1_000_000n;
@@ -86,7 +95,9 @@ export class Recorder {
   private hasReachedLimit = false;
   private isFinished = false;
 
-  constructor(private readonly options: RecorderOptions = {}) {}
+  constructor(private readonly options: RecorderOptions = {}) {
+    if (options.isLive) this.memory.useHugePages();
+  }
 
   get isWriting(): boolean {
     return this.output !== undefined;
@@ -109,18 +120,21 @@ export class Recorder {
     const note = { kind, name, device, format: claim, sizeimage, fps, findings, clockHz, usb, evidence, ending };
     const message = json(Channel.source, note);
     this.noteBytes.source = message.parts[0].length;
-    if (!this.failure) this.push([message]);
+    if (!this.failure) this.pushNote(message);
   }
 
   noteReading(changes: ReadingChanges): void {
-    if (!this.isDone) this.push([json(Channel.reading, changes)]);
+    if (!this.isDone) this.pushNote(json(Channel.reading, changes));
   }
 
   /** All of them at first, and after that those that changed. */
   noteControls(changed: readonly Control[]): void {
     const controls = Object.fromEntries(changed.map(({ name, value }) => [name, value]));
-    if (!this.failure) this.push([json(Channel.controls, controls)], { controls });
+    if (!this.failure) this.pushNote(json(Channel.controls, controls), controls);
   }
+
+  /** Memory for a source to read its next frame into, which spares `add` its copy if the frame has one plane. */
+  readonly lend = (length: number): Uint8Array => this.memory.lend(length);
 
   add({ frame, claim, gap, arrival }: Delivery, isDamaged: Entry['isDamaged'] = false): void {
     if (this.isDone) return;
@@ -146,6 +160,7 @@ export class Recorder {
     if (!output) this.trimPreRoll(size);
     else if (this.waitingBytes > 0 && this.waitingBytes + size > this.capacity) {
       this.gap.lost++;
+      output.route?.noteLoss();
       return;
     }
 
@@ -172,7 +187,7 @@ export class Recorder {
     this.gap = { dropped: 0, lost: 0 };
     const description = json(Channel.frame, message);
     this.noteBytes.frame = description.parts[0].length;
-    this.push([description, ...payloads], { frame: message, isDamaged });
+    this.push({ ...this.packFrame(description, payloads, frame), frame: message, isDamaged });
     if (isDamaged instanceof Promise) {
       this.unjudged.set(isDamaged, this.time);
       void isDamaged.then(() => this.unjudged.delete(isDamaged));
@@ -183,15 +198,17 @@ export class Recorder {
   /** Starts the file with whatever is held. The limits count from now. */
   writeTo(sink: Sink, limits: RecordingLimits = {}, compress = false): void {
     const writer = new McapFileWriter(sink);
-    this.output = { sink, writer, limits, compressor: compress ? new Compressor() : undefined, accepted: 0 };
+    const compressor = compress ? new Compressor() : undefined;
+    const route = this.options.isLive && sink.writeDirect && !compress ? new DiskRoute(writer) : undefined;
+    this.output = { sink, writer, limits, compressor, route, accepted: 0 };
     const notes = [...this.earlierNotes.values()].sort((a, b) => Number(a.chunk.time - b.chunk.time));
     this.queue.unshift(...notes);
     this.writing = this.drain(writer.begin());
   }
 
-  /** For sources that can wait: resolves when there is little left to write. */
+  /** For sources that can wait: resolves when the next frame may come. */
   async caughtUp(): Promise<void> {
-    while (this.writing && this.queue.length > 2) await new Promise<void>((resolve) => (this.wakeWaiter = resolve));
+    while (this.writing && this.isAhead) await new Promise<void>((resolve) => (this.wakeWaiter = resolve));
   }
 
   /** Every frame written stays readable even when this throws. */
@@ -213,14 +230,23 @@ export class Recorder {
 
   private get capacity(): number {
     const { memory, preRoll } = this.options;
-    return memory ?? (preRoll ? PRE_ROLL_BYTES : 0) + (this.output ? WAITING_BYTES : 0);
+    const waiting = this.output ? (this.output.route?.waitingBytes ?? WAITING_BYTES) : 0;
+    return memory ?? (preRoll ? PRE_ROLL_BYTES : 0) + waiting;
   }
 
-  private wouldPassLimit(output: NonNullable<Recorder['output']>, size: number): boolean {
+  /** A file is read one frame ahead of the disk. A pipe's sender may be a camera, so it is held up as late as can be. */
+  private get isAhead(): boolean {
+    const { queue, waitingBytes } = this;
+    if (!this.options.isLive) return queue.length > 1;
+    return queue.length > 1 && waitingBytes > Math.min(WAITING_BYTES, this.capacity / 2);
+  }
+
+  private wouldPassLimit(output: Output, size: number): boolean {
     const { seconds = Infinity, bytes = Infinity } = output.limits;
     const notes = NOTES_TO_COME * this.noteBytes.source + 2 * this.noteBytes.frame;
     const overhead = CHUNK_OVERHEAD * (output.accepted + 2) + FILE_OVERHEAD + notes;
-    const expected = output.writer.position + this.waitingBytes + size + overhead;
+    const padding = output.route && size >= LARGE_FRAME_BYTES ? BLOCK_BYTES : 0;
+    const expected = output.writer.position + this.waitingBytes + size + padding + overhead;
     output.since ??= this.time;
     return Number(this.time - output.since) / 1e9 >= seconds - 1e-6 || (output.accepted > 0 && expected > bytes);
   }
@@ -237,7 +263,7 @@ export class Recorder {
         const controls = { ...this.earlierNotes.get(Channel.controls)?.controls, ...entry.controls };
         this.earlierNotes.set(Channel.controls, {
           controls,
-          chunk: packMessages([json(Channel.controls, controls)], entry.chunk.time, 0, plainBytes),
+          chunk: packMessages([json(Channel.controls, controls)], entry.chunk.time),
         });
       } else if (!entry.frame) this.earlierNotes.set(entry.chunk.places[0][0], entry);
     }
@@ -246,27 +272,38 @@ export class Recorder {
   private takeOldest(): Entry {
     const [entry] = this.queue.splice(0, 1);
     if (entry.frame) this.waitingBytes -= entry.chunk.size;
-    if (entry.frame && this.spare.length < 16) this.spare.push(entry.chunk.records.buffer);
+    if (entry.block) this.memory.giveBack(entry.block);
     return entry;
   }
 
-  private allocate(size: number): Uint8Array {
-    const buffer = this.spare.pop();
-    const fits = buffer && buffer.byteLength >= size && buffer.byteLength < 2 * size + 8192;
-    return new Uint8Array(fits ? buffer : new ArrayBuffer(size + 4096), 0, size);
+  private packFrame(
+    description: Message,
+    payloads: Message[],
+    { data, sequence }: Frame,
+  ): Pick<Entry, 'chunk' | 'block'> {
+    const messages = [description, ...payloads];
+    if (this.output?.route && data.length >= LARGE_FRAME_BYTES) {
+      // JSON may end in spaces. They make the chunk end on a block, and so the next one start on one.
+      const waiting = sum(this.queue.map(({ chunk }) => chunk.stored[0].length));
+      const end = this.output.writer.position + waiting + storedLength(messages);
+      const spaces = Buffer.alloc(alignUp(end, BLOCK_BYTES) - end, ' ');
+      messages[0] = { ...description, parts: [...description.parts, spaces] };
+    }
+    const length = storedLength(messages);
+    const isOnePiece = payloads.length === 1 && payloads[0].parts[0].length === 0;
+    const around = isOnePiece ? this.memory.takeAround(data, lastPayloadAt(messages), length) : undefined;
+    const { block, bytes } = around ?? this.memory.take(length);
+    return { chunk: packMessages(messages, this.time, sequence, bytes), block };
   }
 
-  private push(messages: Message[], about: Omit<Entry, 'chunk'> = {}): void {
+  private pushNote(message: Message, controls?: object): void {
+    this.push({ chunk: packMessages([message], this.time), controls });
+  }
+
+  private push(entry: Entry): void {
     if (this.isFinished) return;
-    const { frame } = about;
-    const chunk = packMessages(
-      messages,
-      this.time,
-      frame?.sequence ?? 0,
-      frame ? (size) => this.allocate(size) : plainBytes,
-    );
-    this.queue.push({ chunk, ...about });
-    if (frame) this.waitingBytes += chunk.size;
+    this.queue.push(entry);
+    if (entry.frame) this.waitingBytes += entry.chunk.size;
     if (this.output) this.writing ??= this.drain(Promise.resolve());
   }
 
@@ -276,19 +313,23 @@ export class Recorder {
     void Promise.resolve(isDamaged).then((isSo) => isSo && this.tally.addDamage(frame, index));
   }
 
+  /** Gives how many entries it wrote. */
+  private async writeOldest({ writer, compressor, route }: Output): Promise<number> {
+    const { chunk, frame } = this.queue[0];
+    if (route && chunk.size >= LARGE_FRAME_BYTES) return route.write(this.queue.map((entry) => entry.chunk));
+    const packed = compressor && frame ? await compressor.compress(chunk.records) : undefined;
+    await writer.append(packed ? withCompression(chunk, ZSTD, packed) : chunk);
+    return 1;
+  }
+
   private async drain(before: Promise<void>): Promise<void> {
     try {
       await before;
       while (this.output && this.queue.length > 0) {
-        const { writer, compressor } = this.output;
-        const { chunk, frame, isDamaged } = this.queue[0];
-        await writer.append(
-          compressor && frame
-            ? { ...chunk, compression: ZSTD, records: await compressor.compress(chunk.records) }
-            : chunk,
-        );
-        if (frame) this.count(frame, chunk.time, isDamaged);
-        this.takeOldest();
+        for (let left = await this.writeOldest(this.output); left > 0; left--) {
+          const { chunk, frame, isDamaged } = this.takeOldest();
+          if (frame) this.count(frame, chunk.time, isDamaged);
+        }
         this.wakeWaiter();
       }
     } catch (error) {

@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import { version } from '../../package.json';
 import { joinBytes, sum } from '../../core/common/numbers';
 import type { Sink } from '../storage/sink';
-import { chunkHead, Opcode, type Chunk } from './chunk';
+import { CHUNK_HEAD, MESSAGE_INDEX, Opcode, type Chunk } from './chunk';
 import { Channel, FORMAT_VERSION, PROFILE, TOPICS, TOTALS_RECORD, VERSION_RECORD } from './format';
 
 const ANY_OBJECT = new TextEncoder().encode('{"type":"object"}');
@@ -36,7 +36,6 @@ export class McapFileWriter {
   position = 0;
   private readonly chunkIndexes = new McapRecordBuilder();
   private readonly metadataIndexes = new McapRecordBuilder();
-  private readonly indexes = new McapRecordBuilder();
   private readonly counts = new Map<number, bigint>();
   private chunks = 0;
   private span?: { messageStartTime: bigint; messageEndTime: bigint };
@@ -55,31 +54,15 @@ export class McapFileWriter {
   }
 
   async append(chunk: Chunk): Promise<void> {
-    const { time, compression, records, size, places } = chunk;
-    const head = chunkHead(chunk);
-    const chunkStart = this.position;
-    const chunkLength = head.length + records.length;
-    const messageIndexOffsets = new Map<number, bigint>();
-    this.indexes.reset();
-    for (const [channelId, offset] of places) {
-      messageIndexOffsets.set(channelId, BigInt(chunkStart + chunkLength + this.indexes.length));
-      this.indexes.writeMessageIndex({ channelId, records: [[time, BigInt(offset)]] });
-    }
-    await this.write(head, records, this.indexes.buffer);
-    for (const [channel] of places) this.counts.set(channel, (this.counts.get(channel) ?? 0n) + 1n);
-    this.chunks++;
-    this.span = { messageStartTime: this.span?.messageStartTime ?? time, messageEndTime: time };
-    this.chunkIndexes.writeChunkIndex({
-      messageStartTime: time,
-      messageEndTime: time,
-      chunkStartOffset: BigInt(chunkStart),
-      chunkLength: BigInt(chunkLength),
-      messageIndexOffsets,
-      messageIndexLength: BigInt(this.indexes.length),
-      compression,
-      compressedSize: BigInt(records.length),
-      uncompressedSize: BigInt(size),
-    });
+    await this.sink.write(chunk.stored);
+    this.enter(chunk);
+  }
+
+  /** Writes the first of these uncompressed chunks, as many as can go past the kernel's cache, and gives their number. */
+  async appendDirect(chunks: readonly Chunk[]): Promise<number> {
+    const count = (await this.sink.writeDirect?.(chunks.flatMap(({ stored }) => stored))) ?? 0;
+    for (const chunk of chunks.slice(0, count)) this.enter(chunk);
+    return count;
   }
 
   async end(totals: object): Promise<void> {
@@ -117,6 +100,30 @@ export class McapFileWriter {
         builder.writeMagic();
       });
     await this.write(summary, footer(crc32(footer(0).subarray(0, FOOTER_BEFORE_CRC), crc32(summary))));
+  }
+
+  /** For a chunk that has just been written. */
+  private enter({ time, compression, records, size, places }: Chunk): void {
+    const chunkStart = this.position;
+    const chunkLength = CHUNK_HEAD + compression.length + records.length;
+    const messageIndexOffsets = new Map(
+      places.map(([channel], place) => [channel, BigInt(chunkStart + chunkLength + MESSAGE_INDEX * place)]),
+    );
+    this.position += chunkLength + MESSAGE_INDEX * places.length;
+    for (const [channel] of places) this.counts.set(channel, (this.counts.get(channel) ?? 0n) + 1n);
+    this.chunks++;
+    this.span = { messageStartTime: this.span?.messageStartTime ?? time, messageEndTime: time };
+    this.chunkIndexes.writeChunkIndex({
+      messageStartTime: time,
+      messageEndTime: time,
+      chunkStartOffset: BigInt(chunkStart),
+      chunkLength: BigInt(chunkLength),
+      messageIndexOffsets,
+      messageIndexLength: BigInt(MESSAGE_INDEX * places.length),
+      compression,
+      compressedSize: BigInt(records.length),
+      uncompressedSize: BigInt(size),
+    });
   }
 
   private async writeMetadata(name: string, fields: Record<string, string>): Promise<void> {

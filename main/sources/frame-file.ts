@@ -9,7 +9,7 @@ import { cutShortFinding, damagedFileFinding } from '../../core/diagnosis/report
 import { layoutKey, type ReadingChanges } from '../../core/model/reading';
 import type { SourceInfo } from '../../core/model/source';
 import { reusedBuffer, type ByteFile } from '../storage/byte-file';
-import type { Delivery, FrameCount, StoredSource } from './source';
+import type { Delivery, FrameCount, Lend, StoredSource } from './source';
 
 /** A file of frames one after another: raw, compressed, Y4M, IVF or v4l2-ctl's. It is indexed only as far as it is read. */
 export class FrameFile implements StoredSource {
@@ -56,11 +56,11 @@ export class FrameFile implements StoredSource {
     return { frames: Math.ceil(this.cuts.length / Math.min(1, share)), isExact: this.isIndexed };
   }
 
-  read(index: number): Delivery | undefined {
+  read(index: number, lend: Lend = this.buffer): Delivery | undefined {
     const cut = this.cutAt(index);
     if (!cut) return undefined;
     const sizes = cut.planes.map(({ offset, length }) => clamp(this.file.size - offset, 0, length));
-    const data = this.buffer(sum(sizes));
+    const data = lend(sum(sizes));
     cut.planes.forEach(({ offset }, plane) =>
       this.file.readInto(data.subarray(sum(sizes.slice(0, plane))).subarray(0, sizes[plane]), offset),
     );

@@ -30,6 +30,9 @@ export interface FrameCount {
   readonly isExact: boolean;
 }
 
+/** Gives memory for one frame's bytes. A source that is offered it may use it in place of its own, and spare a copy. */
+export type Lend = (length: number) => Uint8Array;
+
 /** Frames are read by number: a file or a recording. */
 export interface StoredSource {
   readonly isLive: false;
@@ -37,7 +40,7 @@ export interface StoredSource {
   /** `exactly` may have to read the whole file. */
   count(exactly?: boolean): FrameCount;
   /** Undefined past the last frame. Only a source that has another program make its frames answers later. */
-  read(index: number): Delivery | undefined | Promise<Delivery | undefined>;
+  read(index: number, lend?: Lend): Delivery | undefined | Promise<Delivery | undefined>;
   /** Reads by `place`. Its timestamps are each packet's own, so they may go back. */
   readPacket?(place: number): Delivery | undefined;
   /** The same frames before another program decodes them, for whoever wants only their times. */

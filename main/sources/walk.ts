@@ -7,7 +7,7 @@ import { decodedPicture, rawPicture, type Decoded, type Picture } from '../../co
 import { Failure } from '../../core/model/failure';
 import { counted } from '../../core/common/numbers';
 import type { Reading, ReadingChanges } from '../../core/model/reading';
-import type { Delivery, LiveSource, Source, StoredSource } from './source';
+import type { Delivery, Lend, LiveSource, Source, StoredSource } from './source';
 
 export interface FrameRange {
   readonly first: number;
@@ -36,6 +36,7 @@ export interface WalkOptions {
   readonly changes: ReadingChanges;
   readonly decodes: boolean;
   readonly stop: AbortSignal;
+  readonly lend?: Lend;
 }
 
 export const readingOf = (source: Source, changes: ReadingChanges, claim = source.info.claim): Reading =>
@@ -69,13 +70,13 @@ const noSuchFrame = (source: Source, index: number, count: number): Failure =>
 
 async function* walkStored(
   source: StoredSource,
-  { range, changes, decodes, stop }: WalkOptions,
+  { range, changes, decodes, stop, lend }: WalkOptions,
 ): AsyncGenerator<Walked | Unreadable> {
   let held: { index: number; delivery?: Delivery } | undefined;
   const read = async (index: number): Promise<Delivery | undefined> => {
     if (held?.index === index) return held.delivery;
     held = undefined;
-    held = { index, delivery: await source.read(index) };
+    held = { index, delivery: await source.read(index, lend) };
     return held.delivery;
   };
   const frameAt: FetchFrame = async (index) => (await read(index))?.frame;

@@ -3,6 +3,8 @@ import { existsSync, statSync } from 'node:fs';
 import { open, realpath, rename, rm, statfs, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { Failure } from '../../core/model/failure';
+import { sum } from '../../core/common/numbers';
+import { DirectWriter } from './direct-writer';
 import { alreadyExists, fileFailure } from './file-errors';
 
 export const STANDARD_OUTPUT = '-';
@@ -10,6 +12,8 @@ export const STANDARD_OUTPUT = '-';
 export interface Sink {
   /** The bytes may be reused once this resolves. */
   write(parts: readonly Uint8Array[]): Promise<void>;
+  /** Only a file has this. It writes as many of the parts as can go past the kernel's cache, and gives their number. */
+  writeDirect?(parts: readonly Uint8Array[]): Promise<number>;
   close(): Promise<void>;
   /** Closes it, and takes away what was written. */
   discard(): Promise<void>;
@@ -36,9 +40,10 @@ const standardOutput: Sink = {
 
 const MOST_PARTS = 1024;
 
-async function writeAll(handle: FileHandle, parts: readonly Uint8Array[]): Promise<void> {
+async function writeAll(handle: FileHandle, parts: readonly Uint8Array[], position?: number): Promise<void> {
   for (const left = parts.filter((part) => part.length > 0); left.length > 0;) {
-    let { bytesWritten } = await handle.writev(left.slice(0, MOST_PARTS));
+    let { bytesWritten } = await handle.writev(left.slice(0, MOST_PARTS), position);
+    if (position !== undefined) position += bytesWritten;
     while (left.length > 0 && bytesWritten >= left[0].length) bytesWritten -= left.splice(0, 1)[0].length;
     if (bytesWritten > 0) left[0] = left[0].subarray(bytesWritten);
   }
@@ -75,13 +80,31 @@ export async function openSink(path: string, options: SinkOptions = {}): Promise
       ? target
       : join(dirname(target), `.${basename(target).slice(0, 60)}.${process.pid}.part`);
   const handle = await guarded(open(written, isSpecial || options.force || written !== target ? 'w' : 'wx'));
+  const direct = new DirectWriter(handle.fd);
+  let size = 0;
+
+  function write(parts: readonly Uint8Array[]): Promise<void> {
+    const position = isSpecial ? undefined : size;
+    size += sum(parts.map((part) => part.length));
+    return guarded(writeAll(handle, parts, position));
+  }
+
+  async function writeDirect(parts: readonly Uint8Array[]): Promise<number> {
+    const done = await direct.write(parts, size);
+    size += sum(done.map((part) => part.length));
+    return done.length;
+  }
+
   return {
-    write: (parts) => guarded(writeAll(handle, parts)),
+    write,
+    ...(!isSpecial && process.platform === 'linux' && { writeDirect }),
     async close() {
+      await direct.close();
       await guarded(handle.close());
       if (written !== target) await guarded(rename(written, target));
     },
     async discard() {
+      await direct.close();
       await handle.close().catch(() => undefined);
       if (!isSpecial) await rm(written, { force: true });
     },

@@ -141,7 +141,7 @@ export class LiveRecording {
   }
 
   private createRecorder(): Recorder {
-    const recorder = new Recorder({ preRoll: this.settings().options.preRoll });
+    const recorder = new Recorder({ preRoll: this.settings().options.preRoll, isLive: true });
     this.noted = undefined;
     recorder.noteReading(this.changes);
     if (isCamera(this.source)) recorder.noteControls(this.source.knownControls);
