@@ -17,6 +17,7 @@ const ENTRIES = {
   'board-thread': 'main/window/board-thread.ts',
   'usb-thread': 'main/window/usb-thread.ts',
   'compression-thread': 'main/recording/compression-thread.ts',
+  'encode-thread': 'main/exporting/encode-thread.ts',
   'jpeg-thread': 'main/checking/jpeg-thread.ts',
   'askpass-child': 'main/remote/ssh/askpass-child.ts',
   'v4lconvert-child': 'main/decoders/v4lconvert-child.ts',

@@ -3,29 +3,18 @@ import { rm } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { frameFindings } from '../../core/diagnosis/frame/checks';
 import { notExportedFinding } from '../../core/diagnosis/reports/own-work';
-import { EXPORT_KINDS, type ExportOptions } from '../../core/export/encoder';
+import { EXPORT_KINDS } from '../../core/export/encoder';
+import type { Encoder } from '../../core/export/kind';
 import { steadyStretch } from '../../core/export/steady-stretch';
 import { Failure } from '../../core/model/failure';
 import type { Finding } from '../../core/model/finding';
-import type { ReadingChanges } from '../../core/model/reading';
 import { frozenStamps } from '../checking/frozen-stamps';
-import { walkFrames, type FrameRange, type Walked } from '../sources/walk';
-import { checkWritable, openSink, STANDARD_OUTPUT, type Sink, type SinkOptions } from '../storage/sink';
+import { walkFrames } from '../sources/walk';
+import { checkWritable, openSink, STANDARD_OUTPUT, type Sink } from '../storage/sink';
 import { NUMBER_PLACE } from '../sources/file-set';
 import type { Source } from '../sources/source';
 import { writeBehind } from '../storage/write-behind';
-
-export interface ExportJob extends ExportOptions, SinkOptions {
-  readonly output: string;
-  readonly range: FrameRange;
-  readonly changes: ReadingChanges;
-  readonly stop: AbortSignal;
-  /** Stopping keeps what was written, as it does for a stream with no end. */
-  readonly keepsWhenStopped?: boolean;
-  readonly onRemark?: (text: string) => void;
-  onProgress?(frames: number): void;
-  onFinding?(index: number, found: Finding): void;
-}
+import type { ExportJob, Receiver } from './job';
 
 export function numbered(output: string, index: number): string {
   const pattern = NUMBER_PLACE.test(output)
@@ -36,58 +25,95 @@ export function numbered(output: string, index: number): string {
   );
 }
 
-const findingsOf = ({ frame, reading, decoded, arrival }: Walked): Finding[] =>
-  frameFindings(frame, reading, decoded, arrival);
+/** The file that an export writes, or one for each frame. */
+class Output implements Receiver {
+  count = 0;
+  firstFailure?: Failure;
+  private sink?: Sink;
+  private readonly finished: string[] = [];
+
+  constructor(
+    private readonly job: ExportJob,
+    private readonly isSplit: boolean,
+    private readonly wrap = (plain: Sink) => plain,
+  ) {}
+
+  note(index: number, findings: readonly Finding[]): void {
+    for (const found of findings) this.job.onFinding?.(index, found);
+  }
+
+  skip(index: number, failure: Failure): void {
+    if (this.job.range.last <= this.job.range.first) throw failure;
+    this.firstFailure ??= failure;
+    this.note(index, [notExportedFinding(failure.problem)]);
+  }
+
+  async write(index: number, parts: readonly Uint8Array[]): Promise<void> {
+    const { job, isSplit } = this;
+    const path = isSplit ? numbered(job.output, index) : job.output;
+    this.sink ??= this.wrap(await openSink(path, job));
+    await this.sink.write(parts);
+    this.count++;
+    job.onProgress?.(this.count);
+    if (!isSplit) return;
+    await this.sink.close();
+    this.finished.push(path);
+    this.sink = undefined;
+  }
+
+  async close(): Promise<void> {
+    await this.sink?.close();
+  }
+
+  async discard(): Promise<void> {
+    await this.sink?.discard();
+    await Promise.all(this.finished.map((path) => rm(path, { force: true })));
+  }
+}
+
+/** One frame after another, for an encoder that remembers those before. */
+async function encodeInTurn(source: Source, job: ExportJob, receiver: Receiver, isSplit: boolean): Promise<void> {
+  const { decodes, isRendered, start } = EXPORT_KINDS[job.kind];
+  const options = { fps: source.info.fps, ...job };
+  const steady = isRendered ? steadyStretch(job.onRemark) : undefined;
+  let encode: Encoder | undefined;
+  for await (const item of walkFrames(source, { ...job, decodes })) {
+    if (!item.frame || item.failure) {
+      receiver.skip(item.index, item.failure!);
+      continue;
+    }
+    const { index, frame, reading, decoded, arrival, picture } = item;
+    if (job.onFinding) receiver.note(index, frameFindings(frame, reading, decoded, arrival));
+    if (!encode || isSplit) encode = await start!(options);
+    await receiver.write(index, await encode({ ...item, picture: picture && steady ? steady(picture) : picture }));
+  }
+}
 
 /** Gives how many frames were written. If it fails or is stopped, it leaves no file. */
 export async function exportFrames(source: Source, job: ExportJob): Promise<number> {
-  const { output, range, kind, stop } = job;
+  const { output: name, range, kind, stop } = job;
   const { joins, decodes, isRendered, start } = EXPORT_KINDS[kind];
   if (!start) return (await (await import('../recording/record')).trim(source, job)).frames;
   const isMany = range.last > range.first;
-  const isSplit = output !== STANDARD_OUTPUT && isMany && (!joins || NUMBER_PLACE.test(output));
-  checkWritable(isSplit ? numbered(output, range.first) : output, job);
-  const options = { fps: source.info.fps, ...job };
-  const wrap = isMany && !isSplit && output !== STANDARD_OUTPUT ? writeBehind : (plain: Sink) => plain;
-  const steady = isRendered ? steadyStretch(job.onRemark) : undefined;
-  const ofTimes = kind === 'timing' ? await frozenStamps(source) : [];
-  for (const found of ofTimes) job.onFinding?.(range.first, found);
-  const finished: string[] = [];
-  let encode = await start(options);
-  let count = 0;
-  let sink: Sink | undefined;
-  let firstFailure: Failure | undefined;
+  const isSplit = name !== STANDARD_OUTPUT && isMany && (!joins || NUMBER_PLACE.test(name));
+  checkWritable(isSplit ? numbered(name, range.first) : name, job);
+  const goesAhead = isMany && decodes && (isRendered ?? !joins);
+  const writesBehind = isMany && !goesAhead && !isSplit && name !== STANDARD_OUTPUT;
+  const output = new Output(job, isSplit, writesBehind ? writeBehind : undefined);
+  if (kind === 'timing') output.note(range.first, await frozenStamps(source));
   try {
-    for await (const item of walkFrames(source, { ...job, decodes })) {
-      if (!item.frame || item.failure) {
-        const failure = item.failure!;
-        if (!isMany) throw failure;
-        firstFailure ??= failure;
-        job.onFinding?.(item.index, notExportedFinding(failure.problem));
-        continue;
-      }
-      for (const found of job.onFinding ? findingsOf(item) : []) job.onFinding?.(item.index, found);
-      const parts = await encode({ ...item, picture: item.picture && steady ? steady(item.picture) : item.picture });
-      const path = isSplit ? numbered(output, item.index) : output;
-      sink ??= wrap(await openSink(path, job));
-      await sink.write(parts);
-      count++;
-      job.onProgress?.(count);
-      if (!isSplit) continue;
-      await sink.close();
-      finished.push(path);
-      sink = undefined;
-      encode = await start(options);
-    }
-    if (stop.aborted && !(job.keepsWhenStopped && count > 0))
+    if (goesAhead) await (await import('./encode-ahead')).encodeAhead(source, job, output);
+    else await encodeInTurn(source, job, output, isSplit);
+    if (stop.aborted && !(job.keepsWhenStopped && output.count > 0))
       throw new Failure('cancelled', 'The export was cancelled', 'no file was left');
-    if (count === 0)
-      throw firstFailure ?? new Failure('undecodable', `${source.info.name} holds no picture`, 'check the format');
-    await sink?.close();
-    return count;
+    if (output.count === 0)
+      throw (
+        output.firstFailure ?? new Failure('undecodable', `${source.info.name} holds no picture`, 'check the format')
+      );
+    await output.close();
+    return output.count;
   } catch (error) {
-    await sink?.discard();
-    await Promise.all(finished.map((path) => rm(path, { force: true })));
+    await output.discard();
     throw error;
   }
 }

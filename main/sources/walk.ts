@@ -35,6 +35,8 @@ export interface WalkOptions {
   readonly range: FrameRange;
   readonly changes: ReadingChanges;
   readonly decodes: boolean;
+  /** Such frames come with no picture, for the caller to decode elsewhere. */
+  readonly leavesCoded?: (reading: Reading) => boolean;
   readonly stop: AbortSignal;
   readonly lend?: Lend;
 }
@@ -47,12 +49,12 @@ const isLocal = (error: unknown): error is Failure =>
   error instanceof Failure &&
   ['undecodable', 'decoder-failed', 'file-damaged', 'too-large', 'impossible-reading'].includes(error.problem.code);
 
-function localFailure(error: unknown): Failure {
+export function localFailure(error: unknown): Failure {
   if (isLocal(error)) return error;
   throw error;
 }
 
-const loadCodec = async (reading: Reading): Promise<Codec> =>
+export const loadCodec = async (reading: Reading): Promise<Codec> =>
   codecFor(reading, (await import('../decoders/external')).openExternal);
 
 const withPicture = (item: Walked, decoded: Decoded): Walked => ({
@@ -70,7 +72,7 @@ const noSuchFrame = (source: Source, index: number, count: number): Failure =>
 
 async function* walkStored(
   source: StoredSource,
-  { range, changes, decodes, stop, lend }: WalkOptions,
+  { range, changes, decodes, leavesCoded, stop, lend }: WalkOptions,
 ): AsyncGenerator<Walked | Unreadable> {
   let held: { index: number; delivery?: Delivery } | undefined;
   const read = async (index: number): Promise<Delivery | undefined> => {
@@ -98,6 +100,10 @@ async function* walkStored(
         throw noSuchFrame(source, index === range.first ? index : range.last, source.count(true).frames);
       if (!delivery) return;
       const item = { ...delivery, index, reading: readingOf(source, changes, delivery.claim) };
+      if (leavesCoded?.(item.reading)) {
+        yield item;
+        continue;
+      }
       if (!decodes || !codecNameOf(item.reading)) {
         yield { ...item, picture: decodes ? rawPicture(item.frame, item.reading) : undefined };
         continue;
@@ -144,12 +150,19 @@ async function* walkStored(
   }
 }
 
-async function* everyLiveFrame(source: LiveSource, { changes, decodes, stop }: WalkOptions): AsyncGenerator<Walked> {
+async function* everyLiveFrame(
+  source: LiveSource,
+  { changes, decodes, leavesCoded, stop }: WalkOptions,
+): AsyncGenerator<Walked> {
   let decoding: { format: string; decoder: LiveDecoder } | undefined;
   let item: Walked | undefined;
   try {
     for await (const delivery of source.frames(stop)) {
       item = { ...delivery, index: 0, reading: readingOf(source, changes, delivery.claim) };
+      if (leavesCoded?.(item.reading)) {
+        yield item;
+        continue;
+      }
       if (!decodes || !codecNameOf(item.reading)) {
         yield { ...item, picture: decodes ? rawPicture(item.frame, item.reading) : undefined };
         continue;
