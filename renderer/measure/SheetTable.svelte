@@ -11,7 +11,11 @@
   const CLOSE_ZOOM = 16;
 
   const { table }: { table: Table } = $props();
-  const { title, columns, rows } = $derived(table);
+  const { title } = $derived(table);
+  /** An empty column would only take room from the others. */
+  const isFilled = $derived(table.columns.map((_, place) => table.rows.some((row) => row[place] !== null)));
+  const columns = $derived(table.columns.filter((_, place) => isFilled[place]));
+  const rows = $derived(table.rows.map((row) => row.filter((_, place) => isFilled[place])));
   const isWords = $derived(columns.map((_, place) => rows.every((row) => typeof row[place] !== 'number')));
   const across = $derived(columns.findIndex(({ name }) => name === 'x'));
   const down = $derived(columns.findIndex(({ name }) => name === 'y'));

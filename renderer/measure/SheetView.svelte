@@ -59,12 +59,18 @@
     flex-basis: min(560px, 100%);
   }
   .plots {
-    flex: 1 0 280px;
+    flex: 1 1 220px;
+    min-width: 0;
     gap: 10px;
     padding: 10px 12px 6px;
   }
   .tables {
     flex: 0 1 auto;
     min-width: min(420px, 35%);
+  }
+  /* A plot can be read when it is narrow, and a table cannot. */
+  .plots + .tables {
+    flex-shrink: 0;
+    max-width: 54%;
   }
 </style>

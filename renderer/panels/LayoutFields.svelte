@@ -50,7 +50,7 @@
     {label}
     {min}
     value={reading[key] ?? otherwise}
-    placeholder={label}
+    placeholder={key === 'skip' ? '0' : 'auto'}
     isChanged={differing.includes(key)}
     onchange={(value) => readings.edit({ [key]: value })}
   />
@@ -102,10 +102,10 @@
     {/if}
   {/if}
   {#if source.info?.isHeaderless && readings.editing < 0}
-    <span>Skip, step</span>
-    <div class="row">
-      {@render number('skip', 'Bytes to skip')}{@render number('frameBytes', 'Frame bytes', undefined, 1)}
-    </div>
+    <span>Bytes to skip</span>
+    {@render number('skip', 'Bytes to skip')}
+    <span>Frame bytes</span>
+    {@render number('frameBytes', 'Frame bytes', undefined, 1)}
   {/if}
   {#if format.parts}
     <Choice
