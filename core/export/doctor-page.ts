@@ -103,7 +103,7 @@ export function reportPage(report: DoctorReport, { hasPictures, byline }: PageOp
 <p class="muted">${byline}. This report has ${pictured.length > 0 ? 'pictures from the camera' : 'no pictures'}.</p>
 <p class="verdict">${verdict}</p>
 ${section('Findings', findings.map(findingBlock))}
-${section('Promised and delivered', modes.map(trialRow), (rows) => markup`<table class="modes">${heads(TRIAL_COLUMNS)}${rows}</table>`)}
+${section('Nominal and measured rates', modes.map(trialRow), (rows) => markup`<table class="modes">${heads(TRIAL_COLUMNS)}${rows}</table>`)}
 ${section('Pictures', pictured.map(figure))}
 ${section('Camera and system', facts, (rows) => markup`<table>${rows}</table>`)}
 ${section('Controls', controls.map(controlRow), (rows) => markup`<table>${heads(['Name', 'Value', 'Default'])}${rows}</table>`)}

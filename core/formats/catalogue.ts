@@ -71,7 +71,11 @@ export function listFormats(prefix?: string): NameRow[] {
   const ecosystem = ECOSYSTEMS.find(({ prefixes }) => prefixes.includes(wanted ?? ''));
   if (wanted !== undefined && !ecosystem) {
     const choices = ['v4l2', ...ECOSYSTEMS.map(({ prefixes }) => prefixes[0])].join(', ');
-    throw new Failure('usage', `"${prefix}" is not an ecosystem that Planescope knows`, `use one of ${choices}`);
+    throw new Failure(
+      'usage',
+      `"${prefix}" is not a project whose format names Planescope knows`,
+      `use one of ${choices}`,
+    );
   }
   const proper = knownNames().filter(({ name, spelling }) => spelling?.entry.names[0] === name);
   if (ecosystem) return proper.filter(({ spelling }) => spelling?.ecosystem === ecosystem).map(rowOf);

@@ -79,7 +79,7 @@ export const MEASUREMENTS: readonly ListedMeasurement[] = [
     name: 'flicker',
     title: 'Flicker',
     needs: 'A still scene that the lamp lights, best a plain wall, and frames with times or a given rate.',
-    method: 'A sine is fitted to each frame over the mean frame, and its pace is compared with that of the mains.',
+    method: 'A sine is fitted to each frame over the mean frame, and its frequency is compared with that of the mains.',
     load: () => import('./flicker/measurement'),
   },
 ];

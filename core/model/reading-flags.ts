@@ -37,20 +37,20 @@ export function wholeNumber(text: string, what: string, least = 0, most = Number
   const value = /^\s*(\d+|0x[\da-f]+)\s*$/i.test(text) ? Number(text) : NaN;
   if (value >= least && value <= most) return value;
   const range = most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
-  throw new Failure('usage', `"${text}" will not do for ${what}`, `give a whole number ${range}`);
+  throw new Failure('usage', `"${text}" is not a valid value for ${what}`, `give a whole number ${range}`);
 }
 
 export function positiveNumber(text: string, what: string): number {
   const [top, bottom = '1', ...rest] = text.split('/');
   const value = Number(top) / Number(bottom);
   if (value > 0 && Number.isFinite(value) && rest.length === 0) return value;
-  throw new Failure('usage', `"${text}" will not do for ${what}`, 'give a number above 0');
+  throw new Failure('usage', `"${text}" is not a valid value for ${what}`, 'give a number above 0');
 }
 
 export function oneOf<T extends string>(choices: readonly T[], text: string, what: string): T {
   const choice = choices.find((known) => known.toLowerCase() === text.toLowerCase());
   if (choice) return choice;
-  throw new Failure('usage', `"${text}" will not do for ${what}`, `use one of ${choices.join(', ')}`);
+  throw new Failure('usage', `"${text}" is not a valid value for ${what}`, `use one of ${choices.join(', ')}`);
 }
 
 function flag<Key extends keyof Reading>(
@@ -117,7 +117,7 @@ export function parseSize(text: string): { width: number; height: number } {
 function parseGains(text: string, what: string): [number, number] {
   const gains = text.split(',').map((part) => positiveNumber(part, what));
   if (gains.length === 2) return [gains[0], gains[1]];
-  throw new Failure('usage', `"${text}" will not do for ${what}`, 'give a red and a blue gain, like 1.9,1.4');
+  throw new Failure('usage', `"${text}" is not a valid value for ${what}`, 'give a red and a blue gain, like 1.9,1.4');
 }
 
 /** Real ones stay below 5. A larger cell is of a matrix in fixed point, where 256 or 1024 stands for 1. */
@@ -131,7 +131,7 @@ function parseMatrix(text: string, what: string): Reading['colorMatrix'] {
     return [row(0), row(3), row(6)];
   throw new Failure(
     'usage',
-    `"${text}" will not do for ${what}`,
+    `"${text}" is not a valid value for ${what}`,
     'give nine numbers, row by row, with rows that sum to about 1, like 1.6,-0.4,-0.2,-0.3,1.5,-0.2,0,-0.6,1.6',
   );
 }
@@ -143,7 +143,7 @@ function parseStretch(text: string, what: string): Reading['stretch'] {
   if (ends.length === 2 && low < high && Number.isFinite(high - low)) return [low, high];
   throw new Failure(
     'usage',
-    `"${text}" will not do for ${what}`,
+    `"${text}" is not a valid value for ${what}`,
     'give a low and a higher stored value, like 500,4000 or -0.5,2.5, or nothing to take them from the frame',
   );
 }

@@ -126,5 +126,5 @@ export function parseBytes(text: string, what: string): number {
   const [, digits, unit, binary] = /^([\d.]+)\s*(?:([kmgt])(i)?)?b?$/i.exec(text) ?? [];
   if (Number(digits) > 0)
     return Number(digits) * (binary ? 1024 : 1000) ** (unit ? 'kmgt'.indexOf(unit.toLowerCase()) + 1 : 0);
-  throw new Failure('usage', `"${text}" will not do for ${what}`, 'write it like 500M or 2G');
+  throw new Failure('usage', `"${text}" is not a valid value for ${what}`, 'write it like 500M or 2G');
 }

@@ -47,7 +47,7 @@ class Pictures {
     if (!this.shape) this.plane = transferPlane(raster, this.job);
     this.shape ??= shape;
     if (shape !== this.shape)
-      throw cannotMeasure(`${name} is ${shape}, but the first picture is ${this.shape}.`, 'mend the list');
+      throw cannotMeasure(`${name} is ${shape}, but the first picture is ${this.shape}.`, 'correct the list');
     const values = this.plane.read(raster).slice();
     this.step = Math.min(this.step, stepOf(raster, this.plane, values));
     this.job.onFrame?.(++this.count);

@@ -60,7 +60,7 @@ export async function sweepTransfer(camera: Camera, job: SweepJob): Promise<Meas
     }
     if (stop.aborted)
       throw new Failure('cancelled', 'The sweep was stopped, and the exposure put back', 'run it again');
-    throw new Failure('no-frames', 'No two sound frames came', 'run "planescope check" on the camera');
+    throw new Failure('no-frames', 'Fewer than two undamaged frames came', 'run "planescope check" on the camera');
   }
 
   // This refuses processed frames before any control is touched.

@@ -41,7 +41,7 @@
       {/each}
     </div>
     {#if chosen}
-      <button class="quiet icon" aria-label="Reset" title="Start afresh" onclick={() => measuring.reset()}>
+      <button class="quiet icon" aria-label="Reset" title="Start again" onclick={() => measuring.reset()}>
         <RotateCcw size={14} />
       </button>
       {#each SAVED_KINDS as kind (kind)}

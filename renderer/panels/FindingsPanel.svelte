@@ -24,7 +24,7 @@
             </button>
           {/if}
           {#if source.isLive}<button onclick={() => notices.attempt(() => findings.countAfresh())}>
-              Count afresh
+              Reset the counts
             </button>{/if}
         </div>
       {/if}

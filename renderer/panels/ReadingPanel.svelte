@@ -74,8 +74,8 @@
       <p class="grow muted">
         {#if differing.length === 0}{comparison
             ? 'The same as the main reading.'
-            : `As the ${source.info?.device ? 'driver' : 'source'} claims.`}
-        {:else}Differs from the {comparison ? 'main reading' : 'claim'} where marked.{/if}
+            : `As the ${source.info?.device ? 'driver' : 'source'} reports it.`}
+        {:else}Differs from the {comparison ? 'main reading' : 'source'} where marked.{/if}
       </p>
       <button
         disabled={Object.keys(changes).length === 0}

@@ -28,7 +28,7 @@
 
 <!-- The options of a list of pixel formats for a video node. -->
 {#if suited.length > 0}
-  <optgroup label="Made of {code}">{@render options(suited)}</optgroup>
+  <optgroup label="Available from {code}">{@render options(suited)}</optgroup>
   <optgroup label="Others">{@render options(others)}</optgroup>
 {:else}
   {@render options(others)}

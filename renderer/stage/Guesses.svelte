@@ -39,7 +39,7 @@
 {/snippet}
 
 <p class="verdict" role="status">
-  Nothing describes it. {doubtOf(guesses) ?? 'One layout fits its bytes clearly best; click a picture to open it.'}
+  It has no header. {doubtOf(guesses) ?? 'One layout fits its bytes clearly best; click a picture to open it.'}
 </p>
 <div class="guesses scroll">
   <div class="plausible" class:several={plausible.length > 1}>

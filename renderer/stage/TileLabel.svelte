@@ -61,7 +61,7 @@
     <div
       class="label bars row"
       class:truest={isTruest}
-      title="How far the colour bars are from true under this reading, in 8-bit steps. Rounding leaves less than 1."
+      title="How far the colour bars are from true under this reading, in 8-bit code values. Rounding leaves less than 1."
       data-testid="pane-error"
     >
       <span>Bars: error {barError.toFixed(1)}{isTruest ? ', the least' : ''}</span>

@@ -65,7 +65,9 @@
   {#if !offered}<option value={info.claim.format}>{info.claim.format}</option>{/if}
   {@render options(modes.formats.filter(({ isUnsuited }) => !isUnsuited))}
   {#if unsuited.length > 0}
-    <optgroup label="Not made of {modes.fedBy?.code}: configure the pipeline">{@render options(unsuited)}</optgroup>
+    <optgroup label="Not available from {modes.fedBy?.code}: configure the pipeline">
+      {@render options(unsuited)}
+    </optgroup>
   {/if}
 </select>
 <select aria-label="Size" bind:value={() => sizeText(info.claim), (size) => void source.setMode(parseSize(size))}>

@@ -118,7 +118,7 @@ export class Inspected {
       pinned?.picture,
     );
     const isUsers = Object.keys({ ...readings.changes, ...changes }).length > 0;
-    const claimant = source.info?.device ? "driver's claim" : "source's claim";
+    const claimant = source.info?.device ? 'from the driver' : 'from the source';
     const origin = pinned?.name ?? (isUsers ? 'your choice' : claimant);
     return { comparison, reading, label: labelOf(reading, found, changes), origin, ...found };
   }

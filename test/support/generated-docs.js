@@ -93,7 +93,7 @@ ${Object.entries(FAMILIES)
 
 A dump holds one bus sample in each little-endian word of 1, 2, 4 or 8 bytes (the smallest that fits), starting at bit 0. \`--shift\` moves samples that have a word to themselves.
 
-${table(['MEDIA_BUS_FMT_', 'code', 'decoder', 'commonly lands in', 'notes and assumptions'], BUS_CODES.map(busRow))}
+${table(['MEDIA_BUS_FMT_', 'code', 'decoder', 'commonly captured as', 'notes and assumptions'], BUS_CODES.map(busRow))}
 `;
 
 function shortcutsTable() {

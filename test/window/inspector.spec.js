@@ -103,7 +103,7 @@ test(
     await menu('addPane');
     await field('Range').selectOption({ label: 'Limited range' });
     await expect(page.getByTestId('pane-label')).toHaveText([
-      /BT.601, limited range.*source's claim/,
+      /BT.601, limited range.*from the source/,
       /BT.709, limited range.*your choice/,
     ]);
     await expect.poll(async () => errorIn(await window.stage())).toBeLessThanOrEqual(1);

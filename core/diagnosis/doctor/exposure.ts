@@ -55,7 +55,7 @@ export function settled(found: Finding, result: ExposureResult, evidence: Eviden
   if (!cure) {
     const message = sentences(
       rates,
-      `${experiment}, so the exposure is not the cause: the camera sets this pace itself.`,
+      `${experiment}, so the exposure is not the cause: the camera sets this rate itself.`,
     );
     return {
       ...plain,
@@ -70,6 +70,6 @@ export function settled(found: Finding, result: ExposureResult, evidence: Eviden
     setControls(evidence, cure, 'to hold the rate, at the cost of a darker picture'),
     { text: 'add light' },
   ];
-  const message = sentences(rates, `${experiment}, so the automatic exposure outlasts the frame.`);
+  const message = sentences(rates, `${experiment}, so the automatic exposure exceeds the frame interval.`);
   return { ...plain, message, cause: 'exposure', remedies };
 }

@@ -63,7 +63,7 @@ export const modeOfTrial = ({ fourcc, width, height, fps }: Trial): Mode => ({
   ...(fps && { fps }),
 });
 
-export const TRIAL_COLUMNS = ['Format', 'Size', 'Promised', 'Delivered', 'Frames', 'Damaged', 'Result'];
+export const TRIAL_COLUMNS = ['Format', 'Size', 'Nominal', 'Measured', 'Frames', 'Damaged', 'Result'];
 
 export function trialCells(trial: Trial): string[] {
   const { fourcc, fps, measuredFps, frames, damaged, outcome, cause } = trial;

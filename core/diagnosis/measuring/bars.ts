@@ -22,12 +22,12 @@ export const noColor = (): Failure =>
 export const noBars = (): Failure =>
   cannotMeasure(
     'No colour bars were found: white, yellow, cyan, green, magenta, red and blue, side by side and equally wide.',
-    'turn on the source\'s test pattern; if it is on, mend the size and stride with "check", or give a --region around small bars',
+    'turn on the source\'s test pattern; if it is on, correct the size and stride with "check", or give a --region around small bars',
   );
 
 export const unlikeBars = (error: number): Failure =>
   cannotMeasure(
-    `The picture has the hues of colour bars, but no reading brings them nearer than ${error.toFixed(0)} steps to 75% or 100% bars. ${CAUSES}.`,
+    `The picture has the hues of colour bars, but no reading brings them nearer than ${error.toFixed(0)} code values to 75% or 100% bars. ${CAUSES}.`,
     USE_GENERATOR,
   );
 

@@ -63,7 +63,7 @@ export const belowBlack = (): Failure =>
 
 export const tooFewPatches = (blown: number, crushed: number): Failure =>
   cannotMeasure(
-    `Too few of the chart's patches are sound: ${blown} are clipped at white, and ${crushed} at black.`,
+    `Too few of the chart's patches are usable: ${blown} are clipped at white, and ${crushed} at black.`,
     blown > crushed ? 'shorten the exposure' : 'lengthen the exposure, and light the chart evenly',
   );
 

@@ -86,7 +86,7 @@ export const otherPaceFinding = (seen: Seen): Finding =>
   finding(
     'warning',
     'flicker-bands',
-    `${seenText(seen)} At ${rateText(seen.fps ?? 0)} fps that is not the pace of 100 or 120 Hz: a dimmer or a screen flickers, the camera alternates its exposure, or the rate is misstated.`,
+    `${seenText(seen)} At ${rateText(seen.fps ?? 0)} fps that does not match 100 or 120 Hz: a dimmer or a screen flickers, the camera alternates its exposure, or the rate is misstated.`,
     { confidence: 'possible', remedies: [{ text: 'check the frame rate, and lengthen the exposure' }, DAYLIGHT] },
   );
 

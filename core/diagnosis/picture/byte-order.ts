@@ -25,7 +25,7 @@ function byteOrderFindings(raster: Raster): Finding[] {
   );
   if (swapped > 0.95 * own) return [];
   const what = raster.format.model === 'rgb' ? "Each pixel's two bytes are" : 'Luma and chroma bytes are';
-  const message = `${what} swapped: read as ${typedName(format)}, the picture is ${Math.round(100 * (1 - swapped / own))}% cheaper to predict.`;
+  const message = `${what} swapped: read as ${typedName(format)}, the picture is ${Math.round(100 * (1 - swapped / own))}% smoother.`;
   // A few flat colours are as smooth in either order of RGB565.
   const isSure = swapped < 0.9 * own && !(raster.format.model === 'rgb' && repeatsSamples(raster));
   return [

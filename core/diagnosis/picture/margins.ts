@@ -97,7 +97,7 @@ function marginFindings({ raster, origin }: PictureSubject): Finding[] {
     ),
     ...sentence(blackSpans, `look like optical black, at about ${level}: covered pixels, which give the black level`),
     ...((mend.format ?? mend.bayerOrder)
-      ? ['The picture starts on an odd row or column, so its Bayer order is another.']
+      ? ['The picture starts on an odd row or column, which changes its Bayer order.']
       : []),
   ].join(' ');
   const hasData = dataSpans.length > 0;
@@ -108,9 +108,9 @@ function marginFindings({ raster, origin }: PictureSubject): Finding[] {
 export const marginsCheck: Check<PictureSubject> = {
   codes: {
     'embedded-data':
-      "Up to 8 rows at the top or bottom hold a sensor's registers or a thermal camera's telemetry. The flags leave them out, with any optical black.",
+      "Up to 8 rows at the top or bottom hold a sensor's registers or a thermal camera's telemetry. The suggested flags crop them, and any optical black.",
     'optical-black':
-      'Rows or columns at an edge of raw sensor data are covered pixels: noise round the black level, up to a straight edge. The flags leave them out, and keep the Bayer order right.',
+      'Rows or columns at an edge of raw sensor data are masked pixels, with only noise around the black level. The suggested flags crop them, and correct the Bayer order.',
   },
   run: marginFindings,
   endsSearch: () => true,

@@ -71,7 +71,7 @@ function skewFindings(raster: Raster, wholeBytes = raster.picture.data.length): 
   const hasSeam = seam(best.other) > 2 * seam(stride) + 8;
   if (best.cost > (hasSeam ? 1 : 0.97) * cost) return [];
   const mend = mendFor(raster, data, best.other, wholeBytes);
-  const evidence = `Rows line up ${best.other} bytes apart, not ${stride}: read so, they are ${Math.round(100 * (1 - best.cost / cost))}% cheaper to predict.`;
+  const evidence = `Rows line up ${best.other} bytes apart, not ${stride}: read that way, the picture is ${Math.round(100 * (1 - best.cost / cost))}% smoother.`;
   const fits = (changes: ReadingChanges): boolean => bytesFor({ ...raster.reading, ...changes }) === wholeBytes;
   // Diagonal stripes line up at a wrong stride too, so the frame's size or the seam must agree.
   const middle = unit * plane.bytes * Math.floor(best.other / (2 * unit * plane.bytes));
@@ -92,7 +92,7 @@ function skewFindings(raster: Raster, wholeBytes = raster.picture.data.length): 
 export const skewCheck: Check<PictureSubject> = {
   codes: {
     'wrong-stride':
-      'The picture is sheared, because its rows are padded otherwise than `bytesperline` says. The message gives the distance at which they line up.',
+      'The picture is sheared, because its true stride is not what `bytesperline` says. The message gives the stride at which the rows line up.',
     'wrong-width': 'The picture is sheared, because it is wider or narrower than the format says.',
   },
   run: ({ raster, wholeBytes }) => skewFindings(raster, wholeBytes),

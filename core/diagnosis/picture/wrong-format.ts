@@ -159,7 +159,7 @@ export function formatFindings(
 
   const { mend, names } = settled(raster, best);
   const saving = Math.round(100 * (1 - costShare(pairs)));
-  const evidence = `read so, it is ${saving}% cheaper to predict${explainsSize ? ', and its size fits exactly' : ''}`;
+  const evidence = `read that way, it is ${saving}% smoother${explainsSize ? ', and its size fits exactly' : ''}`;
   const isSure = best.fits && share < (explainsSize ? 0.9 : 0.8);
   return [
     finding(

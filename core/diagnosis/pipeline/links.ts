@@ -63,7 +63,11 @@ function padRemedies(graph: Graph, link: Link, { stream, sent }: Disagreement, e
       steps,
     );
   }
-  const down = remedyBy(graph, `give ${endText(sink)} what is sent`, carrySteps(graph, link, stream, sent));
+  const down = remedyBy(
+    graph,
+    `set ${endText(sink)} to the format that it is sent`,
+    carrySteps(graph, link, stream, sent),
+  );
   const mayFollow = sender && isOrigin(graph, sender) && takesCode(graph, source, expected.code) && expected.width > 0;
   const back = mayFollow ? sendSteps(graph, source, stream, expected) : [];
   return [...down, ...remedyBy(graph, `set ${endText(source)} to the other format, if it has that mode`, back)];
@@ -97,7 +101,7 @@ function nodeRemedies(
   asked: NodeFormat,
 ): PipelineRemedy[] {
   const { source } = link;
-  const own = remedyBy(graph, 'ask the node for what is sent', carrySteps(graph, link, stream, sent));
+  const own = remedyBy(graph, 'set the node to the format that it is sent', carrySteps(graph, link, stream, sent));
   const sender = entityOf(graph, source.entity);
   const offered = padAt(graph, source)?.codes ?? [];
   const keepsCode = suitability(sent.code, asked.format, node.suitedFormats) !== 'no';

@@ -28,7 +28,7 @@ function whyUnreached(graph: Graph, node: Entity): Pick<PipelineFinding, 'messag
     const off = path.filter(({ enabled }) => !enabled);
     const steps = enablingSteps(graph, path);
     return {
-      message: `the way from "${path[0].source.name}" is cut, since ${listed(off.map(linkText))} ${off.length > 1 ? 'are' : 'is'} not enabled.`,
+      message: `the path from "${path[0].source.name}" is cut, since ${listed(off.map(linkText))} ${off.length > 1 ? 'are' : 'is'} not enabled.`,
       link: { source: off[0].source, sink: off[0].sink },
       remedies: remedyBy(graph, `enable ${off.length > 1 ? 'those links' : 'that link'}`, steps),
     };

@@ -20,7 +20,7 @@ function neededBy(graph: Graph, node: Entity): PipelineFinding[] {
   const needed = `${sizeText(sent)}${formats.length > 0 ? ` and a format such as ${formats.join(' or ')}` : ''}`;
   const message = `The text does not say what ${nodeText(node)} is set to. ${endText(link.source)} sends ${sent.code}, so it needs ${needed}.`;
   const remedies = [
-    ...remedyBy(graph, 'set the node so', carrySteps(graph, link, 0, sent)),
+    ...remedyBy(graph, 'set the node to that', carrySteps(graph, link, 0, sent)),
     { text: 'give what it was asked for with --format and --size, or paste the "v4l2-ctl" line too' },
   ];
   return [{ ...finding('note', 'node-format-unknown', message, { remedies }), entities: [node.id] }];

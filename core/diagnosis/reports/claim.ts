@@ -50,7 +50,7 @@ export function soundClaim(
       finding(
         'error',
         'impossible-stride',
-        `The driver's bytesperline cannot be right. ${layout.problem.cause}. Tight rows of ${least} bytes are assumed.`,
+        `The driver's bytesperline cannot be right. ${layout.problem.cause}. Unpadded rows of ${least} bytes are assumed.`,
       ),
     );
     layout = tight;

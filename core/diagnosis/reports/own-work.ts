@@ -11,7 +11,7 @@ export const OWN_WORK_CODES: Codes = {
   'format-note':
     "In the window, the format's note from [the list of formats](formats.md), such as what is assumed of its layout.",
   'format-name':
-    'What a [name from another ecosystem](formats.md#names) was read as, or what else the same name can mean and how to ask for that.',
+    'What a [name from another project](formats.md#names) was read as, or what else the same name can mean and how to ask for that.',
   undecodable: 'As a note, there is no decoder for the format, so only sizes, flags and times were checked.',
   'no-key-frame':
     'The video stream was joined between key frames, so its first frames have no picture. That is no fault.',

@@ -132,7 +132,7 @@ export const bandingCheck: Check<RunSubject> = {
     'mains-flicker':
       'Dark bands roll through the picture in time with lamps on 50 or 60 Hz mains. Set `power_line_frequency`, or expose for whole pulses of the light.',
     'flicker-bands':
-      'Level, evenly spaced bands lie over the scene, and stand still or move at another pace than the mains. A single frame can show them, but blinds may look the same.',
+      'Level, evenly spaced bands lie over the scene, and stand still or move out of step with the mains. A single frame can show them, but blinds may look the same.',
   },
   run: ({ profiles, evidence, fps }) => bandingFindings(profiles, evidence, fps),
   // Bands that do not fit the height a whole number of times make the frames' brightness swing too.

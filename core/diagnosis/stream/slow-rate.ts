@@ -86,15 +86,15 @@ function automaticExposure(evidence: Evidence, rhythm: Rhythm): Explanation {
   );
   const suspects = ['exposure', 'camera'] as const;
   if (dynamic?.value === 0) {
-    const text = `${dynamic.name} is 0, so the exposure may not slow the rate: the camera sets this pace itself, or ignores that control.`;
+    const text = `${dynamic.name} is 0, so the exposure may not slow the rate: the camera sets this rate itself, or ignores that control.`;
     return { cause: 'camera', confidence: 'likely', suspects, text, remedies: [...experiment, USE_ANOTHER_MODE] };
   }
   if (dynamic?.value === undefined) {
     const text =
-      'The exposure is automatic and may outlast the frame in dim light, or the camera may set this pace itself.';
+      'The exposure is automatic and may exceed the frame interval in dim light, or the camera may set this rate itself.';
     return { suspects, text, remedies: [...experiment, ADD_LIGHT] };
   }
-  const fact = `The exposure is automatic, and ${dynamic.name} is 1, which lets it outlast the frame in dim light.`;
+  const fact = `The exposure is automatic, and ${dynamic.name} is 1, which lets it exceed the frame interval in dim light.`;
   const isHalf = Math.abs(interval / period - 2) < 0.04;
   if (isHalf) {
     const text = `${fact} But a camera that sends only every second frame also gives exactly half the rate.`;
@@ -139,10 +139,10 @@ function explainRate(evidence: Evidence | undefined, facts: StreamFacts, rhythm:
   if (!isWebcam(evidence))
     return { text: `The cause is not known: ${evidence.driver} shows nothing that would explain it.` };
   if (exposure !== undefined) {
-    const text = `The exposure is manual and only ${milliseconds(exposure)}, so the camera sets this pace itself.`;
+    const text = `The exposure is manual and only ${milliseconds(exposure)}, so the camera sets this rate itself.`;
     return { ...own, text: sentences(text, room) };
   }
-  const text = 'The camera sets this pace itself, and has no control that governs it.';
+  const text = 'The camera sets this rate itself, and has no control that governs it.';
   return { ...own, confidence: 'likely', text: sentences(text, room) };
 }
 
@@ -164,7 +164,7 @@ function slowRateFindings({ facts, evidence, nominal }: StreamSubject): Finding[
 export const slowRateCheck: Check<StreamSubject> = {
   codes: {
     'slow-rate':
-      'Frames come at under 85% of the rate that the driver promised. The usual cause is an exposure that outlasts the frame in dim light.',
+      'Frames come at under 85% of the rate that the driver promised. The usual cause is an automatic exposure that exceeds the frame interval in dim light.',
   },
   run: slowRateFindings,
 };

@@ -69,7 +69,7 @@ export function crowdedLink(evidence: Evidence, frameBytes: number): Explanation
   if (share < CROWDED_SHARE) return undefined;
   return {
     suspects: ['camera', 'usb-bandwidth', 'host'],
-    text: `This mode takes ${Math.round(100 * share)}% of what the link can carry, so the camera may set this pace itself, or a busy bus or computer may hold it back.`,
+    text: `This mode takes ${Math.round(100 * share)}% of what the link can carry, so the camera may set this rate itself, or a busy bus or computer may hold it back.`,
     remedies: [
       { text: 'use a compressed format, a smaller size or a lower rate' },
       { text: 'try it alone on its controller, with this computer idle' },

@@ -4,7 +4,7 @@ import type { BarsReading, BarsResult } from './result';
 const withError = ({ name, error }: BarsReading): string => `${name} (error ${error.toFixed(1)})`;
 
 const readingTable = ({ readings }: BarsResult): Table => ({
-  title: 'Readings, with their error in 8-bit steps',
+  title: 'Readings, with their error in 8-bit code values',
   columns: [{ name: 'reading' }, { name: 'error', digits: 1 }, { name: 'note' }, { name: 'flags' }],
   rows: readings.map(({ name, error, ties, isCurrent, flags }) => [
     name,

@@ -7,7 +7,7 @@ const KINDS = { rolling: 'rolling bands', pulsing: 'the whole picture pulses', s
 function verdictOf({ kind, hertz, candidates }: FlickerResult): string {
   if (hertz) return `${hertz} Hz`;
   if (kind === 'none') return 'none found';
-  if (candidates.length === 0) return 'not at the pace of the mains';
+  if (candidates.length === 0) return 'not at the mains frequency';
   return `${kind === 'standing' ? 'perhaps ' : ''}${candidates.join(' or ')} Hz`;
 }
 

@@ -18,7 +18,7 @@ const INTERRUPTED = 130;
 
 function parseOffset(text: string): number {
   if (/^[+-]?\d{1,15}$/.test(text)) return Number(text);
-  throw new Failure('usage', `"${text}" will not do for --frame-offset`, 'give a whole number, like 2 or -2');
+  throw new Failure('usage', `"${text}" is not a valid value for --frame-offset`, 'give a whole number, like 2 or -2');
 }
 
 /** A count, or no range at all, begins at the first frame of A that has a partner. */

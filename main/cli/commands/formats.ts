@@ -19,7 +19,7 @@ function listBusCodes(json: boolean): void {
   }));
   const rows = codes.map(({ name, code, decoder, landsIn }) => [name, `0x${hex(code, 4)}`, decoder, landsIn.join(' ')]);
   if (json) printJson(codes);
-  else print(table([['NAME', 'CODE', 'DECODER', 'LANDS IN'], ...rows]));
+  else print(table([['NAME', 'CODE', 'DECODER', 'CAPTURED AS'], ...rows]));
 }
 
 function listFourccs(json: boolean): void {

@@ -45,11 +45,11 @@ async function run(path: string, { json }: Flags): Promise<void> {
   const rows = guesses.map(({ score, frames, confidence, twinOf, reading }) => [
     score.toFixed(2),
     counted(frames, 'frame'),
-    twinOf ? `as ${typedName(twinOf)}` : confidence,
+    twinOf ? `variant of ${typedName(twinOf)}` : confidence,
     flagsOf(reading).join(' '),
   ]);
   print(table(rows));
-  const remarks = [`For the first: ${guesses[0].why.join('; ')}.`, twinText(twinGroups(guesses)[0]), doubtOf(guesses)];
+  const remarks = [`Why the first: ${guesses[0].why.join('; ')}.`, twinText(twinGroups(guesses)[0]), doubtOf(guesses)];
   for (const remark of remarks) if (remark) say(remark);
 }
 

@@ -218,7 +218,7 @@ describe('the offered matrix', () => {
     expect(parse(flagsOf({ colorMatrix })[1])).toEqual({ colorMatrix });
     expect(parse(JSON.stringify(colorMatrix))).toEqual({ colorMatrix });
     for (const text of ['', '1,0,0', '1,0,0,0,1,0,0,0,x', '256,0,0,0,256,0,0,0,256'])
-      expect(() => parse(text)).toThrow(/will not do/);
+      expect(() => parse(text)).toThrow(/not a valid value/);
     expect(() => dngFile(reread(upright, parse('1,0,0,1,0,0,1,0,0')))).toThrow(/have none/);
   });
 });
