@@ -97,6 +97,15 @@ const ROWS = {
     decodes: false,
     takesAll: true,
   },
+  foxglove: {
+    label: 'MCAP for Foxglove and Lichtblick',
+    extensions: ['mcap'],
+    holds:
+      'Pictures, timing, controls and findings as topics that [those viewers](files.md#foxglove-and-lichtblick) show.',
+    joins: true,
+    decodes: true,
+    takesAll: true,
+  },
 } satisfies Record<string, ExportRow>;
 
 export type ExportKind = keyof typeof ROWS;

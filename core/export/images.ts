@@ -9,7 +9,7 @@ export type Depth = 8 | 16;
 type AnyRgba = Rgba<Uint8ClampedArray | Uint16Array>;
 
 const imageOf = (raster: Raster, depth: Depth): AnyRgba => (depth === 16 ? renderDeep(raster) : render(raster));
-const hasAlpha = ({ alpha, format, reading }: Raster): boolean =>
+export const hasAlpha = ({ alpha, format, reading }: Raster): boolean =>
   !!alpha || (format.model === 'indexed' && (reading.alpha ?? 'ignore') !== 'ignore');
 
 export const checkerShade = (x: number, y: number): number => ((x ^ y) & 8 ? 0x66 : 0x99);
@@ -32,6 +32,8 @@ function flattened({ width, data }: AnyRgba): Uint8Array | Uint16Array {
   }
   return rgb;
 }
+
+export const rgbBytes = (raster: Raster): Uint8Array => bytesOf(flattened(render(raster)));
 
 /** 16-bit samples are little-endian. */
 export const rgbaFile = (raster: Raster, depth: Depth): Uint8Array[] => [bytesOf(imageOf(raster, depth).data)];

@@ -42,7 +42,7 @@ export interface ExportRow {
   readonly isText?: boolean;
   /** It takes every frame, unless told which. */
   readonly takesAll?: boolean;
-  /** Loads its code, which the page does not need. Absent for a recording, which the recorder writes. */
+  /** Loads its code, which the page does not need. Absent for the MCAP files, which main/ writes. */
   readonly start?: (options: EncoderOptions) => Promise<Encoder>;
 }
 

@@ -82,6 +82,9 @@ export type ControlType =
 /** A 64-bit value past 2^53 is a string of digits. */
 export type ControlValue = number | string | readonly number[] | null;
 
+/** By the controls' names. */
+export type ControlValues = Readonly<Record<string, ControlValue>>;
+
 export interface Control {
   readonly id: number;
   /** As `v4l2-ctl` spells it. */

@@ -7,6 +7,8 @@ import { knownFormat } from '../../core/files/video/tags';
 export type Announcement = Omit<Reported, 'data'>;
 
 const MATRICES: Partial<Record<string, number>> = {
+  bt470bg: Encoding.bt601,
+  smpte170m: Encoding.bt601,
   bt709: Encoding.bt709,
   bt2020nc: Encoding.bt2020,
   bt2020c: Encoding.constantLuminance,

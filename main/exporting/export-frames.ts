@@ -6,7 +6,7 @@ import { notExportedFinding } from '../../core/diagnosis/reports/own-work';
 import { EXPORT_KINDS } from '../../core/export/encoder';
 import type { Encoder } from '../../core/export/kind';
 import { steadyStretch } from '../../core/export/steady-stretch';
-import { Failure } from '../../core/model/failure';
+import type { Failure } from '../../core/model/failure';
 import type { Finding } from '../../core/model/finding';
 import { frozenStamps } from '../checking/frozen-stamps';
 import { walkFrames } from '../sources/walk';
@@ -14,7 +14,7 @@ import { checkWritable, openSink, STANDARD_OUTPUT, type Sink } from '../storage/
 import { NUMBER_PLACE } from '../sources/file-set';
 import type { Source } from '../sources/source';
 import { writeBehind } from '../storage/write-behind';
-import type { ExportJob, Receiver } from './job';
+import { checkOutcome, type ExportJob, type Receiver } from './job';
 
 export function numbered(output: string, index: number): string {
   const pattern = NUMBER_PLACE.test(output)
@@ -91,8 +91,9 @@ async function encodeInTurn(source: Source, job: ExportJob, receiver: Receiver, 
 
 /** Gives how many frames were written. If it fails or is stopped, it leaves no file. */
 export async function exportFrames(source: Source, job: ExportJob): Promise<number> {
-  const { output: name, range, kind, stop } = job;
+  const { output: name, range, kind } = job;
   const { joins, decodes, isRendered, start } = EXPORT_KINDS[kind];
+  if (kind === 'foxglove') return (await import('./foxglove/export')).exportFoxglove(source, job);
   if (!start) return (await (await import('../recording/record')).trim(source, job)).frames;
   const isMany = range.last > range.first;
   const isSplit = name !== STANDARD_OUTPUT && isMany && (!joins || NUMBER_PLACE.test(name));
@@ -104,12 +105,7 @@ export async function exportFrames(source: Source, job: ExportJob): Promise<numb
   try {
     if (goesAhead) await (await import('./encode-ahead')).encodeAhead(source, job, output);
     else await encodeInTurn(source, job, output, isSplit);
-    if (stop.aborted && !(job.keepsWhenStopped && output.count > 0))
-      throw new Failure('cancelled', 'The export was cancelled', 'no file was left');
-    if (output.count === 0)
-      throw (
-        output.firstFailure ?? new Failure('undecodable', `${source.info.name} holds no picture`, 'check the format')
-      );
+    checkOutcome(source, job, output.count, output.firstFailure);
     await output.close();
     return output.count;
   } catch (error) {

@@ -56,6 +56,7 @@ const sourceSchema = z.object({
   usb: usbCameraSchema.shape.description.optional().catch(undefined),
 });
 const endSchema = z.object({ evidence: evidenceSchema.optional(), ending: findingSchema.optional() });
+const controlsSchema = z.record(text, z.union([z.number(), text, z.array(z.number()), z.null()]).catch(null));
 const totalsSchema = z.object({
   frames: count,
   dropped: count,
@@ -132,7 +133,9 @@ function recover(file: ByteFile, chunks: Chunks, walk: ReturnType<typeof walkChu
   return { chunks: found, totals, marks: tally.marks, findings };
 }
 
-function checkKind(file: ByteFile, name: string): void {
+/** False for another kind of MCAP file. It throws for a recording that is too new. */
+export function isRecording(file: ByteFile): boolean {
+  const { name } = file;
   const header = stringsAt(file, MAGIC.length);
   const [record, , version] = stringsAt(file, header.end).strings;
   if (record === VERSION_RECORD && Number(version) > FORMAT_VERSION) {
@@ -143,19 +146,8 @@ function checkKind(file: ByteFile, name: string): void {
     );
   }
   const [profile, library] = header.strings;
-  if (
-    header.end <= file.size &&
-    library !== undefined &&
-    profile !== PROFILE &&
-    !library.startsWith(PROFILE) &&
-    record !== VERSION_RECORD
-  ) {
-    throw new Failure(
-      'unsupported',
-      `${name} is an MCAP file, but not a Planescope recording`,
-      'open it with the program that made it',
-    );
-  }
+  const isCut = header.end > file.size || library === undefined;
+  return isCut || profile === PROFILE || library.startsWith(PROFILE) || record === VERSION_RECORD;
 }
 
 function deliveryOf([first, ...payloads]: { channel: number; data: Uint8Array }[]): Delivery | undefined {
@@ -178,7 +170,6 @@ function deliveryOf([first, ...payloads]: { channel: number; data: Uint8Array }[
 
 export async function openRecording(file: ByteFile): Promise<StoredSource> {
   const { name } = file;
-  checkKind(file, name);
   const index = readIndex(file);
   const walk = index ? undefined : walkChunks(file);
   const heads =
@@ -244,6 +235,14 @@ export async function openRecording(file: ByteFile): Promise<StoredSource> {
         'the other frames can still be read',
       );
     },
+    controlNotes() {
+      let frame = 0;
+      return (contents.chunks.get(Channel.controls) ?? []).map((offset, which) => {
+        while (frames[frame] < offset) frame++;
+        return { frame, values: note(Channel.controls, which, controlsSchema) ?? {} };
+      });
+    },
+    timeOfDay: (at) => chunkHeadAt(file, frames[at])?.time,
     close: () => file.close(),
   };
 }

@@ -60,9 +60,11 @@ export function splitChanges({ changes, mode }: OpenRequest): { mode: ModeReques
 /** A reader takes over the file. */
 type Reader = (file: ByteFile, request: OpenRequest) => Promise<Source>;
 
-async function readRecording(file: ByteFile): Promise<Source> {
-  const { openRecording } = await import('../recording/reader');
-  return openRecording(file);
+async function readMcap(file: ByteFile, request: OpenRequest): Promise<Source> {
+  const { isRecording, openRecording } = await import('../recording/reader');
+  if (isRecording(file)) return openRecording(file);
+  const { openFoxglove } = await import('./foxglove/open');
+  return openFoxglove(file, request.mode?.input);
 }
 
 async function readBusCapture(file: ByteFile, request: OpenRequest): Promise<Source> {
@@ -91,7 +93,7 @@ async function readAsStream(file: ByteFile, request: OpenRequest): Promise<Sourc
 
 /** The kinds of core/files/kinds.ts that need more than a `FrameFile`. */
 const READERS = new Map<FileKind | undefined, Reader>([
-  [RECORDING, readRecording],
+  [RECORDING, readMcap],
   [BUS_CAPTURE, readBusCapture],
   [V4L_STREAM, readAsStream],
   ...STILL_KINDS.map((kind): [FileKind, Reader] => [kind, readStill]),

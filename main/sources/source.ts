@@ -1,7 +1,7 @@
 import type { Frame } from '../../core/model/frame';
 import type { Arrival } from '../../core/model/arrival';
 import type { Reading, ReadingChanges } from '../../core/model/reading';
-import type { SourceInfo } from '../../core/model/source';
+import type { ControlValues, SourceInfo } from '../../core/model/source';
 
 /** A frame, with what its source said of it at the time. Its bytes last until the source's next frame. */
 export interface Delivery {
@@ -33,6 +33,12 @@ export interface FrameCount {
 /** Gives memory for one frame's bytes. A source that is offered it may use it in place of its own, and spare a copy. */
 export type Lend = (length: number) => Uint8Array;
 
+/** The controls that changed before a frame. */
+export interface ControlNote {
+  readonly frame: number;
+  readonly values: ControlValues;
+}
+
 /** Frames are read by number: a file or a recording. */
 export interface StoredSource {
   readonly isLive: false;
@@ -47,6 +53,10 @@ export interface StoredSource {
   readonly undecoded?: StoredSource;
   /** The same video with the packets that a movie's edit hides, without which the others cannot be decoded. */
   unedited?(): StoredSource;
+  /** In a recording. It spoils the bytes of the frame that was read last. */
+  controlNotes?(): ControlNote[];
+  /** In a recording: when a frame was taken, in nanoseconds since 1970. */
+  timeOfDay?(index: number): bigint | undefined;
   /** For a file with no header: cuts it into frames again, for another reading. */
   reslice?(changes: ReadingChanges): void;
   close(): void;
