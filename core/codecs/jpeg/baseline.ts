@@ -23,6 +23,7 @@ export class BaselineScan implements McuReader {
   private readonly batch: Pointer;
   private readonly painters: Pointer;
   private readonly stepTables = new Map<string, Pointer>();
+  private readonly kernels: Pick<JpegScratch['kernels'], 'paintBlocks' | 'readBlocks' | 'skipBlocks'>;
   private view = new Uint32Array(0);
 
   /** Without a `shrink`, the codes are only followed. */
@@ -31,6 +32,9 @@ export class BaselineScan implements McuReader {
     private readonly parts: readonly Part[],
     private readonly shrink?: Shrink,
   ) {
+    // A module's exports are slow to look up.
+    const { paintBlocks, readBlocks, skipBlocks } = scratch.kernels;
+    this.kernels = { paintBlocks, readBlocks, skipBlocks };
     this.blocksPerMcu = sum(parts.map(({ across, down }) => across * down));
     this.mcusPerBatch = Math.floor(MOST_BLOCKS / this.blocksPerMcu);
     this.side = 8 / (shrink ?? 1);
@@ -45,23 +49,27 @@ export class BaselineScan implements McuReader {
   }
 
   read(column: number, row: number, count: number, limit: number): number {
-    const { kernels } = this.scratch;
+    const { kernels, scratch } = this;
     for (let done = 0; done < count; done += this.mcusPerBatch) {
       const end = this.batch + Math.min(this.mcusPerBatch, count - done) * this.blocksPerMcu * Block.size;
       if (this.shrink) {
         this.result = kernels.readBlocks(this.batch, end, limit);
         this.moveOrigins(column + done, row);
-        kernels.paintBlocks(this.batch, this.result === BlockResult.ok ? end : kernels.filledBlocks(), this.side);
+        kernels.paintBlocks(
+          this.batch,
+          this.result === BlockResult.ok ? end : scratch.kernels.filledBlocks(),
+          this.side,
+        );
       } else this.result = kernels.skipBlocks(this.batch, end, limit);
       if (this.result !== BlockResult.ok)
-        return done + Math.floor((kernels.soundBlocks() - this.batch) / Block.size / this.blocksPerMcu);
+        return done + Math.floor((scratch.kernels.soundBlocks() - this.batch) / Block.size / this.blocksPerMcu);
     }
     return count;
   }
 
   skip(limit: number): boolean {
     const end = this.batch + this.blocksPerMcu * Block.size;
-    return this.scratch.kernels.skipBlocks(this.batch, end, limit) === BlockResult.ok;
+    return this.kernels.skipBlocks(this.batch, end, limit) === BlockResult.ok;
   }
 
   private painter(index: number): Pointer {

@@ -23,6 +23,26 @@ export interface JpegComponent {
   readonly coefficients: Pointer;
 }
 
+/** Makes the planes grey, for what is never decoded. Just ahead of the decoder, so that the rows are written in the cache. */
+class Blanking {
+  private done = 0;
+
+  constructor(
+    private readonly scratch: JpegScratch,
+    private readonly components: readonly JpegComponent[],
+    private readonly side: number,
+  ) {}
+
+  downTo(mcuRows: number): void {
+    if (mcuRows <= this.done) return;
+    for (const { samples, stride, rows, down } of this.components) {
+      const rowAt = (mcuRow: number): Pointer => samples + stride * Math.min(rows, mcuRow * down * this.side);
+      this.scratch.bytes.fill(128, rowAt(this.done), rowAt(mcuRows));
+    }
+    this.done = mcuRows;
+  }
+}
+
 export interface JpegImage {
   readonly width: number;
   readonly height: number;
@@ -36,6 +56,7 @@ export interface JpegImage {
   readonly components: readonly JpegComponent[];
   /** By MCU. */
   readonly coverage: Coverage;
+  readonly blank: Blanking;
 }
 
 /** Past this size, a frame must have the bytes for an eighth of a bit per block. */
@@ -89,7 +110,6 @@ export function imageOf(scratch: JpegScratch, segment: Segment, frameBytes: numb
   }));
   const total = paints ? sum(planes.map(({ stride, rows }) => stride * rows)) : 0;
   let next = scratch.take(total);
-  scratch.bytes.fill(128, next, next + total);
   const components = planes.map((plane) => {
     const size = plane.stride * plane.rows;
     const samples = next;
@@ -105,6 +125,7 @@ export function imageOf(scratch: JpegScratch, segment: Segment, frameBytes: numb
     mcuWidth,
     mcuHeight,
     components,
+    blank: new Blanking(scratch, paints ? components : [], side),
     coverage: new Coverage(width / shrink, height / shrink, mcuWidth / shrink, mcuHeight / shrink),
   };
 }

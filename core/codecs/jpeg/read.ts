@@ -118,6 +118,7 @@ export function readJpeg(scratch: JpegScratch, data: Uint8Array, start: number, 
     }
   }
   if (!image) throw undecodable(`The JPEG has no frame header in its ${counted(end - start, 'byte')}`);
+  image.blank.downTo(Infinity);
   if (scans === 0) breaks.push({ why: 'truncated', byte: end, mcu: 0, x: 0, y: 0 });
   else if (image.isProgressive && image.paints) transformAll(context, image);
   const isRgb = adobeTransform === 0 || String.fromCharCode(...image.components.map(({ id }) => id)) === 'RGB';

@@ -59,7 +59,17 @@ function walkOf(context: ScanContext, image: JpegImage, { body }: Segment): Walk
     const dc = !image.isProgressive || (first === 0 && bits < 16) ? table(choice >> 4) : 0;
     const ac = !image.isProgressive || first > 0 ? table(0x10 | (choice & 15)) : 0;
     const [across, down] = count === 1 ? [1, 1] : [component.across, component.down];
-    return { ...component, across, down, dc, ac, quantizers: context.quantizers(component.quantizers) };
+    const { samples, stride, coefficients } = component;
+    return {
+      across,
+      down,
+      dc,
+      ac,
+      quantizers: context.quantizers(component.quantizers),
+      samples,
+      stride,
+      coefficients,
+    };
   });
   const alone = count === 1 ? image.components.find(({ id }) => id === body[1]) : undefined;
   const unitWidth = image.mcuWidth / (alone?.across ?? 1);
@@ -82,9 +92,12 @@ function readMcus(image: JpegImage, walk: Walk, first: number, end: number, limi
     const row = Math.floor(mcu / columns);
     const column = mcu - row * columns;
     const count = Math.min(end - mcu, columns - column);
+    const cellRow = Math.floor(row * cellsDown);
+    image.blank.downTo(cellRow + 1);
     const sound = reader.read(column, row, count, limit);
-    const rowStart = Math.floor(row * cellsDown) * cellColumns;
-    for (let at = column; at < column + sound; at++) cells[rowStart + Math.floor(at * cellsAcross)] = 1;
+    const rowStart = cellRow * cellColumns;
+    const lastCell = sound > 0 ? rowStart + Math.floor((column + sound - 1) * cellsAcross) : -1;
+    for (let cell = rowStart + Math.floor(column * cellsAcross); cell <= lastCell; cell++) cells[cell] = 1;
     mcu += sound;
     if (sound < count) break;
   }
@@ -127,6 +140,7 @@ function codedEnd(data: Uint8Array, { dataEnd }: Segment): number {
 
 export function decodeScan(context: ScanContext, image: JpegImage, segment: Segment): Break[] {
   const { scratch, data, source, bitsEnd } = context;
+  const { bitPosition, unstuff } = scratch.kernels;
   const walk = walkOf(context, image, segment);
   const { columns, total, unitWidth, unitHeight } = walk;
   const interval = context.restartInterval || total;
@@ -140,14 +154,14 @@ export function decodeScan(context: ScanContext, image: JpegImage, segment: Segm
     breaks.push({ why, byte, mcu, x: (mcu % columns) * unitWidth, y: Math.floor(mcu / columns) * unitHeight });
 
   for (let at = Math.min(segment.end, dataEnd), number = 0; number * interval < total;) {
-    scratch.kernels.unstuff(source + at, source + dataEnd, bitsEnd);
+    unstuff(source + at, source + dataEnd, bitsEnd);
     const taken = counts[Unstuffed.bytesTaken / 4];
     const length = counts[Unstuffed.bytesKept / 4];
     const end = Math.min(total, (number + 1) * interval);
     walk.reader.restart();
     const mcu = readMcus(image, walk, number * interval, end, 8 * length);
     const { result } = walk.reader;
-    const used = Math.min(length, Math.ceil(scratch.kernels.bitPosition() / 8));
+    const used = Math.min(length, Math.ceil(bitPosition() / 8));
     const isLast = at + taken + 1 >= dataEnd;
     if (result !== BlockResult.ok)
       report(result === BlockResult.outOfData && isLast ? 'truncated' : 'bad-code', stuffedOffset(data, at, used), mcu);

@@ -1,5 +1,5 @@
 /** The marker segments of a JPEG. They are skipped by their lengths, since any bytes may stand inside them. */
-import { hex, joinBytes } from '../../common/numbers';
+import { hex, joinBytes, viewOf } from '../../common/numbers';
 import { STANDARD_HUFFMAN } from './tables';
 
 export const Marker = {
@@ -48,15 +48,38 @@ export function nextMarker(
   from: number,
   wanted = (marker: number): boolean => marker >= 0xc0,
 ): number {
-  let at = data.indexOf(0xff, from);
+  let at = data[from] === 0xff ? from : data.indexOf(0xff, from);
   while (at >= 0 && (data[at + 1] === 0xff || !wanted(data[at + 1] ?? 0))) at = data.indexOf(0xff, at + 1);
   return at < 0 ? data.length : at;
+}
+
+/** The top bit of each byte that is FF: only in those do the low seven bits carry into a top bit that is set. */
+const placesOfFf = (word: number): number => ((word & 0x7f7f7f7f) + 0x01010101) & word & 0x80808080;
+
+const mayEndScan = (marker: number): boolean => marker >= 0xc0 && marker < 0xff && !isRestart(marker);
+
+/** `nextMarker` for the long stretch of a scan, passing restart markers. It takes a third of the time of `indexOf`. */
+function markerAfterScan(data: Uint8Array, from: number): number {
+  const view = viewOf(data);
+  const lastWords = data.length - 8;
+  let at = from;
+  while (at < lastWords) {
+    const first = placesOfFf(view.getInt32(at));
+    const second = placesOfFf(view.getInt32(at + 4));
+    if ((first | second) === 0) at += 8;
+    else {
+      at += (first ? Math.clz32(first) : 32 + Math.clz32(second)) >> 3;
+      if (mayEndScan(data[at + 1])) return at;
+      at++;
+    }
+  }
+  return nextMarker(data, at, mayEndScan);
 }
 
 /** Damage inside a scan can look like any marker, so only those that may follow one end it. */
 function scanEnd(data: Uint8Array, from: number): number {
   for (let at = from; ; at += 2) {
-    at = nextMarker(data, at, (marker) => marker >= 0xc0 && !isRestart(marker));
+    at = markerAfterScan(data, at);
     const marker = data[at + 1];
     const length = (data[at + 2] << 8) | data[at + 3];
     if (at >= data.length || marker === Marker.eoi || startsJpeg(data, at)) return Math.min(at, data.length);

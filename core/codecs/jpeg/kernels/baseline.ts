@@ -1,5 +1,16 @@
 /** The codes of a baseline scan, for a batch of Blocks. `limit` is the number of bits that there are. */
-import { endsBlock, entryFor, moveTo, peek, position, signedValue, totalBits, zeroRun } from './entropy';
+import {
+  endsBlock,
+  entryFor,
+  firstWord,
+  moveTo,
+  peek,
+  peekBelow,
+  position,
+  signedValue,
+  totalBits,
+  zeroRun,
+} from './entropy';
 import { Block, BlockResult, LONGEST_CODE, Step, STEP_BITS } from './records';
 
 const LAST_COEFFICIENT = 63;
@@ -36,11 +47,12 @@ function fault(block: usize, hasCoefficients: bool, at: i32, limit: i32): BlockR
 
 /** @inline */
 function putCoefficient(block: usize, index: i32, value: i32): void {
-  store<i16>(block + load<u8>(PLACES + index), value, Block.coefficients);
+  store<i16>(block + load<u8>(index, PLACES), value, Block.coefficients);
 }
 
 /** @inline */
 function followCodes(first: usize, end: usize, limit: i32, keepsValues: bool): BlockResult {
+  const start = firstWord;
   let block = first;
   let at = position;
   /** Of the block's next coefficient. */
@@ -49,26 +61,25 @@ function followCodes(first: usize, end: usize, limit: i32, keepsValues: bool): B
     let steps = load<usize>(block + (index == 0 ? Block.firstSteps : Block.laterSteps));
     let bits = peek(at);
     // Nearly all codes pass here. Where a block ends is chosen by `select`, so there is no branch to guess wrongly.
-    while (block < end && at <= limit) {
+    while (block < end) {
+      if (at > limit) break;
       const step = steps + <usize>(bits >> (64 - STEP_BITS)) * Step.size;
       const last = index + load<u8>(step, Step.lastAt);
       if (last >= LAST_COEFFICIENT) break;
+      // The load starts from the old position, so that it need not wait for the look-up.
+      const fresh = peekBelow(start, at);
+      const length = <u64>load<u8>(step, Step.bits);
+      const toNextBlock = <usize>load<u8>(step, Step.toNextBlock);
       if (keepsValues) {
         putCoefficient(block, index + load<u8>(step, Step.firstAt), load<i16>(step, Step.firstValue));
         putCoefficient(block, last, load<i16>(step, Step.lastValue));
       }
-      // The load starts from the old position, so that it need not wait for the look-up.
-      const length = <i32>load<u8>(step, Step.bits);
-      bits = peek(at) << length;
-      at += length;
-      const ends = <i32>load<u8>(step, Step.endsBlock);
-      steps = select<usize>(
-        load<usize>(block, Block.size + Block.firstSteps),
-        load<usize>(block, Block.laterSteps),
-        ends,
-      );
-      block += ends * Block.size;
-      index = (last + 1) & (ends - 1);
+      bits = fresh << length;
+      at += <i32>length;
+      const ofNextBlock = load<usize>(block, Block.size + Block.firstSteps);
+      steps = select<usize>(ofNextBlock, load<usize>(block, Block.laterSteps), toNextBlock);
+      index = select<i32>(0, last + 1, toNextBlock);
+      block += toNextBlock;
     }
     if (index == 0 && at > limit)
       return block == first ? fault(block, false, at, limit) : fault(block - Block.size, true, at, limit);

@@ -11,7 +11,8 @@ import { LONGEST_CODE, SHORT_BITS, Unstuffed } from './records';
 /** Zeros after the last byte, so that a block that runs past the end reads no stale bits. */
 const TRAILING_ZEROS = 512;
 
-let top: usize = 0;
+/** The address of the stream's first 8 bytes. */
+export let firstWord: usize = 0;
 /** How many bits have been read. */
 export let position: i32 = 0;
 
@@ -26,7 +27,7 @@ export function moveTo(next: i32): void {
 
 /** Starts reading a stream whose first byte is at `end` − 1, and whose second is at `end` − 2. */
 export function startBits(end: usize): void {
-  top = end;
+  firstWord = end - 8;
   position = 0;
 }
 
@@ -51,7 +52,11 @@ export function unstuff(start: usize, limit: usize, end: usize): void {
     from += 2;
     to--;
   }
-  memory.fill(to - TRAILING_ZEROS, 0, TRAILING_ZEROS);
+  // `memory.fill` is a call out of WebAssembly, which takes longer than this.
+  for (let zeros = to - TRAILING_ZEROS; zeros < to; zeros += 32) {
+    v128.store(zeros, i32x4.splat(0));
+    v128.store(zeros, i32x4.splat(0), 16);
+  }
   store<i32>(end, <i32>(from - start), Unstuffed.bytesTaken);
   store<i32>(end, <i32>(end - to), Unstuffed.bytesKept);
   startBits(end);
@@ -60,7 +65,13 @@ export function unstuff(start: usize, limit: usize, end: usize): void {
 /** At least 57 bits from `at`, at the top of the result. */
 /** @inline */
 export function peek(at: i32): u64 {
-  return load<u64>(top - 8 - (at >>> 3)) << (at & 7);
+  return peekBelow(firstWord, at);
+}
+
+/** The same, for a loop that keeps `firstWord` in a register. */
+/** @inline */
+export function peekBelow(start: usize, at: i32): u64 {
+  return load<u64>(start - (at >>> 3)) << (<u64>(<u32>at) & 7);
 }
 
 /** The entry of a Huffman table for the code at the top of `bits`. */

@@ -125,16 +125,18 @@ export function inverseDct(coefficients: usize, scales: usize, out: usize, strid
   transform(coefficients, scales, out, stride, false);
 }
 
-/** The level of a block that has only its DC coefficient. */
+/** The level of a block that has only its DC coefficient, in every byte. */
 /** @inline */
-export function flatLevel(dc: i32, scales: usize): i32 {
+export function flatLevel(dc: i32, scales: usize): v128 {
   const level = <f32>dc * load<f32>(scales) + (<f32>MID_GREY + 0.5);
-  return <i32>max<f32>(0, min<f32>(255, level));
+  const whole = i32x4.trunc_sat_f32x4_s(f32x4.splat(level));
+  const words = i16x8.narrow_i32x4_s(whole, whole);
+  return i8x16.narrow_i16x8_u(words, words);
 }
 
 /** @inline */
 export function flatBlock(dc: i32, scales: usize, out: usize, stride: i32): void {
-  const bytes = i8x16.splat(<i8>flatLevel(dc, scales));
+  const bytes = flatLevel(dc, scales);
   storeFourRows(out, stride, bytes, bytes);
   storeFourRows(out + 4 * stride, stride, bytes, bytes);
 }

@@ -46,7 +46,7 @@ function paintAll(first: usize, end: usize, side: i32): void {
     else {
       if (side == 4) halfBlock(block + Block.coefficients, scales, out, stride);
       else if (side == 2) quarterBlock(block + Block.coefficients, scales, out, stride);
-      else store<u8>(out, flatLevel(load<i32>(block, Block.dc), scales));
+      else v128.store8_lane(out, flatLevel(load<i32>(block, Block.dc), scales), 0);
       clearCoefficients(block + Block.coefficients);
     }
   }

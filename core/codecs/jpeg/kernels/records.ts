@@ -39,8 +39,8 @@ export enum Step {
   bits = 0,
   /** u8: how many coefficients lie before the last value. It is NO_STEP if not even one code fits. */
   lastAt = 1,
-  /** u8: 1 or 0 */
-  endsBlock = 2,
+  /** u8: the size of a Block if it ends the block, or else 0. */
+  toNextBlock = 2,
   /** u8. Where there is one value it is both the first and the last, and where there is none, both are a zero. */
   firstAt = 3,
   /** i16 each */

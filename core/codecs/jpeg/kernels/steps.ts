@@ -1,6 +1,6 @@
 /** Makes the tables of Steps that records.ts describes. */
 import { endsBlock, entryFor, signedValue, totalBits, valueBits, zeroRun } from './entropy';
-import { NO_STEP, Step, STEP_BITS } from './records';
+import { Block, NO_STEP, Step, STEP_BITS } from './records';
 
 const MOST_VALUES = 2;
 
@@ -18,7 +18,7 @@ function fillStep(step: usize, bits: u64, dcTable: usize, acTable: usize, keepsV
     if (!isDc && endsBlock(entry)) {
       used += totalBits(entry);
       lastAt = max(lastAt, 0);
-      store<u8>(step, 1, Step.endsBlock);
+      store<u8>(step, Block.size, Step.toNextBlock);
       break;
     }
     if (keepsValues && values == MOST_VALUES) break;
