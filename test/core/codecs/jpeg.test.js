@@ -41,6 +41,28 @@ test.for([
   expect(largestDifference(image.data, djpeg(jpeg).data)).toBeLessThanOrEqual(3);
 });
 
+test.for(['-quality 100', '-quality 98 -optimize', '-quality 60 -optimize', '-quality 12 -restart 5B'])(
+  'noise, whose blocks have long codes and run to their last coefficient, agrees with djpeg at %s',
+  (options) => {
+    const input = Buffer.concat([Buffer.from('P5 208 120 255\n'), noise(208 * 120)]);
+    const jpeg = execFileSync('cjpeg', ['-baseline', ...options.split(' ')], { input });
+    const { image, codes } = read(jpeg);
+    expect([codes, jpegDamage(jpeg)]).toEqual([[], undefined]);
+    expect(largestDifference(image.data, djpeg(jpeg).data)).toBeLessThanOrEqual(1);
+  },
+);
+
+test('the end of a scan is found at any offset, past stuffing, restart markers and fill bytes', () => {
+  const header = bytes('FF D8 FF DA 00 08 01 01 00 00 3F 00');
+  for (let before = 0; before < 20; before++) {
+    for (const after of [0, 30]) {
+      const scan = Buffer.concat([header, bytes('FF 00 FE D9 FF D3 7F D9'), Buffer.alloc(before, 0xfe), bytes('FF')]);
+      const [, { dataEnd }] = segmentsOf(Buffer.concat([scan, bytes('FF D9'), Buffer.alloc(after)]));
+      expect(dataEnd).toBe(scan.length);
+    }
+  }
+});
+
 test('a frame with no Huffman tables decodes, and exports as a whole JPEG', () => {
   const jpeg = cjpeg('64x64', '-sample 2x1 -quality 100');
   const bare = without(jpeg, 0xc4);

@@ -71,7 +71,7 @@ export function peek(at: i32): u64 {
 /** The same, for a loop that keeps `firstWord` in a register. */
 /** @inline */
 export function peekBelow(start: usize, at: i32): u64 {
-  return load<u64>(start - (at >>> 3)) << (<u64>(<u32>at) & 7);
+  return load<u64>(start - (at >>> 3)) << (u64(u32(at)) & 7);
 }
 
 /** The entry of a Huffman table for the code at the top of `bits`. */
