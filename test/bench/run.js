@@ -17,6 +17,7 @@ const PARTS = [
   'videos',
   'recorder',
   'board',
+  'streams',
   'window',
   'start-up',
   'measure',

@@ -13,7 +13,8 @@ import { freePort } from './programs.js';
 
 const MAIN = join(DIST, 'main/electron.js');
 const HELD_MAIN = join(import.meta.dirname, 'held-main.js');
-const SWITCHES = [...(process.getuid() === 0 ? ['--no-sandbox'] : []), '--disable-gpu'];
+const AS_A_USER = process.getuid() === 0 ? ['--no-sandbox'] : [];
+const SWITCHES = [...AS_A_USER, '--disable-gpu'];
 
 let runtime;
 const electronPath = async () => (runtime ??= await findElectron()).executable;
@@ -115,12 +116,12 @@ export async function launch({
 }
 
 /** With no debugger, which slows the start, until `attach`. Call that once the page has loaded. */
-export async function launchUnwatched({ request, home, script = MAIN }) {
+export async function launchUnwatched({ request, home, env, script = MAIN, triesGpu = false }) {
   const [program, port] = [await electronPath(), await freePort()];
   const startedAt = Date.now();
-  const child = spawn(program, [...SWITCHES, `--remote-debugging-port=${port}`, script], {
+  const child = spawn(program, [...(triesGpu ? AS_A_USER : SWITCHES), `--remote-debugging-port=${port}`, script], {
     stdio: 'ignore',
-    env: environment(home, request),
+    env: { ...environment(home, request), ...env },
   });
   const exited = once(child, 'exit');
   const address = `http://127.0.0.1:${port}`;
