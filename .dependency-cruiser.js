@@ -13,7 +13,7 @@ export default {
     mayImport('core', []),
     mayImport('native', ['core']),
     mayImport('main', ['core', 'native']),
-    mayImport('preload', ['core']),
+    mayImport('preload', ['core', 'native']),
     mayImport('renderer', ['core']),
     mayImport('build', []),
     {

@@ -1,21 +1,37 @@
 /** The page's only way out: named commands, events, and frames from the rings. */
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import { IPC, type Bridge, type BridgeEvent, type Loan, type RingName } from '../core/bridge/bridge';
-import { RingReader } from './ring-reader';
+import { IPC, type Bridge, type BridgeEvent, type Loan } from '../core/bridge/bridge';
+import type { RingName } from '../core/bridge/ring';
+import { Loans } from './loans';
+import type { RingReader } from './ring-reader';
 
-/** Null for a workspace that has been closed. */
-const readers = new Map<number, RingReader | null>();
+interface Attachment {
+  readonly loans: Loans;
+  /** Undefined where the rings cannot be opened from here. */
+  readonly reader: Promise<RingReader | undefined>;
+}
 
-function readerOf(workspace: number): RingReader | null {
-  if (!readers.has(workspace)) {
-    const paths = ipcRenderer.sendSync(IPC.rings, workspace) as Record<RingName, string> | null;
-    readers.set(workspace, paths && new RingReader(paths));
-  }
-  return readers.get(workspace) ?? null;
+/** A closed workspace stays, so that a late call cannot open its rings again. */
+const attachments = new Map<number, Attachment>();
+
+/** The reader needs Node, which a sandboxed preload lacks, so it is loaded only here. */
+async function openRings(workspace: number): Promise<RingReader | undefined> {
+  const paths = ipcRenderer.sendSync(IPC.rings, workspace) as Record<RingName, string> | null;
+  const { RingReader } = await import('./ring-reader');
+  return paths ? new RingReader(paths) : undefined;
+}
+
+function attach(workspace: number): Attachment {
+  const attachment = attachments.get(workspace) ?? {
+    loans: new Loans(),
+    reader: openRings(workspace).catch(() => undefined),
+  };
+  attachments.set(workspace, attachment);
+  return attachment;
 }
 
 window.addEventListener('message', ({ source, data }: MessageEvent<Loan | null>) => {
-  if (source === window && data?.planescopeLoan !== undefined) readerOf(data.workspace)?.borrow(data);
+  if (source === window && data?.planescopeLoan !== undefined) attach(data.workspace).loans.borrow(data);
 });
 
 const bridge: Bridge = {
@@ -27,10 +43,21 @@ const bridge: Bridge = {
     const paths = files.map((file) => webUtils.getPathForFile(file as File));
     return ipcRenderer.invoke(IPC.adopt, paths.filter(Boolean));
   },
-  read: async (workspace, ticket, loan) => (await readerOf(workspace)?.read(ticket, loan)) ?? false,
+  attach: async (workspace) => (await attach(workspace).reader) !== undefined,
+  async read(workspace, ticket, loan) {
+    const { loans, reader } = attach(workspace);
+    const buffer = await loans.get(loan);
+    return (buffer && (await reader)?.read(ticket, buffer)) ?? false;
+  },
+  async map(workspace, loan) {
+    const { loans, reader } = attach(workspace);
+    const buffer = await loans.get(loan);
+    return (buffer && (await reader)?.map(buffer)) ?? false;
+  },
   detach(workspace) {
-    readers.get(workspace)?.close();
-    readers.set(workspace, null);
+    const { loans, reader } = attach(workspace);
+    loans.close();
+    void reader.then((opened) => opened?.close());
   },
 };
 

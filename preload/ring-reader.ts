@@ -1,44 +1,40 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { STAMP_BYTES, type Loan, type RingName, type Ticket } from '../core/bridge/bridge';
+import { MAPPED_BYTES, STAMP_BYTES, TABLE_BYTES, type RingName, type Ticket } from '../core/bridge/ring';
 
-/** Reads one workspace's rings into the buffers that the page has lent. */
+/** The reading end of one workspace's rings. */
 export class RingReader {
-  private readonly files: Record<RingName, number>;
-  private readonly loans = new Map<number, SharedArrayBuffer>();
-  private readonly waiting: (() => void)[] = [];
-  private readonly stamp = new Float64Array(1);
-  private isClosed = false;
+  private files?: Record<RingName, number>;
+  private readonly stamp = new Int32Array(1);
+  private unmap?: () => void;
 
   constructor(paths: Record<RingName, string>) {
-    this.files = { frames: openSync(paths.frames, 'r'), pictures: openSync(paths.pictures, 'r') };
+    this.files = { frames: openSync(paths.frames, 'r+'), pictures: openSync(paths.pictures, 'r') };
   }
 
-  borrow({ planescopeLoan, replaces, buffer }: Loan): void {
-    if (replaces !== undefined) this.loans.delete(replaces);
-    this.loans.set(planescopeLoan, buffer);
-    this.wake();
-  }
-
-  async read({ ring, offset, length, stamp }: Ticket, loan: number): Promise<boolean> {
-    // A loan is a message, which may come after the call that needs it.
-    while (!this.loans.has(loan) && !this.isClosed) await new Promise<void>((resolve) => this.waiting.push(resolve));
-    const buffer = this.loans.get(loan);
-    if (!buffer) return false;
+  /** False if the record has been written over. */
+  read({ ring, slot, offset, length, stamp }: Ticket, buffer: ArrayBufferLike): boolean {
+    if (!this.files) return false;
     const file = ring === 'frames' ? this.files.frames : this.files.pictures;
     const target = new Uint8Array(buffer, 0, length);
-    const got = length === 0 ? 0 : readSync(file, target, 0, length, offset + STAMP_BYTES);
-    readSync(file, this.stamp, 0, STAMP_BYTES, offset);
-    return got === length && this.stamp[0] === stamp;
+    const got = length === 0 ? 0 : readSync(file, target, 0, length, offset);
+    readSync(file, this.stamp, 0, STAMP_BYTES, STAMP_BYTES * slot);
+    return got === length && Math.abs(this.stamp[0]) === stamp;
+  }
+
+  /** Shows the ring of frames in the buffer. The page may change the table, but no frame. */
+  async map(buffer: SharedArrayBuffer): Promise<boolean> {
+    const { overlay, removeOverlay } = await import('../native/ffi/overlay');
+    if (!this.files || this.unmap || buffer.byteLength !== MAPPED_BYTES) return false;
+    overlay(new Uint8Array(buffer, 0, TABLE_BYTES), this.files.frames, 'write');
+    this.unmap = () => removeOverlay(new Uint8Array(buffer));
+    overlay(new Uint8Array(buffer, TABLE_BYTES), this.files.frames, 'read');
+    return true;
   }
 
   close(): void {
-    this.isClosed = true;
-    this.loans.clear();
-    for (const file of Object.values(this.files)) closeSync(file);
-    this.wake();
-  }
-
-  private wake(): void {
-    for (const resolve of this.waiting.splice(0)) resolve();
+    this.unmap?.();
+    this.unmap = undefined;
+    for (const file of Object.values(this.files ?? {})) closeSync(file);
+    this.files = undefined;
   }
 }

@@ -17,6 +17,7 @@ import type { Preferences } from './preferences';
 import type { Reading, ReadingChanges } from '../model/reading';
 import type { Control, IoctlRecord, ModeRequest, Modes, RecordingTotals, SourceInfo } from '../model/source';
 import type { BoardCommands } from './board-commands';
+import type { Ticket } from './ring';
 import type { UsbCommands } from './usb-commands';
 
 export const IPC = {
@@ -33,18 +34,6 @@ export const isWholeSource = (path: string): boolean => /\.(mcap|pcap|pcapng|y4m
 
 /** What a workspace wants to hear of a live source: a hidden one keeps its figures fresh, and a paused one rests. */
 export type Watching = 'frames' | 'status' | 'nothing';
-
-export type RingName = 'frames' | 'pictures';
-
-/** A record in a ring: its stamp at `offset`, then its bytes. The stamp is the first thing to be written over. */
-export interface Ticket {
-  readonly ring: RingName;
-  readonly offset: number;
-  readonly length: number;
-  readonly stamp: number;
-}
-
-export const STAMP_BYTES = 8;
 
 export interface FrameNotice {
   /** Counts the sources opened, so that a late frame of the last one is known. */
@@ -205,6 +194,8 @@ export interface WorkspaceCommands extends MeasureCommands, PipelineCommands {
 
   /** With `isPlace`, the number is a decoder's, which counts the packets that are not shown. */
   seek(index: number, changes: ReadingChanges, isPlace?: boolean): { notice?: FrameNotice; frames: number };
+  /** The slow way to a record's bytes. Undefined if it has been written over. */
+  readRecord(ticket: Ticket): Uint8Array | undefined;
   pacing(): { beats: readonly Beat[]; pace?: Pace };
   setWatching(watching: Watching): void;
   setChanges(changes: ReadingChanges): void;
@@ -248,6 +239,10 @@ export interface Bridge {
   listen(listener: (event: BridgeEvent) => void): void;
   /** Lets the page open files that were dropped on it, and gives their paths. */
   adopt(files: object[]): Promise<string[]>;
+  /** Opens a workspace's rings. False where that cannot be done. */
+  attach(workspace: number): Promise<boolean>;
+  /** Maps the ring of frames over a buffer that the page has lent. */
+  map(workspace: number, loan: number): Promise<boolean>;
   /** Copies a record into a buffer that the page has lent. False if it has been written over. */
   read(workspace: number, ticket: Ticket, loan: number): Promise<boolean>;
   /** Closes a workspace's rings, and gives back all that it lent. */

@@ -28,6 +28,9 @@ export interface Frame extends FrameInfo {
   readonly skipped: Uint8Array;
 }
 
+/** Lends a source the memory for its next frame, which saves a copy later. Undefined leaves it to use its own. */
+export type Room = (length: number) => Uint8Array | undefined;
+
 export const BUFFER_FLAG_KEYFRAME = 0x8;
 export const BUFFER_FLAG_ERROR = 0x40;
 

@@ -1,14 +1,21 @@
-import type { Readable } from 'node:stream';
+import { clamp } from '../../core/common/numbers';
 import type { Peek } from '../../core/files/containers';
+import type { Supply } from './supply';
+
+/** A read takes this much if it is at hand, even where the parser has asked for less. */
+const LEAST_READ = 2 ** 16;
+/** The buffer grows by steps, so that a header which claims too much costs only what really comes. */
+const MOST_READ = 2 ** 22;
 
 class NeedsMore extends Error {
   until = 0;
+  /** How far the parser would look if it could. */
+  hope = 0;
 }
 
 /** Lets parsers written for files read a stream: one that runs out of bytes is run again when more have come. */
 export class Incoming {
-  private readonly chunks: AsyncIterator<Uint8Array>;
-  private buffer = new Uint8Array(2 ** 16);
+  private buffer = new Uint8Array(LEAST_READ);
   /** The stream's offsets of the buffer's first byte, of the first byte still wanted, and of the end of what has come. */
   private base = 0;
   private wanted = 0;
@@ -16,13 +23,12 @@ export class Incoming {
   private hasEnded = false;
   private readonly needsMore = new NeedsMore();
 
-  constructor(private readonly stream: Readable) {
-    this.chunks = stream[Symbol.asyncIterator]();
-  }
+  constructor(private readonly supply: Supply) {}
 
   /** What it gives lasts until the next `parse`. */
   readonly peek: Peek = (offset, least, most = least) => {
-    if (offset + least > this.end && !this.hasEnded) throw Object.assign(this.needsMore, { until: offset + least });
+    if (offset + least > this.end && !this.hasEnded)
+      throw Object.assign(this.needsMore, { until: offset + least, hope: offset + Math.max(least, most) });
     return this.buffer.subarray(
       offset - this.base,
       Math.max(offset, Math.min(this.end, offset + Math.max(least, most))) - this.base,
@@ -35,7 +41,7 @@ export class Incoming {
         return parser(this.peek);
       } catch (error) {
         if (error !== this.needsMore) throw error;
-        while (this.end < this.needsMore.until && !this.hasEnded) await this.receive();
+        while (this.end < this.needsMore.until && !this.hasEnded) await this.receive(this.needsMore.hope - this.end);
       }
     }
   }
@@ -51,31 +57,46 @@ export class Incoming {
     }
   }
 
+  /** Reads straight into `target` what has not come yet, and forgets all before it. Gives the part that was filled. */
+  async moveInto(target: Uint8Array, offset: number): Promise<Uint8Array> {
+    const atHand = await this.parse((peek) => peek(offset, 0, target.length));
+    target.set(atHand);
+    let filled = atHand.length;
+    while (filled < target.length && !this.hasEnded) {
+      filled += await this.read(target.subarray(filled));
+      this.base = this.end;
+    }
+    this.forgetBefore(offset + filled);
+    return target.subarray(0, filled);
+  }
+
   forgetBefore(offset: number): void {
     this.wanted = offset;
   }
 
   close(): void {
-    this.stream.destroy();
+    this.supply.close();
   }
 
-  private async receive(): Promise<void> {
-    // A connection that breaks, or that we close, has simply ended.
-    const next = await this.chunks.next().catch(() => undefined);
-    if (!next || next.done) {
-      this.hasEnded = true;
-      return;
-    }
-    const chunk = next.value;
-    if (this.end - this.base + chunk.length > this.buffer.length) {
-      const from = Math.min(this.wanted, this.end);
-      const kept = this.buffer.subarray(from - this.base, this.end - this.base);
-      if (2 * (kept.length + chunk.length) > this.buffer.length)
-        this.buffer = new Uint8Array(2 * (kept.length + chunk.length));
-      this.buffer.set(kept);
-      this.base = from;
-    }
-    this.buffer.set(chunk, this.end - this.base);
-    this.end += chunk.length;
+  private async read(target: Uint8Array): Promise<number> {
+    const count = await this.supply.read(target);
+    this.hasEnded = count === 0;
+    this.end += count;
+    return count;
+  }
+
+  private async receive(hoped: number): Promise<void> {
+    const length = clamp(hoped, LEAST_READ, MOST_READ);
+    if (this.end - this.base + length > this.buffer.length) this.makeRoom(length);
+    const at = this.end - this.base;
+    await this.read(this.buffer.subarray(at, at + length));
+  }
+
+  private makeRoom(length: number): void {
+    const from = Math.min(this.wanted, this.end);
+    const kept = this.buffer.subarray(from - this.base, this.end - this.base);
+    if (2 * (kept.length + length) > this.buffer.length) this.buffer = new Uint8Array(2 * (kept.length + length));
+    this.buffer.set(kept);
+    this.base = from;
   }
 }

@@ -25,6 +25,7 @@ import { monotonicNow } from '../../native/ffi/kernel';
 import { reusedBuffer } from '../storage/byte-file';
 import { Incoming } from './incoming';
 import type { Delivery, LiveSource } from './source';
+import { streamSupply } from './supply';
 
 class Receiver implements LiveSource {
   readonly isLive = true;
@@ -142,7 +143,8 @@ export async function listen(address: string, staysOpen: boolean, stop?: AbortSi
   let wake = (): void => undefined;
   server.maxConnections = 4;
   server.on('connection', (socket) => {
-    const incoming = new Incoming(socket.on('error', () => undefined).on('close', () => all.delete(incoming)));
+    const incoming = new Incoming(streamSupply(socket));
+    socket.on('error', () => undefined).on('close', () => all.delete(incoming));
     waiting.push(incoming);
     all.add(incoming);
     wake();

@@ -1,37 +1,44 @@
 /** Frames from standard input or a named pipe. */
 import { constants, createReadStream, fstatSync, openSync } from 'node:fs';
-import { Socket } from 'node:net';
 import { basename } from 'node:path';
-import type { Readable } from 'node:stream';
 import { isatty } from 'node:tty';
 import { Failure } from '../../core/model/failure';
+import type { Cut } from '../../core/files/containers';
 import { identify, rawClaimOf, sliceFile, type FileOptions } from '../../core/files/identify';
 import { kindOf } from '../../core/files/kinds';
 import { isReadPicture } from '../../core/files/still/kinds';
 import { STREAM_MAGIC, V4L_STREAM } from '../../core/files/v4l-stream';
 import { isDemuxed } from '../../core/files/video/kinds';
-import { bareFrame } from '../../core/model/frame';
+import { bareFrame, type Frame, type Room } from '../../core/model/frame';
 import type { SourceInfo } from '../../core/model/source';
 import { joinBytes } from '../../core/common/numbers';
 import { monotonicNow } from '../../native/ffi/kernel';
 import { withFile } from '../storage/file-errors';
 import { Incoming } from './incoming';
 import type { Source } from './source';
+import { PipeSupply, streamSupply, type Supply } from './supply';
 import { unpackedPipe } from './unpacked-pipe';
 
 export const STANDARD_INPUT = '-';
 
-function streamOf(path: string): Readable {
+function supplyOf(path: string): Supply {
   const fd =
     path === STANDARD_INPUT
       ? 0
       : withFile(path, 'read', () => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
   if (isatty(fd)) throw new Failure('usage', 'Standard input is the terminal', 'pipe frames into it, or name a file');
-  // A blocking read of a pipe could not be given up when the user stops.
   const stat = fstatSync(fd);
   return stat.isFIFO() || stat.isSocket()
-    ? new Socket({ fd, readable: true, writable: false })
-    : createReadStream('', { fd, highWaterMark: 2 ** 20 });
+    ? new PipeSupply(fd)
+    : streamSupply(createReadStream('', { fd, highWaterMark: 2 ** 20 }));
+}
+
+async function frameOf(incoming: Incoming, { planes }: Cut, sequence: number, room?: Room): Promise<Frame> {
+  const target = planes.length === 1 ? room?.(planes[0].length) : undefined;
+  if (target) return bareFrame(await incoming.moveInto(target, planes[0].offset), sequence);
+  const parts = await incoming.parse((peek) => planes.map(({ offset, length }) => peek(offset, length)));
+  const sizes = parts.map(({ length }) => length);
+  return bareFrame(parts.length === 1 ? parts[0] : joinBytes(parts), sequence, sizes);
 }
 
 export interface PipeOptions extends FileOptions {
@@ -40,7 +47,7 @@ export interface PipeOptions extends FileOptions {
 }
 
 export async function openPipe(path: string, options: PipeOptions, stop?: AbortSignal): Promise<Source> {
-  const pipe = new Incoming(streamOf(path));
+  const pipe = new Incoming(supplyOf(path));
   const name = options.name ?? (path === STANDARD_INPUT ? 'Standard input' : basename(path));
   const close = (): void => pipe.close();
   stop?.addEventListener('abort', close);
@@ -69,27 +76,16 @@ export async function openPipe(path: string, options: PipeOptions, stop?: AbortS
         return info;
       },
       close,
-      async *frames(stopFrames) {
+      async *frames(stopFrames, room) {
         stopFrames.addEventListener('abort', close);
         for (let at = container.start, sequence = 0; ; sequence++) {
           incoming.forgetBefore(at);
           const cut = await incoming.parse((peek) => container.cut(peek, at));
-          const planes = await incoming.parse((peek) => cut?.planes.map(({ offset, length }) => peek(offset, length)));
-          if (!cut || !planes || stopFrames.aborted) return;
-          const data = planes.length === 1 ? planes[0] : joinBytes(planes);
+          const frame = cut && (await frameOf(incoming, cut, sequence, room));
+          if (!frame || stopFrames.aborted) return;
           // A pipe that ends inside its first frame is refused as such a file is.
-          if (sequence === 0 && isHeaderless) sliceFile(name, at + data.length, claim, options.partial);
-          yield {
-            frame: {
-              ...bareFrame(
-                data,
-                sequence,
-                planes.map((plane) => plane.length),
-              ),
-              timestamp: monotonicNow(),
-            },
-            claim,
-          };
+          if (sequence === 0 && isHeaderless) sliceFile(name, at + frame.data.length, claim, options.partial);
+          yield { frame: { ...frame, timestamp: monotonicNow() }, claim };
           at = cut.end;
         }
       },

@@ -1,4 +1,4 @@
-import type { Frame } from '../../core/model/frame';
+import type { Frame, Room } from '../../core/model/frame';
 import type { Arrival } from '../../core/model/arrival';
 import type { Reading, ReadingChanges } from '../../core/model/reading';
 import type { ControlValues, SourceInfo } from '../../core/model/source';
@@ -20,7 +20,7 @@ export interface LiveSource {
   /** Replaced whenever the format changes. */
   readonly info: SourceInfo;
   /** Ends when the source does, or quietly when `stop` is signalled. */
-  frames(stop: AbortSignal): AsyncIterable<Delivery>;
+  frames(stop: AbortSignal, room?: Room): AsyncIterable<Delivery>;
   close(): void;
 }
 

@@ -5,6 +5,7 @@ import { packingOf } from '../../core/files/archives';
 import { failureFrom } from '../../core/model/failure';
 import type { Finding } from '../../core/model/finding';
 import { Incoming } from './incoming';
+import { streamSupply } from './supply';
 
 /** `findings` gains one if the archive breaks. Closing `pipe` ends both. */
 export async function unpackedPipe(pipe: Incoming, name: string): Promise<{ incoming: Incoming; findings: Finding[] }> {
@@ -36,5 +37,5 @@ export async function unpackedPipe(pipe: Incoming, name: string): Promise<{ inco
     for (let piece = first; piece; piece = await nextPiece()) yield piece;
   }
 
-  return { incoming: new Incoming(Readable.from(pieces(), { highWaterMark: 1 })), findings };
+  return { incoming: new Incoming(streamSupply(Readable.from(pieces(), { highWaterMark: 1 }))), findings };
 }

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { PRESET_USES, type CommandName } from '../../core/bridge/bridge';
 import { EXPORT_KINDS } from '../../core/export/encoder';
 import { preferencesSchema } from '../../core/bridge/preferences';
+import { SLOTS } from '../../core/bridge/ring';
 import { changesSchema, count, readingSchema } from '../../core/model/reading-schema';
 import { BOARD_ARGUMENTS } from './board-commands';
 import { MEASURE_ARGUMENTS } from './measure-commands';
@@ -26,6 +27,14 @@ const frame = z.object({
   skipped: bytes,
 });
 const held = z.object({ frame, claim: readingSchema });
+
+const ticket = z.object({
+  ring: z.enum(['frames', 'pictures']),
+  slot: count.lt(SLOTS),
+  stamp: z.int().positive(),
+  offset: z.int().nonnegative(),
+  length: z.int().nonnegative(),
+});
 
 const mode = z.object({
   format: name,
@@ -79,6 +88,7 @@ export const ARGUMENTS: Record<CommandName, z.ZodType<unknown[]>> = {
   guess: z.tuple([path]),
   pictureFromFile: z.tuple([readingSchema]),
   seek: z.tuple([count, changesSchema, z.boolean().optional()]),
+  readRecord: z.tuple([ticket]),
   pacing: none,
   setWatching: z.tuple([z.enum(['frames', 'status', 'nothing'])]),
   setChanges: z.tuple([changesSchema]),

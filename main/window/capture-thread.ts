@@ -2,7 +2,7 @@ import { CameraWork } from './capture/camera-work';
 import { MeasureWork } from './capture/measure-work';
 import { PipelineWork } from './capture/pipeline-work';
 import { Session } from './capture/session';
-import { RingWriter } from './ring';
+import { ringOn } from './ring/ring';
 import { serve } from './thread';
 
 export type CaptureWork = Pick<Session, keyof Session> &
@@ -10,8 +10,8 @@ export type CaptureWork = Pick<Session, keyof Session> &
   Pick<MeasureWork, keyof MeasureWork> &
   Pick<PipelineWork, keyof PipelineWork>;
 
-serve((emit, ringFd: number) => {
-  const session = new Session(emit, new RingWriter('frames', ringFd));
+serve((emit, ringFd: number | undefined) => {
+  const session = new Session(emit, ringOn('frames', ringFd));
   return [session, new CameraWork(session, emit), new MeasureWork(session), new PipelineWork(session)];
 });
 

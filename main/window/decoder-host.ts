@@ -4,14 +4,14 @@ import { closedFailure, Failure } from '../../core/model/failure';
 import { formatOf } from '../../core/formats/table';
 import { bareFrame } from '../../core/model/frame';
 import type { Reading } from '../../core/model/reading';
-import type { RingWriter } from './ring';
+import type { Ring } from './ring/ring';
 
 /** Runs the decoders that are child processes for the page, which uses one at a time. */
 export class DecoderHost {
   private current?: { id: number; decoder: StreamDecoder };
   private isEnded = false;
 
-  constructor(private readonly ring: RingWriter) {}
+  constructor(readonly ring: Ring) {}
 
   async feed(id: number, reading: Reading, data: Uint8Array | null): Promise<RemoteDecoded[]> {
     const format = formatOf(reading.format);

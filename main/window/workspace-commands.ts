@@ -56,6 +56,8 @@ export function workspaceHandlers(services: Services): Handlers<WorkspaceCommand
     },
 
     seek: ({ capture }, index, changes, isPlace) => capture.call('seek', index, changes, isPlace),
+    readRecord: ({ capture, decoders }, ticket) =>
+      ticket.ring === 'frames' ? capture.call('readRecord', ticket) : decoders.ring.read(ticket),
     pacing: ({ capture }) => capture.call('pacing'),
     setWatching: ({ capture }, watching) => capture.call('setWatching', watching),
     setChanges({ capture, opener }, changes) {

@@ -2,7 +2,7 @@
 import type { Arrival } from '../../core/model/arrival';
 import type { Undelivered } from '../../core/model/evidence';
 import type { Finding } from '../../core/model/finding';
-import type { Frame } from '../../core/model/frame';
+import type { Frame, Room } from '../../core/model/frame';
 
 export interface Taken {
   readonly frame: Frame;
@@ -19,7 +19,7 @@ export interface Stream {
   /** What it cannot deliver as the driver did. It is known once a frame has come. */
   readonly flaw?: Finding;
   /** The next frame if one is ready. Its bytes last until the next call; unless they are wanted or flagged, they are an old frame's. */
-  take(wantsBytes?: boolean): Taken | undefined;
+  take(wantsBytes?: boolean, room?: Room): Taken | undefined;
   undelivered?(): Undelivered;
   /** Releases everything, whatever state the device is in. */
   stop(): void;

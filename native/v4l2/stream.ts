@@ -1,6 +1,14 @@
 /** Gets frames out of a device: by mapped buffers, or by read() where it cannot stream. */
 import { Failure } from '../../core/model/failure';
-import { frameIn, isFlagged, planeBytes, storageBytes, type Frame, type FramePlane } from '../../core/model/frame';
+import {
+  frameIn,
+  isFlagged,
+  planeBytes,
+  storageBytes,
+  type Frame,
+  type FramePlane,
+  type Room,
+} from '../../core/model/frame';
 import { checkFrameBytes } from '../../core/model/limits';
 import type { Undelivered } from '../../core/model/evidence';
 import { sum } from '../../core/common/numbers';
@@ -74,11 +82,11 @@ export class MappedStream implements Stream {
     }
   }
 
-  take(wantsBytes = true): Taken | undefined {
+  take(wantsBytes = true, room?: Room): Taken | undefined {
     if (this.pending) throw this.pending.error;
     const buffer = unlessBusy(() => this.queue.handle.call('DQBUF', this.blank()));
     if (!buffer) return undefined;
-    const frame = this.frameOf(buffer, wantsBytes);
+    const frame = this.frameOf(buffer, wantsBytes, room);
     const wasLate = this.lateFrames.delete(this.taken);
     this.lastSequence = buffer.sequence;
     this.everDelivered.add(buffer.index);
@@ -154,7 +162,7 @@ export class MappedStream implements Stream {
     for (let ahead = this.buffers - empty; ahead <= this.buffers; ahead++) this.lateFrames.add(this.taken + ahead);
   }
 
-  private frameOf(buffer: Buffer, wantsBytes: boolean): Frame {
+  private frameOf(buffer: Buffer, wantsBytes: boolean, room?: Room): Frame {
     const own = this.mapped.at(buffer.index);
     if (!own)
       throw new Failure(
@@ -173,10 +181,11 @@ export class MappedStream implements Stream {
         skipped: Math.min(end, dataOffset),
       };
     });
-    if (this.storage.length < storageBytes({ planes }))
+    const lent = wantsBytes ? room?.(storageBytes({ planes })) : undefined;
+    if (!lent && this.storage.length < storageBytes({ planes }))
       this.storage = new Uint8Array(sum(own.map(({ length }) => length)));
     const { sequence, flags, field } = buffer;
-    const frame = frameIn(this.storage, { sequence, flags, field, planes, timestamp: microsecondsOf(buffer) });
+    const frame = frameIn(lent ?? this.storage, { sequence, flags, field, planes, timestamp: microsecondsOf(buffer) });
     if (!wantsBytes && !isFlagged(frame)) return frame;
     for (const [index, { skipped, payload }] of planeBytes(frame).entries()) {
       own[index].mapping.copy(0, skipped);

@@ -1,30 +1,26 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import Markings from '../measure/Markings.svelte';
-  import { Job } from '../workspace/job.svelte';
-  import { ui } from '../window/ui.svelte';
   import { drawOverlay, needsOverlay } from './overlay';
+  import PictureCanvas from './PictureCanvas.svelte';
   import { StagePointer } from './pointer';
   import TileLabel from './TileLabel.svelte';
   import { fitOf, layersOf, tilesOf } from './tiles';
   import { useWorkspace } from '../workspace/context';
 
   const workspace = useWorkspace();
-  const { frames, inspected, measuring, readings, view, crew } = workspace;
+  const { frames, inspected, measuring, readings, view } = workspace;
 
   const FLICKER_MILLISECONDS = 450;
 
-  let picture: HTMLCanvasElement;
   let overlay = $state<HTMLCanvasElement>();
   let box = $state<readonly ResizeObserverSize[]>();
-  let hasPainted = false;
   let flicker = $state(0);
 
   const tiles = $derived(tilesOf(workspace, inspected.panesOf(frames.shown), view.stage, flicker));
   const steadyTiles = $derived(tilesOf(workspace, inspected.panes, view.stage, flicker));
   const focus = $derived(view.focus ?? fitOf(view, tiles));
   const pointer = new StagePointer(view, () => tiles);
-  const painting = new Job<void>();
 
   $effect(() => {
     if (box) view.stage = { width: Math.max(1, box[0].inlineSize), height: Math.max(1, box[0].blockSize) };
@@ -42,34 +38,12 @@
   });
 
   $effect(() => {
-    const { shown } = frames;
-    const { width, height } = view.stage;
-    const layers = layersOf(view, tiles, focus);
-    painting.request(shown, async () => {
-      const bitmap = await crew.painter.call('paint', width, height, layers);
-      picture.getContext('bitmaprenderer')?.transferFromImageBitmap(bitmap);
-      // Tests and the benchmark look for these.
-      if (shown && !hasPainted) {
-        performance.mark('first picture');
-        hasPainted = true;
-        requestAnimationFrame(() => setTimeout(() => (ui.hasStarted = true)));
-      }
-      picture.dispatchEvent(
-        new CustomEvent('painted', {
-          bubbles: true,
-          detail: shown && { workspace: workspace.id, index: shown.index, takenAt: shown.takenAt },
-        }),
-      );
-    });
-  });
-
-  $effect(() => {
     if (overlay) drawOverlay(overlay, view, tiles, focus);
   });
 </script>
 
 <div class="stage" bind:devicePixelContentBoxSize={box}>
-  <canvas bind:this={picture} data-testid="picture"></canvas>
+  <PictureCanvas shown={frames.shown} scene={{ ...view.stage, layers: layersOf(view, tiles, focus) }} />
   {#if needsOverlay(view, focus.zoom)}
     <canvas bind:this={overlay} {...view.stage}></canvas>
   {/if}

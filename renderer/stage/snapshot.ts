@@ -13,7 +13,7 @@ export async function stageImage(workspace: Workspace): Promise<Uint8Array> {
   const tiles = tilesOf(workspace, inspected.panesOf(shown), size);
   const focus = view.focus ? { ...view.focus, zoom: (view.focus.zoom * WIDTH) / view.stage.width } : fitOf(view, tiles);
   const layers = layersOf(view, tiles, focus);
-  const bitmap = await whileHeld(shown, () => crew.painter.call('paint', size.width, size.height, layers));
+  const bitmap = await whileHeld(shown, () => crew.painter.call('snapshot', { ...size, layers }));
   const canvas = new OffscreenCanvas(size.width, size.height);
   const context = canvas.getContext('2d') as OffscreenCanvasRenderingContext2D;
   context.fillStyle = '#121212';

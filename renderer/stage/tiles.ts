@@ -6,7 +6,7 @@ import type { Focus } from '../workspace/links.svelte';
 import type { Pane } from '../workspace/panes.svelte';
 import type { Readings } from '../workspace/readings.svelte';
 import { ALL_CHANNELS, type View } from '../workspace/view.svelte';
-import type { Layer } from '../workers/paint';
+import type { Layer } from '../workers/scene';
 
 export interface Size {
   readonly width: number;

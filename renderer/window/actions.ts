@@ -8,7 +8,7 @@ import { callWindow } from '../bridge';
 import { APPLIES, type PanelName } from '../panels/places';
 import type { Viewport } from '../pipeline/viewport.svelte';
 import { stageImage } from '../stage/snapshot';
-import { addReading, inSharedMemory, layOut, pin } from '../workspace/comparing';
+import { addReading, keptPicture, layOut, pin } from '../workspace/comparing';
 import { LAYOUTS, type Layout } from '../workspace/readings.svelte';
 import { ALL_CHANNELS, type View } from '../workspace/view.svelte';
 import type { Workspace } from '../workspace/workspace.svelte';
@@ -71,7 +71,7 @@ const HANDLERS: Record<Action, (workspace: Workspace) => unknown> = {
     saved(await callWindow('savePng', await stageImage(workspace)));
   },
   async copyPicture({ inspected, crew }) {
-    const png = await crew.analyst.call('png', inSharedMemory(inspected.need().raster.picture));
+    const png = await crew.analyst.call('png', keptPicture(inspected.need().raster.picture));
     await callWindow('copy', new Uint8Array(await png.arrayBuffer()));
     notices.say({ text: 'The picture is on the clipboard.' });
   },

@@ -1,5 +1,5 @@
 /** A workspace's workers. Each starts when first needed, and again after a crash. */
-import { releaseProxy, wrap, type Remote } from 'comlink';
+import { releaseProxy, transfer, wrap, type Remote } from 'comlink';
 import { closedFailure, Failure, unwrap, type Outcome } from '../../core/model/failure';
 import { WaitingCalls } from '../../core/common/waiting-calls';
 import type { AnalysisApi } from './analysis';
@@ -15,6 +15,7 @@ const PATIENCE_MILLISECONDS = 90_000;
 
 class RestartingWorker<Methods extends Api> {
   onStart?: (worker: Worker) => void;
+  onCrash?: () => void;
   private running?: { worker: Worker; remote: Remote<Call> };
   private readonly waiting = new WaitingCalls();
   private isEnded = false;
@@ -36,9 +37,10 @@ class RestartingWorker<Methods extends Api> {
     ...args: Parameters<Methods[Name]>
   ): Promise<Awaited<ReturnType<Methods[Name]>>> {
     const remote = this.start();
+    const canvases = args.filter((arg: unknown) => arg instanceof OffscreenCanvas);
     const timer = setTimeout(() => this.crash(), PATIENCE_MILLISECONDS);
     try {
-      return unwrap(await this.waiting.watch<Outcome<unknown>>(remote(name, args))) as never;
+      return unwrap(await this.waiting.watch<Outcome<unknown>>(remote(name, transfer(args, canvases)))) as never;
     } finally {
       clearTimeout(timer);
     }
@@ -47,6 +49,7 @@ class RestartingWorker<Methods extends Api> {
   end(): void {
     this.isEnded = true;
     this.onStart = undefined;
+    this.onCrash = undefined;
     this.stop(closedFailure());
   }
 
@@ -54,6 +57,7 @@ class RestartingWorker<Methods extends Api> {
     this.stop(
       new Failure('internal', 'A worker crashed on this frame and was started again', 'please report it if it recurs'),
     );
+    this.onCrash?.();
   }
 
   private stop(why: Failure): void {

@@ -9,6 +9,7 @@ import type { Frame } from '../../core/model/frame';
 import type { Reading } from '../../core/model/reading';
 import { outsideDecoders, type Host } from './outside-decoders';
 import { serve } from './serve';
+import { inSharedMemory } from './shared-memory';
 
 const hostArrives = new Promise<{ host: Remote<Host> }>((resolve) => {
   const receive = (event: MessageEvent<MessagePort>): void => {
@@ -30,16 +31,14 @@ function decoderFor<T extends LiveDecoder | SeekingDecoder>(key: string, make: (
   return current.decoder as T;
 }
 
-function shared(decoded: Decoded, spare: SharedArrayBuffer): Decoded {
-  const { length } = decoded.data;
-  const data = new Uint8Array(spare.byteLength >= length ? spare : new SharedArrayBuffer(length), 0, length);
-  data.set(decoded.data);
-  return { ...decoded, data };
-}
+const shared = (decoded: Decoded, spare?: SharedArrayBuffer): Decoded => ({
+  ...decoded,
+  data: inSharedMemory(decoded.data, spare),
+});
 
 const api = {
   /** Undefined while the decoder has taken the frame but has no new picture yet. */
-  async live(key: string, frame: Frame, reading: Reading, spare: SharedArrayBuffer): Promise<Decoded | undefined> {
+  async live(key: string, frame: Frame, reading: Reading, spare?: SharedArrayBuffer): Promise<Decoded | undefined> {
     const { host } = await hostArrives;
     // A pipe may stop at any frame, which must then be on the screen. A driver, which sets flags, sends the next one.
     const isFromDriver = frame.flags !== 0;
@@ -55,7 +54,7 @@ const api = {
     { index, place }: { index: number; place?: number },
     frame: Frame,
     reading: Reading,
-    spare: SharedArrayBuffer,
+    spare?: SharedArrayBuffer,
   ): Promise<Decoded> {
     const { host } = await hostArrives;
     const isTimed = place !== undefined;

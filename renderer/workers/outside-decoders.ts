@@ -1,6 +1,7 @@
 /** Decoders that are not our own: WebCodecs where it has the codec, and else a child of the main process. */
 import type { Remote } from 'comlink';
-import type { RemoteDecoded, Ticket } from '../../core/bridge/bridge';
+import type { RemoteDecoded } from '../../core/bridge/bridge';
+import type { Ticket } from '../../core/bridge/ring';
 import type { StreamDecoder } from '../../core/codecs/codec';
 import type { OpenExternal } from '../../core/codecs/registry';
 import type { Decoded } from '../../core/decode/picture';

@@ -1,93 +1,61 @@
-/** Paints the stage. Only the rows that a view shows are decoded, at the size that it shows them. */
-import { subtract } from '../../core/analysis/difference';
-import type { ChannelStyle } from '../../core/decode/channel-view';
-import type { Picture } from '../../core/decode/picture';
-import { channelsOf, rasterOf } from '../../core/decode/raster';
-import { render, type RenderOptions, type Rgba } from '../../core/decode/render';
-import type { Rect } from '../../core/formats/byte-map';
-import { visibleRegion } from '../stage/region';
-import { checkerboard, peaking, zebra } from './effects';
+/** Owns the stage's canvas, so that pictures reach the screen even while the page's own thread is busy. */
+import { draw, type Scene } from './scene';
 import { serve } from './serve';
 
-export interface Layer {
-  readonly picture: Picture;
-  /** Shows this channel alone. */
-  readonly channel?: string;
-  readonly style?: ChannelStyle;
-  /** Shows the difference from this picture. */
-  readonly against?: { readonly picture: Picture; readonly gain: number };
-  readonly zebra?: boolean;
-  readonly peaking?: boolean;
-  /** From the picture's pixels to the canvas's, and the part of the canvas that is this layer's. */
-  readonly matrix: readonly number[];
-  readonly clip: Rect;
+/** Frames that come in a bunch are shown one to each refresh of the screen. More than this would only be late. */
+const MOST_WAITING = 3;
+/** A hidden window has no refreshes. */
+const LONGEST_WAIT_MILLISECONDS = 100;
+
+interface Waiting {
+  readonly frame?: number;
+  /** Hears whether it is its turn, or it has been passed over. */
+  decide(isItsTurn: boolean): void;
 }
 
-const canvas = new OffscreenCanvas(1, 1);
-const tile = new OffscreenCanvas(1, 1);
-const contextOf = (of: OffscreenCanvas): OffscreenCanvasRenderingContext2D =>
-  of.getContext('2d', { willReadFrequently: true }) as OffscreenCanvasRenderingContext2D;
-const context = contextOf(canvas);
-const tileContext = contextOf(tile);
+let screen: OffscreenCanvas | undefined;
+const waiting: Waiting[] = [];
+let isBusy = false;
 
-function place({ width, height, data }: Rgba, matrix: DOMMatrix, region: Rect, clip: Rect, isOpaque: boolean): void {
-  const image = new ImageData(data, width, height);
-  if (isOpaque && matrix.a > 0 && matrix.a <= 1 && matrix.d > 0 && matrix.d <= 1) {
-    const corner = matrix.transformPoint(region);
-    const x = Math.round(corner.x);
-    const y = Math.round(corner.y);
-    return context.putImageData(image, x, y, clip.x - x, clip.y - y, clip.width, clip.height);
-  }
-  if (tile.width < width || tile.height < height)
-    Object.assign(tile, { width: Math.max(tile.width, width), height: Math.max(tile.height, height) });
-  tileContext.putImageData(image, 0, 0);
-  context.save();
-  context.beginPath();
-  context.rect(clip.x, clip.y, clip.width, clip.height);
-  context.clip();
-  context.setTransform(matrix);
-  context.imageSmoothingEnabled = false;
-  if (!isOpaque) {
-    const pattern = context.createPattern(checkerboard(), 'repeat');
-    pattern?.setTransform(matrix.inverse());
-    context.fillStyle = pattern ?? 'grey';
-    context.fillRect(region.x, region.y, region.width, region.height);
-  }
-  context.drawImage(tile, 0, 0, width, height, region.x, region.y, region.width, region.height);
-  context.restore();
+/** Resolves once what has been drawn has left for the screen, which is just after the refresh's callbacks. */
+function refreshed(): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, LONGEST_WAIT_MILLISECONDS);
+    requestAnimationFrame(() => {
+      clearTimeout(timer);
+      setTimeout(resolve);
+    });
+  });
 }
 
-function paintLayer(layer: Layer): void {
-  const raster = rasterOf(layer.picture);
-  const other = layer.against && rasterOf(layer.against.picture);
-  const channel = other ? undefined : channelsOf(raster).find(({ name }) => name === layer.channel);
-  const matrix = new DOMMatrix([...layer.matrix]).scale(channel?.across ?? 1, channel?.down ?? 1);
-  const size = channel ?? {
-    width: Math.min(raster.width, other?.width ?? Infinity),
-    height: Math.min(raster.height, other?.height ?? Infinity),
-  };
-  const region = visibleRegion(matrix, layer.clip, size);
-  if (region.width === 0 || region.height === 0) return;
-  const across = Math.hypot(matrix.a, matrix.b);
-  const down = Math.hypot(matrix.c, matrix.d);
-  const within = {
-    width: Math.max(1, Math.round(region.width * across)),
-    height: Math.max(1, Math.round(region.height * down)),
-  };
-  const options: RenderOptions = { region, within, channel, style: layer.style };
-  const subtrahend = other && render(other, options).data.slice();
-  const image = render(raster, options);
-  if (subtrahend && layer.against) subtract(image, subtrahend, layer.against.gain);
-  if (layer.peaking) peaking(image);
-  if (layer.zebra) zebra(image, Math.max(1, Math.round(5 / Math.max(1, across))));
-  place(image, matrix, region, layer.clip, (layer.picture.reading.alpha ?? 'ignore') === 'ignore');
+async function takeTurns(): Promise<void> {
+  isBusy = true;
+  for (let next = waiting.shift(); next; next = waiting.shift()) {
+    next.decide(true);
+    await refreshed();
+  }
+  isBusy = false;
 }
 
 const api = {
-  paint(width: number, height: number, layers: readonly Layer[]): ImageBitmap {
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    context.clearRect(0, 0, width, height);
-    for (const layer of layers) paintLayer(layer);
+  attach(canvas: OffscreenCanvas): void {
+    screen = canvas;
+  },
+
+  /** False if a later scene took its place. `frame` is alike for scenes of one frame, of which only the newest counts. */
+  async show(scene: Scene, frame?: number): Promise<boolean> {
+    const isItsTurn = await new Promise<boolean>((decide) => {
+      if (waiting.at(-1)?.frame === frame) waiting.pop()?.decide(false);
+      if (waiting.push({ frame, decide }) > MOST_WAITING) waiting.shift()?.decide(false);
+      if (!isBusy) void takeTurns();
+    });
+    if (isItsTurn && screen) draw(screen, scene);
+    return isItsTurn;
+  },
+
+  snapshot(scene: Scene): ImageBitmap {
+    const canvas = new OffscreenCanvas(scene.width, scene.height);
+    draw(canvas, scene);
     return canvas.transferToImageBitmap();
   },
 };

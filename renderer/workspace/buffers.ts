@@ -1,35 +1,25 @@
 /** Shared memory for frames, reused so that steady streaming allocates none. */
-import type { Loan, Ticket } from '../../core/bridge/bridge';
-import { bridge } from '../bridge';
 
-/** Compressed frames differ in size, so a little to spare saves growing for each. */
-const MOST_SPARE_BYTES = 2 ** 19;
-
-let lastLoan = 0;
-
-/** A buffer that the preload can fill. */
+/** The memory of one frame or picture: a shared buffer of its own, or a record that is pinned in the ring. */
 export class Lease {
-  buffer = new SharedArrayBuffer(0);
+  buffer?: SharedArrayBuffer;
+  /** The number by which the preload knows the buffer. */
+  loan?: number;
+  /** Called once, when the last hold has gone. */
+  onFree?: () => void;
   readonly holders = new Set<Hold<Backed>>();
-  private loan?: number;
 
-  constructor(private readonly workspace: number) {}
-
-  /** Undefined if the ring has moved on. */
-  async read(ticket: Ticket): Promise<Uint8Array | undefined> {
-    const fits = this.buffer.byteLength >= ticket.length;
-    const loan = (fits ? this.loan : undefined) ?? this.lend(ticket.length);
-    const isIntact = await bridge.read(this.workspace, ticket, loan);
-    return isIntact ? new Uint8Array(this.buffer, 0, ticket.length) : undefined;
+  /** Keeps the larger buffer that a worker had to make, for the next time. */
+  adopt({ buffer }: Uint8Array): void {
+    const hasGrown = buffer.byteLength > (this.buffer?.byteLength ?? 0);
+    if (hasGrown && !(buffer instanceof ArrayBuffer)) this.buffer = buffer;
   }
 
-  private lend(length: number): number {
-    const { workspace } = this;
-    this.buffer = new SharedArrayBuffer(length + Math.min(length >> 1, MOST_SPARE_BYTES));
-    const loan: Loan = { planescopeLoan: ++lastLoan, workspace, replaces: this.loan, buffer: this.buffer };
-    this.loan = loan.planescopeLoan;
-    window.postMessage(loan);
-    return this.loan;
+  letGo(holder: Hold<Backed>): void {
+    this.holders.delete(holder);
+    if (this.holders.size > 0) return;
+    this.onFree?.();
+    this.onFree = undefined;
   }
 }
 
@@ -45,7 +35,7 @@ export class Hold<T extends Backed> {
   }
 
   release(): void {
-    for (const lease of this.value.leases) lease.holders.delete(this);
+    for (const lease of this.value.leases) lease.letGo(this);
   }
 }
 
@@ -61,8 +51,6 @@ export async function whileHeld<T>(backed: Backed | undefined, work: () => Promi
 export class Pool {
   private readonly leases: Lease[] = [];
 
-  constructor(private readonly workspace: number) {}
-
   /** Lends a free buffer for the work. To keep it longer, the work makes a `Hold` of its own. */
   lend<T>(work: (lease: Lease) => Promise<T>): Promise<T> {
     const lease = this.leases.find(({ holders }) => holders.size === 0) ?? this.grow();
@@ -74,7 +62,7 @@ export class Pool {
   }
 
   private grow(): Lease {
-    const lease = new Lease(this.workspace);
+    const lease = new Lease();
     this.leases.push(lease);
     return lease;
   }

@@ -4,6 +4,7 @@ import type { Picture } from '../../core/decode/picture';
 import { colorOf, modelOf } from '../../core/model/describe';
 import { Failure } from '../../core/model/failure';
 import type { Reading, ReadingChanges } from '../../core/model/reading';
+import { inSharedMemory } from '../workers/shared-memory';
 import type { Workspace } from './workspace.svelte';
 
 export function layOut({ view, readings }: Workspace, suspects: readonly ReadingChanges[]): void {
@@ -34,12 +35,8 @@ export function addReading({ inspected, readings }: Workspace): void {
 }
 
 /** A copy that outlasts the frame, and that workers read in place. */
-export function inSharedMemory(picture: Picture): Picture {
-  const data = new Uint8Array(new SharedArrayBuffer(picture.data.length));
-  data.set(picture.data);
-  return { ...picture, data };
-}
+export const keptPicture = (picture: Picture): Picture => ({ ...picture, data: inSharedMemory(picture.data) });
 
 export function pin({ readings }: Workspace, name: string, picture: Picture): void {
-  readings.add({ changes: {}, pinned: { name, picture: inSharedMemory(picture) } });
+  readings.add({ changes: {}, pinned: { name, picture: keptPicture(picture) } });
 }

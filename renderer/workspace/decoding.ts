@@ -9,6 +9,7 @@ import type { Crew } from '../workers/crew';
 import type { Host } from '../workers/outside-decoders';
 import { Lease } from './buffers';
 import type { Readings } from './readings.svelte';
+import type { RingAccess } from './ring-access';
 
 /** Equal for readings that decode alike. */
 export function decodingKey(reading: Reading): string {
@@ -27,18 +28,18 @@ export interface Encoded {
   readonly reading: Reading;
 }
 
-function hostFor(workspace: number, call: WorkspaceCall, readings: Readings): Host {
-  const fetched = new Lease(workspace);
-  const received = new Lease(workspace);
+function hostFor(rings: RingAccess, call: WorkspaceCall, readings: Readings): Host {
+  const fetched = new Lease();
+  const received = new Lease();
   return {
     fetch: (index, isPlace) =>
       attempt(async () => {
         const { notice } = await call('seek', index, readings.changes, isPlace);
-        const bytes = notice && (await fetched.read(notice.ticket));
+        const bytes = notice && (await rings.copy(notice.ticket, fetched));
         return notice && bytes && frameIn(bytes, notice.info);
       }),
     feed: (id, reading, data) => attempt(() => call('feedDecoder', id, reading, data)),
-    read: async (ticket) => (await received.read(ticket)) ?? new Uint8Array(0),
+    read: async (ticket) => (await rings.copy(ticket, received)) ?? new Uint8Array(0),
     close: (id) => void attempt(() => call('closeDecoder', id)),
   };
 }
@@ -47,12 +48,12 @@ export class Decoding {
   private port?: MessagePort;
 
   constructor(
-    workspace: number,
+    rings: RingAccess,
     call: WorkspaceCall,
     readings: Readings,
     private readonly worker: Crew['decoder'],
   ) {
-    const host = hostFor(workspace, call, readings);
+    const host = hostFor(rings, call, readings);
     worker.onStart = (started) => {
       const { port1, port2 } = new MessageChannel();
       this.close();
@@ -68,8 +69,7 @@ export class Decoding {
     const decoded = await (index === undefined
       ? this.worker.call('live', key, frame, reading, into.buffer)
       : this.worker.call('stored', key, { index, place }, frame, reading, into.buffer));
-    const hasGrown = decoded && decoded.data.length > into.buffer.byteLength;
-    if (hasGrown) into.buffer = decoded.data.buffer as SharedArrayBuffer;
+    if (decoded) into.adopt(decoded.data);
     return decoded;
   }
 

@@ -9,6 +9,7 @@ import { Hold, Pool, whileHeld, type Backed } from './buffers';
 import { decodingKey, type Decoding } from './decoding';
 import { pause } from './job.svelte';
 import type { Readings } from './readings.svelte';
+import type { RingAccess } from './ring-access';
 import type { Source } from './source.svelte';
 
 /** A frame on the screen. Its first lease has the frame, and its second any decoded picture. */
@@ -52,18 +53,15 @@ export class Frames {
   private runs = 0;
   private nextIndex = 0;
   private readonly turns = new Turns();
-  private readonly framePool: Pool;
-  private readonly picturePool: Pool;
+  private readonly framePool = new Pool();
+  private readonly picturePool = new Pool();
 
   constructor(
-    workspace: number,
+    private readonly rings: RingAccess,
     private readonly source: Source,
     private readonly readings: Readings,
     private readonly decoding: Decoding,
-  ) {
-    this.framePool = new Pool(workspace);
-    this.picturePool = new Pool(workspace);
-  }
+  ) {}
 
   clear(): void {
     const current = this.source.opened?.epoch ?? Infinity;
@@ -162,7 +160,7 @@ export class Frames {
 
   private read(notice: FrameNotice): Promise<Hold<Shown> | undefined> {
     return this.framePool.lend(async (lease) => {
-      const bytes = await lease.read(notice.ticket);
+      const bytes = await this.rings.read(notice.ticket, lease);
       return bytes && this.withPicture({ ...notice, frame: frameIn(bytes, notice.info), leases: [lease] });
     });
   }

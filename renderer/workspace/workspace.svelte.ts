@@ -2,7 +2,7 @@ import { untrack } from 'svelte';
 import type { Opened, Watching, WorkspaceEvent } from '../../core/bridge/bridge';
 import { codecNameOf } from '../../core/codecs/registry';
 import { fittingKey, layoutKey } from '../../core/model/reading';
-import { bridge, callerFor, type WorkspaceCall } from '../bridge';
+import { callerFor, type WorkspaceCall } from '../bridge';
 import { notices } from '../window/notices.svelte';
 import { ui } from '../window/ui.svelte';
 import type { Crew } from '../workers/crew';
@@ -20,6 +20,7 @@ import { Playback } from './playback.svelte';
 import { Probed } from './probed.svelte';
 import { Readings } from './readings.svelte';
 import { Recording } from './recording.svelte';
+import { RingAccess } from './ring-access';
 import { Source } from './source.svelte';
 import { Stretch } from './stretch.svelte';
 import { UsbSheet } from './usb-sheet.svelte';
@@ -46,6 +47,7 @@ export class Workspace {
   isVisible = $state(true);
   /** How many frames the export in progress has written. */
   exported = $state(0);
+  private readonly rings: RingAccess;
   private readonly decoding: Decoding;
   private readonly banding: Banding;
   private readonly stopEffects: () => void;
@@ -59,8 +61,9 @@ export class Workspace {
     this.source = new Source(this.call);
     this.readings = new Readings(this.call);
     this.view = new View(links);
-    this.decoding = new Decoding(id, this.call, this.readings, this.crew.decoder);
-    this.frames = new Frames(id, this.source, this.readings, this.decoding);
+    this.rings = new RingAccess(id, this.call);
+    this.decoding = new Decoding(this.rings, this.call, this.readings, this.crew.decoder);
+    this.frames = new Frames(this.rings, this.source, this.readings, this.decoding);
     this.playback = new Playback(this.call, this.source, this.readings, this.frames);
     this.stretch = new Stretch(this.source, this.crew);
     this.inspected = new Inspected(this.source, this.readings, this.frames, this.stretch);
@@ -123,7 +126,7 @@ export class Workspace {
     this.frames.dispose();
     this.crew.end();
     this.decoding.close();
-    bridge.detach(this.id);
+    this.rings.close();
   }
 
   private restart(opened: Opened | undefined): void {

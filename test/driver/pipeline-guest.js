@@ -8,7 +8,7 @@ import { mediaDeviceOf } from '../../main/pipeline/media-device';
 import { PipelineWork } from '../../main/window/capture/pipeline-work';
 import { Session } from '../../main/window/capture/session';
 import { PIPELINE_ARGUMENTS } from '../../main/window/pipeline-commands';
-import { createRingFile, RingWriter } from '../../main/window/ring';
+import { MemoryRing } from '../../main/window/ring/memory-ring';
 import { linux } from '../../native/ffi/linux';
 import { planescope, step } from '../support/guest';
 import { check, never, withCamera } from '../support/webcam-guest';
@@ -135,7 +135,7 @@ await step('by hand', () => {
 await step('window', async () => {
   reset();
   const news = new EventEmitter();
-  const session = new Session((event) => news.emit(event.type, event), new RingWriter('frames', createRingFile().fd));
+  const session = new Session((event) => news.emit(event.type, event), new MemoryRing('frames'));
   const work = new PipelineWork(session);
   const ask = (name, ...args) => work[name](...PIPELINE_ARGUMENTS[name].parse(args));
   const place = { address: '/dev/video2', media: '/dev/media0' };

@@ -16,6 +16,8 @@ function installBridge() {
   window.planescope = {
     call: (...args) => window.relayCall(args),
     listen: (listener) => (window.hear = listener),
+    attach: async () => true,
+    map: async () => false,
     detach: () => undefined,
     async read(workspace, ticket, id) {
       const bytes = await window.relayRead({ workspace, ticket });

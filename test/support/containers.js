@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { kindOf } from '../../core/files/kinds';
 import { Incoming } from '../../main/sources/incoming';
+import { streamSupply } from '../../main/sources/supply';
 import { openSource } from '../../main/sources/open';
 import { openVideoPipe } from '../../main/sources/video/pipe';
 import { walkFrames } from '../../main/sources/walk';
@@ -95,7 +96,7 @@ export async function readTrickle(data, kind = kindOf((at, least, most = least) 
   const pieces = Array.from({ length: Math.ceil(data.length / 251) }, (_, index) =>
     data.subarray(251 * index, 251 * (index + 1)),
   );
-  const pipe = { incoming: new Incoming(Readable.from(pieces)), name: 'The pipe', ofArchive: [] };
+  const pipe = { incoming: new Incoming(streamSupply(Readable.from(pieces))), name: 'The pipe', ofArchive: [] };
   const source = await openVideoPipe(kind, pipe, { changes: {} });
   try {
     return await contentsOf(source, false);

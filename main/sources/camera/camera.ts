@@ -3,6 +3,7 @@ import { soundClaim } from '../../../core/diagnosis/reports/claim';
 import { withLinkSpeed } from '../../../core/diagnosis/reports/granted-mode';
 import { attempt } from '../../../core/model/failure';
 import type { Finding } from '../../../core/model/finding';
+import type { Room } from '../../../core/model/frame';
 import type { Evidence, Silence } from '../../../core/model/evidence';
 import type { Reading } from '../../../core/model/reading';
 import type { Control, ModeRequest, Modes, SourceInfo } from '../../../core/model/source';
@@ -188,9 +189,9 @@ export class Camera implements LiveSource {
     }
   }
 
-  async *frames(stop: AbortSignal): AsyncGenerator<Delivery> {
+  async *frames(stop: AbortSignal, room?: Room): AsyncGenerator<Delivery> {
     try {
-      yield* this.outages ? this.throughOutages(this.outages, stop) : this.throughSourceChanges(stop);
+      yield* this.outages ? this.throughOutages(this.outages, stop, room) : this.throughSourceChanges(stop, room);
     } catch (error) {
       const mayReturn = errnoOf(error) === 'ENODEV' && this.file.isUsb && this.patienceSeconds < Infinity;
       if (mayReturn) await sleep(RETURN_MILLISECONDS);
@@ -204,13 +205,13 @@ export class Camera implements LiveSource {
     this.file.close();
   }
 
-  private async *throughOutages(outages: Outages, stop: AbortSignal): AsyncGenerator<Delivery> {
+  private async *throughOutages(outages: Outages, stop: AbortSignal, room?: Room): AsyncGenerator<Delivery> {
     try {
       while (!stop.aborted) {
         try {
           // The board may have been started again meanwhile.
           if (outages.present) this.takeModeAgain();
-          return yield* this.throughSourceChanges(stop);
+          return yield* this.throughSourceChanges(stop, room);
         } catch (error) {
           if (!isDisconnected(error)) throw error;
           await outages.outlast(stop, this.patienceSeconds === Infinity);
@@ -227,15 +228,15 @@ export class Camera implements LiveSource {
     requestMode(this.device, { format, width, height, strides, field, fps });
   }
 
-  private async *throughSourceChanges(stop: AbortSignal): AsyncGenerator<Delivery> {
+  private async *throughSourceChanges(stop: AbortSignal, room?: Room): AsyncGenerator<Delivery> {
     this.device.optional('SUBSCRIBE_EVENT', { type: V4L2.EVENT_SOURCE_CHANGE, id: this.device.optional('G_INPUT', 0) });
     while (!stop.aborted) {
-      yield* this.untilSourceChanges(stop);
+      yield* this.untilSourceChanges(stop, room);
       await this.awaitSignal(stop);
     }
   }
 
-  private async *untilSourceChanges(stop: AbortSignal): AsyncGenerator<Delivery> {
+  private async *untilSourceChanges(stop: AbortSignal, room?: Room): AsyncGenerator<Delivery> {
     this.refresh();
     const { node } = this.device;
     const capture = new Capture(this.device, this.info, this.buffers, this.file.metadataNode());
@@ -247,7 +248,7 @@ export class Camera implements LiveSource {
       while (!stop.aborted) {
         const signals = await node.poll(POLL_MILLISECONDS);
         if (signals & Poll.event && this.hasSourceChanged()) return;
-        const taken = signals & ~Poll.event ? capture.take(this.wantsBytes()) : undefined;
+        const taken = signals & ~Poll.event ? capture.take(this.wantsBytes(), room) : undefined;
         if (taken) {
           this.noteLink(capture);
           yield { ...taken, claim: this.info.claim };

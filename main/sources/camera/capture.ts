@@ -2,6 +2,7 @@ import { formatOf } from '../../../core/formats/table';
 import type { Arrival } from '../../../core/model/arrival';
 import type { Silence } from '../../../core/model/evidence';
 import type { Finding } from '../../../core/model/finding';
+import type { Room } from '../../../core/model/frame';
 import { clamp, sum } from '../../../core/common/numbers';
 import type { SourceInfo } from '../../../core/model/source';
 import { clockOf } from '../../../core/usb/metadata';
@@ -58,8 +59,8 @@ export class Capture {
     return (performance.now() - Math.max(this.lastFrame, this.video.lastPieceAt ?? 0)) / 1000;
   }
 
-  take(wantsBytes: boolean): Omit<Delivery, 'claim'> | undefined {
-    const taken = this.video.take(wantsBytes);
+  take(wantsBytes: boolean, room?: Room): Omit<Delivery, 'claim'> | undefined {
+    const taken = this.video.take(wantsBytes, room);
     if (!taken) return undefined;
     const { frame, wasLate } = taken;
     const dequeuedAt = monotonicNow();

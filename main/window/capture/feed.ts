@@ -8,7 +8,7 @@ import type { Camera } from '../../sources/camera/camera';
 import { setUpControls } from '../../sources/camera/presets';
 import { isCamera } from '../../sources/open';
 import type { Delivery, Source } from '../../sources/source';
-import type { RingWriter } from '../ring';
+import type { Ring } from '../ring/ring';
 import type { Emit } from '../thread';
 import { LiveRecording } from './live-recording';
 import { LiveRun, type RunEnd } from './live-run';
@@ -19,7 +19,7 @@ const CONTROLS_MILLISECONDS = 2000;
 /** The page's side, which stays while sources come and go. */
 export interface Audience {
   readonly emit: Emit;
-  readonly ring: RingWriter;
+  readonly ring: Ring;
   watching: Watching;
   recording: { readonly options: RecordingOptions; readonly folder: string };
 }
@@ -76,6 +76,7 @@ export class Feed {
       recording,
       (status) => this.tellStatus(status),
       (delivery, index) => this.show(delivery, index),
+      (length) => this.audience.ring.room?.(length),
     );
     void this.run.ended.then((end) => end && this.ended(end));
   }

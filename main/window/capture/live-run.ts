@@ -3,7 +3,7 @@ import { clamp } from '../../../core/common/numbers';
 import { quietSenderFinding, silenceFinding } from '../../../core/diagnosis/reports/silence';
 import { problemOf, type Problem } from '../../../core/model/failure';
 import type { Finding } from '../../../core/model/finding';
-import { isFlagged, type FrameInfo } from '../../../core/model/frame';
+import { isFlagged, type FrameInfo, type Room } from '../../../core/model/frame';
 import { monotonicNow } from '../../../native/ffi/kernel';
 import { V4L2 } from '../../../native/v4l2/videodev';
 import { evidenceOf, StreamWatch, type BadFrame } from '../../checking/stream-watch';
@@ -39,6 +39,7 @@ export class LiveRun {
     private readonly recording: LiveRecording,
     private readonly tell: (status: () => StreamStatus) => void,
     private readonly show: (delivery: Delivery, index: number) => void,
+    private readonly room: Room,
   ) {
     this.watch = new StreamWatch(source, true);
     this.watch.onBad = (bad) => this.keep(bad);
@@ -95,7 +96,7 @@ export class LiveRun {
   private async deliver(): Promise<void> {
     const { source, recording } = this;
     let index = 0;
-    for await (const delivery of source.frames(this.stopper.signal)) {
+    for await (const delivery of source.frames(this.stopper.signal, this.room)) {
       this.noteTime(delivery.frame);
       recording.add(delivery, this.watch.add(delivery));
       this.show(delivery, index++);

@@ -1,4 +1,5 @@
 import type { Opened, RecordingOptions, Survey, Watching, WorkspaceCommands } from '../../../core/bridge/bridge';
+import type { Ticket } from '../../../core/bridge/ring';
 import { closedFailure, Failure, problemOf } from '../../../core/model/failure';
 import type { NodeEntry } from '../../../core/model/nodes';
 import { Turns } from '../../../core/common/turns';
@@ -8,7 +9,7 @@ import { canCapture, systemKernel } from '../../../native/ffi/system';
 import { survey } from '../../checking/survey';
 import { isCamera, openSource, type OpenRequest } from '../../sources/open';
 import { pacingOf } from '../../sources/pacing';
-import type { RingWriter } from '../ring';
+import type { Ring } from '../ring/ring';
 import type { Emit } from '../thread';
 import { Feed, type Audience } from './feed';
 import { awaitReturn } from './replug';
@@ -27,7 +28,7 @@ export class Session {
   private lingering = Promise.resolve();
   private closer = new AbortController();
 
-  constructor(emit: Emit, ring: RingWriter) {
+  constructor(emit: Emit, ring: Ring) {
     this.audience = { emit, ring, watching: 'frames', recording: { options: {}, folder: '' } };
   }
 
@@ -104,6 +105,10 @@ export class Session {
     // A bus capture finds its marks as it is read.
     feed.tellInfo();
     return surveyed;
+  }
+
+  readRecord(ticket: Ticket): Uint8Array | undefined {
+    return this.audience.ring.read(ticket);
   }
 
   lastBadFrame(): Answer<'lastBadFrame'> {

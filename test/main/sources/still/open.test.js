@@ -13,6 +13,7 @@ import { bytesFor } from '../../../../core/guess/frame-sizes';
 import { bareFrame } from '../../../../core/model/frame';
 import { heldFrames } from '../../../../main/sources/held-frames';
 import { Incoming } from '../../../../main/sources/incoming';
+import { streamSupply } from '../../../../main/sources/supply';
 import { openSource } from '../../../../main/sources/open';
 import { openPipe } from '../../../../main/sources/pipe';
 import { openPipedStill } from '../../../../main/sources/still/piped';
@@ -145,7 +146,7 @@ describe('a pipe', () => {
   test.for(['png', 'pgm'])('shows each %s as it comes', async (kind) => {
     const file = magick(`- ${kind}:-`, deep);
     const stream = new PassThrough();
-    const incoming = new Incoming(stream);
+    const incoming = new Incoming(streamSupply(stream));
     stream.write(file);
     const pipe = { name: 'pipe', incoming, findings: [], close: () => incoming.close() };
     const source = await openPipedStill(pipe, { changes: {} });

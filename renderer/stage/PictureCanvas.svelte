@@ -1,0 +1,61 @@
+<script lang="ts">
+  import { attempt } from '../../core/model/failure';
+  import { ui } from '../window/ui.svelte';
+  import type { Scene } from '../workers/scene';
+  import { whileHeld } from '../workspace/buffers';
+  import { useWorkspace } from '../workspace/context';
+  import type { Shown } from '../workspace/frames.svelte';
+
+  const { shown, scene }: { shown?: Shown; scene: Scene } = $props();
+  const { id, crew } = useWorkspace();
+
+  /** A frame that crashes the painter would do so again, so it is not tried again at once. */
+  const RETRY_MILLISECONDS = 1000;
+
+  let canvas = $state<HTMLCanvasElement>();
+  /** A canvas can be handed over only once, so a new painter needs a new one. */
+  let crashes = $state(0);
+  let hasPainted = false;
+
+  /** Tests and the benchmark look for these. */
+  function announce(painted: Shown | undefined): void {
+    if (painted && !hasPainted) {
+      performance.mark('first picture');
+      hasPainted = true;
+      requestAnimationFrame(() => setTimeout(() => (ui.hasStarted = true)));
+    }
+    const detail = painted && { workspace: id, index: painted.index, takenAt: painted.takenAt };
+    canvas?.dispatchEvent(new CustomEvent('painted', { bubbles: true, detail }));
+  }
+
+  async function paint(frame: Shown | undefined, wanted: Scene): Promise<void> {
+    const wasPainted = await whileHeld(frame, () => crew.painter.call('show', wanted, frame?.takenAt));
+    if (wasPainted) announce(frame);
+  }
+
+  $effect(() => {
+    crew.painter.onCrash = () => setTimeout(() => crashes++, RETRY_MILLISECONDS);
+    return () => (crew.painter.onCrash = undefined);
+  });
+
+  $effect(() => {
+    const handed = canvas?.transferControlToOffscreen();
+    if (handed) void attempt(() => crew.painter.call('attach', handed));
+  });
+
+  $effect(() => {
+    // A reading that cannot be right is explained on the stage.
+    if (canvas) void attempt(() => paint(shown, scene));
+  });
+</script>
+
+{#key crashes}<canvas bind:this={canvas} data-testid="picture"></canvas>{/key}
+
+<style>
+  canvas {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    height: 100%;
+  }
+</style>
