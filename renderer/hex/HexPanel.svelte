@@ -62,6 +62,13 @@
   });
 
   $effect(() => {
+    if (!showsChanges) return;
+    const reason = {};
+    frames.exacting.add(reason);
+    return () => frames.exacting.delete(reason);
+  });
+
+  $effect(() => {
     if (!ui.wantsSearch || !search) return;
     search.select();
     ui.wantsSearch = false;

@@ -7,7 +7,7 @@ import { bitsOf, samplesInByte } from '../../core/formats/byte-map';
 import { bayerChannelAt, type Component, type RawFormat } from '../../core/formats/format';
 import { planeName } from '../../core/formats/layout';
 import { hex } from '../../core/common/numbers';
-import type { Shown } from '../workspace/frames.svelte';
+import type { Shown } from '../workspace/shown';
 import type { Pane } from '../workspace/panes.svelte';
 
 /** A stretch of bytes with a tab of its own. */

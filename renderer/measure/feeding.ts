@@ -3,7 +3,7 @@ import { clamp } from '../../core/common/numbers';
 import { attempt, type Outcome } from '../../core/model/failure';
 import type { Gathered, Report, Traits } from '../workers/measure';
 import type { Hold } from '../workspace/buffers';
-import type { Shown } from '../workspace/frames.svelte';
+import type { Shown } from '../workspace/shown';
 import { pause } from '../workspace/job.svelte';
 import type { Readings } from '../workspace/readings.svelte';
 import type { Sight } from '../workspace/sight';

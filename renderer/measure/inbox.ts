@@ -1,5 +1,5 @@
 import { Hold } from '../workspace/buffers';
-import type { Shown } from '../workspace/frames.svelte';
+import type { Shown } from '../workspace/shown';
 
 /** Frames that wait to be measured. When it is full, the oldest gives way. */
 export class Inbox {

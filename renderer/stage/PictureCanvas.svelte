@@ -4,7 +4,7 @@
   import type { Scene } from '../workers/scene';
   import { whileHeld } from '../workspace/buffers';
   import { useWorkspace } from '../workspace/context';
-  import type { Shown } from '../workspace/frames.svelte';
+  import type { Shown } from '../workspace/shown';
 
   const { shown, scene }: { shown?: Shown; scene: Scene } = $props();
   const { id, crew } = useWorkspace();
@@ -29,7 +29,7 @@
   }
 
   async function paint(frame: Shown | undefined, wanted: Scene): Promise<void> {
-    const wasPainted = await whileHeld(frame, () => crew.painter.call('show', wanted, frame?.takenAt));
+    const wasPainted = await whileHeld(frame, () => crew.painter.call('show', wanted, Date.now(), frame?.takenAt));
     if (wasPainted) announce(frame);
   }
 

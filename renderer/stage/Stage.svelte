@@ -4,9 +4,11 @@
   import { drawOverlay, needsOverlay } from './overlay';
   import PictureCanvas from './PictureCanvas.svelte';
   import { StagePointer } from './pointer';
+  import { shrinkFor } from './preview';
   import TileLabel from './TileLabel.svelte';
   import { fitOf, layersOf, tilesOf } from './tiles';
   import { useWorkspace } from '../workspace/context';
+  import { isOnlyPreview } from '../workspace/shown';
 
   const workspace = useWorkspace();
   const { frames, inspected, measuring, readings, view } = workspace;
@@ -19,8 +21,9 @@
 
   const tiles = $derived(tilesOf(workspace, inspected.panesOf(frames.shown), view.stage, flicker));
   const steadyTiles = $derived(tilesOf(workspace, inspected.panes, view.stage, flicker));
-  const focus = $derived(view.focus ?? fitOf(view, tiles));
-  const pointer = new StagePointer(view, () => tiles);
+  const exactTiles = $derived(isOnlyPreview(frames.shown) ? steadyTiles : tiles);
+  const focus = $derived(view.focus ?? fitOf(view, exactTiles));
+  const pointer = new StagePointer(view, () => exactTiles);
 
   $effect(() => {
     if (box) view.stage = { width: Math.max(1, box[0].inlineSize), height: Math.max(1, box[0].blockSize) };
@@ -38,7 +41,11 @@
   });
 
   $effect(() => {
-    if (overlay) drawOverlay(overlay, view, tiles, focus);
+    if (overlay) drawOverlay(overlay, view, exactTiles, focus);
+  });
+
+  $effect(() => {
+    frames.shrink = shrinkFor(workspace, focus.zoom);
   });
 </script>
 

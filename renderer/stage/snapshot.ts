@@ -1,4 +1,5 @@
 import { whileHeld } from '../workspace/buffers';
+import { isOnlyPreview } from '../workspace/shown';
 import type { Workspace } from '../workspace/workspace.svelte';
 import { fitOf, layersOf, tilesOf } from './tiles';
 
@@ -8,7 +9,8 @@ const BAR = 30;
 /** The panes as a PNG, each with its reading written on it. */
 export async function stageImage(workspace: Workspace): Promise<Uint8Array> {
   const { view, inspected, crew } = workspace;
-  const { shown } = workspace.frames;
+  const { frames } = workspace;
+  const shown = isOnlyPreview(frames.shown) ? frames.steady : frames.shown;
   const size = { width: WIDTH, height: Math.round((WIDTH * view.stage.height) / view.stage.width) };
   const tiles = tilesOf(workspace, inspected.panesOf(shown), size);
   const focus = view.focus ? { ...view.focus, zoom: (view.focus.zoom * WIDTH) / view.stage.width } : fitOf(view, tiles);

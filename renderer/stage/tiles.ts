@@ -147,7 +147,7 @@ export function matrixOf(view: View, { area }: Tile, { x, y, zoom }: Focus): DOM
 
 export function layersOf(view: View, tiles: readonly Tile[], focus: Focus): Layer[] {
   return tiles.flatMap((tile) => {
-    const { a, b, c, d, e, f } = matrixOf(view, tile, focus);
+    const { a, b, c, d, e, f } = matrixOf(view, tile, focus).scale(tile.pane.shrink ?? 1);
     const against = tile.against && { picture: tile.against.picture, gain: view.gain };
     const { style, zebra, peaking } = view;
     return tile.raster

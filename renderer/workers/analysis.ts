@@ -56,9 +56,9 @@ const api = {
   scope: (picture: Picture, kind: ScopeKind, height: number): Rgba => scope(rasterOf(picture), kind, height),
   profile: (picture: Picture, y: number): Profile[] => lineProfile(rasterOf(picture), y),
   difference: (a: Picture, b: Picture) => difference(rasterOf(a), rasterOf(b)),
-  diagnose: (picture: Picture, isDecoded: boolean, origin: Origin, before?: Uint8Array): Finding[] => [
+  diagnose: (picture: Picture, isDecoded: boolean, origin: Origin, pair?: [Uint8Array, Uint8Array]): Finding[] => [
     ...pictureFindings(rasterOf(picture), isDecoded, undefined, origin),
-    ...runFindings({ frames: 2, repeats: Number(!!before && sameBytes(picture.data, before)), profiles: [] }),
+    ...runFindings({ frames: 2, repeats: Number(!!pair && sameBytes(...pair)), profiles: [] }),
   ],
   barErrors: (pictures: readonly (Picture | undefined)[]) => barErrors(pictures.map((each) => each && rasterOf(each))),
   rangeInUse: (picture: Picture) => rangeInUse(rasterOf(picture)),

@@ -2,13 +2,14 @@
 import { draw, type Scene } from './scene';
 import { serve } from './serve';
 
-/** Frames that come in a bunch are shown one to each refresh of the screen. More than this would only be late. */
-const MOST_WAITING = 3;
+/** Frames that come in a bunch are shown one to each refresh of the screen, unless that makes them this late. */
+const LATEST_MILLISECONDS = 55;
 /** A hidden window has no refreshes. */
 const LONGEST_WAIT_MILLISECONDS = 100;
 
 interface Waiting {
   readonly frame?: number;
+  readonly askedAt: number;
   /** Hears whether it is its turn, or it has been passed over. */
   decide(isItsTurn: boolean): void;
 }
@@ -31,8 +32,9 @@ function refreshed(): Promise<void> {
 async function takeTurns(): Promise<void> {
   isBusy = true;
   for (let next = waiting.shift(); next; next = waiting.shift()) {
-    next.decide(true);
-    await refreshed();
+    const isPassedOver = waiting.length > 0 && Date.now() - next.askedAt > LATEST_MILLISECONDS;
+    next.decide(!isPassedOver);
+    if (!isPassedOver) await refreshed();
   }
   isBusy = false;
 }
@@ -43,10 +45,10 @@ const api = {
   },
 
   /** False if a later scene took its place. `frame` is alike for scenes of one frame, of which only the newest counts. */
-  async show(scene: Scene, frame?: number): Promise<boolean> {
+  async show(scene: Scene, askedAt: number, frame?: number): Promise<boolean> {
     const isItsTurn = await new Promise<boolean>((decide) => {
       if (waiting.at(-1)?.frame === frame) waiting.pop()?.decide(false);
-      if (waiting.push({ frame, decide }) > MOST_WAITING) waiting.shift()?.decide(false);
+      waiting.push({ frame, askedAt, decide });
       if (!isBusy) void takeTurns();
     });
     if (isItsTurn && screen) draw(screen, scene);

@@ -1,8 +1,9 @@
-import { lightened, MOST_PROFILES, timedProfile, type TimedProfile } from '../../core/diagnosis/run/subject';
+import { lightened, MOST_MAPS, MOST_PROFILES, timedProfile, type TimedProfile } from '../../core/diagnosis/run/subject';
 import type { Finding } from '../../core/model/finding';
 import { isFlagged } from '../../core/model/frame';
 import type { Evidence } from '../../core/model/evidence';
 import { Job } from './job.svelte';
+import type { Shown } from './shown';
 import type { Sight } from './sight';
 
 const REST_MILLISECONDS = 2000;
@@ -30,6 +31,9 @@ export class Banding {
   /** After a control has changed, earlier frames say nothing. */
   private readonly key = $derived.by(() => `${this.sight.source.opened?.epoch} ${this.sight.source.controlsVersion}`);
   private run = { key: '', index: -1, profiles: new Array<TimedProfile>() };
+  /** A judgement looks at the maps of only the newest frames, so none are made while it rests. */
+  private restsUntil = 0;
+  private mapsInRow = 0;
 
   readonly found = $derived(this.job.value?.key === this.key ? this.job.value.found : []);
 
@@ -43,10 +47,22 @@ export class Banding {
     const { timestamp } = shown.frame;
     const isNext = timestamp ? shown.index > this.run.index : shown.index === this.run.index + 1;
     const earlier = key === this.run.key && isNext ? this.run.profiles.slice(1 - MOST_PROFILES) : [];
-    const pane = this.sight.inspected.panesOf(shown).at(0);
-    const profile = pane?.raster && !pane.problem && timedProfile(pane.raster, timestamp);
+    const hasBrokenOff = earlier.length === 0;
+    if (hasBrokenOff || this.sight.playback.isPaused) this.restsUntil = 0;
+    const isResting = performance.now() < this.restsUntil;
+    const profile = this.profileOf(shown, !isResting);
     const profiles = profile ? [...earlier, profile] : earlier;
     this.run = { key, index: shown.index, profiles };
+    if (isResting) this.mapsInRow = 0;
+    else this.mapsInRow++;
+    if (this.mapsInRow < Math.min(MOST_MAPS, profiles.length)) return;
+    if (profiles.length >= MOST_MAPS) this.restsUntil = performance.now() + REST_MILLISECONDS;
     this.job.request(undefined, async () => ({ key, found: await judge(this.sight, profiles) }));
+  }
+
+  private profileOf(shown: Shown, isMapped: boolean): TimedProfile | undefined {
+    const { raster, problem, shrink = 1 } = this.sight.inspected.panesOf(shown).at(0) ?? {};
+    const profile = raster && !problem ? timedProfile(raster, shown.frame.timestamp, isMapped) : undefined;
+    return raster && profile && { ...profile, height: shrink * raster.reading.height };
   }
 }

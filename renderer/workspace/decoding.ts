@@ -1,5 +1,7 @@
-/** The page's side of the decoding worker. */
+/** The page's side of the decoding workers. */
 import { expose } from 'comlink';
+import type { DecodedJpeg } from '../../core/codecs/jpeg/decode';
+import type { Shrink } from '../../core/codecs/jpeg/image';
 import type { Decoded } from '../../core/decode/picture';
 import { attempt } from '../../core/model/failure';
 import { frameIn, type Frame } from '../../core/model/frame';
@@ -51,10 +53,10 @@ export class Decoding {
     rings: RingAccess,
     call: WorkspaceCall,
     readings: Readings,
-    private readonly worker: Crew['decoder'],
+    private readonly crew: Crew,
   ) {
     const host = hostFor(rings, call, readings);
-    worker.onStart = (started) => {
+    crew.decoder.onStart = (started) => {
       const { port1, port2 } = new MessageChannel();
       this.close();
       this.port = port1;
@@ -67,9 +69,15 @@ export class Decoding {
   async decode({ stream, index, place, frame, reading }: Encoded, into: Lease): Promise<Decoded | undefined> {
     const key = stream + decodingKey(reading);
     const decoded = await (index === undefined
-      ? this.worker.call('live', key, frame, reading, into.buffer)
-      : this.worker.call('stored', key, { index, place }, frame, reading, into.buffer));
+      ? this.crew.decoder.call('live', key, frame, reading, into.buffer)
+      : this.crew.decoder.call('stored', key, { index, place }, frame, reading, into.buffer));
     if (decoded) into.adopt(decoded.data);
+    return decoded;
+  }
+
+  async decodeJpeg({ data }: Frame, reading: Reading, shrink: Shrink, into: Lease): Promise<DecodedJpeg> {
+    const decoded = await this.crew.jpegDecoder.call('decode', data, reading, shrink, into.buffer);
+    into.adopt(decoded.data);
     return decoded;
   }
 

@@ -11,11 +11,20 @@ import { formatOf } from '../../core/formats/table';
 import type { Banding } from './banding.svelte';
 import { Job } from './job.svelte';
 import { LostReferences } from './lost-references.svelte';
+import type { Shown } from './shown';
 import type { Sight } from './sight';
 
 const LIVE_REST_MILLISECONDS = 2500;
 
 const isDamage = ({ code }: Finding): boolean => DAMAGE_CODES.includes(code);
+
+/** Two frames' bytes in the same form, which show whether one repeats the other. */
+function comparable(frame: Shown, before: Shown, isDecoded: boolean): [Uint8Array, Uint8Array] | undefined {
+  const form = !isDecoded ? 'frame' : before.decoded ? 'decoded' : 'preview';
+  const own = frame[form]?.data;
+  const other = before[form]?.data;
+  return own && other && [own, other];
+}
 
 /** The diagnosis that runs by itself. */
 export class Findings {
@@ -84,12 +93,12 @@ export class Findings {
     const { picture } = main.raster;
     const before = earlier.find(({ index }) => index !== steady.index);
     const isDecoded = picture.data !== steady.frame.data;
-    const bytesBefore = isDecoded ? before?.decoded?.data : before?.frame.data;
+    const pair = before && comparable(steady, before, isDecoded);
     const origin = source.info ? originOf(source.info, steady.claim, main.reading) : {};
     const backed = { leases: [...steady.leases, ...(before?.leases ?? [])] };
     this.content.request(backed, async () => ({
       key,
-      found: await crew.analyst.call('diagnose', picture, isDecoded, origin, bytesBefore),
+      found: await crew.analyst.call('diagnose', picture, isDecoded, origin, pair),
     }));
   }
 

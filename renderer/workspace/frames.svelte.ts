@@ -1,34 +1,21 @@
+import { tick } from 'svelte';
 import type { FrameNotice } from '../../core/bridge/bridge';
+import type { Shrink } from '../../core/codecs/jpeg/image';
 import { codecNameOf, needsEveryFrame } from '../../core/codecs/registry';
-import type { Decoded } from '../../core/decode/picture';
-import { problemOf, type Problem } from '../../core/model/failure';
-import { frameIn, type Frame } from '../../core/model/frame';
 import { Turns } from '../../core/common/turns';
-import type { Reading } from '../../core/model/reading';
-import { Hold, Pool, whileHeld, type Backed } from './buffers';
-import { decodingKey, type Decoding } from './decoding';
+import { JPEG_LANES } from '../workers/crew';
+import { Hold } from './buffers';
+import { decodingKey } from './decoding';
 import { pause } from './job.svelte';
+import { isJpeg, type Loader } from './loader';
 import type { Readings } from './readings.svelte';
-import type { RingAccess } from './ring-access';
+import { isOnlyPreview, type Shown } from './shown';
 import type { Source } from './source.svelte';
 
-/** A frame on the screen. Its first lease has the frame, and its second any decoded picture. */
-export interface Shown extends Backed {
-  readonly frame: Frame;
-  readonly claim: Reading;
-  readonly index: number;
-  readonly place?: number;
-  readonly takenAt: number;
-  readonly arrival?: FrameNotice['arrival'];
-  readonly decodedFor?: string;
-  readonly decoded?: Decoded;
-  /** Why a compressed frame has no picture. */
-  readonly problem?: Problem;
-}
-
-const PANEL_MILLISECONDS = 160;
+const PANEL_MILLISECONDS = 250;
 const LONGEST_REST = 5000;
-const MOST_QUEUED = 60;
+/** How many live frames may wait: for a decoder that needs them all, and otherwise. */
+const MOST_QUEUED = { predicted: 60, independent: 2 };
 /** The frame on the screen, and the two before it. */
 const TRAIL_LENGTH = 3;
 
@@ -36,31 +23,31 @@ function releaseAll(holds: readonly Hold<Shown>[]): void {
   for (const hold of holds) hold.release();
 }
 
-/** Brings frames from the ring to the screen. The newest is shown; only a decoder that needs them all sees the rest. */
+/** Brings frames to the screen in their order, and skips those that it has no time for. */
 export class Frames {
   shown = $state.raw<Shown>();
-  /** For panels, which nobody can read at the full rate: it follows `shown` a few times a second. */
+  /** For panels, which nobody can read at the full rate: it follows `shown` a few times a second, and is never only a preview. */
   steady = $state.raw<Shown>();
   /** The frames shown just before `steady`, newest first. */
   earlier = $state.raw<readonly Shown[]>([]);
+  /** How much smaller than it is the stage would take a JPEG. */
+  shrink: Shrink = 1;
+  /** The panels that need the true samples of every frame. */
+  readonly exacting = new Set<object>();
   /** These own `shown` and the frames before it, and `steady` and `earlier`. Newest first. */
   private trail: Hold<Shown>[] = [];
   private steadyTrail: Hold<Shown>[] = [];
+  /** What `shown` was when the panels last took it. */
+  private followed?: Shown;
   private queue: FrameNotice[] = [];
-  private isDraining = false;
+  private loading = 0;
   private arePanelsResting = false;
-  /** Counts the unbroken runs of live frames. */
-  private runs = 0;
-  private nextIndex = 0;
-  private readonly turns = new Turns();
-  private readonly framePool = new Pool();
-  private readonly picturePool = new Pool();
+  private readonly showing = new Turns();
 
   constructor(
-    private readonly rings: RingAccess,
+    private readonly loader: Loader,
     private readonly source: Source,
     private readonly readings: Readings,
-    private readonly decoding: Decoding,
   ) {}
 
   clear(): void {
@@ -68,35 +55,29 @@ export class Frames {
     this.queue = this.queue.filter(({ epoch }) => epoch >= current);
     releaseAll(this.trail.splice(0));
     this.shown = undefined;
-    this.settle();
-    void this.drain();
-  }
-
-  /** The browser may hold on to an element of a closed workspace, and through that to this. */
-  dispose(): void {
-    this.framePool.empty();
-    this.picturePool.empty();
+    this.followed = undefined;
+    this.settle([]);
+    this.drain();
   }
 
   /** A live frame. The first may come before the answer that its source is open. */
   offer(notice: FrameNotice): void {
-    const keepsAll = needsEveryFrame(this.readings.of(notice.claim)) && this.queue.length < MOST_QUEUED;
-    this.queue = keepsAll ? [...this.queue, notice] : [notice];
-    void this.drain();
+    const isPredicted = needsEveryFrame(this.readings.of(notice.claim));
+    if (isPredicted && this.queue.length >= MOST_QUEUED.predicted) this.queue = [];
+    this.queue.push(notice);
+    if (!isPredicted) this.queue = this.queue.slice(-MOST_QUEUED.independent);
+    this.drain();
   }
 
   dropWaiting(): void {
     this.queue = [];
   }
 
-  /** The caller owns what it gets, until it hands that to `show`. */
-  load(notice: FrameNotice): Promise<Hold<Shown> | undefined> {
-    return this.turns.take(async () => {
-      const loaded = await this.read(notice);
-      if (notice.epoch === this.source.opened?.epoch) return loaded;
-      loaded?.release();
-      return undefined;
-    });
+  /** The caller owns what it gets, until it hands that to `show`. A frame that will be seen only in passing may be a preview. */
+  load(notice: FrameNotice, isPassing = false): Promise<Hold<Shown> | undefined> {
+    // Unless the panels are resting, they will want this very frame.
+    const mayShrink = isPassing && this.arePanelsResting && this.exacting.size === 0;
+    return this.loader.load(notice, mayShrink ? this.shrink : 1);
   }
 
   /** `replaces` says that it is the frame on the screen again, and not the next. */
@@ -109,85 +90,90 @@ export class Frames {
   }
 
   /** Decodes the frame on the screen again, if the reading now needs that. */
-  redecode(): Promise<void> {
-    return this.turns.take(async () => {
-      const { shown } = this;
-      if (!shown) return;
-      const reading = this.readings.of(shown.claim);
-      if (!codecNameOf(reading) || shown.decodedFor === decodingKey(reading)) return;
-      const bare = { ...shown, decoded: undefined, problem: undefined, leases: shown.leases.slice(0, 1) };
-      const again = await whileHeld(bare, () => this.withPicture(bare));
-      if (again && shown === this.shown) this.show(again, true);
-      else again?.release();
+  async redecode(): Promise<void> {
+    for (let { shown } = this; shown && this.isOutdated(shown); { shown } = this) {
+      const again = await this.loader.decodeAgain(shown);
+      if (!again || shown !== this.shown) return again?.release();
+      this.show(again, true);
+    }
+  }
+
+  private isOutdated({ claim, decodedFor }: Shown): boolean {
+    const reading = this.readings.of(claim);
+    return !!codecNameOf(reading) && decodedFor !== decodingKey(reading);
+  }
+
+  private drain(): void {
+    while (this.source.opened && this.queue.length > 0) {
+      const [notice] = this.queue;
+      const lanes = isJpeg(this.readings.of(notice.claim)) ? JPEG_LANES : 1;
+      if (this.loading >= lanes) return;
+      this.queue.shift();
+      if (notice.epoch === this.source.opened.epoch) void this.bring(notice);
+    }
+  }
+
+  private async bring(notice: FrameNotice): Promise<void> {
+    this.loading++;
+    const loading = this.load(notice, true).catch(() => undefined);
+    await this.showing.take(async () => {
+      const loaded = await loading;
+      if (notice.epoch !== this.source.opened?.epoch) return loaded?.release();
+      if (loaded) this.show(loaded);
+      // The stage must see it before the next one.
+      await tick();
     });
+    this.loading--;
+    this.drain();
   }
 
   /** On a slow machine the panels rest for longer, so that the picture and the keys still get their turn. */
   private async refreshPanels(): Promise<void> {
     this.arePanelsResting = true;
-    while (this.steady !== this.shown) {
+    while (this.followed !== this.shown) {
+      await this.follow();
       const start = performance.now();
-      this.settle();
       await pause(PANEL_MILLISECONDS);
       const overrun = performance.now() - start - PANEL_MILLISECONDS;
       if (overrun > PANEL_MILLISECONDS && this.source.isLive) await pause(Math.min(3 * overrun, LONGEST_REST));
+      if (this.followed === this.shown) await this.replacePreviews();
     }
     this.arePanelsResting = false;
   }
 
-  private settle(): void {
-    if (this.steady === this.shown) return;
-    const trail = this.trail.map(({ value }) => value);
+  private async follow(): Promise<void> {
+    const { shown } = this;
+    this.followed = shown;
+    const trail = this.trail.map(({ value }) => new Hold(value));
+    if (isOnlyPreview(shown)) trail[0] = await this.inFull(trail[0]);
+    if (this.followed === shown) this.settle(trail);
+    else releaseAll(trail);
+  }
+
+  /** Once the picture stands still. */
+  private async replacePreviews(): Promise<void> {
+    const { shown } = this;
+    if (!this.trail.some(({ value }) => isOnlyPreview(value))) return;
+    const trail = await Promise.all(this.steadyTrail.map(({ value }) => this.inFull(new Hold(value))));
+    if (shown !== this.shown) return releaseAll(trail);
+    releaseAll(this.trail);
+    this.trail = trail;
+    this.shown = trail[0].value;
+    this.followed = undefined;
+  }
+
+  /** Takes the hold over. */
+  private async inFull(hold: Hold<Shown>): Promise<Hold<Shown>> {
+    const full = isOnlyPreview(hold.value) && (await this.loader.decodeAgain(hold.value));
+    if (!full) return hold;
+    hold.release();
+    return full;
+  }
+
+  private settle(trail: Hold<Shown>[]): void {
     releaseAll(this.steadyTrail);
-    this.steadyTrail = trail.map((shown) => new Hold(shown));
-    this.steady = this.shown;
-    this.earlier = trail.slice(1);
-  }
-
-  private async drain(): Promise<void> {
-    if (this.isDraining) return;
-    this.isDraining = true;
-    try {
-      while (this.source.opened && this.queue.length > 0) {
-        const [notice] = this.queue.splice(0, 1);
-        const loaded = notice.epoch === this.source.opened.epoch ? await this.load(notice) : undefined;
-        if (loaded) this.show(loaded);
-      }
-    } finally {
-      this.isDraining = false;
-    }
-  }
-
-  private read(notice: FrameNotice): Promise<Hold<Shown> | undefined> {
-    return this.framePool.lend(async (lease) => {
-      const bytes = await this.rings.read(notice.ticket, lease);
-      return bytes && this.withPicture({ ...notice, frame: frameIn(bytes, notice.info), leases: [lease] });
-    });
-  }
-
-  /** Undefined when a video decoder has nothing new to show yet. */
-  private async withPicture(bare: Shown): Promise<Hold<Shown> | undefined> {
-    const { isLive, opened } = this.source;
-    const reading = this.readings.of(bare.claim);
-    if (!codecNameOf(reading)) return new Hold(bare);
-    // After a gap, the decoder's memory of earlier frames is no good.
-    if (isLive && bare.index !== this.nextIndex && needsEveryFrame(reading)) this.runs++;
-    this.nextIndex = bare.index + 1;
-    const encoded = {
-      stream: `${opened?.epoch} ${this.runs}`,
-      index: isLive ? undefined : bare.index,
-      place: bare.place,
-      frame: bare.frame,
-      reading,
-    };
-    return this.picturePool.lend(async (into) => {
-      const shown: Shown = { ...bare, decodedFor: decodingKey(reading), leases: [...bare.leases, into] };
-      try {
-        const decoded = await this.decoding.decode(encoded, into);
-        return decoded && new Hold<Shown>({ ...shown, decoded });
-      } catch (error) {
-        return new Hold<Shown>({ ...shown, problem: problemOf(error) });
-      }
-    });
+    this.steadyTrail = trail;
+    this.steady = trail.at(0)?.value;
+    this.earlier = trail.slice(1).map(({ value }) => value);
   }
 }

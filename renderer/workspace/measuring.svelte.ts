@@ -11,6 +11,7 @@ import { feedShown, feedStored, type Feeding, type Span } from '../measure/feedi
 import { Inbox } from '../measure/inbox';
 import type { Gathered, Report, Traits } from '../workers/measure';
 import { decodingKey } from './decoding';
+import { isOnlyPreview } from './shown';
 import { Sweep } from './sweep.svelte';
 import type { View } from './view.svelte';
 
@@ -132,8 +133,11 @@ export class Measuring {
     if (!this.key) return undefined;
     void this.laps;
     const stopper = new AbortController();
+    const { exacting } = this.sight.frames;
+    exacting.add(this);
     untrack(() => this.begin(stopper.signal));
     return () => {
+      exacting.delete(this);
       stopper.abort();
       this.inbox?.close();
       this.inbox = undefined;
@@ -143,7 +147,7 @@ export class Measuring {
   /** Call from an effect. */
   takeShown(): void {
     const { shown } = this.sight.frames;
-    if (!shown || !this.inbox || shown.index === this.lastIndex) return;
+    if (!shown || !this.inbox || isOnlyPreview(shown) || shown.index === this.lastIndex) return;
     const hasGoneBack = shown.index < (this.lastIndex ?? 0);
     this.lastIndex = shown.index;
     if (hasGoneBack) untrack(() => this.laps++);
@@ -190,9 +194,10 @@ export class Measuring {
     if (this.controlsVersion !== source.controlsVersion) this.unsettled = SETTLING_FRAMES;
     this.controlsVersion = source.controlsVersion;
     this.inbox = inbox;
-    this.lastIndex = frames.shown?.index;
+    const shown = isOnlyPreview(frames.shown) ? undefined : frames.shown;
+    this.lastIndex = shown?.index;
     const isSettled = this.unsettled === 0 || playback.isPaused || source.hasEnded;
-    if (frames.shown && isSettled) inbox.offer(frames.shown);
+    if (shown && isSettled) inbox.offer(shown);
     return () => feedShown(feeding, inbox).finally(() => inbox.close());
   }
 

@@ -8,7 +8,8 @@ import { Failure, failureOf, problemOf, type Problem } from '../../core/model/fa
 import { typedName } from '../../core/formats/names';
 import type { Reading, ReadingChanges } from '../../core/model/reading';
 import { flagsOf } from '../../core/model/reading-flags';
-import type { Frames, Shown } from './frames.svelte';
+import type { Frames } from './frames.svelte';
+import type { Shown } from './shown';
 import type { Readings } from './readings.svelte';
 import type { Source } from './source.svelte';
 import type { Stretch } from './stretch.svelte';
@@ -24,6 +25,8 @@ export interface Pane {
   readonly problem?: Problem;
   /** The raster is only the frame's bytes as grey. */
   readonly isBytes?: boolean;
+  /** The raster is a preview, this many times smaller than the frame. */
+  readonly shrink?: number;
 }
 
 /** What cannot be decoded is never faked: its bytes are shown for what they are. */
@@ -35,7 +38,7 @@ function bytesPicture({ frame: { data } }: Shown, { width }: Reading): Picture {
   return { data, planeSizes: [data.length], reading: { format: 'GREY', width: across, height } };
 }
 
-type Found = Pick<Pane, 'raster' | 'problem' | 'isBytes'>;
+type Found = Pick<Pane, 'raster' | 'problem' | 'isBytes' | 'shrink'>;
 
 /** `main` is the reading by which the frame was decoded. */
 function rasterFor(shown: Shown, reading: Reading, main: Reading, pinned?: Picture): Found {
@@ -43,13 +46,17 @@ function rasterFor(shown: Shown, reading: Reading, main: Reading, pinned?: Pictu
     if (pinned) return { raster: rasterOf({ ...pinned, reading }) };
     if (!codecNameOf(reading)) return { raster: rasterOf(rawPicture(shown.frame, reading)) };
     if (shown.problem) return { raster: rasterOf(bytesPicture(shown, reading)), problem: shown.problem, isBytes: true };
-    if (!shown.decoded || reading.format !== main.format)
+    const decoded = shown.decoded ?? shown.preview;
+    if (!decoded || reading.format !== main.format)
       throw new Failure(
         'unsupported',
         `${reading.format} has not been decoded`,
         'only the main reading can be a compressed format',
       );
-    return { raster: rasterOf(decodedPicture(shown.decoded, reading)) };
+    return {
+      raster: rasterOf(decodedPicture(decoded, reading)),
+      shrink: shown.decoded ? undefined : shown.preview?.shrink,
+    };
   } catch (error) {
     return { problem: problemOf(error) };
   }

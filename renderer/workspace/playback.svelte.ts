@@ -2,7 +2,8 @@ import { problemOf, type Problem } from '../../core/model/failure';
 import { clamp } from '../../core/common/numbers';
 import type { WorkspaceCall } from '../bridge';
 import type { Hold } from './buffers';
-import type { Frames, Shown } from './frames.svelte';
+import type { Frames } from './frames.svelte';
+import type { Shown } from './shown';
 import { pause } from './job.svelte';
 import type { Readings } from './readings.svelte';
 import type { Source } from './source.svelte';
@@ -81,15 +82,15 @@ export class Playback {
     if (this.position >= this.count && this.count > 0) await this.seek(this.count - 1);
   }
 
-  private async fetch(index: number): Promise<Hold<Shown> | undefined> {
+  private async fetch(index: number, isPassing = false): Promise<Hold<Shown> | undefined> {
     const { notice, frames: count } = await this.call('seek', index, this.readings.changes);
     this.count = notice ? count : Math.min(count, index);
-    return notice && this.frames.load(notice);
+    return notice && this.frames.load(notice, isPassing);
   }
 
   private async load(index: number): Promise<Hold<Shown> | undefined> {
     try {
-      const loaded = await this.fetch(index);
+      const loaded = await this.fetch(index, !this.isPaused);
       this.problem = undefined;
       return loaded;
     } catch (error) {

@@ -4,7 +4,7 @@ import { isWide } from '../../core/decode/sample-types';
 import { isDepth, isGrey, isOffScale, unmapped, type RangeInUse } from '../../core/decode/stretch';
 import { layoutKey, type Reading, type ReadingChanges, type SampleRange } from '../../core/model/reading';
 import type { Crew } from '../workers/crew';
-import type { Shown } from './frames.svelte';
+import type { Shown } from './shown';
 import { Job } from './job.svelte';
 import type { Source } from './source.svelte';
 

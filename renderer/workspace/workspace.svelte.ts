@@ -13,6 +13,7 @@ import { Doctor } from './doctor.svelte';
 import { Findings } from './findings.svelte';
 import { Frames } from './frames.svelte';
 import type { Links } from './links.svelte';
+import { Loader } from './loader';
 import { Measuring } from './measuring.svelte';
 import { Inspected } from './panes.svelte';
 import { Pipeline } from './pipeline.svelte';
@@ -49,6 +50,7 @@ export class Workspace {
   exported = $state(0);
   private readonly rings: RingAccess;
   private readonly decoding: Decoding;
+  private readonly loader: Loader;
   private readonly banding: Banding;
   private readonly stopEffects: () => void;
 
@@ -62,8 +64,9 @@ export class Workspace {
     this.readings = new Readings(this.call);
     this.view = new View(links);
     this.rings = new RingAccess(id, this.call);
-    this.decoding = new Decoding(this.rings, this.call, this.readings, this.crew.decoder);
-    this.frames = new Frames(this.rings, this.source, this.readings, this.decoding);
+    this.decoding = new Decoding(this.rings, this.call, this.readings, this.crew);
+    this.loader = new Loader(this.rings, this.source, this.readings, this.decoding);
+    this.frames = new Frames(this.loader, this.source, this.readings);
     this.playback = new Playback(this.call, this.source, this.readings, this.frames);
     this.stretch = new Stretch(this.source, this.crew);
     this.inspected = new Inspected(this.source, this.readings, this.frames, this.stretch);
@@ -123,7 +126,7 @@ export class Workspace {
     this.stopEffects();
     this.source.forget();
     this.readings.compare([], true);
-    this.frames.dispose();
+    this.loader.dispose();
     this.crew.end();
     this.decoding.close();
     this.rings.close();

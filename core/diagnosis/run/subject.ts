@@ -14,9 +14,9 @@ export interface TimedProfile {
   readonly height?: number;
 }
 
-export function timedProfile(raster: Raster, timestamp: number): TimedProfile | undefined {
+export function timedProfile(raster: Raster, timestamp: number, isMapped = true): TimedProfile | undefined {
   const profile = rowProfile(raster);
-  return profile && { profile, timestamp, map: lightMap(raster), height: raster.reading.height };
+  return profile && { profile, timestamp, map: isMapped ? lightMap(raster) : undefined, height: raster.reading.height };
 }
 
 /** No more than this many profiles are kept. */
