@@ -49,6 +49,9 @@ export interface FrameNotice {
   readonly takenAt: number;
 }
 
+/** Names a live frame. The numbers start again with each mode, and a driver's times may stand still. */
+export const voucherFor = (index: number, { timestamp }: FrameInfo): string => `${index} ${timestamp}`;
+
 export interface Opened {
   readonly epoch: number;
   readonly paths: readonly string[];
@@ -210,6 +213,8 @@ export interface WorkspaceCommands extends MeasureCommands, PipelineCommands {
   presets(): Presets;
   /** Gives the names of the controls that were refused. */
   usePreset(name: string, use: PresetUse): string[];
+  /** Says that these JPEGs are whole. */
+  vouch(vouchers: readonly string[]): void;
   survey(): Survey;
   lastBadFrame(): FrameNotice | undefined;
   clearFaults(): void;

@@ -9,19 +9,30 @@ import { ubwcLength } from './vendor/ubwc';
 import { SYNTAXES, type Syntax } from './video/syntax';
 import { lengthPrefixedUnits, obus } from './video/units';
 
-/** The length of the frame at the start of `data`: all of the data or more, if its end is not in sight. */
-export type Framing = (data: Uint8Array, reading: Reading) => number;
+/**
+ * The length of the frame at the start of `data`: all of the data or more, if its end is not in sight. An earlier call
+ * has found no end in the first `searched` bytes.
+ */
+export type Framing = (data: Uint8Array, reading: Reading, searched?: number) => number;
+
+/** A camera's headers fit in this. */
+const USUAL_HEADER_BYTES = 4096;
+
+function nextJpeg(data: Uint8Array, from: number): number {
+  let at = data.indexOf(Marker.soi, from + 1);
+  while (at >= 0 && !startsJpeg(data, at - 1)) at = data.indexOf(Marker.soi, at + 1);
+  return at < 0 ? data.length : at - 1;
+}
 
 /** Padding and junk stay with the frame before them. */
-function jpegLength(data: Uint8Array): number {
-  let end = 0;
-  for (const segment of segmentsOf(
-    data,
-    nextMarker(data, 0, (marker) => marker === Marker.soi),
-  ))
-    end = segment.dataEnd;
-  for (end = nextMarker(data, end); end < data.length && !startsJpeg(data, end);) end = nextMarker(data, end + 2);
-  return end;
+function jpegLength(data: Uint8Array, _?: Reading, searched = 0): number {
+  const start = nextMarker(data, 0, (marker) => marker === Marker.soi);
+  const headers = [...segmentsOf(data.subarray(0, start + USUAL_HEADER_BYTES), start)];
+  const scan = headers.find(({ marker }) => marker === Marker.sos);
+  // Past a baseline picture's headers, nothing can hold a start marker, so the search need not begin again.
+  if (scan && headers.some(({ marker }) => marker === Marker.sof0))
+    return nextJpeg(data, Math.max(scan.end, searched - 2));
+  return nextJpeg(data, [...segmentsOf(data, start)].at(-1)?.dataEnd ?? 0);
 }
 
 /** A unit's meaning shows within this many bytes. */

@@ -58,17 +58,20 @@ const FIRST_WINDOW = 2 ** 17;
 
 function framedContainer(reading: Reading, framing: Framing = () => Infinity): Container {
   let window = FIRST_WINDOW;
+  /** A pipe gives a frame in many pieces, and asks again after each. */
+  let searched = { at: -1, length: 0 };
   return {
     start: reading.skip ?? 0,
     cut(peek, at) {
       for (let least = 1; ;) {
         const data = peek(at, least, Math.min(MAX_FRAME_BYTES + 1, Math.max(window, 2 * least)));
-        const length = Math.max(1, framing(data, reading));
+        const length = Math.max(1, framing(data, reading, searched.at === at ? searched.length : 0));
         if (data.length === 0) return undefined;
         if (length < data.length || data.length < least) {
           window = Math.max(4096, Math.ceil(1.5 * Math.min(length, data.length)));
           return single(at, Math.min(length, data.length));
         }
+        searched = { at, length: data.length };
         least = data.length + 1;
         checkFrameBytes(least);
       }

@@ -1,4 +1,5 @@
 import { StreamTally } from '../../core/analysis/stream-tally';
+import { voucherFor } from '../../core/bridge/bridge';
 import { jpegDamage, type JpegDamage } from '../../core/codecs/jpeg/integrity';
 import { needsEveryFrame } from '../../core/codecs/registry';
 import { cameraFindings } from '../../core/diagnosis/camera/checks';
@@ -13,6 +14,7 @@ import { copyOf } from '../sources/held-frames';
 import { isCamera } from '../sources/open';
 import type { Delivery, Source } from '../sources/source';
 import { JpegChecker } from './jpeg-checker';
+import { Vouchers } from './vouchers';
 
 /** A frame that is damaged, or that follows a gap. Its bytes last only for the call that tells of it. */
 export interface BadFrame {
@@ -31,6 +33,7 @@ export class StreamWatch {
   readonly tally = new StreamTally();
   /** It does not hear of gaps that were our own lateness, nor of the stumble with which many webcams start. */
   onBad?: (bad: BadFrame) => void;
+  readonly vouchers = new Vouchers();
   private readonly checker?: JpegChecker;
   private readonly unjudged = new Set<Promise<boolean>>();
   private readonly stamps = new Stamps();
@@ -65,8 +68,10 @@ export class StreamWatch {
       if (found && !isExcused) this.onBad?.({ delivery: held, index, isDamaged: true });
       return found !== undefined;
     };
-    if (!this.checker) return judge(jpegDamage(held.frame.data));
-    const verdict = this.checker.check(held.frame.data).then(judge);
+    const { checker } = this;
+    if (!checker) return judge(jpegDamage(held.frame.data));
+    const vouched = this.vouchers.waitFor(voucherFor(index, held.frame));
+    const verdict = vouched.then((isWhole) => (isWhole ? undefined : checker.check(held.frame.data))).then(judge);
     this.unjudged.add(verdict);
     void verdict.then(() => this.unjudged.delete(verdict));
     return verdict;
@@ -88,6 +93,7 @@ export class StreamWatch {
   }
 
   async settled(): Promise<void> {
+    this.vouchers.giveUp();
     await Promise.all(this.unjudged);
   }
 

@@ -100,6 +100,7 @@ export const ARGUMENTS: Record<CommandName, z.ZodType<unknown[]>> = {
   resetControls: none,
   presets: none,
   usePreset: z.tuple([name.min(1), z.enum(PRESET_USES)]),
+  vouch: z.tuple([z.array(name).max(10_000)]),
   survey: none,
   lastBadFrame: none,
   clearFaults: none,

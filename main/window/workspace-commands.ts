@@ -64,6 +64,7 @@ export function workspaceHandlers(services: Services): Handlers<WorkspaceCommand
       opener.remember(changes);
       return capture.call('setChanges', changes);
     },
+    vouch: ({ capture }, vouchers) => capture.call('vouch', vouchers),
     survey: ({ capture }) => capture.call('survey'),
     lastBadFrame: ({ capture }) => capture.call('lastBadFrame'),
     clearFaults: ({ capture }) => capture.call('clearFaults'),

@@ -1,13 +1,14 @@
 <script lang="ts">
-  import { attempt } from '../../core/model/failure';
+  import { attempt, sentence } from '../../core/model/failure';
+  import { notices } from '../window/notices.svelte';
   import { ui } from '../window/ui.svelte';
-  import type { Scene } from '../workers/scene';
+  import type { Layer, Scene } from '../workers/scene';
   import { whileHeld } from '../workspace/buffers';
   import { useWorkspace } from '../workspace/context';
   import type { Shown } from '../workspace/shown';
 
-  const { shown, scene }: { shown?: Shown; scene: Scene } = $props();
-  const { id, crew } = useWorkspace();
+  const { shown, layers }: { shown?: Shown; layers: readonly Layer[] } = $props();
+  const { id, crew, view } = useWorkspace();
 
   /** A frame that crashes the painter would do so again, so it is not tried again at once. */
   const RETRY_MILLISECONDS = 1000;
@@ -15,6 +16,7 @@
   let canvas = $state<HTMLCanvasElement>();
   /** A canvas can be handed over only once, so a new painter needs a new one. */
   let crashes = $state(0);
+  let background = $state<string>();
   let hasPainted = false;
 
   /** Tests and the benchmark look for these. */
@@ -34,8 +36,16 @@
   }
 
   $effect(() => {
-    crew.painter.onCrash = () => setTimeout(() => crashes++, RETRY_MILLISECONDS);
+    crew.painter.onCrash = ({ problem }) => {
+      notices.say({ text: sentence(problem) });
+      setTimeout(() => crashes++, RETRY_MILLISECONDS);
+    };
     return () => (crew.painter.onCrash = undefined);
+  });
+
+  $effect(() => {
+    void ui.preferences.theme;
+    background = getComputedStyle(document.documentElement).getPropertyValue('--stage');
   });
 
   $effect(() => {
@@ -45,7 +55,8 @@
 
   $effect(() => {
     // A reading that cannot be right is explained on the stage.
-    if (canvas) void attempt(() => paint(shown, scene));
+    const scene = canvas && background && { ...view.stage, background, layers };
+    if (scene) void attempt(() => paint(shown, scene));
   });
 </script>
 

@@ -50,7 +50,7 @@
 </script>
 
 <div class="stage" bind:devicePixelContentBoxSize={box}>
-  <PictureCanvas shown={frames.shown} scene={{ ...view.stage, layers: layersOf(view, tiles, focus) }} />
+  <PictureCanvas shown={frames.shown} layers={layersOf(view, tiles, focus)} />
   {#if needsOverlay(view, focus.zoom)}
     <canvas bind:this={overlay} {...view.stage}></canvas>
   {/if}

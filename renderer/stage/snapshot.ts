@@ -15,11 +15,11 @@ export async function stageImage(workspace: Workspace): Promise<Uint8Array> {
   const tiles = tilesOf(workspace, inspected.panesOf(shown), size);
   const focus = view.focus ? { ...view.focus, zoom: (view.focus.zoom * WIDTH) / view.stage.width } : fitOf(view, tiles);
   const layers = layersOf(view, tiles, focus);
-  const bitmap = await whileHeld(shown, () => crew.painter.call('snapshot', { ...size, layers }));
+  const bitmap = await whileHeld(shown, () =>
+    crew.painter.call('snapshot', { ...size, background: '#121212', layers }),
+  );
   const canvas = new OffscreenCanvas(size.width, size.height);
   const context = canvas.getContext('2d') as OffscreenCanvasRenderingContext2D;
-  context.fillStyle = '#121212';
-  context.fillRect(0, 0, size.width, size.height);
   context.drawImage(bitmap, 0, 0);
   Object.assign(context, { font: '16px "Inter Variable"', textBaseline: 'middle' });
   for (const { clip, label, pane } of tiles) {

@@ -5,6 +5,7 @@
   import { grouped } from '../../core/common/numbers';
   import { totalsText } from '../../core/model/progress-text';
   import { sizeText } from '../../core/model/source';
+  import { lacks } from './lacks.svelte';
   import { ui } from './ui.svelte';
   import { useWorkspace } from '../workspace/context';
 
@@ -45,6 +46,9 @@
     <button class="quiet note" onclick={() => ui.showSide('findings')}>
       <span class="clip">{assumed.message}</span>
     </button>
+  {/if}
+  {#if lacks.remarks.length > 0}
+    <button class="quiet warning" title={lacks.remarks.join('\n')} onclick={() => lacks.repeat()}>Slower mode</button>
   {/if}
   <span class="grow"></span>
   {#if probed.text}<span class="mono">{probed.text}</span>{/if}

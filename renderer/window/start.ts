@@ -11,6 +11,7 @@ import { run } from './actions';
 import { boards } from './boards.svelte';
 import { desk } from './desk.svelte';
 import { devices } from './devices.svelte';
+import { lacks } from './lacks.svelte';
 import { notices } from './notices.svelte';
 import { ui } from './ui.svelte';
 
@@ -73,6 +74,7 @@ export async function start(): Promise<void> {
   const { preferences, notice, workspaces } = await callWindow('startup');
   ui.preferences = preferences;
   if (notice) notices.say({ text: notice, isError: true });
+  lacks.check();
   for (const each of workspaces) {
     const workspace = desk.attach(each.workspace, each === workspaces[0] ? firstCrew : undefined);
     void notices.attempt(() => resume(workspace, each));

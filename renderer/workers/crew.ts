@@ -20,7 +20,7 @@ export const JPEG_LANES = Math.min(navigator.hardwareConcurrency, 4);
 
 class RestartingWorker<Methods extends Api> {
   onStart?: (worker: Worker) => void;
-  onCrash?: () => void;
+  onCrash?: (failure: Failure) => void;
   calls = 0;
   private running?: { worker: Worker; remote: Remote<Call> };
   private readonly waiting = new WaitingCalls();
@@ -62,10 +62,13 @@ class RestartingWorker<Methods extends Api> {
   }
 
   private crash(): void {
-    this.stop(
-      new Failure('internal', 'A worker crashed on this frame and was started again', 'please report it if it recurs'),
+    const failure = new Failure(
+      'internal',
+      'A worker crashed on this frame and was started again',
+      'please report it if it recurs',
     );
-    this.onCrash?.();
+    this.stop(failure);
+    this.onCrash?.(failure);
   }
 
   private stop(why: Failure): void {

@@ -25,14 +25,14 @@ export interface Layer {
 export interface Scene {
   readonly width: number;
   readonly height: number;
+  readonly background: string;
   readonly layers: readonly Layer[];
 }
 
 type Context = OffscreenCanvasRenderingContext2D;
 
 const tile = new OffscreenCanvas(1, 1);
-const contextOf = (of: OffscreenCanvas): Context => of.getContext('2d', { willReadFrequently: true }) as Context;
-const tileContext = contextOf(tile);
+const tileContext = tile.getContext('2d', { willReadFrequently: true }) as Context;
 
 function place(
   context: Context,
@@ -94,9 +94,28 @@ function paintLayer(context: Context, layer: Layer): void {
   place(context, image, matrix, region, layer.clip, (layer.picture.reading.alpha ?? 'ignore') === 'ignore');
 }
 
-export function draw(canvas: OffscreenCanvas, { width, height, layers }: Scene): void {
+/** Equal for scenes that cover the same pixels. */
+function outlineOf({ layers, ...rest }: Scene): string {
+  const covered = layers.map(({ picture, against, channel, matrix, clip }) => [
+    picture.reading,
+    against?.picture.reading,
+    channel,
+    matrix,
+    clip,
+  ]);
+  return JSON.stringify([rest, covered]);
+}
+
+const outlines = new WeakMap<OffscreenCanvas, string>();
+
+/** The canvas is opaque, and its margins are left alone if they can be: that halves the compositor's work. */
+export function draw(canvas: OffscreenCanvas, scene: Scene): void {
+  const { width, height, background, layers } = scene;
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const context = contextOf(canvas);
-  context.clearRect(0, 0, width, height);
+  const context = canvas.getContext('2d', { alpha: false, willReadFrequently: true }) as Context;
+  const outline = outlineOf(scene);
+  context.fillStyle = background;
+  if (outlines.get(canvas) !== outline) context.fillRect(0, 0, width, height);
+  outlines.set(canvas, outline);
   for (const layer of layers) paintLayer(context, layer);
 }

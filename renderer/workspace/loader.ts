@@ -11,6 +11,7 @@ import type { Readings } from './readings.svelte';
 import type { RingAccess } from './ring-access';
 import type { Shown } from './shown';
 import type { Source } from './source.svelte';
+import type { Vouching } from './vouching';
 
 type Found = Pick<Shown, 'decoded' | 'preview'>;
 
@@ -29,6 +30,7 @@ export class Loader {
     private readonly source: Source,
     private readonly readings: Readings,
     private readonly decoding: Decoding,
+    private readonly vouching: Vouching,
   ) {}
 
   /** Undefined if the frame is gone, or a video decoder has nothing new to show yet. */
@@ -81,8 +83,10 @@ export class Loader {
     });
   }
 
-  private async decodeJpeg({ frame }: Shown, reading: Reading, shrink: Shrink, into: Lease): Promise<Found> {
-    const decoded = await this.decoding.decodeJpeg(frame, reading, shrink, into);
+  private async decodeJpeg(bare: Shown, reading: Reading, shrink: Shrink, into: Lease): Promise<Found> {
+    const decoded = await this.decoding.decodeJpeg(bare.frame, reading, shrink, into);
+    // A frame that is decoded again has been vouched for, and would now be out of order.
+    if (this.source.isLive && !decoded.damage && !bare.decodedFor) this.vouching.add(bare);
     return decoded.shrink > 1 ? { preview: decoded } : { decoded };
   }
 

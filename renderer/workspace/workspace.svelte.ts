@@ -26,6 +26,7 @@ import { Source } from './source.svelte';
 import { Stretch } from './stretch.svelte';
 import { UsbSheet } from './usb-sheet.svelte';
 import { View } from './view.svelte';
+import { Vouching } from './vouching';
 
 /** One source, and all that the page holds for it. Each part is given only the parts before it. */
 export class Workspace {
@@ -65,7 +66,7 @@ export class Workspace {
     this.view = new View(links);
     this.rings = new RingAccess(id, this.call);
     this.decoding = new Decoding(this.rings, this.call, this.readings, this.crew);
-    this.loader = new Loader(this.rings, this.source, this.readings, this.decoding);
+    this.loader = new Loader(this.rings, this.source, this.readings, this.decoding, new Vouching(this.call));
     this.frames = new Frames(this.loader, this.source, this.readings);
     this.playback = new Playback(this.call, this.source, this.readings, this.frames);
     this.stretch = new Stretch(this.source, this.crew);

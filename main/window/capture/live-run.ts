@@ -28,8 +28,8 @@ export class LiveRun {
   readonly ended: Promise<RunEnd | undefined>;
   /** A damaged frame is kept in preference to one that merely follows a gap. */
   lastBad?: BadFrame;
+  readonly watch: StreamWatch;
   private readonly stopper = new AbortController();
-  private readonly watch: StreamWatch;
   private lastFrame = performance.now();
   private latency?: number;
   private readonly timestamps: number[] = [];

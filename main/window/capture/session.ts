@@ -116,6 +116,10 @@ export class Session {
     return bad && this.feed?.post(bad.delivery, bad.index);
   }
 
+  vouch(vouchers: readonly string[]): void {
+    this.feed?.run?.watch.vouchers.hear(vouchers);
+  }
+
   clearFaults(): void {
     const run = this.feed?.run;
     if (!run) return;
