@@ -4,7 +4,13 @@ import 'uplot/dist/uPlot.min.css';
 import './theme.css';
 import { mount } from 'svelte';
 import App from './App.svelte';
+import { checkNeeds, explainFailedStart } from './window/cannot-start';
 import { start } from './window/start';
 
-await start();
-mount(App, { target: document.body });
+try {
+  checkNeeds();
+  await start();
+  mount(App, { target: document.body });
+} catch (error) {
+  explainFailedStart(error);
+}

@@ -142,6 +142,8 @@ export interface WorkspaceStart {
 export interface Startup {
   readonly preferences: Preferences;
   readonly notice?: string;
+  /** An earlier load of the page has. */
+  readonly hasCrashed: boolean;
   /** When the page has been loaded again, they may have their sources open already. */
   readonly workspaces: readonly WorkspaceStart[];
 }

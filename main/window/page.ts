@@ -2,6 +2,7 @@
 import { BrowserWindow, protocol, screen, session } from 'electron';
 import { readFile } from 'node:fs/promises';
 import { extname, join, normalize } from 'node:path';
+import { recoverFromCrashes } from './crashes';
 
 const DIST = join(import.meta.dirname, '..');
 const PAGE_URL = process.env.PLANESCOPE_DEV_URL ?? 'app://planescope/';
@@ -83,10 +84,7 @@ export function createWindow(theme: 'dark' | 'light'): BrowserWindow {
   const { webContents } = window;
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.on('will-navigate', (event) => event.url !== PAGE_URL && event.preventDefault());
-  webContents.on(
-    'render-process-gone',
-    (_, { reason }) => reason !== 'clean-exit' && setTimeout(() => window.isDestroyed() || webContents.reload(), 300),
-  );
+  recoverFromCrashes(window);
   return window;
 }
 

@@ -6,6 +6,7 @@ import { saveBytes } from '../storage/sink';
 import { readSmallFile } from '../storage/byte-file';
 import { boardHandlers } from './board-commands';
 import { copy } from './clipboard';
+import { hasPageCrashed } from './crashes';
 import { recordingFolder } from './dialogs';
 import type { Handlers, Services } from './services';
 import { usbHandlers } from './usb-commands';
@@ -32,6 +33,7 @@ export function windowHandlers(services: Services): Handlers<WindowCommands> {
     startup: () => ({
       preferences: settings.current.preferences,
       notice: settings.notice,
+      hasCrashed: hasPageCrashed(),
       workspaces: [...hosts.all].map(([workspace, host]) => startOf(workspace, host)),
     }),
     savePreferences(changed) {

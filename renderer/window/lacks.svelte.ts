@@ -9,7 +9,8 @@ const REMARKS = {
   ring:
     'The window cannot read frames from a file in /dev/shm, so they come as messages and large ones play slowly. ' +
     'Check that /dev/shm can be written and that /proc is mounted.',
-  mapping: 'The window cannot map its frames, so it copies each once more. 4K may not play at its full rate.',
+  mapping:
+    'The window could not map its frames, or has crashed, so it copies each once more. 4K may not play at its full rate.',
   webCodecs: 'This Electron has no WebCodecs, so H.264, VP8, VP9 and AV1 are decoded only if ffmpeg is installed.',
 };
 
@@ -17,9 +18,12 @@ type Lack = keyof typeof REMARKS;
 
 class Lacks {
   remarks = $state.raw<readonly string[]>([]);
+  /** Mapping is the page's only native code, so it is not tried again after a crash. */
+  mayMap = true;
 
   /** The rings are tried when the first frame comes. */
-  check(): void {
+  check(hasCrashed: boolean): void {
+    this.mayMap = !hasCrashed;
     if (!hasSharedMemory) this.note('sharedMemory');
     if (!('VideoDecoder' in globalThis)) this.note('webCodecs');
   }

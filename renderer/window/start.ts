@@ -71,10 +71,10 @@ export async function start(): Promise<void> {
   // The first picture would otherwise wait for its painter.
   const firstCrew = new Crew();
   firstCrew.painter.start();
-  const { preferences, notice, workspaces } = await callWindow('startup');
+  const { preferences, notice, workspaces, hasCrashed } = await callWindow('startup');
   ui.preferences = preferences;
   if (notice) notices.say({ text: notice, isError: true });
-  lacks.check();
+  lacks.check(hasCrashed);
   for (const each of workspaces) {
     const workspace = desk.attach(each.workspace, each === workspaces[0] ? firstCrew : undefined);
     void notices.attempt(() => resume(workspace, each));

@@ -61,7 +61,7 @@ export class RingAccess {
     if (!isPinnable || !this.mapped) return undefined;
     const { bytes, stamps } = this.mapped;
     if (Atomics.compareExchange(stamps, slot, stamp, -stamp) !== stamp) return undefined;
-    lease.onFree = unpinner(stamps, slot, stamp);
+    lease.onFree = () => Atomics.compareExchange(stamps, slot, -stamp, stamp);
     return bytes.subarray(offset, offset + length);
   }
 
@@ -74,16 +74,10 @@ export class RingAccess {
   private async map(): Promise<void> {
     this.hasTriedMapping = true;
     if (!(await this.canRead())) return;
+    if (!lacks.mayMap) return lacks.note('mapping');
     const buffer = pagesForRing(true) as SharedArrayBuffer;
     const isMapped = await bridge.map(this.workspace, this.lend(buffer));
     if (!isMapped || this.isClosed) return;
-    const stamps = new Int32Array(buffer, 0, SLOTS);
-    // A page that crashed has left its pins.
-    stamps.forEach((stamp, slot) => stamp < 0 && unpinner(stamps, slot, -stamp)());
-    this.mapped = { bytes: new Uint8Array(buffer), stamps };
+    this.mapped = { bytes: new Uint8Array(buffer), stamps: new Int32Array(buffer, 0, SLOTS) };
   }
-}
-
-function unpinner(stamps: Int32Array, slot: number, stamp: number): () => void {
-  return () => Atomics.compareExchange(stamps, slot, -stamp, stamp);
 }

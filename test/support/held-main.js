@@ -2,9 +2,19 @@
  * The real main process, held back until the test calls `openWindow`. Playwright can miss a navigation
  * that commits while it attaches, and then waits for ever; it holds only npm's own Electron back itself.
  */
-import { app } from 'electron';
+import { app, ipcMain } from 'electron';
+import fs from 'node:fs';
 import { join } from 'node:path';
 import { DIST } from '../../build/paths.js';
+
+const { HIDDEN_FILES, RING_PATH } = process.env;
+if (HIDDEN_FILES) {
+  // No permission stops root, so this stands for a system whose folders are read-only.
+  const { openSync } = fs;
+  fs.openSync = (path, ...rest) => openSync(new RegExp(HIDDEN_FILES).test(path) ? '/proc/read-only' : path, ...rest);
+}
+if (RING_PATH)
+  ipcMain.on('planescope:rings', (event) => (event.returnValue = { frames: RING_PATH, pictures: RING_PATH }));
 
 const released = new Promise((release) => (globalThis.openWindow = release));
 const ready = app.whenReady();

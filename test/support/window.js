@@ -81,6 +81,7 @@ export async function launch({
   args = [],
   env,
   inChromium = false,
+  starts = true,
 }) {
   const app = await _electron.launch({
     executablePath: await electronPath(),
@@ -95,7 +96,7 @@ export async function launch({
     [width, height],
   );
   const tools = toolsFor(inChromium ? await moveToChromium(app, own, { width, height }) : own);
-  await tools.page.getByRole('banner').waitFor();
+  if (starts) await tools.page.getByRole('banner').waitFor();
   return {
     ...tools,
     app,
