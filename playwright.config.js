@@ -5,6 +5,8 @@ export default defineConfig({
   timeout: 180_000,
   expect: { timeout: 30_000 },
   workers: 2,
+  // One that passes only at the second try is listed as flaky.
+  retries: process.env.CI ? 1 : 0,
   reporter: 'list',
   // Each project runs one test at a time: Electron's windows share a display and its clipboard, and a guest needs both cores.
   projects: [

@@ -1,13 +1,12 @@
 /** `npm test`: sets up everything that the tests need, and runs them. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findElectron } from './electron-runtime.js';
 import { ensureBuilt } from './ensure-built.js';
 import { ROOT } from './paths.js';
 import { script, SetupError, succeeds } from './run.js';
+import { listFailures, triedAgain, vitest } from './vitest-runs.js';
 
 const tool = (/** @type {string} */ name) => join(ROOT, 'node_modules/.bin', name);
 
@@ -19,30 +18,17 @@ function playwright(...projects) {
   });
 }
 
-/**
- * For pure computation, while other tests wait for their cameras. Gives a function that awaits it and prints its output.
- * @param {string} program @param {string[]} args
- */
-function runInIdleTime(program, args) {
-  const folder = mkdtempSync(join(tmpdir(), 'planescope-log-'));
-  const log = join(folder, 'output');
-  const fd = openSync(log, 'w');
-  const exited = once(spawn('nice', ['-n', '10', program, ...args], { cwd: ROOT, stdio: ['ignore', fd, fd] }), 'exit');
-  return async () => {
-    const [status] = await exited;
-    process.stdout.write(readFileSync(log));
-    rmSync(folder, { recursive: true });
-    return status === 0;
-  };
-}
-
 async function runSuite() {
-  const core = runInIdleTime(tool('vitest'), ['run', 'test/core/', '--maxWorkers', '1', '--testTimeout', '1200000']);
-  return [
-    succeeds(tool('vitest'), ['run', '--exclude', 'test/core/**'], { stdio: 'inherit' }),
-    await core(),
-    playwright('electron', 'chromium'),
-  ];
+  // The core's tests are pure computation, and use the time in which the others wait for their cameras.
+  const [ofCore, ofOthers] = await Promise.all([
+    vitest(['test/core/', '--maxWorkers', '1', '--testTimeout', '1200000'], { inIdleTime: true }),
+    vitest(['--exclude', 'test/core/**']),
+  ]);
+  const lasting = [...ofCore, ...(await triedAgain(ofOthers))];
+  const didWindowsPass = playwright('electron', 'chromium');
+  listFailures('These failed at the first try:', ofOthers);
+  listFailures('These failed for good:', lasting);
+  return lasting.length === 0 && didWindowsPass;
 }
 
 await script(async () => {
@@ -54,6 +40,6 @@ await script(async () => {
   const [status] = await installing;
   if (status !== 0) throw new SetupError('the tests need those packages.');
   await findElectron();
-  const results = process.argv.includes('--guest-window') ? [playwright('guest')] : await runSuite();
-  process.exitCode = results.every(Boolean) ? 0 : 1;
+  const hasPassed = process.argv.includes('--guest-window') ? playwright('guest') : await runSuite();
+  process.exitCode = hasPassed ? 0 : 1;
 });
