@@ -10,7 +10,7 @@ import { writeSample } from '../decode/samples';
 import { bayerColorAt, storageOf, type CodedFormat, type Component } from '../formats/format';
 import { layoutOf, offsetIn, type PlaneLayout } from '../formats/layout';
 import { formatOf } from '../formats/table';
-import { clamp, sum } from '../common/numbers';
+import { clamp, sum, times } from '../common/numbers';
 import type { Reading } from '../model/reading';
 import { gainAt, lit, NEUTRAL, type Lighting } from './lighting';
 import type { Band } from './patterns';
@@ -65,8 +65,13 @@ export function encodeRows(
   for (const component of raster.format.components) {
     const encode = sampleEncoder(raster, component);
     for (let y = top; y < bottom; y += component.down) {
-      for (let x = 0; x < raster.width; x += component.across)
-        writeSample(raster, component, x, y, encode(colorAt(x, y), x, y));
+      let last: { color: Vector; value: number } | undefined;
+      for (let x = 0; x < raster.width; x += component.across) {
+        const color = colorAt(x, y);
+        // Only a mosaic stores one colour differently from pixel to pixel.
+        if (color !== last?.color || raster.bayerOrder) last = { color, value: encode(color, x, y) };
+        writeSample(raster, component, x, y, last.value);
+      }
     }
   }
 }
@@ -113,11 +118,23 @@ function compressRows(
   }
 }
 
+/** A stretch of one colour is one object, which `encodeRows` converts once. */
+function litRow(band: Band, width: number, frame: number, gain: number, offset: number): Vector[] {
+  let last: { color: Vector; shown: Vector } | undefined;
+  return times(width, (x) => {
+    const color = band.colorAt(x / width, frame);
+    if (color !== last?.color) last = { color, shown: lit(color, gain, offset) };
+    return last.shown;
+  });
+}
+
 export class PatternCanvas {
   readonly data: Uint8Array;
   private readonly raster: Raster;
   /** The rows after which every plane's sampling repeats. */
   private readonly period: number;
+  /** The rows that are encoded, for the rest of a band to repeat. */
+  private readonly stripRows: number;
   /** By band, and then by gain. */
   private readonly strips = new Map<Band, Map<number, Strip>>();
   private lighting?: Lighting;
@@ -132,7 +149,9 @@ export class PatternCanvas {
     this.data = new Uint8Array(layout.bytes);
     const plain = format === formatOf(reading.format) ? reading : { ...reading, format: 'GREY', strides: undefined };
     this.raster = { ...rasterOf({ data: this.data, planeSizes: [], reading: plain }), layout, reading };
-    this.period = Math.max(2, ...layout.planes.map(({ plane }) => plane.down));
+    const down = Math.max(...layout.planes.map(({ plane }) => plane.down));
+    this.period = Math.max(2, down);
+    this.stripRows = this.raster.bayerOrder || plain !== reading ? this.period : down;
   }
 
   /** In steady light, only the bands that move are drawn again. Gives the rows that may have changed. */
@@ -162,7 +181,7 @@ export class PatternCanvas {
   }
 
   private drawBand(band: Band, rows: Rows, frame: number, lighting: Lighting): void {
-    const { period, data } = this;
+    const { period, stripRows, data } = this;
     const { width, height, layout } = this.raster;
     const strips = (band.moves ? undefined : this.strips.get(band)) ?? new Map<number, Strip>();
     this.strips.set(band, strips);
@@ -172,25 +191,25 @@ export class PatternCanvas {
     for (let top = rows.top; top < rows.bottom; top += step) {
       const part = { top, bottom: Math.min(rows.bottom, top + step) };
       const gain = gainAt(lighting, (top + part.bottom) / 2 / height);
-      const colorAt = (x: number): Vector => lit(band.colorAt(x / width, frame), gain, lighting.offset);
-      const strip = strips.get(gain) ?? this.encodeStrip(part, colorAt);
+      const strip = strips.get(gain) ?? this.encodeStrip(part, litRow(band, width, frame, gain, lighting.offset));
       if (part.bottom - top >= period) strips.set(gain, strip);
       for (const [plane, where] of layout.planes.entries())
-        eachRun(where, part, period, (offset, from, length) =>
+        eachRun(where, part, stripRows, (offset, from, length) =>
           data.set(strip[plane].subarray(from, from + length), offset),
         );
     }
   }
 
-  private encodeStrip({ top, bottom }: Rows, colorAt: (x: number) => Vector): Strip {
-    const { raster, period, data } = this;
+  private encodeStrip({ top, bottom }: Rows, colors: readonly Vector[]): Strip {
+    const { raster, stripRows, data } = this;
+    const colorAt = (x: number): Vector => colors[x];
     const format = formatOf(raster.reading.format);
-    const first = { top, bottom: Math.min(bottom, top + period) };
+    const first = { top, bottom: Math.min(bottom, top + stripRows) };
     if (format.kind === 'coded') compressRows(raster, format, top, first.bottom, colorAt);
     else encodeRows(raster, top, first.bottom, colorAt);
     return raster.layout.planes.map((where) => {
-      const strip = new Uint8Array((period / where.plane.down) * where.plane.lines * where.rowBytes);
-      eachRun(where, first, period, (offset, to, length) => strip.set(data.subarray(offset, offset + length), to));
+      const strip = new Uint8Array((stripRows / where.plane.down) * where.plane.lines * where.rowBytes);
+      eachRun(where, first, stripRows, (offset, to, length) => strip.set(data.subarray(offset, offset + length), to));
       return strip;
     });
   }
