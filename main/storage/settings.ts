@@ -1,7 +1,6 @@
 /** What is remembered between runs, in one JSON file. */
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { z } from 'zod';
 import { Failure } from '../../core/model/failure';
 import { decodeText } from '../../core/files/text';
@@ -10,6 +9,7 @@ import type { ReadingChanges } from '../../core/model/reading';
 import { changesSchema } from '../../core/model/reading-schema';
 import type { DeviceIdentity } from '../../core/model/source';
 import { withFile } from './file-errors';
+import { settingsPath } from './settings-file';
 
 const VERSION = 1;
 const FILES_REMEMBERED = 200;
@@ -44,13 +44,7 @@ export class Settings {
   notice?: string;
   current: Stored;
 
-  constructor(
-    private readonly path = join(
-      process.env.XDG_CONFIG_HOME || join(homedir(), '.config'),
-      'planescope',
-      'settings.json',
-    ),
-  ) {
+  constructor(private readonly path = settingsPath()) {
     this.current = this.load();
   }
 

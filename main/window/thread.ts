@@ -1,11 +1,11 @@
 /** A worker thread whose methods are called by name, and whose failures come back as `Failure`s. */
 import { expose, releaseProxy, wrap, type Remote } from 'comlink';
-import { join } from 'node:path';
-import { MessageChannel, parentPort, Worker, workerData, type MessagePort } from 'node:worker_threads';
+import { MessageChannel, parentPort, type MessagePort, type Worker } from 'node:worker_threads';
 import type { WorkspaceEvent } from '../../core/bridge/bridge';
 import { attempt, closedFailure, Failure, unwrap, type Outcome } from '../../core/model/failure';
 import { WaitingCalls } from '../../core/common/waiting-calls';
 import { endpoint } from './endpoint';
+import { takeWorker } from './start/workers';
 
 type Method = (...args: never[]) => unknown;
 type Methods<Api> = { [Name in keyof Api as Api[Name] extends Method ? Name : never]: Extract<Api[Name], Method> };
@@ -13,13 +13,26 @@ type Call = (name: string, args: unknown[]) => Promise<Outcome<unknown>>;
 
 export type Emit = (event: WorkspaceEvent) => void;
 
+/** A thread's first message. The thread may have started before any of this was known. */
+interface Briefing<Data> {
+  readonly events: MessagePort;
+  readonly data: Data;
+  readonly environment: NodeJS.ProcessEnv;
+}
+
 /** The thread's side. A call goes to the first of the objects that has the method. */
 export function serve<Data>(make: (emit: Emit, data: Data) => readonly object[]): void {
-  const { events, data } = workerData as { events: MessagePort; data: Data };
-  const servers = make((event) => events.postMessage(event), data) as Record<string, (...args: unknown[]) => unknown>[];
-  const call: Call = (name, args) =>
-    attempt(() => servers.find((server) => typeof server[name] === 'function')?.[name](...args));
-  if (parentPort) expose(call, endpoint(parentPort));
+  const port = parentPort;
+  port?.once('message', ({ events, data, environment }: Briefing<Data>) => {
+    Object.assign(process.env, environment);
+    const servers = make((event) => events.postMessage(event), data) as Record<
+      string,
+      (...args: unknown[]) => unknown
+    >[];
+    const call: Call = (name, args) =>
+      attempt(() => servers.find((server) => typeof server[name] === 'function')?.[name](...args));
+    expose(call, endpoint(port));
+  });
 }
 
 interface Running {
@@ -57,10 +70,9 @@ export class Thread<Api> {
   start(): Running {
     if (this.running) return this.running;
     const { port1, port2: events } = new MessageChannel();
-    const worker = new Worker(join(import.meta.dirname, `${this.entry}.js`), {
-      workerData: { events, data: this.data },
-      transferList: [events],
-    });
+    const worker = takeWorker(this.entry);
+    const briefing: Briefing<unknown> = { events, data: this.data, environment: { ...process.env } };
+    worker.postMessage(briefing, [events]);
     port1.on('message', this.emit);
     worker.on('error', (error) => this.crashed(error));
     this.running = { worker, call: wrap<Call>(endpoint(worker)) };

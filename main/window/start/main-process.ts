@@ -1,0 +1,4 @@
+/** What Electron starts. */
+import { loadWithCache } from './code-cache';
+
+loadWithCache('window');
