@@ -82,7 +82,9 @@ export const rendererBundle = {
     emptyOutDir: true,
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1500,
+    cssCodeSplit: false,
+    modulePreload: false,
     // Each further file is a request that the busy main process must answer before the first picture.
-    rolldownOptions: { checks: QUIET, output: { codeSplitting: false } },
+    rolldownOptions: { checks: QUIET, output: { codeSplitting: { groups: [{ name: 'first', tags: ['$initial'] }] } } },
   },
 };

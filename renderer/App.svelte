@@ -2,15 +2,12 @@
   import { Pane, PaneGroup, PaneResizer } from 'paneforge';
   import { untrack, type Snippet } from 'svelte';
   import { mentionsEntities } from '../core/files/media-ctl-text';
-  import Dialogs from './dialogs/Dialogs.svelte';
-  import MeasureView from './measure/MeasureView.svelte';
-  import HistogramPanel from './panels/HistogramPanel.svelte';
-  import PanelTabs from './panels/PanelTabs.svelte';
   import { run } from './window/actions';
   import Desk from './window/Desk.svelte';
   import { desk } from './window/desk.svelte';
   import { dropInto } from './window/drop';
   import { actionFor } from './window/keys';
+  import { later } from './window/later.svelte';
   import { notices } from './window/notices.svelte';
   import SourceTabs from './window/SourceTabs.svelte';
   import StatusBar from './window/StatusBar.svelte';
@@ -20,13 +17,21 @@
 
   const storage = {
     getItem: (name: string): string | null => untrack(() => ui.preferences.panels[name]) ?? null,
-    setItem: (name: string, value: string): void => ui.prefer({ panels: { ...ui.preferences.panels, [name]: value } }),
+    setItem(name: string, value: string): void {
+      // The widget also saves as it starts, and each save waits for the disk.
+      void ui.complete.then(() => {
+        if (ui.preferences.panels[name] !== value) ui.prefer({ panels: { ...ui.preferences.panels, [name]: value } });
+      });
+    },
   };
   const { source } = $derived(desk.active);
   /** They stay while any source in view is open, so that the pictures do not jump when another is clicked. */
   const hasPanels = $derived(desk.visible.some(({ source, pipeline }) => source.opened && !pipeline.isShown));
 
   desk.follow();
+  $effect(() => {
+    if (ui.hasStarted) void notices.attempt(() => later.load());
+  });
   // Before the plots, which read the theme's colours as they draw.
   $effect.pre(() => {
     document.documentElement.dataset.theme = ui.preferences.theme;
@@ -64,8 +69,8 @@
 {#snippet toolbar()}<Toolbar />{/snippet}
 
 {#snippet bottomPanels()}
-  {#if source.opened}
-    <PanelTabs
+  {#if source.opened && later.parts}
+    <later.parts.PanelTabs
       label="Bytes and timing"
       place="bottom"
       value={ui.preferences.bottomPanel}
@@ -75,19 +80,24 @@
 {/snippet}
 
 {#snippet measureView()}
-  {#if source.opened}<MeasureView />{/if}
+  {#if source.opened && later.parts}<later.parts.MeasureView />{/if}
 {/snippet}
 
 {#snippet sidePanels()}
-  {#if source.opened}
-    {#if ui.hasStarted}<HistogramPanel />{/if}
-    <PanelTabs label="Inspector" place="side" value={ui.preferences.sidePanel} onchange={(name) => ui.showSide(name)} />
+  {#if source.opened && later.parts}
+    <later.parts.HistogramPanel />
+    <later.parts.PanelTabs
+      label="Inspector"
+      place="side"
+      value={ui.preferences.sidePanel}
+      onchange={(name) => ui.showSide(name)}
+    />
   {/if}
 {/snippet}
 
 {#snippet statusAndDialogs()}
   <StatusBar />
-  <Dialogs />
+  {#if later.parts}<later.parts.Dialogs />{/if}
 {/snippet}
 
 <div class="app column">

@@ -1,7 +1,6 @@
 <script lang="ts">
   import { Tabs } from 'bits-ui';
   import FaultBadge from '../widgets/FaultBadge.svelte';
-  import { ui } from '../window/ui.svelte';
   import { useWorkspace } from '../workspace/context';
   import { panelsFor } from './panels';
 
@@ -36,7 +35,7 @@
   </Tabs.List>
   {#each panels as { name, body: Body } (name)}
     <Tabs.Content class="column grow" value={name} tabindex={-1}>
-      {#if name === current && ui.hasStarted}<Body />{/if}
+      {#if name === current}<Body />{/if}
     </Tabs.Content>
   {/each}
 </Tabs.Root>

@@ -1,11 +1,10 @@
 <script lang="ts">
   import { sentence } from '../../core/model/failure';
   import { run } from '../window/actions';
-  import UsbSheet from '../usb/UsbSheet.svelte';
+  import { later } from '../window/later.svelte';
   import Scale from './Scale.svelte';
   import Stage from './Stage.svelte';
   import Timeline from './Timeline.svelte';
-  import UnknownFile from './UnknownFile.svelte';
   import Welcome from './Welcome.svelte';
   import { useWorkspace } from '../workspace/context';
 
@@ -37,11 +36,11 @@
       <Stage />
       {#if !frames.steady && !banner && source.isLive}<p class="waiting floating">Waiting for the first frame…</p>{/if}
     {:else if source.problem?.code === 'needs-reading' && source.intent}
-      <UnknownFile intent={source.intent} />
+      {#if later.parts}<later.parts.UnknownFile intent={source.intent} />{/if}
     {:else}
       <Welcome />
     {/if}
-    <UsbSheet />
+    {#if later.parts}<later.parts.UsbSheet />{/if}
   </div>
   <Scale />
   {#if playback.count > 1}<Timeline />{/if}

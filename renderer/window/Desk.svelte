@@ -1,22 +1,24 @@
 <script lang="ts">
-  import PipelineView from '../pipeline/PipelineView.svelte';
   import StageArea from '../stage/StageArea.svelte';
-  import StageTools from '../stage/StageTools.svelte';
   import Notices from '../widgets/Notices.svelte';
   import Scope from '../workspace/Scope.svelte';
   import CellCaption from './CellCaption.svelte';
   import { desk } from './desk.svelte';
   import { dropInto } from './drop';
+  import { later } from './later.svelte';
 
   const isShared = $derived(desk.visible.length > 1);
+  const hasTools = $derived(!!desk.active.source.opened && !desk.active.pipeline.isShown);
 </script>
 
 <main class="column grow">
   {#key desk.active}
     <Scope workspace={desk.active}>
-      {#if desk.active.source.opened && !desk.active.pipeline.isShown}<StageTools />{:else if isShared}<div
-          class="tools"
-        ></div>{/if}
+      {#if hasTools && later.parts}
+        <later.parts.StageTools />
+      {:else if hasTools || isShared}
+        <div class="tools"></div>
+      {/if}
     </Scope>
   {/key}
   <div class="cells grow" data-count={desk.visible.length}>
@@ -31,7 +33,7 @@
       >
         <Scope {workspace}>
           {#if isShared}<CellCaption />{/if}
-          {#if workspace.pipeline.isShown}<PipelineView />{:else}<StageArea />{/if}
+          {#if !workspace.pipeline.isShown}<StageArea />{:else if later.parts}<later.parts.PipelineView />{/if}
         </Scope>
       </section>
     {/each}

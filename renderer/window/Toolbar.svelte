@@ -17,9 +17,9 @@
   import type { NodeEntry } from '../../core/model/nodes';
   import { VIRTUAL, VIRTUAL_FAULTS, virtualPath } from '../../core/patterns/virtual-faults';
   import { run } from './actions';
-  import ModePickers from './ModePickers.svelte';
   import ActionButton from '../widgets/ActionButton.svelte';
   import { devices } from './devices.svelte';
+  import { later } from './later.svelte';
   import { choicesOf } from './node-choices';
   import { ui } from './ui.svelte';
   import { useWorkspace } from '../workspace/context';
@@ -62,7 +62,10 @@
   <ActionButton action="openFile" icon={FolderOpen} />
   <ActionButton action="connect" icon={CircuitBoard} />
   <ActionButton action="addSource" icon={Plus} />
-  {#if source.info && source.modes}<ModePickers info={source.info} modes={source.modes} />{/if}
+  {#if source.info && source.modes && later.parts}<later.parts.ModePickers
+      info={source.info}
+      modes={source.modes}
+    />{/if}
   <span class="grow"></span>
   {#if source.modes?.hasPipeline}<ActionButton
       action="showPipeline"

@@ -15,7 +15,8 @@ import { lacks } from './lacks.svelte';
 import { notices } from './notices.svelte';
 import { ui } from './ui.svelte';
 
-const PANELS_MILLISECONDS = 1000;
+/** How long the panels wait for a first picture. */
+const PANELS_MILLISECONDS = 700;
 
 function hear(event: BridgeEvent): void {
   if (event.type === 'action') {
@@ -63,6 +64,8 @@ async function resume(workspace: Workspace, { launch, recordingOptions, isUsed }
   } else if (desk.all.length === 1) {
     await openFirstCamera(workspace);
   }
+  // No picture is on its way.
+  if (!source.opened) ui.hasStarted = true;
   await boards.include(source.info?.kind === 'device' ? source.info.device?.path : pipeline.address);
 }
 
@@ -80,5 +83,5 @@ export async function start(): Promise<void> {
     void notices.attempt(() => resume(workspace, each));
   }
   bridge.listen(hear);
-  await boards.readQuestions();
+  void notices.attempt(() => boards.readQuestions());
 }

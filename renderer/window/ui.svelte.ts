@@ -16,6 +16,9 @@ class Ui {
   wantsSearch = $state(false);
   /** The panels wait for the first picture, or for a moment if none comes. */
   hasStarted = $state(false);
+  noteComplete = (): void => undefined;
+  /** Resolves once the panels are there. Work that only they need waits for it. */
+  readonly complete = new Promise<void>((resolve) => (this.noteComplete = resolve));
 
   prefer(changes: Partial<Preferences>): void {
     this.preferences = { ...this.preferences, ...changes };

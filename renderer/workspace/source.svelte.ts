@@ -5,6 +5,7 @@ import type { ModeRequest, Modes, SourceInfo } from '../../core/model/source';
 import type { WorkspaceCall } from '../bridge';
 import { devices } from '../window/devices.svelte';
 import { notices } from '../window/notices.svelte';
+import { ui } from '../window/ui.svelte';
 
 /** What a workspace has open. */
 export class Source {
@@ -45,7 +46,7 @@ export class Source {
     if ('epoch' in outcome) this.adopt(outcome);
     else this.problem = outcome;
     if (this.opened && hasEnded) this.ended(problem);
-    void notices.attempt(() => devices.refresh(this.call));
+    void ui.complete.then(() => notices.attempt(() => devices.refresh(this.call)));
   }
 
   /** The page's side of closing it. */
@@ -114,6 +115,9 @@ export class Source {
 
   private async loadModes(): Promise<void> {
     const { opened } = this;
+    // Listing them takes the capture thread from the first frame.
+    await ui.complete;
+    if (opened !== this.opened) return;
     const modes = this.isCamera ? await this.call('modes') : undefined;
     if (opened === this.opened) this.modes = modes;
   }

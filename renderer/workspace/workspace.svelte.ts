@@ -156,8 +156,12 @@ export class Workspace {
     });
 
     $effect(() => this.stretch.follow(frames.steady, this.inspected.main, playback.isPaused));
-    $effect(() => this.findings.examine());
-    $effect(() => this.banding.follow());
+    $effect(() => {
+      if (ui.hasStarted) this.findings.examine();
+    });
+    $effect(() => {
+      if (ui.hasStarted) this.banding.follow();
+    });
     $effect(() => this.barErrors.follow());
     $effect(() => {
       this.measuring.isWatched = ui.isMeasuring && this.isVisible && !this.pipeline.isShown;

@@ -96,7 +96,7 @@ export async function launch({
     [width, height],
   );
   const tools = toolsFor(inChromium ? await moveToChromium(app, own, { width, height }) : own);
-  if (starts) await tools.page.getByRole('banner').waitFor();
+  if (starts) await tools.page.waitForFunction(() => performance.getEntriesByName('panels').length > 0);
   return {
     ...tools,
     app,
