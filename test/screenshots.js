@@ -32,11 +32,6 @@ async function shoot(name, request, prepare) {
 
 const showFindings = ({ menu }) => menu('showFindings');
 
-await shoot('live', {}, async ({ menu, goTo }) => {
-  await menu('addPane');
-  await menu('showPixel');
-  await goTo('802,120');
-});
 await shoot('inspector', fractal('frame_1280x720_nv12.yuv', '-pix_fmt nv12'), async ({ menu, goTo }) => {
   await goTo('700,300');
   await menu('showPixel');
@@ -48,7 +43,6 @@ await shoot('compare', {}, async ({ menu }) => {
   await menu('compareMatrices');
   await menu('showScopes');
 });
-await shoot('dark', fractal('frame_1280x720_y16.raw', '-pix_fmt gray10le'), showFindings);
 await shoot('webcam', { paths: ['virtual:lost-packets'] }, async ({ menu, page }) => {
   await menu('showFindings');
   await menu('showTiming');

@@ -51,7 +51,7 @@ export const SECTIONS: readonly Section[] = [
   {
     heading: 'The stream',
     about:
-      "From sequence numbers, timestamps and the count of bad frames. The camera's controls, its USB link and the driver's counters give the [cause](webcams.md#reading-a-finding).",
+      "From sequence numbers, timestamps and the count of bad frames. The camera's controls, its USB link and the driver's counters give the [cause](#causes).",
     codes: codesOf(STREAM_CHECKS),
   },
   {

@@ -1,6 +1,7 @@
 /** The pages of the manual that are made from the program's own tables. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Command } from 'commander';
 import * as prettier from 'prettier';
 import { ROOT } from '../../build/paths.js';
 import { ACTIONS } from '../../core/bridge/actions';
@@ -15,6 +16,10 @@ import { toolNames, typedName } from '../../core/formats/names';
 import { FAMILIES, formatOf, FORMATS } from '../../core/formats/table';
 import { hex } from '../../core/common/numbers';
 import { COMMANDS } from '../../main/cli/command-list';
+import { addControlOptions, addSourceOptions } from '../../main/cli/options';
+import { wholeProgram } from '../../main/cli/program';
+import { MEASUREMENTS } from '../../core/measure/measurements';
+import { CAUSES } from '../../core/model/finding';
 
 const table = (heads, rows) =>
   [heads, heads.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
@@ -138,9 +143,37 @@ function kindsTable() {
 
 const exportRow = ([kind, { holds, joins }]) => [`\`${kind}\``, holds, joins ? 'one file' : 'numbered files'];
 
+const optionsOf = (add) => add(new Command()).options;
+
+function flagRow({ flags, description }) {
+  const usage = flags.replace(/[<[].*/, (value) => value.replace(/^<|>$/g, '').toUpperCase().replace('WXH', 'WxH'));
+  const text = quotedAsCode(description).replace(/(?<![\w`-])(?<!v4l2-ctl )--[a-z-]+|%04d/g, '`$&`');
+  return [`\`${usage.replace('|', '\\|')}\``, text];
+}
+
+async function flagTables() {
+  const [reading, source] = [true, false].map((isReading) =>
+    optionsOf(addSourceOptions).filter(({ helpGroupHeading }) => helpGroupHeading.startsWith('How') === isReading),
+  );
+  const controls = optionsOf(addControlOptions);
+  const shared = [...reading, ...source, ...controls].map(({ description }) => description);
+  const isOwn = ({ long, description, hidden }) =>
+    !hidden && !shared.includes(description) && !['--json', '--force'].includes(long);
+  const { commands } = await wholeProgram();
+  const ownRows = commands.flatMap((command) =>
+    command.options.filter(isOwn).map((option, place) => [place ? '' : `\`${command.name()}\``, ...flagRow(option)]),
+  );
+  return {
+    'reading flags': table(['flag', 'meaning'], reading.map(flagRow)),
+    'source flags': table(['flag', 'meaning'], [...source, ...controls].map(flagRow)),
+    'own flags': table(['command', 'flag', 'meaning'], ownRows),
+  };
+}
+
 export const commandLinePage = async () =>
   withSections('docs/command-line.md', {
     commands: await commandsTable(),
+    ...(await flagTables()),
     exports: table(['kind', 'holds', 'several frames'], Object.entries(EXPORT_KINDS).map(exportRow)),
   });
 
@@ -156,4 +189,21 @@ function findingsSection({ heading, about, codes }) {
 }
 
 export const diagnosisPage = () =>
-  withSections('docs/diagnosis.md', { findings: SECTIONS.map(findingsSection).join('\n\n') });
+  withSections('docs/diagnosis.md', {
+    causes: table(
+      ['`cause`', 'means'],
+      Object.entries(CAUSES).map(([cause, means]) => [`\`${cause}\``, means]),
+    ),
+    findings: SECTIONS.map(findingsSection).join('\n\n'),
+  });
+
+export const measuringPage = () =>
+  withSections('docs/measuring.md', {
+    measurements: table(
+      ['WHAT', 'needs'],
+      MEASUREMENTS.map(({ name, title, needs }) => [
+        `[\`${name}\`](#${title.toLowerCase().replaceAll(' ', '-')})`,
+        needs,
+      ]),
+    ),
+  });

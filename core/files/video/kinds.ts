@@ -4,7 +4,7 @@ import type { ReadingChanges } from '../../model/reading';
 import { signed, type FileKind } from '../kind';
 import { packetGridOf } from './ts/grid';
 
-const MANUAL = 'Its header gives the format, size, times and colour. See [Video files](files.md#videos).';
+const MANUAL = 'As [a video](#videos).';
 
 const container = (name: string, matches: FileKind['matches']): FileKind => ({
   name,

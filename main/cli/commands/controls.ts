@@ -110,7 +110,7 @@ async function run(path: string, typed: string[], flags: Flags): Promise<void> {
 export const command: CommandDefinition = {
   manual: {
     usage: 'controls DEVICE [NAME=VALUE…]',
-    does: "Lists or sets [controls](#controls), by `v4l2-ctl`'s names.",
+    does: "Lists or sets [controls](webcams.md#controls-and-presets), by `v4l2-ctl`'s names.",
     json: '`[{name, type, value, problem, …}]`',
   },
   define(command) {

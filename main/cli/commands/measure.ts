@@ -91,7 +91,7 @@ export const command: CommandDefinition = {
       .option('--frames <range>', "a count, A-B, A- or all; by default all of a file, or a camera's next few")
       .option('--region <WxH+X+Y>', 'only this part of the picture')
       .option('--corners <x,y,…>', "a chart's four corners, where it is not found by itself")
-      .option('-o, --output <file>', 'also save the result, as .csv or .json')
+      .option('-o, --output <file>', 'also save the result, as .csv or .json; - prints CSV in place of the text')
       .option('--force', 'overwrite an existing file')
       .addHelpText('after', `\nWhat each needs:\n${table(MEASUREMENTS.map(({ name, needs }) => ['', name, needs]))}`);
     addSourceOptions(command);
