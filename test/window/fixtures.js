@@ -2,6 +2,7 @@ import { test as base, expect } from '@playwright/test';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { barColors, barsIn, largestDifference } from '../support/pixels.js';
 import { commandLine } from '../support/programs.js';
 import { launch } from '../support/window.js';
 
@@ -33,5 +34,9 @@ export async function openFile({ answerDialogs, menu, page }, path) {
   await menu('openFile');
   await expect(page).toHaveTitle(`${path.split('/').at(-1)} – Planescope`);
 }
+
+/** How far the colour bars on the stage are from true. */
+export const barError = async (window) =>
+  largestDifference(barsIn(await window.stage(16 / 9), 40).flat(), barColors().flat());
 
 export const hexAt = (page, offset) => page.locator(`[data-offset="${offset}"]`);

@@ -5,9 +5,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
 import { DIST } from '../../build/paths.js';
-import { barColors, barsIn, largestDifference } from '../support/pixels.js';
 import { ffmpeg } from '../support/programs.js';
-import { openFile, test } from './fixtures.js';
+import { barError, openFile, test } from './fixtures.js';
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
 const SMALL = { changes: { width: 320, height: 180 } };
@@ -25,8 +24,6 @@ async function servePage(prelude) {
   await once(server.listen(0, '127.0.0.1').unref(), 'listening');
   return { PLANESCOPE_DEV_URL: `http://127.0.0.1:${server.address().port}/` };
 }
-
-const barError = async (window) => largestDifference(barsIn(await window.stage(16 / 9), 40).flat(), barColors().flat());
 
 /** Raw frames, JPEG, and video from a child process: the three ways that a picture takes. */
 async function expectAllToWork(window, file) {

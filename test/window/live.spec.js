@@ -6,9 +6,8 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { barColors, barsIn, largestDifference } from '../support/pixels.js';
-import { hexAt, test } from './fixtures.js';
+import { barError, hexAt, test } from './fixtures.js';
 
-const barError = async (window) => largestDifference(barsIn(await window.stage(16 / 9), 40).flat(), barColors().flat());
 const recordings = (folder) =>
   readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith('.mcap'))
