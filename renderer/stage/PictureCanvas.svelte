@@ -2,10 +2,10 @@
   import { attempt, sentence } from '../../core/model/failure';
   import { notices } from '../window/notices.svelte';
   import { ui } from '../window/ui.svelte';
-  import type { Layer, Scene } from '../workers/scene';
-  import { whileHeld } from '../workspace/buffers';
+  import type { Layer } from '../workers/scene';
   import { useWorkspace } from '../workspace/context';
   import type { Shown } from '../workspace/shown';
+  import { Painting } from './painting';
 
   const { shown, layers }: { shown?: Shown; layers: readonly Layer[] } = $props();
   const { id, crew, view } = useWorkspace();
@@ -30,10 +30,7 @@
     canvas?.dispatchEvent(new CustomEvent('painted', { bubbles: true, detail }));
   }
 
-  async function paint(frame: Shown | undefined, wanted: Scene): Promise<void> {
-    const wasPainted = await whileHeld(frame, () => crew.painter.call('show', wanted, Date.now(), frame?.takenAt));
-    if (wasPainted) announce(frame);
-  }
+  const painting = new Painting(crew.painter, announce);
 
   $effect(() => {
     crew.painter.onCrash = ({ problem }) => {
@@ -54,9 +51,8 @@
   });
 
   $effect(() => {
-    // A reading that cannot be right is explained on the stage.
     const scene = canvas && background && { ...view.stage, background, layers };
-    if (scene) void attempt(() => paint(shown, scene));
+    if (scene) painting.request(shown, scene);
   });
 </script>
 

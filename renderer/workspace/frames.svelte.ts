@@ -41,6 +41,7 @@ export class Frames {
   private followed?: Shown;
   private queue: FrameNotice[] = [];
   private loading = 0;
+  private drops = 0;
   private arePanelsResting = false;
   private readonly showing = new Turns();
 
@@ -69,7 +70,9 @@ export class Frames {
     this.drain();
   }
 
+  /** And those that are being decoded. */
   dropWaiting(): void {
+    this.drops++;
     this.queue = [];
   }
 
@@ -91,11 +94,13 @@ export class Frames {
 
   /** Decodes the frame on the screen again, if the reading now needs that. */
   async redecode(): Promise<void> {
-    for (let { shown } = this; shown && this.isOutdated(shown); { shown } = this) {
-      const again = await this.loader.decodeAgain(shown);
-      if (!again || shown !== this.shown) return again?.release();
-      this.show(again, true);
-    }
+    const { shown } = this;
+    if (!shown || !this.isOutdated(shown)) return;
+    const again = await this.loader.decodeAgain(shown);
+    if (!again || shown !== this.shown) return again?.release();
+    this.show(again, true);
+    // The reading may have changed again meanwhile.
+    await this.redecode();
   }
 
   private isOutdated({ claim, decodedFor }: Shown): boolean {
@@ -114,11 +119,12 @@ export class Frames {
   }
 
   private async bring(notice: FrameNotice): Promise<void> {
+    const { drops } = this;
     this.loading++;
     const loading = this.load(notice, true).catch(() => undefined);
     await this.showing.take(async () => {
       const loaded = await loading;
-      if (notice.epoch !== this.source.opened?.epoch) return loaded?.release();
+      if (drops !== this.drops || notice.epoch !== this.source.opened?.epoch) return loaded?.release();
       if (loaded) this.show(loaded);
       // The stage must see it before the next one.
       await tick();

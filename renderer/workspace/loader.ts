@@ -44,7 +44,9 @@ export class Loader {
   /** Decodes a frame in full, by the present reading. */
   decodeAgain(shown: Shown): Promise<Hold<Shown> | undefined> {
     const isAlike = shown.decodedFor === decodingKey(this.readings.of(shown.claim));
-    const kept = isAlike ? shown : { ...shown, preview: undefined, leases: shown.leases.slice(0, 1) };
+    const kept = isAlike
+      ? shown
+      : { ...shown, preview: undefined, decodedFor: undefined, leases: shown.leases.slice(0, 1) };
     const bare = { ...kept, decoded: undefined, problem: undefined };
     return whileHeld(bare, () => this.inTurn(bare.claim, () => this.withPicture(bare, 1)));
   }
@@ -85,8 +87,7 @@ export class Loader {
 
   private async decodeJpeg(bare: Shown, reading: Reading, shrink: Shrink, into: Lease): Promise<Found> {
     const decoded = await this.decoding.decodeJpeg(bare.frame, reading, shrink, into);
-    // A frame that is decoded again has been vouched for, and would now be out of order.
-    if (this.source.isLive && !decoded.damage && !bare.decodedFor) this.vouching.add(bare);
+    if (this.source.isLive && !decoded.damage) this.vouching.add(bare);
     return decoded.shrink > 1 ? { preview: decoded } : { decoded };
   }
 

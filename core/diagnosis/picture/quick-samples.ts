@@ -23,7 +23,12 @@ export function brightnessChannel(raster: Raster): Channel | undefined {
 }
 
 /** Takes stored pixels. Unlike `sampleReader` it allocates nothing, and gives 0 for what the frame lacks. */
-export function quickReader({ layout, picture: { data } }: Raster, component: Component): QuickReader {
+export function quickReader(raster: Raster, component: Component): QuickReader {
+  const read = storedReader(raster, component);
+  return raster.format.signed ? (x, y) => read(x, y) ^ 0x80 : read;
+}
+
+function storedReader({ layout, picture: { data } }: Raster, component: Component): QuickReader {
   const where = layout.planes[component.plane];
   const { across, down, bytes, lines, arrangement } = where.plane;
   if (!arrangement && down === 1 && lines === 1) return rowReader(data, where, component);

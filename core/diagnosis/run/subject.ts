@@ -2,6 +2,7 @@
 import { rowProfile, type RowProfile } from '../../analysis/row-profile';
 import type { Raster } from '../../decode/raster';
 import type { Evidence } from '../../model/evidence';
+import { hasAllRows, hasSmallIntegers, quickReader } from '../picture/quick-samples';
 import { lightMap, type LightMap } from './light-map';
 
 export interface TimedProfile {
@@ -15,7 +16,8 @@ export interface TimedProfile {
 }
 
 export function timedProfile(raster: Raster, timestamp: number, isMapped = true): TimedProfile | undefined {
-  const profile = rowProfile(raster);
+  const isQuick = hasSmallIntegers(raster) && hasAllRows(raster);
+  const profile = rowProfile(raster, isQuick ? quickReader : undefined);
   return profile && { profile, timestamp, map: isMapped ? lightMap(raster) : undefined, height: raster.reading.height };
 }
 
