@@ -6,12 +6,11 @@ import { hsvToRgb } from '../color/models';
 import { packColor } from '../color/pack';
 import { clamp } from '../common/numbers';
 import { cutRow } from './cut-rows';
-import type { RowPainter } from './fixed-point';
 import { levelPainter } from './level-painter';
 import { tablePainter } from './painters';
 import { missingColor } from './plain';
 import type { Channel, Raster } from './raster';
-import { channelRows, type Job } from './rows';
+import { channelRows, type Job, type RowPainter } from './rows';
 import { floatBytes, fullScale, isFloat, isWide } from './sample-types';
 
 export interface ChannelStyle {

@@ -7,11 +7,10 @@ import { REC709, SRGB, transferOf } from '../color/transfer';
 import { recent } from '../common/memo';
 import { LAST_ENTRY, putTable, type TableKind } from './curve-tables';
 import { componentFeed, type Feed } from './feed';
-import type { RowPainter } from './fixed-point';
 import { fourOfEach } from './kernel-record';
 import { Block, VECTOR } from './kernels/records';
 import { convertsToSrgb } from './plain';
-import type { Job } from './rows';
+import type { Job, RowPainter } from './rows';
 import type { Pointer } from './scratch';
 import type { Development } from './sensor';
 

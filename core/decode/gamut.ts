@@ -6,10 +6,9 @@ import { gamutToSrgb } from '../color/primaries';
 import { SRGB, transferOf } from '../color/transfer';
 import { LAST_ENTRY, putTable } from './curve-tables';
 import type { Feed } from './feed';
-import type { RowPainter } from './fixed-point';
 import { fourOfEach, packRecord } from './kernel-record';
 import { GamutPlan } from './kernels/records';
-import type { Job } from './rows';
+import type { Job, RowPainter } from './rows';
 
 const WHOLE = 2 ** 23;
 

@@ -1,9 +1,8 @@
 /** Paints samples that cannot index a table themselves: each becomes a level from 0 to 1, which can. */
 import type { Levels } from '../color/colorimetry';
 import { recent } from '../common/memo';
-import type { RowPainter } from './fixed-point';
 import type { Channel } from './raster';
-import { exactRows, type Job } from './rows';
+import { exactRows, type Job, type RowPainter } from './rows';
 
 const STEPS = 2 ** 14;
 const knownTables = recent<Uint32Array>(4);

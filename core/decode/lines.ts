@@ -87,7 +87,8 @@ type GroupLoader = (group: number) => Pointer;
 function inPlaceLoader(scratch: Scratch, { picture, format }: Raster, where: PlaneLayout): GroupLoader | undefined {
   const frame = scratch.addressOf(picture.data);
   if (!frame || format.signed || where.plane.lines > 1 || isInRuns(where)) return undefined;
-  return (line) => frame + offsetIn(where, 0, line);
+  const { start, stride, plane } = where;
+  return plane.arrangement ? (line) => frame + offsetIn(where, 0, line) : (line) => frame + start + line * stride;
 }
 
 function copyingLoader(scratch: Scratch, raster: Raster, index: number, pitch: number): GroupLoader {

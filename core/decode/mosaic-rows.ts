@@ -3,10 +3,9 @@ import { bayerColorAt, type BayerOrder } from '../formats/format';
 import { recent } from '../common/memo';
 import { times } from '../common/numbers';
 import type { Feed } from './feed';
-import type { RowPainter } from './fixed-point';
 import { packRecord } from './kernel-record';
 import { MosaicMasks } from './kernels/records';
-import { perPixel, unpacker, type Job, type RowSource } from './rows';
+import { perPixel, unpacker, type Job, type RowPainter, type RowSource } from './rows';
 import type { Pointer } from './scratch';
 import { linearLevel, mirror } from './sensor';
 
@@ -17,8 +16,8 @@ const knownLevels = recent<Uint16Array>(4);
 const ROWS_KEPT = 8;
 const EDGE_BYTES = 16;
 
-const needsTable = ({ raster: { reading, format } }: Job): boolean =>
-  !!(reading.blackLevel || reading.whiteLevel || format.curve);
+const needsTable = ({ raster: { reading, format, colors } }: Job): boolean =>
+  !!(reading.blackLevel || reading.whiteLevel || format.curve) || colors[0].bits < 8;
 
 /** Samples from black at 0 to white, at the top of 16 bits, and how many of those bits they use. */
 function linearWriter(job: Job): { write: RowWriter; bits: number } {
@@ -60,7 +59,7 @@ function byteWriter(job: Job): RowWriter {
   const deep = scratch.take(2 * width);
   return (y, to) => {
     if (!write(y, deep)) return false;
-    scratch.kernels.roundToBytes(deep, to, width, Math.min(15, bits), 127);
+    scratch.kernels.roundToBytes(deep, to, width, 1, bits);
     return true;
   };
 }

@@ -2,11 +2,10 @@
 import { Quantization } from '../color/colorimetry';
 import type { Component } from '../formats/format';
 import { times } from '../common/numbers';
-import type { RowPainter } from './fixed-point';
 import { packRecord } from './kernel-record';
-import { ShufflePlan, WordField, WordPlan } from './kernels/records';
+import { NarrowPlan, ShufflePlan, WordPlan } from './kernels/records';
 import type { Raster } from './raster';
-import type { Job } from './rows';
+import type { Job, RowPainter } from './rows';
 import type { Pointer } from './scratch';
 import { NO_BYTE } from './unpack-program';
 
@@ -33,25 +32,46 @@ function startOf({ grid: [[{ ranges }]] }: Component, low: number): number {
   return starts.size === 1 ? [...starts][0] : NaN;
 }
 
+const WORD_KERNELS = ['widen565', 'widen555', 'widen5551', 'widen444', 'widen4444'] as const;
+
 /** RGB565 and its kin. */
 function wordPainter({ scratch, raster }: Job): LinePainter | undefined {
   const { format, colors, alpha } = raster;
-  if (format.model !== 'rgb' || format.planes[0].bytes !== 2 || alpha) return undefined;
-  const low = [0, 1].find((byte) => colors.every((color) => color.bits <= 8 && startOf(color, byte) >= 0));
+  const fields = alpha ? [...colors, alpha] : colors;
+  const kernel = WORD_KERNELS.find((name) => name === `widen${fields.map(({ bits }) => bits).join('')}`);
+  if (format.model !== 'rgb' || format.planes[0].bytes !== 2 || !kernel) return undefined;
+  const low = [0, 1].find((byte) => fields.every((field) => startOf(field, byte) >= 0));
   if (low === undefined) return undefined;
-  const [red, green, blue] = colors.map((color) => {
-    const white = 2 ** color.bits - 1;
-    return packRecord(WordField, {
-      shift: Uint16Array.of(startOf(color, low)),
-      white: Uint16Array.of(white),
-      gain: Uint16Array.of(Math.round((256 * 255) / white)),
-    });
-  });
-  const pick = Uint8Array.from(times(16, (byte) => byte ^ low));
-  const plan = scratch.put(
-    packRecord(WordPlan, { pick, red, green, blue, half: Uint16Array.of(0x80), highByte: Uint16Array.of(0xff00) }),
+  const [redLift, greenLift, blueLift, alphaLift = redLift] = fields.map((field) =>
+    Uint16Array.of(1 << (16 - field.bits - startOf(field, low))),
   );
-  return (line, out) => scratch.kernels.widenRgba(line, plan, out, raster.width);
+  const pick = Uint8Array.from(times(16, (byte) => byte ^ low));
+  const plan = scratch.put(packRecord(WordPlan, { pick, redLift, greenLift, blueLift, alphaLift }));
+  const widen = scratch.kernels[kernel];
+  return (line, out) => widen(line, plan, out, raster.width);
+}
+
+/** RGB48 and its kin, whose samples are at the top of words of their own. */
+function deepPainter({ scratch, raster }: Job): LinePainter | undefined {
+  const { format, colors, alpha } = raster;
+  const [plane] = format.planes;
+  const [{ bits }] = colors;
+  const sources = alpha ? [...colors, alpha] : colors;
+  const isAtTop = ({ grid: [[{ word, ranges }]], bits: own }: Component): boolean =>
+    own === bits && word?.bytes === 2 && ranges.length === 2 && ranges[1].bits === 8;
+  if (format.model !== 'rgb' || plane.bytes > 8 || !sources.every(isAtTop)) return undefined;
+  const pick = times(16, (byte) => {
+    const ranges = sources.at((byte >> 1) & 3)?.grid[0][0].ranges;
+    return ranges ? ranges[byte & 1].byte + (byte >> 3) * plane.bytes : NO_BYTE;
+  });
+  const plan = scratch.put(
+    packRecord(NarrowPlan, {
+      pick: Uint8Array.from(pick),
+      mask: new Uint16Array(8).fill(0xffff << (16 - bits)),
+      fill: new Uint32Array(4).fill(alpha ? 0 : 0xff000000),
+    }),
+  );
+  return (line, out) => scratch.kernels.narrowRgba(line, 2 * plane.bytes, plan, bits, out, raster.width);
 }
 
 function isPlain({ format: { model, planes }, color, reading }: Raster): boolean {
@@ -61,7 +81,7 @@ function isPlain({ format: { model, planes }, color, reading }: Raster): boolean
 }
 
 export function packedPainter(job: Job): RowPainter | undefined {
-  const paint = isPlain(job.raster) ? (bytePainter(job) ?? wordPainter(job)) : undefined;
+  const paint = isPlain(job.raster) ? (bytePainter(job) ?? wordPainter(job) ?? deepPainter(job)) : undefined;
   if (!paint) return undefined;
   const source = job.lines(0);
   return (y, out) => {

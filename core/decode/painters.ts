@@ -4,14 +4,14 @@ import { packColor } from '../color/pack';
 import { recent } from '../common/memo';
 import type { SampleRange } from '../model/reading';
 import { colorFeeds, type Feed } from './feed';
-import { fixedPointPainter, type RowPainter } from './fixed-point';
+import { fixedPointPainter } from './fixed-point';
 import { floatingPointPainter } from './floating-point';
 import { gamutPainter } from './gamut';
 import { bilinearPainter, mosaicFeeds } from './mosaic-rows';
 import { packedPainter } from './packed';
 import { cellPlace, convertsToSrgb, sampleColorizer } from './plain';
 import { plainPainter, type MarkingPainter } from './plain-painter';
-import { rowSource, type Job, type RowSource } from './rows';
+import { rowSource, type Job, type RowPainter, type RowSource } from './rows';
 import { isWide } from './sample-types';
 import { developmentOf, isDemosaiced, soleChannel, type Development } from './sensor';
 import { isGrey, isMapped, stretchOf } from './stretch';
@@ -102,8 +102,10 @@ export function colorPainter(job: Job): MarkingPainter {
 export function feedPainter(job: Job, feeds: Feed[], development?: Development): RowPainter {
   const { raster } = job;
   const { format, color } = raster;
-  const quickPainter = convertsToSrgb(raster) || isMapped(raster) ? gamutPainter : fixedPointPainter;
   const isLinear = format.model === 'ycbcr' ? color.ycbcrEnc !== Encoding.constantLuminance : format.model !== 'hsv';
-  const fast = isLinear && !development && !raster.alpha ? quickPainter(job, feeds) : undefined;
+  const isCurved = convertsToSrgb(raster) || isMapped(raster);
+  const hasQuickAlpha = !raster.alpha || (!isCurved && raster.reading.alpha === 'straight');
+  const quickPainter = isCurved ? gamutPainter : fixedPointPainter;
+  const fast = isLinear && !development && hasQuickAlpha ? quickPainter(job, feeds) : undefined;
   return fast ?? floatingPointPainter(job, feeds, development);
 }

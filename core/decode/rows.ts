@@ -25,6 +25,9 @@ export function startJob(raster: Raster, neutralChroma = false): Job {
 /** Gives the 16-bit samples for a stored row, or 0 if the frame lacks it. */
 export type RowSource = (y: number) => Pointer;
 
+/** Writes a stored row as RGBA, and a little past it; false if the frame lacks the row. */
+export type RowPainter = (y: number, out: Pointer) => boolean;
+
 const knownPrograms = recent<(Program & { code: Uint8Array })[]>(64);
 
 /** One program for each of the component's rows in a group. */

@@ -4,11 +4,10 @@ import { times, viewOf } from '../common/numbers';
 import type { Rect } from '../formats/byte-map';
 import type { Component, Plane } from '../formats/format';
 import { componentFeed, type Feed } from './feed';
-import type { RowPainter } from './fixed-point';
 import { TapStep, VECTOR } from './kernels/records';
 import { feedPainter } from './painters';
 import { hasRow, isPlaneWhole, type Raster } from './raster';
-import type { Job } from './rows';
+import type { Job, RowPainter } from './rows';
 import { isWide } from './sample-types';
 import { NO_BYTE } from './unpack-program';
 

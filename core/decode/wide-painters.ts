@@ -3,13 +3,12 @@ import { noDataColor } from '../color/colormaps';
 import { packColor } from '../color/pack';
 import { clamp } from '../common/numbers';
 import type { Component } from '../formats/format';
-import type { RowPainter } from './fixed-point';
 import { blockFinisher } from './floating-point';
 import { Block, VECTOR } from './kernels/records';
 import { levelPainter, type LevelAlpha } from './level-painter';
 import { greyColorizer, levelsFor, opacityOf } from './plain';
 import { channelOf } from './raster';
-import { exactRows, type Job } from './rows';
+import { exactRows, type Job, type RowPainter } from './rows';
 
 function alphaRows(job: Job, component: Component): LevelAlpha['rows'] {
   const rows = exactRows(job, channelOf(job.raster, component));

@@ -56,23 +56,68 @@ export function libv4lconvertFor({ picture: { data }, layout, reading }, out) {
   return () => convert(conversion, isInPlace ? (input.set(data), input) : input, data.length, out);
 }
 
-const LIBYUV = {
-  YUYV: 'YUY2ToARGB',
-  UYVY: 'UYVYToARGB',
-  NV12: 'NV12ToARGB',
-  YU12: 'I420ToARGB',
-  RGB3: 'RAWToARGB',
-  RGBP: 'RGB565ToARGB',
-  XR24: 'ARGBToABGR',
-  GREY: 'J400ToARGB',
-};
+/**
+ * Each layout that libyuv converts to RGBA, with its function and what else our reading needs to do the same work.
+ * Its functions for other matrices and ranges (H420, J420, U420 and so on) are these with other constants.
+ */
+const ALPHA = { alpha: 'straight' };
+export const LIBYUV = [
+  ['YUYV', 'YUY2ToARGB'],
+  ['UYVY', 'UYVYToARGB'],
+  ['NV12', 'NV12ToARGB'],
+  ['NV21', 'NV21ToARGB'],
+  ['YU12', 'I420ToARGB'],
+  ['YU12', 'J420ToARGB', { quantization: 1 }],
+  ['YV12', 'I420ToARGB'],
+  ['422P', 'I422ToARGB'],
+  ['yuv444p', 'I444ToARGB'],
+  ['yuva420p', 'I420AlphaToARGB', ALPHA],
+  ['yuva422p', 'I422AlphaToARGB', ALPHA],
+  ['yuva444p', 'I444AlphaToARGB', ALPHA],
+  ['P010', 'P010ToARGBMatrix'],
+  ['p210le', 'P210ToARGBMatrix'],
+  ['yuv420p10le', 'I010ToARGB'],
+  ['yuv422p10le', 'I210ToARGB'],
+  ['yuv444p10le', 'I410ToARGBMatrix'],
+  ['yuv420p12le', 'I012ToARGBMatrix'],
+  ['yuva420p10le', 'I010AlphaToARGBMatrix', ALPHA],
+  ['yuva422p10le', 'I210AlphaToARGBMatrix', ALPHA],
+  ['yuva444p10le', 'I410AlphaToARGBMatrix', ALPHA],
+  ['GREY', 'J400ToARGB'],
+  ['GREY', 'I400ToARGB', { quantization: 2 }],
+  ['RGB3', 'RAWToARGB'],
+  ['BGR3', 'RGB24ToARGB'],
+  ['RGBP', 'RGB565ToARGB'],
+  ['AR15', 'ARGB1555ToARGB', ALPHA],
+  ['AR12', 'ARGB4444ToARGB', ALPHA],
+  ['AR24', 'ARGBToABGR', ALPHA],
+  ['AB24', 'ABGRToARGB', ALPHA],
+  ['BA24', 'BGRAToARGB', ALPHA],
+  ['RA24', 'RGBAToARGB', ALPHA],
+  ['AR30', 'AR30ToABGR', ALPHA],
+  ['bgra64le', 'AR64ToARGB', ALPHA],
+  ['rgba64le', 'AB64ToARGB', ALPHA],
+];
 
-/** Its ARGB is B, G, R, A in memory, except from ARGBToABGR. */
-export function libyuvFor({ picture: { data }, layout, reading: { format, width, height } }, out) {
-  const planes = layout.planes.flatMap(({ start, stride }) => [data.subarray(start), stride]);
-  const call =
-    LIBYUV[format] && yuv.func(`int ${LIBYUV[format]}(${'void *, int, '.repeat(layout.planes.length + 1)}int, int)`);
-  return call && (() => call(...planes, out, 4 * width, width, height));
+/** Its ARGB is B, G, R, A in memory, and its ABGR is our RGBA. It counts the strides of 16-bit planes in samples. */
+export function libyuvFor(name, { picture: { data }, layout, format, width, height }, out) {
+  const sampleBytes = format.components[0].bits > 8 && format.id !== 'AR30' ? 2 : 1;
+  const planes = [
+    ...new Set(['Y', 'U', 'V', 'A'].map((part) => format.components.find((each) => each.name === part)?.plane ?? 0)),
+  ];
+  const sources = planes.flatMap((plane) => [
+    address(data) + BigInt(layout.planes[plane].start),
+    layout.planes[plane].stride / sampleBytes,
+  ]);
+  const matrix = name.endsWith('Matrix') ? [BigInt(koffi.address(yuv.symbol('kYuvI601Constants', 'char')))] : [];
+  const noAttenuation = name.includes('Alpha') ? [0] : [];
+  const args = [...sources, address(out), 4 * width, ...matrix, width, height, ...noAttenuation];
+  const call = yuv.func(
+    name,
+    'int',
+    args.map((arg) => (typeof arg === 'bigint' ? 'uintptr_t' : 'int')),
+  );
+  return () => call(...args);
 }
 
 const decompressor = turbo.func('void *tjInitDecompress()')();

@@ -2,6 +2,10 @@ export const heading = (title, ...columns) =>
   console.log(`\n${title}\n\n| ${columns.join(' | ')} |\n|${' --- |'.repeat(columns.length)}`);
 export const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 
+/** `ROWS=nv12,yuyv` keeps the rows with one of those in their names, in the parts that ask. */
+export const isWanted = (name) =>
+  (process.env.ROWS ?? '').split(',').some((word) => name.toLowerCase().includes(word.toLowerCase()));
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The median milliseconds of each, run in turns so that they share the machine's moods. */

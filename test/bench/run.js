@@ -8,9 +8,21 @@ import { script, succeeds } from '../../build/run.js';
 import { ensurePackages, TEST_PACKAGES } from '../../build/system-packages.js';
 
 /** These import the TypeScript sources. */
-const BUNDLED = ['decode', 'jpeg', 'board', 'recorder', 'diagnosis', 'faults', 'confidence', 'field', 'guess-fit'];
+const BUNDLED = [
+  'decode',
+  'libyuv',
+  'jpeg',
+  'board',
+  'recorder',
+  'diagnosis',
+  'faults',
+  'confidence',
+  'field',
+  'guess-fit',
+];
 const PARTS = [
   'decode',
+  'libyuv',
   'jpeg',
   'process',
   'capture',

@@ -7,7 +7,7 @@
  *   below   G B G B
  */
 
-import { highBytes, lowBytes, storePairs } from './interleave';
+import { storePixels } from './interleave';
 import { MosaicMasks, VECTOR } from './records';
 
 export function bilinear(
@@ -69,12 +69,6 @@ export function bilinearRgba(
     row += VECTOR;
     below += VECTOR;
   }
-}
-
-/** @inline */
-function storePixels(out: usize, red: v128, green: v128, blue: v128, alpha: v128): void {
-  storePairs(out, lowBytes(red, green), lowBytes(blue, alpha));
-  storePairs(out + 2 * VECTOR, highBytes(red, green), highBytes(blue, alpha));
 }
 
 /** @inline */

@@ -9,6 +9,9 @@
 /** The bytes of a vector. */
 export const VECTOR = 16;
 
+/** The kernels that work in 16 bits count colours in 1/32 of an output step. */
+export const FRACTION_BITS = 5;
+
 /** One step of `unpack`: it moves one bit field of eight samples into place. */
 export enum UnpackOp {
   pick = 0,
@@ -53,26 +56,34 @@ export enum FixedGains {
   size = 16,
 }
 
-/** For `pairedChroma`. After the picks, all are 16 bits. */
-export enum PairedPlan {
-  lumaPick = 0,
-  /** The chroma of one load: Cb, and Cr too where it lies near. */
-  cbPick = 16,
-  crPick = 32,
-  lumaGain = 48,
-  base = 50,
-  /** Two each: the gains of Cb and of Cr. */
-  redGains = 52,
-  greenGains = 56,
-  blueGains = 60,
-  /** 0x8000, which makes chroma signed. */
-  signBit = 64,
-  /** 255. */
-  opaque = 66,
-  /** The bytes from eight pixels to the next eight. */
-  lumaStep = 68,
-  chromaStep = 70,
-  size = 72,
+/** The loops of ycbcr.ts. Two pixels share their chroma, except in the full ones. */
+export enum YcbcrLayout {
+  /** YUYV and YVYU. */
+  lumaFirst,
+  /** UYVY and VYUY. */
+  chromaFirst,
+  semiPlanarBytes,
+  planarBytes,
+  fullBytes,
+  /** With the samples at the top of their words, as in P010. In the other two they are at the bottom. */
+  semiPlanarWords,
+  planarWords,
+  fullWords,
+}
+
+/** For those loops, all 16 bits. */
+export enum YcbcrPlan {
+  lumaGain = 0,
+  base = 2,
+  /** Two each: the gains of the chroma that is stored first, and of the other. */
+  redGains = 4,
+  greenGains = 8,
+  blueGains = 12,
+  /** What makes samples signed. */
+  signBits = 16,
+  /** The bits of a word that hold its sample, or the multiplier that lifts it to the top. For bytes, 0xff00. */
+  fit = 18,
+  size = 20,
 }
 
 /** For `shuffleRgba`: the pick of four pixels, and the bits to set in them, for an alpha that the source lacks. */
@@ -82,27 +93,24 @@ export enum ShufflePlan {
   size = 32,
 }
 
-/** Where one colour lies in a 16-bit word, all u16. The green of RGB565 is 5, 63 and 256 × 255 / 63. */
-export enum WordField {
-  shift = 0,
-  white = 2,
-  gain = 4,
-  size = 6,
-}
-
-/** For `widenRgba`. */
+/** For `widen565` and its kin. */
 export enum WordPlan {
   /** Puts each word's low byte first. */
   pick = 0,
-  /** A WordField each. */
-  red = 16,
-  green = 22,
-  blue = 28,
-  /** u16: 0x80. */
-  half = 34,
-  /** u16: 0xff00. */
-  highByte = 36,
-  size = 38,
+  /** u16 each: the multiplier that brings a field to the top of the word. */
+  redLift = 16,
+  greenLift = 18,
+  blueLift = 20,
+  alphaLift = 22,
+  size = 24,
+}
+
+/** For `narrowRgba`: the pick of two pixels' words, the bits of their samples, and the bits to set for alpha. */
+export enum NarrowPlan {
+  pick = 0,
+  mask = 16,
+  fill = 32,
+  size = 48,
 }
 
 /** For `bilinearRgba`, 16 bytes each. */

@@ -80,24 +80,54 @@ export function lookUp(row: usize, table: usize, count: i32): void {
 }
 
 /**
- * Samples at the top of 16 bits, times 255 / white: by shifts, since white is 2^16 less 2^(16 − bits).
- * The white of 10 bits is 0xffc0, and 0xffc0 − 0xff + 0x3f is 0xff00.
+ * Samples at the top of 16 bits, times 255 / white. White is 0xff00 plus `excess`, so a share of that is taken off:
+ * the white of 10 bits is 0xffc0, whose excess is 0xc0.
  */
 /** @inline */
-function nearestByte(samples: v128, bits: i32, half: v128): v128 {
-  const times255 = i16x8.sub(samples, i16x8.shr_u(samples, 8));
-  const correction = i16x8.add(i16x8.shr_u(samples, bits), half);
-  return i16x8.shr_u(i16x8.add(times255, correction), 8);
+export function nearestByte(samples: v128, excess: v128): v128 {
+  const share = i16x8.shr_u(i16x8.mul(i16x8.shr_u(samples, 8), excess), 8);
+  return i16x8.shr_u(i16x8.add(i16x8.sub(samples, share), i16x8.splat(127)), 8);
 }
 
-export function roundToBytes(row: usize, to: usize, count: i32, bits: i32, half: i32): void {
-  const halves = i16x8.splat(<i16>half);
-  const end = to + count;
-  while (to < end) {
-    const early = nearestByte(v128.load(row), bits, halves);
-    const late = nearestByte(v128.load(row, VECTOR), bits, halves);
-    v128.store(to, i8x16.narrow_i16x8_u(early, late));
-    to += VECTOR;
-    row += 2 * VECTOR;
-  }
+/** @inline */
+export function excessOf(bits: i32): v128 {
+  const excess = 256 - (1 << (16 - min(16, bits)));
+  return i16x8.splat(<i16>excess);
+}
+
+/** For samples of 8 bits or more. `lift` is the multiplier that brings them to the top. */
+export function roundToBytes(row: usize, to: usize, count: i32, lift: i32, bits: i32): void {
+  const lifts = i16x8.splat(<i16>lift);
+  const excess = excessOf(bits);
+  let x: usize = 0;
+  do {
+    const early = nearestByte(i16x8.mul(v128.load(row + 2 * x), lifts), excess);
+    const late = nearestByte(i16x8.mul(v128.load(row + 2 * x, VECTOR), lifts), excess);
+    v128.store(to + x, i8x16.narrow_i16x8_u(early, late));
+    x += VECTOR;
+  } while (x < <usize>count);
+}
+
+/** Samples of fewer than 8 bits, at the bottom of 16, as bytes at the top. `gain` is 256 × 255 / white. */
+/** @inline */
+export function widened(samples: v128, gain: v128): v128 {
+  return i16x8.add(i16x8.mul(samples, gain), i16x8.splat(0x80));
+}
+
+/** @inline */
+export function gainOf(bits: i32): v128 {
+  const white = (1 << bits) - 1;
+  const gain = (256 * 255 + white / 2) / white;
+  return i16x8.splat(<i16>gain);
+}
+
+export function widenToBytes(row: usize, to: usize, count: i32, bits: i32): void {
+  const gain = gainOf(bits);
+  let x: usize = 0;
+  do {
+    const early = i16x8.shr_u(widened(v128.load(row + 2 * x), gain), 8);
+    const late = i16x8.shr_u(widened(v128.load(row + 2 * x, VECTOR), gain), 8);
+    v128.store(to + x, i8x16.narrow_i16x8_u(early, late));
+    x += VECTOR;
+  } while (x < <usize>count);
 }
