@@ -21,9 +21,10 @@ const hasLibrary = (/** @type {string} */ name) => String(spawnSync('/sbin/ldcon
 const NEEDS = [
   {
     name: 'ffmpeg',
-    usedBy: /\b(ffmpeg|cjpeg|testVideo|encodedVideo|scoreDiagnosis)\(|support\/(videos|diagnosis-trials)/,
+    usedBy: /\b(ffmpeg|cjpeg|testVideo|encodedVideo|scoreDiagnosis)\(|support\/(videos|each-ffmpeg|diagnosis-trials)/,
     isThere: () => hasProgram('ffmpeg'),
   },
+  { name: 'gstreamer1.0-tools', usedBy: /\bgstreamerCommand\b/, isThere: () => hasProgram('gst-launch-1.0') },
   { name: 'libjpeg-turbo-progs', usedBy: /\bcjpeg\(|'djpeg'/, isThere: () => hasProgram('djpeg') },
   { name: 'libv4lconvert0', usedBy: /libv4lconvert/, isThere: () => hasLibrary('libv4lconvert.so') },
   { name: 'libyuv0', usedBy: /libyuv\.so/, isThere: () => hasLibrary('libyuv.so') },

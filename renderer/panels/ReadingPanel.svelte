@@ -4,10 +4,8 @@
   import { formatOf } from '../../core/formats/table';
   import type { Reading } from '../../core/model/reading';
   import { flagsOf } from '../../core/model/reading-flags';
-  import { convertCommand, ffmpegCommand, gstreamerCommand } from '../../core/export/tool-commands';
-  import { callWindow } from '../bridge';
-  import { notices } from '../window/notices.svelte';
   import ColorFields from './ColorFields.svelte';
+  import CopyCommands from './CopyCommands.svelte';
   import LayoutFields from './LayoutFields.svelte';
   import { useWorkspace } from '../workspace/context';
 
@@ -30,32 +28,6 @@
         key === 'shift',
     ),
   );
-
-  function commandsFor(own: Reading): [string, string | undefined][] {
-    const isFile = !source.isLive && source.opened?.paths.length === 1;
-    const path = isFile ? (source.opened?.paths[0] ?? '') : 'frame.raw';
-    const bare = isFile && source.info?.isHeaderless;
-    const stated = Object.fromEntries(
-      Object.entries(own).filter(([key, value]) => value !== 0 || key === 'shift' || key in changes),
-    );
-    const safely = (make: typeof ffmpegCommand): string | undefined => {
-      try {
-        return make(bare ? path : 'frame.raw', own);
-      } catch {
-        return undefined;
-      }
-    };
-    return [
-      ['planescope', convertCommand(path, stated)],
-      ['ffmpeg', safely(ffmpegCommand)],
-      ['GStreamer', safely(gstreamerCommand)],
-    ];
-  }
-
-  async function copy(command = ''): Promise<void> {
-    await callWindow('copy', command);
-    notices.say({ text: `Copied: ${command}` });
-  }
 </script>
 
 {#if reading}
@@ -90,17 +62,6 @@
       {differing}
       samples={formatOf(formatOf(reading.format).kind === 'raw' ? reading.format : (decodedAs ?? reading.format))}
     />
-    <h3>Copy as a command</h3>
-    <div class="row wrap">
-      {#each commandsFor(stretch.applyTo(reading)) as [name, command] (name)}
-        <button
-          disabled={!command}
-          title={command ?? `${name} cannot express this reading`}
-          onclick={() => notices.attempt(() => copy(command))}
-        >
-          {name}
-        </button>
-      {/each}
-    </div>
+    <CopyCommands reading={stretch.applyTo(reading)} {changes} />
   </div>
 {/if}

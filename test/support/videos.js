@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { CACHE } from '../../build/paths.js';
 import { startCodedUnits } from '../../core/codecs/video/units.ts';
@@ -40,20 +40,25 @@ export function withLengths(stream) {
 }
 
 const NEWEST_FFMPEG = join(CACHE, 'newest-ffmpeg');
-const MONTH_MILLISECONDS = 30 * 24 * 3600 * 1000;
+const FRESH_DAYS = '30';
+
+/** Under a lock, since test files run side by side, and a second install would remove the first under its users. */
+const INSTALL = `
+  if [ ! -e "$0/installed" ]; then verb=create
+  elif [ -n "$(find "$0/installed" -mtime +$1)" ]; then verb=update
+  else exit 0
+  fi
+  command -v micromamba >/dev/null || { echo 'it is not installed' >&2; exit 1; }
+  micromamba $verb -q -y -p "$0" --override-channels -c conda-forge ffmpeg && touch "$0/installed"`;
+
+let outcome;
 
 /** The folder that holds conda-forge's newest ffmpeg, fetched again each month. Without it a test skips, except in CI. */
 export function newestFfmpegFolder(context) {
-  const stamp = join(NEWEST_FFMPEG, 'installed');
-  const programs = join(NEWEST_FFMPEG, 'bin');
-  if (existsSync(stamp) && Date.now() - statSync(stamp).mtimeMs < MONTH_MILLISECONDS) return programs;
   mkdirSync(CACHE, { recursive: true });
-  const verb = existsSync(stamp) ? 'update' : 'create';
-  const request = [verb, '-q', '-y', '-p', NEWEST_FFMPEG, '--override-channels', '-c', 'conda-forge', 'ffmpeg'];
-  const { error, status, stderr } = spawnSync('micromamba', request, { encoding: 'utf8' });
-  if (status === 0) writeFileSync(stamp, '');
-  if (existsSync(stamp)) return programs;
-  const reason = `the newest ffmpeg comes through micromamba, which ${error ? 'is not installed' : `failed: ${stderr}`}`;
+  outcome ??= spawnSync('flock', [`${NEWEST_FFMPEG}.lock`, 'sh', '-c', INSTALL, NEWEST_FFMPEG, FRESH_DAYS]);
+  if (existsSync(join(NEWEST_FFMPEG, 'installed'))) return join(NEWEST_FFMPEG, 'bin');
+  const reason = `the newest ffmpeg comes through micromamba, which failed: ${outcome.error ?? outcome.stderr}`.trim();
   if (process.env.CI === 'true') throw new Error(reason);
   return context.skip(reason);
 }

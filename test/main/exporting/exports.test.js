@@ -4,10 +4,9 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { ffmpegCommand } from '../../../core/export/tool-commands';
-import { fromRgb, largestDifference, noise, parsePpm, pixelAt, psnr } from '../../support/pixels';
+import { largestDifference, noise, parsePpm, pixelAt, psnr } from '../../support/pixels';
 import { commandLine, ffmpeg } from '../../support/programs';
-import { decoded, scratchFolder, vendorSamples } from '../../support/samples';
+import { scratchFolder, vendorSamples } from '../../support/samples';
 import { bytes, drawn, words } from '../../support/scenes';
 
 const folder = scratchFolder();
@@ -121,22 +120,4 @@ test('several frames are numbered, nothing is overwritten, and a cancelled expor
   while (readdirSync(own).length < 3) await sleep(20);
   child.kill('SIGINT');
   expect([(await ended).status, readdirSync(own)]).toEqual([1, ['f-0001.png', 'f-0002.png']]);
-});
-
-test('the ffmpeg command for a reading shows the same picture', () => {
-  const reading = {
-    format: 'NV12',
-    width: 60,
-    height: 40,
-    strides: [64],
-    paddedHeight: 48,
-    ycbcrEnc: 2,
-    quantization: 1,
-  };
-  const data = drawn(reading);
-  writeFileSync(at("it's.raw"), data);
-  execFileSync('sh', ['-c', ffmpegCommand(at("it's.raw"), reading)], { cwd: folder, stdio: 'ignore' });
-  expect(
-    psnr(fromRgb(60, 40, ffmpeg(`-i ${at('frame.png')} -pix_fmt rgb24 -f rawvideo -`)), decoded(data, reading)),
-  ).toBeGreaterThan(38);
 });
