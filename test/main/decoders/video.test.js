@@ -1,10 +1,12 @@
 /** Expected values: ffmpeg's own decoding of streams that it encoded. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
+import { readVideo, savedVideo } from '../../support/containers';
+import { withEachFfmpeg } from '../../support/each-ffmpeg';
 import { commandLine, ffmpeg, testVideo } from '../../support/programs';
 import { scratchFolder } from '../../support/samples';
-import { encodedVideo, newestFfmpegFolder, VIDEO_ENCODERS, VIDEO_FRAMES, withLengths } from '../../support/videos';
+import { encodedVideo, VIDEO_ENCODERS, VIDEO_FRAMES, withLengths } from '../../support/videos';
 
 const folder = scratchFolder();
 const planescope = commandLine(folder);
@@ -20,11 +22,19 @@ function reference(format, stream) {
   return ffmpeg(`${flags}-i - -fps_mode passthrough -f rawvideo -`, input);
 }
 
+/** Made by the system's ffmpeg, which has every encoder. */
+const SAMPLES = {};
+beforeAll(() => {
+  for (const format of Object.keys(VIDEO_ENCODERS)) {
+    const stream = encodedVideo(format);
+    SAMPLES[format] = { stored: format === 'AVC1' ? withLengths(stream) : stream, expected: reference(format, stream) };
+  }
+});
+
 test.for(Object.keys(VIDEO_ENCODERS))('%s decodes whole, and from the key frame before any frame', (format) => {
-  const stream = encodedVideo(format);
-  const expected = reference(format, stream);
+  const { stored, expected } = SAMPLES[format];
   const size = expected.length / VIDEO_FRAMES;
-  writeFileSync(join(folder, format), format === 'AVC1' ? withLengths(stream) : stream);
+  writeFileSync(join(folder, format), stored);
   expect(convert(format, '--format', format, '--frames all').equals(expected)).toBe(true);
   for (const frame of [5, 13])
     expect(
@@ -65,20 +75,15 @@ test('without ffmpeg, or on bytes that are no video, it says what to do', () => 
   });
 });
 
-describe.for(["the system's", 'the newest'])('%s ffmpeg', (which) => {
-  const isNewest = which === 'the newest';
-  const commandWith = (context) =>
-    isNewest ? commandLine(folder, { PATH: `${newestFfmpegFolder(context)}:${process.env.PATH}` }) : planescope;
-
+withEachFfmpeg(({ isNewest }) => {
   if (isNewest)
-    test.for(['H264', 'HEVC', 'VP90', 'MPEG'])('decodes %s', { timeout: 400_000 }, (format, context) => {
-      const stream = encodedVideo(format);
-      writeFileSync(join(folder, 'newest'), stream);
-      const y4m = commandWith(context).ok('convert newest --format', format, '--frames all -o - --as y4m');
-      expect(planesOf(y4m).equals(reference(format, stream))).toBe(true);
+    test.for(Object.keys(VIDEO_ENCODERS))('%s decodes', async (format) => {
+      const { stored, expected } = SAMPLES[format];
+      const { frames } = await readVideo(savedVideo(stored), { changes: { format }, decodes: true });
+      expect(Buffer.concat(frames.map(({ data }) => data)).equals(expected)).toBe(true);
     });
 
-  test('leaves the samples alone when size, range and matrix change in mid-stream', (context) => {
+  test('leaves the samples alone when size, range and matrix change in mid-stream', () => {
     const parts = [
       '-pix_fmt yuv420p -color_range tv -colorspace smpte170m',
       '-pix_fmt yuvj420p -color_range pc -colorspace bt709',
@@ -88,7 +93,7 @@ describe.for(["the system's", 'the newest'])('%s ffmpeg', (which) => {
     const expected = parts.map((part) => {
       return planescope.pipe(part, 'convert - --format H264 --frames all -o - --as rgba').stdout;
     });
-    const converted = commandWith(context).ok('convert changing.h264 --frames all -o - --as rgba');
+    const converted = commandLine(folder).ok('convert changing.h264 --frames all -o - --as rgba');
     expect(converted.length).toBe(2 * 4 * (2 * 176 * 144 + 96 * 64));
     expect(converted.equals(Buffer.concat(expected))).toBe(true);
   });

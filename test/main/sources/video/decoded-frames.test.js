@@ -17,6 +17,7 @@ import {
   writeVideos,
 } from '../../../support/containers';
 import { FIXTURES } from '../../../support/damage';
+import { withEachFfmpeg } from '../../../support/each-ffmpeg';
 import { ffmpeg } from '../../../support/programs';
 import { scratchFolder } from '../../../support/samples';
 
@@ -35,6 +36,7 @@ const WRITTEN = {
 };
 const NAMES = [...Object.keys(WRITTEN), 'vp8.webm'];
 let pictures;
+let moments;
 
 beforeAll(() => {
   execFileSync('tar', ['xf', join(FIXTURES, 'gstreamer-videos.tar.xz'), '-C', folder, 'vp8.webm']);
@@ -43,19 +45,28 @@ beforeAll(() => {
   const names = [...NAMES, 'trimmed.mp4'];
   const hashes = ffmpegHashes(names.map(at));
   pictures = Object.fromEntries(names.map((name, index) => [name, hashes[index]]));
+  moments = Object.fromEntries(NAMES.map((name) => [name, ffprobeTimes(at(name))]));
 });
 
-test.for(NAMES)('%s gives its pictures in the order of display, from the start or from the middle', (name) =>
-  withVideo(at(name), async (source) => {
-    const [middle] = await framesOf(source, { first: 10, last: 10 });
-    const { hashes, times, count, codes } = await contentsOf(source, true);
-    expect(middle.hash).toBe(pictures[name][10]);
-    expect(hashes).toEqual(pictures[name]);
-    expect(count).toBe(hashes.length);
-    expect(times).toEqual(ffprobeTimes(at(name)));
-    expect(codes).toEqual(name === 'ffv1.avi' ? ['not-as-stored'] : []);
-  }),
-);
+withEachFfmpeg(() => {
+  test.for(NAMES)('%s gives its pictures in the order of display, from the start or from the middle', (name) =>
+    withVideo(at(name), async (source) => {
+      const [middle] = await framesOf(source, { first: 10, last: 10 });
+      const { hashes, times, count, codes } = await contentsOf(source, true);
+      expect(middle.hash).toBe(pictures[name][10]);
+      expect(hashes).toEqual(pictures[name]);
+      expect(count).toBe(hashes.length);
+      expect(times).toEqual(moments[name]);
+      expect(codes).toEqual(name === 'ffv1.avi' ? ['not-as-stored'] : []);
+    }),
+  );
+
+  test.for(['h264.mkv', 'ffv1.avi'])('%s is decoded from a pipe', async (name) => {
+    const source = await openPipe(at(name), { changes: {} });
+    expect((await contentsOf(source, true)).hashes).toEqual(pictures[name]);
+    source.close();
+  });
+});
 
 test('the frames that an edit hides are decoded from, and not shown', async () => {
   const { hashes, times, codes } = await readVideo(at('trimmed.mp4'), { decodes: true });
@@ -87,10 +98,4 @@ test('--format MPEG takes a transport stream as it is', async () => {
 test.for(['h264.mkv', 'h264.ts', 'mpeg4.nut'])("B-frames do not disturb the times of %s's pipe", async (name) => {
   const { hashes, times } = await readVideo(at(name));
   expect(await readTrickle(readFileSync(at(name)))).toMatchObject({ hashes, times });
-});
-
-test.for(['h264.mkv', 'ffv1.avi'])('%s is decoded from a pipe', async (name) => {
-  const source = await openPipe(at(name), { changes: {} });
-  expect((await contentsOf(source, true)).hashes).toEqual(pictures[name]);
-  source.close();
 });
