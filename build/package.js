@@ -1,6 +1,6 @@
 /** `npm run package [-- --offline] [-- --output FOLDER]` */
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { findElectron } from './electron-runtime.js';
@@ -27,11 +27,15 @@ function writeCompletions() {
 
 /** The unpacked folder and a .deb, for this machine, from the Electron at hand. @param {string} executable @param {boolean} isStandIn */
 async function packageOffline(executable, isStandIn) {
+  const electronDist = dirname(realpathSync(executable));
+  // A distribution's `electron` is often a script in /usr/bin, all of which would be packed.
+  if (!existsSync(join(electronDist, 'resources.pak')))
+    throw new SetupError(`${executable} is not in Electron's own folder; set ELECTRON_OVERRIDE_DIST_PATH to that.`);
   const [{ build }, { buildDeb }] = await Promise.all([import('electron-builder'), import('./deb.js')]);
   await build({
     projectDir: ROOT,
     linux: ['dir'],
-    config: { directories: { output }, electronDist: dirname(executable) },
+    config: { directories: { output }, electronDist },
   });
   const name = join(
     output,

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { say, SetupError, succeeds } from './run.js';
 
-export const WINDOW_PACKAGES = ['libgtk-3-0', 'libnss3', 'libgbm1', 'libasound2', 'libxss1', 'libxtst6'];
+export const WINDOW_PACKAGES = ['libgtk-3-0', 'libnss3', 'libgbm1', 'libasound2'];
 export const DECODER_PACKAGES = ['ffmpeg', 'libv4lconvert0'];
 export const GUEST_PACKAGES = [
   'qemu-system-x86',
