@@ -15,12 +15,14 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { writeDeclarations } from '../../build/declarations.js';
 import { CACHE, ROOT } from '../../build/paths.js';
 import { barColors, barsIn, largestDifference, parsePpm } from '../support/pixels';
 
 const NOBODY = 65534;
+const BUNDLED = 'node_modules/@foxglove/wasm-zstd';
 const folder = mkdtempSync(join(tmpdir(), 'planescope install é-'));
 const at = (...names) => join(folder, ...names);
 /** Without the settings that npm hands down to the script that runs the tests. */
@@ -62,7 +64,8 @@ async function mainJob(command, user) {
 
   // The bars reach the screen only if everything behind the window works.
   const screen = join(home, 'Xvfb_screen0');
-  const window = spawn('xvfb-run', ['-a', '-s', '-screen 0 1400x900x24 -fbdir .', command, 'a.mcap'], {
+  const asFromLauncher = String(pathToFileURL(join(home, 'a.mcap')));
+  const window = spawn('xvfb-run', ['-a', '-s', '-screen 0 1400x900x24 -fbdir .', command, asFromLauncher], {
     ...options,
     detached: true,
   });
@@ -82,6 +85,7 @@ test('an `npm pack` tarball installs, and its library runs the documented exampl
   // As `npm pack` would, but without building again under the other tests.
   writeDeclarations();
   cpSync(join(ROOT, 'dist'), at('source/dist'), { recursive: true, filter: (path) => !path.endsWith('.built') });
+  cpSync(join(ROOT, BUNDLED), at('source', BUNDLED), { recursive: true });
   const manifest = JSON.parse(readFileSync(at('source/package.json')));
   writeFileSync(at('source/package.json'), JSON.stringify({ ...manifest, scripts: {} }));
   const [{ filename }] = JSON.parse(npm('pack', at('source'), '--json'));
@@ -114,12 +118,12 @@ test('an `npm pack` tarball installs, and its library runs the documented exampl
   );
 });
 
-test('a git URL installs', async () => {
+test('a git URL installs, with no further flag', async () => {
   // npm cannot take a URL with spaces or accents in it.
   const link = join(mkdtempSync(join(tmpdir(), 'planescope-git-')), 'planescope');
   symlinkSync(at('source'), link);
   try {
-    npm('install', '-g', '--install-links', '--prefix', at('cloned'), `git+file://${link}`);
+    npm('install', '-g', '--prefix', at('cloned'), `git+file://${link}`);
   } finally {
     rmSync(join(link, '..'), { recursive: true });
   }
@@ -138,7 +142,7 @@ test('the unpacked folder works, and so does the .deb, for an ordinary user who 
   run('dpkg-deb', ['-x', deb, at('root')]);
   expect(String(run('dpkg-deb', ['-f', deb, 'Recommends']))).toMatch(/ffmpeg.*libv4lconvert0/);
   expect(readFileSync(at('root/usr/share/applications/planescope.desktop'), 'utf8')).toMatch(
-    /Exec=planescope %F.*application\/x-mcap/s,
+    /Exec=planescope %U.*application\/x-mcap/s,
   );
   const complete = '. "$0"; COMP_WORDS=(planescope convert --str) COMP_CWORD=2; _planescope_words; echo $COMPREPLY';
   expect(String(run('bash', ['-c', complete, at('root/usr/share/bash-completion/completions/planescope')]))).toBe(
