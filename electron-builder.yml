@@ -30,11 +30,14 @@ linux:
     - { target: deb, arch: [x64, arm64] }
     - { target: tar.gz, arch: [x64, arm64] }
   executableName: planescope
-  executableArgs: ['%F']
   icon: renderer/public/icon.png
-  category: AudioVideo;Video;Development
+  category: AudioVideo;Video
   synopsis: See what a V4L2 camera really delivered
   maintainer: The Planescope maintainers
+
+# Left to itself, the AppImage's desktop entry turns the sandbox off. Its start script does that only where it must.
+appImage:
+  executableArgs: []
 
 deb:
   packageCategory: video
@@ -43,8 +46,6 @@ deb:
     - libasound2t64 | libasound2
     - libnss3
     - libgbm1
-    - libxss1
-    - libxtst6
   recommends:
     - ffmpeg
     - libv4lconvert0t64 | libv4lconvert0

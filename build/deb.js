@@ -14,15 +14,15 @@ import { SetupError, succeeds } from './run.js';
  */
 
 /** @param {Config} config */
-const desktopEntry = ({ productName, linux, fileAssociations }) => `[Desktop Entry]
+export const desktopEntry = ({ productName, linux, fileAssociations }) => `[Desktop Entry]
 Type=Application
 Name=${productName}
 Comment=${linux.synopsis}
-Exec=planescope %F
+Exec=planescope %U
 Icon=planescope
 Categories=${linux.category};
 MimeType=${fileAssociations.map(({ mimeType }) => `${mimeType};`).join('')}
-StartupWMClass=${productName}
+StartupWMClass=planescope
 `;
 
 /** @param {Config} config */

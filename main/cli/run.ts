@@ -3,6 +3,7 @@ import { CommanderError } from 'commander';
 import { Failure, problemOf } from '../../core/model/failure';
 import { program } from './program';
 import { spellOutStretch } from './bare-stretch';
+import { pathOfWord } from './file-urls';
 import { problemText, say } from './terminal';
 import { ClosedPipe } from '../storage/sink';
 
@@ -21,5 +22,5 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 process.on('uncaughtException', (error) => process.exit(statusFor(error)));
 
 program()
-  .parseAsync(spellOutStretch(process.argv.slice(2)), { from: 'user' })
+  .parseAsync(spellOutStretch(process.argv.slice(2).map(pathOfWord)), { from: 'user' })
   .catch((error: unknown) => (process.exitCode = statusFor(error)));

@@ -21,6 +21,8 @@ const schema = z.looseObject({
   files: z.array(z.object({ path: z.string(), changes: changesSchema })).default([]),
   /** Their addresses, newest first. */
   boards: z.array(z.string()).default([]),
+  /** Where the file dialogs last ended. */
+  folders: z.object({ open: z.string().optional(), save: z.string().optional() }).default({}),
   presets: z
     .array(
       z.object({

@@ -1,6 +1,7 @@
 /** The main process of the window. It has only what shows the window: the rest loads while the page's process starts. */
 import { app, nativeTheme } from 'electron';
 import { IPC, type BridgeEvent } from '../../core/bridge/bridge';
+import { desktopName } from '../../package.json';
 import { savedTheme } from '../storage/settings-file';
 import { installMenu } from './menu';
 import { createWindow, loadPage, registerScheme } from './page';
@@ -21,6 +22,8 @@ async function start(): Promise<void> {
 
 startSpareWorker('capture-thread');
 app.setName('Planescope');
+// Electron reads this from package.json only in a package.
+if (process.platform === 'linux') app.setDesktopName(desktopName);
 registerScheme();
 app.on('window-all-closed', () => app.quit());
 void app.whenReady().then(start);

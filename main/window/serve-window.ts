@@ -36,7 +36,7 @@ export function serveWindow(window: BrowserWindow, emit: (event: BridgeEvent) =>
   const stopAnswering = orNothing(() => answerQuestions((...asked) => questions.ask(...asked)));
   const launch = JSON.parse(process.env.PLANESCOPE_OPEN ?? '{"paths":[],"changes":{}}') as Launch;
   for (const request of requestsOf(launch)) hosts.add(request);
-  answerPage(window, { settings, chosen, hosts, questions, dialogs: new Dialogs(window, chosen) });
+  answerPage(window, { settings, chosen, hosts, questions, dialogs: new Dialogs(window, chosen, settings) });
   watchDevices(() => emit({ type: 'devices' }));
   app.on('will-quit', (event) => {
     event.preventDefault();

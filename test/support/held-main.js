@@ -19,4 +19,6 @@ if (RING_PATH)
 const released = new Promise((release) => (globalThis.openWindow = release));
 const ready = app.whenReady();
 app.whenReady = () => released.then(() => ready);
+// As the official Electron names itself when it is given a script.
+app.setDesktopName('electron.desktop');
 await import(join(DIST, 'main/electron.js'));
