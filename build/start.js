@@ -1,6 +1,6 @@
 /** `npm start`: sets everything up and opens the window, or with no display shows what it can without one. */
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync } from 'node:fs';
+import { existsSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ensureBuilt } from './ensure-built.js';
@@ -13,6 +13,12 @@ const cwd = process.env.INIT_CWD;
 function planescope(...args) {
   process.exitCode = spawnSync(process.execPath, [CLI, ...args], { stdio: 'inherit', cwd }).status ?? 1;
   return process.exitCode === 0;
+}
+
+/** As the command line sees it, a bare word that names no file is a command. @param {string[]} args */
+function isCommand([first = '']) {
+  if (['--help', '-h', '--version', '-V'].includes(first)) return true;
+  return /^[a-z]+$/.test(first) && first !== 'virtual' && !existsSync(join(cwd ?? '.', first));
 }
 
 function firstCamera() {
@@ -45,10 +51,6 @@ await script(async () => {
   await ensureBuilt();
   const args = process.argv.slice(2);
   const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
-  const isCommand =
-    /^(devices|info|formats|record|convert|pixel|check|guess|controls|completion|--help|--version)$/.test(
-      args[0] ?? '',
-    );
-  if (hasDisplay || isCommand) planescope(...args);
+  if (hasDisplay || isCommand(args)) planescope(...args);
   else captureWithoutWindow(args);
 });

@@ -24,6 +24,7 @@ import { RECORDING_CODES } from './reports/recordings';
 import { VIDEO_CODES } from './reports/videos';
 import { RUN_CHECKS } from './run/checks';
 import { STREAM_CHECKS } from './stream/checks';
+import { SYSTEM_CHECKS } from './system/checks';
 import { USB_CHECKS } from './usb/checks';
 
 interface Section {
@@ -73,6 +74,12 @@ export const SECTIONS: readonly Section[] = [
     heading: "A frame's USB payloads",
     about: 'Only a [bus capture](webcams.md#bus-captures) shows these.',
     codes: codesOf(ARRIVAL_CHECKS),
+  },
+  {
+    heading: 'This computer',
+    about:
+      '[`planescope doctor`](installing.md#checking-an-install) reports these when there is no camera, or with `--system`.',
+    codes: codesOf(SYSTEM_CHECKS),
   },
   { heading: 'Measurements', about: 'How far [a measurement](measuring.md) can be trusted.', codes: MEASURING_CODES },
   // The rest are not searched for. The code that opens or reads a source meets them, and takes their words from reports/.

@@ -11,6 +11,7 @@ import {
   type DoctorReport,
   type Trial,
 } from '../diagnosis/doctor/report';
+import { systemFacts, type SystemReport } from '../diagnosis/system/report';
 
 export interface PageOptions {
   readonly hasPictures: boolean;
@@ -44,6 +45,7 @@ h2 { margin: 32px 0 8px; font-size: 17px; }
 p, ul { margin: 4px 0; }
 table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 4px 16px 4px 0; border-bottom: 1px solid var(--line); text-align: left; }
+table:not(.modes) th:first-child { width: 25%; }
 th, figcaption, .muted { color: var(--muted); font-weight: 400; }
 .modes :is(th, td):not(:last-child) { white-space: nowrap; }
 .verdict { margin: 20px 0; padding: 14px 18px; border-radius: 8px; background: #8881; font-size: 17px; }
@@ -86,28 +88,49 @@ function controlRow({ name, value, default: usual, problem }: Control): Markup {
 const section = (title: string, parts: readonly Markup[], wrap = (all: readonly Markup[]): Part => all): Part =>
   parts.length > 0 && markup`<h2>${title}</h2>\n${wrap(parts)}`;
 
-export function reportPage(report: DoctorReport, { hasPictures, byline }: PageOptions): string {
-  const { verdict, modes, findings, controls, evidence } = report;
-  const heads = (names: readonly string[]): Markup => markup`<tr>${names.map((name) => markup`<th>${name}</th>`)}</tr>`;
-  const facts = factsOf(report).map(([name, value]) => markup`<tr><th>${name}</th><td>${value}</td></tr>`);
-  const pictured = hasPictures ? modes.filter(({ picture }) => picture) : [];
-  const log = (evidence.log ?? []).map((line) => markup`${line}`);
+const factRows = (facts: readonly (readonly [string, string])[]): Markup[] =>
+  facts.map(([name, value]) => markup`<tr><th>${name}</th><td>${value}</td></tr>`);
+
+const plainTable = (rows: readonly Markup[]): Markup => markup`<table>${rows}</table>`;
+
+function page(title: string, body: Markup): string {
   return markup`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <meta name="viewport" content="width=device-width">
-<title>${cameraName(report)}: camera report</title>
+<title>${title}</title>
 <style>${STYLE}</style>
-<h1>${cameraName(report)}</h1>
+${body}
+</html>
+`.text;
+}
+
+export function reportPage(report: DoctorReport, { hasPictures, byline }: PageOptions): string {
+  const { verdict, modes, findings, controls, evidence } = report;
+  const heads = (names: readonly string[]): Markup => markup`<tr>${names.map((name) => markup`<th>${name}</th>`)}</tr>`;
+  const pictured = hasPictures ? modes.filter(({ picture }) => picture) : [];
+  const log = (evidence.log ?? []).map((line) => markup`${line}`);
+  const body = markup`<h1>${cameraName(report)}</h1>
 <p class="muted">${byline}. This report has ${pictured.length > 0 ? 'pictures from the camera' : 'no pictures'}.</p>
 <p class="verdict">${verdict}</p>
 ${section('Findings', findings.map(findingBlock))}
 ${section('Nominal and measured rates', modes.map(trialRow), (rows) => markup`<table class="modes">${heads(TRIAL_COLUMNS)}${rows}</table>`)}
 ${section('Pictures', pictured.map(figure))}
-${section('Camera and system', facts, (rows) => markup`<table>${rows}</table>`)}
+${section('Camera and system', factRows(factsOf(report)), plainTable)}
 ${section('Controls', controls.map(controlRow), (rows) => markup`<table>${heads(['Name', 'Value', 'Default'])}${rows}</table>`)}
-${section("The kernel's log", log, (lines) => markup`<pre>${lines}</pre>`)}
-</html>
-`.text;
+${section("The kernel's log", log, (lines) => markup`<pre>${lines}</pre>`)}`;
+  return page(`${cameraName(report)}: camera report`, body);
+}
+
+export function systemPage({ system, findings, verdict }: SystemReport, byline: string): string {
+  const tables = systemFacts(system).map(
+    ([heading, facts]) => markup`${section(heading, factRows(facts), plainTable)}`,
+  );
+  const body = markup`<h1>This computer</h1>
+<p class="muted">${byline}.</p>
+<p class="verdict">${verdict}</p>
+${section('Findings', findings.map(findingBlock))}
+${tables}`;
+  return page('System report', body);
 }

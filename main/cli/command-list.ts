@@ -34,6 +34,7 @@ const DIAGNOSING: readonly ListedCommand[] = [
     examples: [
       ['doctor /dev/video0 -o report.html', 'try every format and size, and save a report'],
       ['doctor /dev/video0 --format MJPG --all-rates', 'try one format at every rate'],
+      ['doctor --system', 'check this computer, as it does when there is no camera'],
     ],
     load: () => import('./commands/doctor'),
   },

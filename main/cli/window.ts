@@ -1,39 +1,29 @@
 /** `planescope [SOURCE]`: starts Electron, and hands it what to open. */
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { statSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import { MOST_WORKSPACES } from '../../core/bridge/bridge';
+import { sandboxCommand } from '../../core/diagnosis/system/window';
 import { Failure } from '../../core/model/failure';
 import { requestsOf } from '../window/launch';
+import { unfitSandboxHelper, windowCommand } from './electron';
 import { requestOf, type Flags } from './options';
 
-const SET_USER_ID = 0o4000;
 /** Of Node's pool, which is sized before any of our code runs: for a frame, a control, a recording and an export. */
 const THREADS_A_SOURCE = 4;
 
-/** A package runs this inside its own Electron. Any other install has to find one. */
-function windowCommand(): Promise<string[] | undefined> {
-  if (process.versions.electron) return Promise.resolve([process.execPath]);
-  const launcher = createRequire(import.meta.url)('../../build/launch.js') as { windowCommand: typeof windowCommand };
-  return launcher.windowCommand();
-}
-
 /** Chromium stops at once, with a message of its own, where it can set up neither kind of sandbox. */
 function crashFailure(program: string, signal: string): Failure {
-  const helper = join(dirname(program), 'chrome-sandbox');
-  const { mode = SET_USER_ID } = statSync(helper, { throwIfNoEntry: false }) ?? {};
-  if (mode & SET_USER_ID || process.getuid?.() === 0 || spawnSync('unshare', ['-Ur', 'true']).status === 0)
+  const helper = unfitSandboxHelper(program);
+  if (!helper)
     return new Failure(
       'internal',
       `The window was ended by ${signal}`,
-      'check the display, and please report it if it recurs',
+      'check the display with "planescope doctor --system", and please report it if it recurs',
     );
   return new Failure(
     'forbidden',
     "This system does not allow the user namespaces that Electron's sandbox needs",
-    `run: sudo chown root '${helper}' && sudo chmod 4755 '${helper}'`,
+    `run: ${sandboxCommand(helper)}`,
   );
 }
 

@@ -88,7 +88,10 @@ export async function doctor(camera: Camera, job: DoctorJob): Promise<DoctorRepo
   };
 }
 
-export function reportFile(report: DoctorReport, hasPictures: boolean): Uint8Array {
+export function byline(): string {
   const time = new Date().toISOString().slice(0, 16).replace('T', ' ');
-  return Buffer.from(reportPage(report, { hasPictures, byline: `Made by Planescope ${version} on ${time} UTC` }));
+  return `Made by Planescope ${version} on ${time} UTC`;
 }
+
+export const reportFile = (report: DoctorReport, hasPictures: boolean): Uint8Array =>
+  Buffer.from(reportPage(report, { hasPictures, byline: byline() }));
