@@ -1,3 +1,4 @@
+import './window/first-crew';
 import '@fontsource-variable/inter/index.css';
 import '@fontsource-variable/jetbrains-mono/index.css';
 import 'uplot/dist/uPlot.min.css';

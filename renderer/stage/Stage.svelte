@@ -25,7 +25,7 @@
   const focus = $derived(view.focus ?? fitOf(view, exactTiles));
   const pointer = new StagePointer(view, () => exactTiles);
 
-  $effect(() => {
+  $effect.pre(() => {
     if (box) view.stage = { width: Math.max(1, box[0].inlineSize), height: Math.max(1, box[0].blockSize) };
   });
 
@@ -50,7 +50,7 @@
 </script>
 
 <div class="stage" bind:devicePixelContentBoxSize={box}>
-  <PictureCanvas shown={frames.shown} layers={layersOf(view, tiles, focus)} />
+  {#if box}<PictureCanvas shown={frames.shown} layers={layersOf(view, tiles, focus)} />{/if}
   {#if needsOverlay(view, focus.zoom)}
     <canvas bind:this={overlay} {...view.stage}></canvas>
   {/if}

@@ -4,19 +4,22 @@ import { boardOf } from '../../core/model/board-address';
 import { sentence } from '../../core/model/failure';
 import { VIRTUAL } from '../../core/patterns/virtual-faults';
 import { bridge, callWindow } from '../bridge';
-import { Crew } from '../workers/crew';
+import { pause } from '../workspace/job.svelte';
 import { announceRecording } from '../workspace/recording.svelte';
 import type { Workspace } from '../workspace/workspace.svelte';
 import { run } from './actions';
 import { boards } from './boards.svelte';
 import { desk } from './desk.svelte';
 import { devices } from './devices.svelte';
+import { takeFirstCrew } from './first-crew';
 import { lacks } from './lacks.svelte';
 import { notices } from './notices.svelte';
 import { ui } from './ui.svelte';
 
 /** How long the panels wait for a first picture. */
 const PANELS_MILLISECONDS = 700;
+/** A source that opens as soon as this is waited for, so that the page is laid out once, with its panels' places. */
+const OPENING_MILLISECONDS = 150;
 
 function hear(event: BridgeEvent): void {
   if (event.type === 'action') {
@@ -71,17 +74,15 @@ async function resume(workspace: Workspace, { launch, recordingOptions, isUsed }
 
 export async function start(): Promise<void> {
   setTimeout(() => (ui.hasStarted = true), PANELS_MILLISECONDS);
-  // The first picture would otherwise wait for its painter.
-  const firstCrew = new Crew();
-  firstCrew.painter.start();
   const { preferences, notice, workspaces, hasCrashed } = await callWindow('startup');
   ui.preferences = preferences;
   if (notice) notices.say({ text: notice, isError: true });
   lacks.check(hasCrashed);
-  for (const each of workspaces) {
-    const workspace = desk.attach(each.workspace, each === workspaces[0] ? firstCrew : undefined);
-    void notices.attempt(() => resume(workspace, each));
-  }
+  const resuming = workspaces.map((each) => {
+    const workspace = desk.attach(each.workspace, takeFirstCrew());
+    return notices.attempt(() => resume(workspace, each));
+  });
   bridge.listen(hear);
   void notices.attempt(() => boards.readQuestions());
+  await Promise.race([Promise.all(resuming), pause(OPENING_MILLISECONDS)]);
 }

@@ -1,5 +1,5 @@
 /** Owns the stage's canvas, so that pictures reach the screen even while the page's own thread is busy. */
-import { draw, type Scene } from './scene';
+import { draw, warmUp, type Scene } from './scene';
 import { serve } from './serve';
 
 /** Frames that come in a bunch are shown one to each refresh of the screen, unless that makes them this late. */
@@ -64,3 +64,4 @@ const api = {
 
 export type PaintApi = typeof api;
 serve(api);
+warmUp();

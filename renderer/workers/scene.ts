@@ -119,3 +119,11 @@ export function draw(canvas: OffscreenCanvas, scene: Scene): void {
   outlines.set(canvas, outline);
   for (const layer of layers) paintLayer(context, layer);
 }
+
+/** Has the code for a usual picture compiled while the page is still being built. */
+export function warmUp(): void {
+  const size = { width: 32, height: 2 };
+  const picture = { data: new Uint8Array(256), planeSizes: [], reading: { format: 'YUYV', width: 42, height: 3 } };
+  const layer = { picture, matrix: [0.75, 0, 0, 0.75, 0, 0], clip: { x: 0, y: 0, ...size } };
+  draw(new OffscreenCanvas(1, 1), { ...size, background: 'black', layers: [layer] });
+}

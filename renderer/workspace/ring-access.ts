@@ -3,6 +3,7 @@ import type { Loan } from '../../core/bridge/bridge';
 import { pagesForRing, SLOTS, type Ticket } from '../../core/bridge/ring';
 import { bridge, type WorkspaceCall } from '../bridge';
 import { lacks } from '../window/lacks.svelte';
+import { ui } from '../window/ui.svelte';
 import { hasSharedMemory } from '../workers/shared-memory';
 import type { Lease } from './buffers';
 
@@ -24,7 +25,8 @@ export class RingAccess {
 
   /** The bytes last while the lease is held. Undefined if the ring has moved on. */
   async read(ticket: Ticket, lease: Lease): Promise<Uint8Array | undefined> {
-    if (ticket.isPinnable && !this.hasTriedMapping) this.map().catch(() => lacks.note('mapping'));
+    // Loading the code that maps would hold up the first picture.
+    if (ticket.isPinnable && !this.hasTriedMapping && ui.hasStarted) this.map().catch(() => lacks.note('mapping'));
     return this.pin(ticket, lease) ?? this.copy(ticket, lease);
   }
 
