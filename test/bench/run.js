@@ -50,7 +50,7 @@ await script(async () => {
   console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
   for (const part of process.argv.length > 2 ? process.argv.slice(2) : PARTS) {
     const command = [process.execPath, join(BUNDLED.includes(part) ? folder : import.meta.dirname, `${part}.js`)];
-    const [program, ...args] = ['window', 'start-up', 'measure'].includes(part)
+    const [program, ...args] = ['window', 'measure'].includes(part)
       ? ['xvfb-run', '-a', '-s', '-screen 0 1920x1200x24', ...command]
       : command;
     if (!succeeds(program, args, { stdio: 'inherit' })) process.exitCode = 1;

@@ -30,6 +30,8 @@ export async function openScreen(folder) {
   return {
     display: `:${String(number).trim()}`,
     pid: server.pid,
+    /** A short run of pixels, as blue, green, red and a spare byte. */
+    look,
     /** How often a short run of pixels changes in so many seconds. */
     async changes(point, seconds) {
       const end = performance.now() + 1000 * seconds;
