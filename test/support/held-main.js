@@ -16,7 +16,13 @@ if (HIDDEN_FILES) {
 if (RING_PATH)
   ipcMain.on('planescope:rings', (event) => (event.returnValue = { frames: RING_PATH, pictures: RING_PATH }));
 
-const released = new Promise((release) => (globalThis.openWindow = release));
+const released = new Promise((release) => {
+  globalThis.openWindow = (size) => {
+    // Not by a later call of the test's: the debugger loses its answer to one that comes while code is loading.
+    app.once('browser-window-created', (_, window) => setImmediate(() => window.setContentSize(...size)));
+    setImmediate(release);
+  };
+});
 const ready = app.whenReady();
 app.whenReady = () => released.then(() => ready);
 // As the official Electron names itself when it is given a script.

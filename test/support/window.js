@@ -89,20 +89,20 @@ export async function launch({
     env: { ...environment(home, request), ...env },
     timeout: 60_000,
   });
-  await app.evaluate(() => globalThis.openWindow());
+  await app.evaluate((_, size) => globalThis.openWindow(size), [width, height]);
   const own = await app.firstWindow();
-  await app.evaluate(
-    ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(...size),
-    [width, height],
-  );
   const tools = toolsFor(inChromium ? await moveToChromium(app, own, { width, height }) : own);
   if (starts) await tools.page.waitForFunction(() => performance.getEntriesByName('panels').length > 0);
   return {
     ...tools,
     app,
     home,
-    /** Through the native menu. */
-    menu: (action) => app.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), action),
+    /** Through the native menu, and in a turn of its own, since the debugger may break into other code. */
+    menu: (action) =>
+      app.evaluate(async ({ Menu }, id) => {
+        await new Promise((resolve) => setImmediate(resolve));
+        Menu.getApplicationMenu().getMenuItemById(id).click();
+      }, action),
     /** Native dialogs cannot be clicked, so the next ones answer with these paths. */
     answerDialogs: (...paths) =>
       app.evaluate(({ dialog }, filePaths) => {
