@@ -88,8 +88,11 @@ export function struct<M extends Members>(size: number, members: M): CType<{ [K 
   return {
     size,
     members,
-    read: (arena, at) =>
-      Object.fromEntries(entries.map(([name, [offset, type]]) => [name, type.read(arena, at + offset)])) as never,
+    read(arena, at) {
+      const value: Record<string, unknown> = {};
+      for (const [name, [offset, type]] of entries) value[name] = type.read(arena, at + offset);
+      return value as never;
+    },
     write(arena, at, value) {
       for (const [name, [offset, type]] of entries) {
         const member = (value as Record<string, unknown>)[name];
