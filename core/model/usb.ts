@@ -78,7 +78,7 @@ const description = z.object({
   speed: z.number().optional(),
   /** Whether that speed was told from its endpoints, which differ with the link. */
   isSpeedInferred: z.boolean().optional(),
-  /** Whether some `offered` is only what Linux 6.12's driver would say. */
+  /** Whether some `offered` is only what Linux 7.2's driver would say. */
   isOfferedPresumed: z.boolean().optional(),
   /** In the order of their video nodes. */
   streams: z.array(stream),

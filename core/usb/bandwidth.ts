@@ -48,7 +48,8 @@ export function frameBytes(format: UsbFormat, size: { width: number; height: num
 /** The share of one slot's reservable time that so many bytes take, with the overhead that Linux reckons. */
 function slotShare(bytes: number, busSpeed: number): number {
   if (busSpeed < Speed.high) return (8268 + 779.7 * bytes) / 900_000;
-  if (busSpeed === Speed.high) return (645 + 19.44 * bytes) / 100_000;
+  // Only eUSB2 at twice the rate has more than three packets of 1,024 bytes.
+  if (busSpeed === Speed.high) return (645 + 19.44 * (bytes > 3072 ? bytes / 2 : bytes)) / 100_000;
   const packetOverhead = 32 * Math.ceil(bytes / 1024);
   return (bytes + packetOverhead) / ((0.9 * signalledBytesPerSecond(busSpeed)) / MICROFRAMES_PER_SECOND);
 }

@@ -16,7 +16,7 @@ const MOST_PROBLEMS = 12;
 /** The slowest link on which these endpoints are allowed. */
 function speedOfEndpoints(settings: readonly Setting[]): number {
   const endpoints = settings.flatMap((setting) => setting.endpoints);
-  if (endpoints.some((endpoint) => endpoint.companionBytes !== undefined)) return Speed.super;
+  if (endpoints.some(({ companion }) => companion && !companion.isHighSpeed)) return Speed.super;
   const needsHighSpeed = endpoints.some((endpoint) => {
     const largest = transferOf(endpoint) === 'bulk' ? LARGEST_FULL_SPEED_BULK_PACKET : LARGEST_FULL_SPEED_PACKET;
     return bytesPerInterval(endpoint) > largest;

@@ -52,11 +52,20 @@ const DRIVER_FORMATS = new Map<string, string>([
   ['e436eb7e-524f-11ce-9f53-0020af0ba770', 'XR24'],
 ]);
 
+/** Those that it has learnt by Linux 7.2. */
+const NEWER_FORMATS = new Map<string, string>([
+  [lettered('P010'), 'P010'],
+  [lettered('Y16I'), 'Y16I'],
+  ['e436eb7b-524f-11ce-9f53-0020af0ba770', 'RGBP'],
+]);
+
 export const isDriverFormat = (guid: string): boolean => DRIVER_FORMATS.has(guid);
+
+export const isNewerFormat = (guid: string | null): boolean => NEWER_FORMATS.has(guid ?? '');
 
 /** V4L2's fourcc; for a GUID that the driver does not know, the four letters that begin it, if they are letters. */
 export function fourccOfGuid(guid: string): string | null {
-  const known = DRIVER_FORMATS.get(guid);
+  const known = DRIVER_FORMATS.get(guid) ?? NEWER_FORMATS.get(guid);
   if (known) return known.padEnd(4);
   const codes = bytePairs(guid)
     .slice(0, 4)
@@ -67,6 +76,7 @@ export function fourccOfGuid(guid: string): string | null {
 
 const UNIT_NAMES = new Map([
   ['0f3f95dc-2632-4c4e-92c9-a04782f43bc8', 'Microsoft camera unit'],
+  ['74d7e924-49c9-4a45-98a3-c8077e051ca3', 'ChromeOS camera unit'],
   ['a29e7641-de04-47e3-8b2b-f4341aff003b', 'UVC H.264 control'],
   ['63610682-5070-49ab-b8cc-b3855e8d221e', 'Logitech device information'],
   ['63610682-5070-49ab-b8cc-b3855e8d221f', 'Logitech LED control'],

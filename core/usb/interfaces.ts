@@ -4,8 +4,7 @@ import { slotsPerSecond, Speed, type Periodic } from './bandwidth';
 import type { DescriptorRecord, EndpointRecord, InterfaceRecord } from './records';
 
 export interface Endpoint extends EndpointRecord {
-  /** From its SuperSpeed companion. */
-  companionBytes?: number;
+  companion?: Extract<DescriptorRecord, { is: 'companion' }>;
 }
 
 export interface Setting extends InterfaceRecord {
@@ -18,9 +17,9 @@ const TRANSFERS = ['control', 'isochronous', 'bulk', 'interrupt'] as const;
 export const transferOf = ({ attributes }: Endpoint): (typeof TRANSFERS)[number] => TRANSFERS[attributes & 3];
 
 /** Bits 0 to 10 are a packet's size, and bits 11 and 12 count further packets in the same microframe. */
-export function bytesPerInterval({ maxPacketSize, companionBytes }: Endpoint): number {
+export function bytesPerInterval({ maxPacketSize, companion }: Endpoint): number {
   const packets = 1 + ((maxPacketSize >> 11) & 3);
-  return companionBytes ?? (maxPacketSize & 0x7ff) * packets;
+  return companion?.bytesPerInterval ?? (maxPacketSize & 0x7ff) * packets;
 }
 
 export function periodicOf(endpoint: Endpoint, speed: number): Periodic {
@@ -38,7 +37,7 @@ export function settingsOf(records: readonly DescriptorRecord[]): Setting[] {
     if (record.is === 'interface') settings.push({ ...record, endpoints: [], records: [] });
     else if (record.is === 'endpoint') setting?.endpoints.push({ ...record });
     else if (record.is !== 'companion') setting?.records.push(record);
-    else if (endpoint) endpoint.companionBytes = record.bytesPerInterval;
+    else if (endpoint) endpoint.companion = record;
   }
   return settings;
 }

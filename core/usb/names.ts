@@ -118,4 +118,4 @@ export function selectorsText({ selectors }: ExtensionUnit): string {
 export const shareText = (share: number): string => (share > 0 && share < 0.01 ? '<1%' : `${Math.round(100 * share)}%`);
 
 export const PRESUMED_NOTE =
-  'No driver was asked, so the formats marked as hidden are those that Linux 6.12 does not know.';
+  'No driver was asked, so the formats marked as hidden are those that Linux 7.2 does not know.';

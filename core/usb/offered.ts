@@ -1,12 +1,14 @@
 /** Which of a camera's formats V4L2 lists. */
 import type { UsbDescription, UsbFormat } from '../model/usb';
-import { isDriverFormat } from './guids';
+import { isDriverFormat, isNewerFormat } from './guids';
 
 /** Whether uvcvideo in Linux 6.12 would list it. */
 export function driverKnows({ kind, guid, fourcc }: UsbFormat): boolean {
   if (kind === 'stream-based') return false;
   return guid ? isDriverFormat(guid) : fourcc === 'MJPG' || kind === 'dv';
 }
+
+const newestDriverKnows = (format: UsbFormat): boolean => driverKnows(format) || isNewerFormat(format.guid);
 
 function marked(formats: readonly UsbFormat[], listed: readonly string[]): UsbFormat[] {
   const unclaimed = [...listed];
@@ -37,11 +39,11 @@ export function withOffered(
   return { ...description, streams };
 }
 
-/** Marks the formats that no driver was asked about by what Linux 6.12's would list. */
+/** Marks the formats that no driver was asked about by what Linux 7.2's would list. */
 export function withPresumedOffered(description: UsbDescription): UsbDescription {
   const streams = description.streams.map((stream) => ({
     ...stream,
-    formats: stream.formats.map((format) => ({ ...format, offered: format.offered ?? driverKnows(format) })),
+    formats: stream.formats.map((format) => ({ ...format, offered: format.offered ?? newestDriverKnows(format) })),
   }));
   const isOfferedPresumed = formatsIn(description).some(({ offered }) => offered === null);
   return { ...description, streams, ...(isOfferedPresumed && { isOfferedPresumed }) };

@@ -45,7 +45,7 @@ export type DescriptorRecord =
   | EndpointRecord
   | FormatRecord
   | FrameRecord
-  | { readonly is: 'companion'; readonly bytesPerInterval: number }
+  | { readonly is: 'companion'; readonly bytesPerInterval: number; readonly isHighSpeed?: boolean }
   | { readonly is: 'control-header'; readonly version: string; readonly clockHz: number; readonly streams: number[] }
   | { readonly is: 'output-terminal'; readonly id: number }
   | { readonly is: 'extension-unit'; readonly id: number; readonly guid: string; readonly bitmap: number[] }
@@ -59,6 +59,8 @@ export const DescriptorType = {
   endpoint: 5,
   bos: 0x0f,
   capability: 0x10,
+  /** eUSB2, inside a laptop, carries twice the isochronous data of high speed. */
+  embeddedCompanion: 0x12,
   classInterface: 0x24,
   companion: 0x30,
   plusCompanion: 0x31,
@@ -193,6 +195,8 @@ function anyRecord(fields: Fields, owner: InterfaceRecord | undefined): Descript
       return { is: 'companion', bytesPerInterval: u16(4) };
     case DescriptorType.plusCompanion:
       return { is: 'companion', bytesPerInterval: u32(4) };
+    case DescriptorType.embeddedCompanion:
+      return { is: 'companion', bytesPerInterval: u32(4), isHighSpeed: true };
     case DescriptorType.classInterface:
       return classRecord(fields, owner);
     case DescriptorType.logitech:

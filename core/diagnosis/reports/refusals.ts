@@ -6,7 +6,9 @@ import { isUvc, quotedLog, rootWouldShow, sentences, streamOf } from '../stream/
 import { forbidSleep, mendLink, REPLUG } from '../stream/remedies';
 import type { Explanation } from '../stream/starved-link';
 
-const NEGOTIATION_FAILED = /Failed to (set|query \(\d+\)) UVC (probe|commit) control/;
+/** The request is a number in Linux 6.12, and a name like GET_CUR in 7.2. */
+const NEGOTIATION_FAILED = /Failed to (set|query \(\w+\)) UVC (probe|commit) control/;
+const OUT_OF_ENDPOINTS = /Not enough host controller resources/;
 const NEGOTIATES = /VIDIOC_(S_FMT|S_PARM|STREAMON)/;
 const DEFAULT_TIMEOUT_MILLISECONDS = 5000;
 
@@ -72,6 +74,12 @@ function explainRefusal(refusal: Refusal, evidence: Evidence): Explanation | und
   if (errno === 'EPROTO' || errno === 'EILSEQ') {
     const text = 'The request for its alternate setting was garbled on the USB link.';
     return { cause: 'usb-link', confidence: 'likely', text, remedies: [mendLink(evidence), POWERED_HUB, REPLUG] };
+  }
+  const exhausted = errno === 'ENOMEM' && quotedLog(evidence, OUT_OF_ENDPOINTS);
+  if (exhausted) {
+    const text = `Memory is not what is short: the USB controller has no room for another endpoint. ${exhausted}`;
+    const fewer = { text: 'unplug other USB devices and hubs, or move the camera to another USB controller' };
+    return { cause: 'host', text, remedies: [fewer] };
   }
   if (errno === 'ENOMEM' && streamOf(evidence)?.transfer === 'bulk') {
     const text =

@@ -6,6 +6,7 @@ import { counted, grouped } from '../../common/numbers';
 import {
   deliversDamaged,
   forcedQuirks,
+  hasNewNodrop,
   isLoopback,
   isUvc,
   Quirk,
@@ -20,6 +21,7 @@ import type { Explanation } from '../stream/starved-link';
 /** The sizes are where the buffers' bytes stop being 0, and a whole frame may end in a few. */
 const MAY_BE_ZEROS = 16;
 const LINK_ERROR = /Non-zero status|Failed to resubmit|disconnect|reset \S+ USB device/;
+const CHECK_SIGNAL = { text: 'check the signal into a capture device, any trigger mode, and any privacy switch' };
 
 function countersText({ counters }: Evidence): string {
   if (!counters) return '';
@@ -47,6 +49,17 @@ function allWithheld(evidence: Evidence, begun: number, sizes: readonly number[]
   };
 }
 
+/** A driver that withholds nothing still waits for a frame's first byte. */
+function allEmpty(evidence: Evidence, begun: number): Explanation {
+  const fact = `The camera began about ${grouped(begun)} frames, and sent no picture data in any.`;
+  return {
+    cause: 'camera',
+    confidence: 'likely',
+    text: sentences(fact, countersText(evidence)),
+    remedies: [CHECK_SIGNAL, REPLUG],
+  };
+}
+
 function oneFrameOnly(evidence: Evidence): Explanation {
   const isTried = (forcedQuirks(evidence) & Quirk.noFrameId) !== 0;
   const quirk = isTried
@@ -62,11 +75,11 @@ function oneFrameOnly(evidence: Evidence): Explanation {
 
 function explainWebcam(evidence: Evidence, { delivered, undelivered }: Silence): Explanation {
   const begun = undelivered?.begun ?? 0;
+  if (begun > 1 && hasNewNodrop(evidence) && deliversDamaged(evidence)) return allEmpty(evidence, begun);
   if (undelivered && begun > 1) return allWithheld(evidence, begun, undelivered.sizes);
   const logged = quotedLog(evidence, LINK_ERROR);
   if (logged) return { cause: 'usb-link', confidence: 'likely', text: logged, remedies: [mendLink(evidence), REPLUG] };
   if (delivered + begun === 1) return oneFrameOnly(evidence);
-  const signal = { text: 'check the signal into a capture device, any trigger mode, and any privacy switch' };
   const text =
     delivered === 0
       ? 'The camera accepted the mode and then sent nothing: no frame has even begun in the buffers.'
@@ -76,7 +89,7 @@ function explainWebcam(evidence: Evidence, { delivered, undelivered }: Silence):
     confidence: 'likely',
     suspects: ['camera', 'usb-link'],
     text: sentences(text, countersText(evidence), rootWouldShow(evidence, 'log')),
-    remedies: [REPLUG, signal, ...forbidSleep(evidence)],
+    remedies: [REPLUG, CHECK_SIGNAL, ...forbidSleep(evidence)],
   };
 }
 

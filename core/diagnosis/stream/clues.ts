@@ -21,9 +21,10 @@ export const isLoopback = (evidence?: Evidence): boolean => evidence?.driver ===
 export const controlOf = (evidence: Pick<Evidence, 'controls'> | undefined, id: number): ControlFact | undefined =>
   evidence?.controls?.find((control) => control.id === id);
 
-/** Undefined where the parameter could not be read. */
-export function deliversDamaged({ parameters }: Evidence): boolean | undefined {
-  return parameters?.nodrop === undefined ? undefined : parameters.nodrop !== '0';
+/** Where the parameter cannot be read, or is gone as Linux says that it will be, the kernel's default holds. */
+export function deliversDamaged(evidence: Evidence): boolean {
+  const nodrop = evidence.parameters?.nodrop;
+  return nodrop === undefined ? hasNewNodrop(evidence) : nodrop !== '0';
 }
 
 /** From Linux 6.14, `nodrop` is 1 unless changed, and a change counts at once. */

@@ -18,6 +18,8 @@ const HEADER_BYTES = 12;
 const BULK_PACKET_BYTES = 512;
 /** Fewer frames cannot show that a fault is confined to the start. */
 const FEWEST_FOR_START = 5;
+/** Linux 6.12 refuses to start such a mode. */
+const PAYLOAD_CLAMPED = /Reducing max payload transfer size/;
 const BOTH = ['usb-loss', 'camera'] as const;
 
 const LABELS: Record<Damage, string> = {
@@ -114,6 +116,16 @@ export function explainDamage(evidence: Evidence | undefined, wreckage: Wreckage
   const { damage, shortSizes, wholeBytes, frameBytes } = wreckage;
   const starved = starvedLink(evidence, frameBytes);
   if (starved) return { ...starved, confidence: 'likely' };
+  const clamped = quotedLog(evidence, PAYLOAD_CLAMPED);
+  if (clamped) {
+    const text = `The camera asked for more bandwidth than its endpoint has, and the driver gave it what there is. ${clamped}`;
+    return {
+      cause: 'usb-bandwidth',
+      confidence: 'likely',
+      text,
+      remedies: linkRemedies(evidence, wreckage).toReversed(),
+    };
+  }
   if (shortSizes.length > 0 && wholeBytes !== undefined) return explainShort(evidence, wreckage, wholeBytes);
   if (damage['no-start'] || damage['no-end'] || damage.inside) return explainJpegs(evidence, wreckage);
   return explainByCounters(evidence, wreckage);

@@ -1,6 +1,7 @@
 /** Formats that the camera has and V4L2 does not list. */
 import { finding, type Finding } from '../../model/finding';
 import type { UsbFormat, UsbSide } from '../../model/usb';
+import { isNewerFormat } from '../../usb/guids';
 import { formatName, sizesText } from '../../usb/names';
 import { driverKnows, hiddenFormats } from '../../usb/offered';
 import type { Check } from '../check';
@@ -13,7 +14,10 @@ function hiddenFinding(format: UsbFormat): Finding {
     : `it does not read that kind of format descriptor`;
   const why = driverKnows(format) ? '' : `: ${reason}`;
   const message = `The camera has ${formatName(format)} (${sizesText(format)}), which the driver hides${why}.`;
-  const remedies = [{ text: 'use a newer or patched kernel, or read the camera with libuvc' }];
+  const remedy = isNewerFormat(format.guid)
+    ? 'use a newer kernel: Linux 7.2 knows it, and 6.12 does not'
+    : 'use a newer or patched kernel, or read the camera with libuvc';
+  const remedies = [{ text: remedy }];
   return finding('note', 'hidden-format', message, { cause: 'driver', remedies });
 }
 

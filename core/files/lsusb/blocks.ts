@@ -3,7 +3,13 @@
  *
  * Mail and forums re-indent, wrap and join its lines and put prose between them, so only the order of the fields is used.
  */
+import { grouped } from '../../common/numbers';
+import { checkText, tooMuchText } from '../saved-text';
 import { tidyText } from '../text';
+
+/** A webcam has about 1,000 fields in 100 descriptors. */
+export const MOST_FIELDS = 100_000;
+export const MOST_DESCRIPTORS = 4096;
 
 /** One descriptor's fields. A field like `bmControls( 2)` is kept as `bmControls[2]`. */
 export class Block {
@@ -154,9 +160,17 @@ class Reader {
   }
 }
 
-export function devicesIn(given: string): DeviceText[] {
+function tokensIn(text: string, source: string): RegExpExecArray[] {
+  const tokens = [];
+  for (const token of text.matchAll(TOKEN))
+    if (tokens.push(token) > MOST_FIELDS) throw tooMuchText(source, `${grouped(MOST_FIELDS)} fields`);
+  return tokens;
+}
+
+export function devicesIn(given: string, source: string): DeviceText[] {
+  checkText(given, source);
   const text = plainText(given);
-  const tokens = [...text.matchAll(TOKEN)];
+  const tokens = tokensIn(text, source);
   const reader = new Reader();
   tokens.forEach((token, index) => {
     const found = token.groups as Partial<Record<string, string>>;
@@ -178,5 +192,7 @@ export function devicesIn(given: string): DeviceText[] {
     const key = item === undefined ? spelt : `${spelt}[${Number(item)}]`;
     reader.field(key, value, NAMED.includes(spelt) ? remarkIn(after()) : '');
   });
+  if (reader.devices.some(({ blocks }) => blocks.length > MOST_DESCRIPTORS))
+    throw tooMuchText(source, `${grouped(MOST_DESCRIPTORS)} descriptors in one device`);
   return reader.devices.filter(({ blocks }) => blocks.length > 0);
 }

@@ -13,8 +13,9 @@ import { recordsOfBlocks } from './records';
 
 const DEVICE_QUALIFIER = 6;
 const COMPANION_BYTES = 6;
-/** `lsusb` does not print the descriptor that follows a control interface's endpoint. */
+/** Before 2023, `lsusb` did not print the descriptor that follows a control interface's endpoint. */
 const UNPRINTED_BYTES = 5;
+const CLASS_ENDPOINT = 0x25;
 /** An endpoint at the end of the text, or else an alternate setting with its endpoint. Less may just be unprinted. */
 const LEAST_MISSED = { atEnd: 7, within: 16 };
 
@@ -85,10 +86,13 @@ function isBegunOnly(block: Block): boolean {
 }
 
 function missingBytes(blocks: readonly Block[]): number {
+  const printsAll = blocks.some(
+    (block) => block.number('bDescriptorType') === CLASS_ENDPOINT && block.number('bLength') === UNPRINTED_BYTES,
+  );
   const lengths = blocks.map((block) => {
     if (block === blocks.at(-1) && isBegunOnly(block)) return 0;
     const companion = block.has('bMaxBurst') ? COMPANION_BYTES : 0;
-    const unprinted = block.has('bcdUVC') ? UNPRINTED_BYTES : 0;
+    const unprinted = block.has('bcdUVC') && !printsAll ? UNPRINTED_BYTES : 0;
     return (block.bytes?.length ?? (block.number('bLength') || 0)) + companion + unprinted;
   });
   return blocks[0].number('wTotalLength') - sum(lengths);
@@ -112,9 +116,9 @@ function cameraOf(device: DeviceText): UsbDescription {
   return { ...description, problems: [lack, ...new Set(cuts)].slice(0, 4) };
 }
 
-/** `offered` is what Linux 6.12's driver would say. `name` is for the message if the text has no camera. */
+/** `offered` is what Linux 7.2's driver would say. `name` is for the message if the text has no camera. */
 export function parseLsusb(text: string, name: string): UsbDescription[] {
-  const devices = devicesIn(text);
+  const devices = devicesIn(text, name);
   const cameras = devices.map(cameraOf).filter((camera, index) => isUvc(camera) || hasVideo(devices[index].blocks));
   if (cameras.length > 0) return cameras;
   const remedy = 'save the whole output of "sudo lsusb -v" with the camera plugged in';

@@ -176,3 +176,11 @@ test('damaged descriptors give a description, and cut ones say so', { tags: ['sl
     }
   }
 });
+
+test("today's lsusb, which also prints the control endpoint's own descriptor, is known to be cut at its last endpoint", () => {
+  const own = 'VideoControl Endpoint Descriptor:\nbLength 5\nbDescriptorType 37\nbDescriptorSubtype 3\n';
+  const today = lsusbTextOf('Test Webcam').replace(/Transfer Type +Interrupt[^]*?bInterval +\d+\n/, `$&${own}`);
+  expect(today).toContain(own);
+  expect(parse(today)[0]).toMatchObject({ isWhole: true, problems: [] });
+  expect(parse(today.slice(0, today.lastIndexOf('Endpoint Descriptor')))[0].problems[0]).toMatch(/lacks 7 of/);
+});
