@@ -16,6 +16,8 @@ const OPTIONS = [
   'ServerAliveCountMax=3',
   'ClearAllForwardings=yes',
   'RemoteCommand=none',
+  // Configs for boards often say QUIET, and then ssh gives no reason for a failure.
+  'LogLevel=INFO',
 ];
 /** No terminal, no escape character, and neither the agent nor the display for the board. */
 const SWITCHES = ['-T', '-e', 'none', '-a', '-x'];

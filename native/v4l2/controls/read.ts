@@ -74,6 +74,8 @@ async function valueOf(handle: Handle, query: Query): Promise<ControlValue> {
     if (type === 'str') return untilZero(bytes);
     return type === 'array' ? elementsOf(bytes, query) : got.p_u8;
   }
+  // G_CTRL has no room for one, and a board's v4l2-ctl does not give its bytes.
+  if (type === 'compound' && !got) return null;
   if (got && type === 'int64') return plain(got.value64);
   const { value } = got ?? (await handle.later('G_CTRL', { id }));
   return type === 'bitmask' ? value >>> 0 : value;

@@ -80,6 +80,16 @@ describe.for(['1.14', '1.22', '1.30'])('v4l2-ctl %s', (version) => {
   });
 });
 
+test("a webcam's region of interest, whose bytes v4l2-ctl does not give, is not called faulty", async () => {
+  const identity = sample('1.30')
+    .split('\nUser Controls')[0]
+    .replace(/(Driver name +: )vivid/, '$1uvcvideo');
+  const line = ' region_of_interest_rectangle 0x00981ae1 (rect)   : value=(0,0)/640x480 flags=has-payload, has-min-max';
+  const controls = await new ControlBoard(deviceSaying(`${identity}\nUser Controls\n\n${line}\n`)).list();
+  const region = controls.find(({ name }) => name === 'region_of_interest_rectangle');
+  expect([region.type, region.value, region.problem]).toEqual(['compound', null, undefined]);
+});
+
 test('a timestamp keeps every microsecond', () => {
   const line =
     'cap dqbuf: 3 seq: 4294967295 bytesused: 9 ts: 1798133603.429001 field: Bottom (keyframe, error, ts-monotonic, ts-src-soe)\n';

@@ -1,11 +1,15 @@
 /** What goes to a board. Expected values: what a real shell and a real ssh make of it. */
 import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseBoardAddress } from '../../../core/model/board-address';
+import { connectionFailure } from '../../../main/remote/ssh/refusals';
 import { sshArguments } from '../../../main/remote/ssh/session';
 import { commandOf, printable } from '../../../main/remote/ssh/words';
 import { settingOption } from '../../../main/remote/v4l2/controls';
+import { scratchFolder } from '../../support/samples';
 
 test('any text reaches a shell as one word, through a second shell too', () => {
   const unit = fc.constantFrom(...'\'"\\$`!*?~#&|;<>(){}[]=% \t\n-aé');
@@ -44,6 +48,29 @@ test('ssh takes the user, host and port, and checks host keys as the config says
   expect(settings).toEqual(
     expect.arrayContaining(['user pi', 'hostname ::1', 'port 2222', 'stricthostkeychecking ask', 'forwardagent no']),
   );
+});
+
+test('a config that says QUIET does not hide why ssh fails', () => {
+  const args = sshArguments(parseBoardAddress('ssh://board'), 'commands');
+  const config = join(scratchFolder(), 'config');
+  writeFileSync(config, 'LogLevel QUIET\n');
+  expect(execFileSync('ssh', ['-G', '-F', config, ...args], { encoding: 'utf8' })).toContain('loglevel INFO');
+});
+
+// The words are those of OpenSSH 10.5's source.
+test.for([
+  ['host key type', 'ssh-dss,ssh-rsa', /put "HostKeyAlgorithms \+ssh-rsa" under "Host board"/],
+  ['host key type', 'ssh-dss', /update the board's ssh server\.$/],
+  ['key exchange method', 'diffie-hellman-group14-sha1', /KexAlgorithms \+diffie-hellman-group14-sha1/],
+])('an old server whose %s is %s gets the setting that allows it', ([what, offer, remedy]) => {
+  const said = `Unable to negotiate with ::1 port 22: no matching ${what} found. Their offer: ${offer}\r\n`;
+  expect(connectionFailure(parseBoardAddress('ssh://board'), said).message).toMatch(remedy);
+});
+
+test('the warning that a server is not post-quantum is not given as the reason for a failure', () => {
+  const warning = '** WARNING: connection is not using a post-quantum key exchange algorithm.\r\n';
+  const { message } = connectionFailure(parseBoardAddress('ssh://board'), `No shell here.\n${warning}`);
+  expect(message).toContain('(No shell here)');
 });
 
 test("a control's text cannot set another control", () => {
