@@ -19,3 +19,10 @@ export interface NodeEntry extends DeviceEntry {
   readonly media?: string;
   readonly subdevices?: readonly { readonly path: string; readonly entity: string; readonly kind: string }[];
 }
+
+/** The nodes of a media graph that give no frames. `address` may be a board's, and has no links left in it. */
+export function graphNodeKind(address: string): 'media' | 'subdev' | undefined {
+  const name = /\/dev\/(media|v4l-subdev)\d+$/.exec(address)?.[1];
+  if (!name) return undefined;
+  return name === 'media' ? 'media' : 'subdev';
+}

@@ -1,5 +1,6 @@
 /** The flags that say what to open and how to read it. */
 import { Option, type Command, type OptionValues } from 'commander';
+import { recent } from '../../core/common/memo';
 import { Failure } from '../../core/model/failure';
 import { parsePalette } from '../../core/files/palette';
 import { decodeText } from '../../core/files/text';
@@ -78,13 +79,17 @@ function modeOf(flags: Flags): ModeRequest {
   });
 }
 
+/** A pipe can be read only once, and a command may look at its flags again when its source turns out to be text. */
+const filesRead = recent<Uint8Array>(2);
+const flagFile = (path: string): Uint8Array => filesRead(path, () => readSmallFile(path === '-' ? '/dev/stdin' : path));
+
 function changesOf(flags: Flags): ReadingChanges {
   if (flags.format !== undefined && flags.layout !== undefined)
     throw new Failure('usage', '--format and --layout were both given', 'use one of them');
   const given = READING_FLAGS.map((flag) =>
     optional(flags[new Option(`--${flag.name}`).attributeName()], (text) => flag.parse(text)),
   );
-  const palette = optional(flags.palette, (path) => ({ palette: parsePalette(readSmallFile(path)) }));
+  const palette = optional(flags.palette, (path) => ({ palette: parsePalette(flagFile(path)) }));
   return withNamedPadding(Object.assign({}, ...given, palette));
 }
 
@@ -102,7 +107,7 @@ export function requestOf(paths: readonly string[], flags: OptionValues): OpenRe
     partial,
     changes: changesOf(flags),
     mode: modeOf(flags),
-    like: optional(like, (path) => parseV4l2Ctl(decodeText(readSmallFile(path === '-' ? '/dev/stdin' : path)))),
+    like: optional(like, (path) => parseV4l2Ctl(decodeText(flagFile(path)))),
   };
 }
 

@@ -10,8 +10,7 @@ import { savedPipelines, type AskedNode } from '../../core/pipeline/text/saved';
 import { requestOf, type Flags } from './options';
 import { findingJson, findingText, print, printJson } from './terminal';
 
-export function askedNode(flags: Flags): AskedNode {
-  const { changes, like } = requestOf([], flags);
+export function askedNode(flags: Flags, { changes, like } = requestOf([], flags)): AskedNode {
   const { format, width, height } = { ...like?.reading, ...changes };
   return { node: flags.node, format: format && formatOf(format).id, width, height };
 }

@@ -1,6 +1,7 @@
 /** Finds a node's media device, and reads or changes it. The command line and the window both come here. */
 import { pipelineFindings } from '../../core/diagnosis/pipeline/checks';
 import { Failure, failureFrom } from '../../core/model/failure';
+import { graphNodeKind } from '../../core/model/nodes';
 import type { ModeRequest } from '../../core/model/source';
 import { commandOf } from '../../core/pipeline/commands';
 import { configure, type Configured } from '../../core/pipeline/configure';
@@ -134,7 +135,7 @@ export function mediaDeviceOf(kernel: Kernel, named: string): MediaDevice | unde
   const { media } = kernel;
   if (!media) return undefined;
   const path = kernel.resolve?.(named) ?? named;
-  if (/^\/dev\/media\d+$/.test(path)) return opened(kernel, media, path);
+  if (graphNodeKind(path) === 'media') return opened(kernel, media, path);
   for (const { topology } of mediaDevicesOf(kernel)) {
     const entity = topology.entities.find(({ node }) => node === path);
     if (entity) return new MediaDevice(kernel, media, topology, entity.id);

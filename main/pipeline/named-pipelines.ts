@@ -7,13 +7,13 @@ import { isVirtual } from '../../core/patterns/virtual-faults';
 import { savedPipelines, type AskedNode } from '../../core/pipeline/text/saved';
 import { explain } from '../../native/v4l2/device-errors';
 import { isRemote, kernelFor } from '../sources/kernel-for';
-import { isCameraPath } from '../sources/open';
+import { graphNodeAt, isCameraPath } from '../sources/open';
 import { openUnpacked } from '../storage/open-unpacked';
 import { savedBytes } from '../storage/saved-text';
 import { allMediaDevices, mediaDeviceOf, type MediaDevice } from './media-device';
 
 export const isLive = (address: string): boolean =>
-  isRemote(address) || isCameraPath(address) || /^\/dev\/media/.test(address);
+  isRemote(address) || isCameraPath(address) || graphNodeAt(address) !== undefined;
 
 /** An empty address is this machine. */
 export async function mediaDevicesAt(address: string): Promise<MediaDevice[]> {

@@ -1,5 +1,5 @@
 /** From what the user names to a source. */
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { Failure, failureFrom } from '../../core/model/failure';
 import { rawClaimOf, type FileOptions } from '../../core/files/identify';
 import type { FileKind } from '../../core/files/kind';
@@ -10,6 +10,7 @@ import { BUS_CAPTURE } from '../../core/files/usbmon/kinds';
 import { V4L_STREAM } from '../../core/files/v4l-stream';
 import { VIDEO_KINDS } from '../../core/files/video/kinds';
 import { isVirtual } from '../../core/patterns/virtual-faults';
+import { graphNodeKind } from '../../core/model/nodes';
 import type { ReadingChanges } from '../../core/model/reading';
 import { wasDescribed } from '../../core/model/reading-names';
 import type { ModeRequest } from '../../core/model/source';
@@ -40,6 +41,10 @@ export function isCameraPath(path: string): boolean {
   if (!existsSync(path)) return /^\/dev\/(video|v4l)/.test(path);
   return path !== '/dev/stdin' && statSync(path).isCharacterDevice();
 }
+
+/** It follows links, such as udev's /dev/media/by-path/. */
+export const graphNodeAt = (address: string): ReturnType<typeof graphNodeKind> =>
+  graphNodeKind(existsSync(address) ? realpathSync(address) : address);
 
 export const isCamera = (source: Source | undefined): source is Camera =>
   source?.info.kind === 'device' || source?.info.kind === 'virtual';

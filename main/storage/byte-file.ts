@@ -64,25 +64,26 @@ export function usingFile<T>(path: string, work: (file: ByteFile) => T): T {
   }
 }
 
-const LARGEST_SMALL_FILE = 2 ** 22;
+export const LARGEST_SMALL_FILE = 2 ** 22;
 
 /** For palettes and saved text, which may also come through a pipe. */
 export function readSmallFile(path: string): Uint8Array {
   const bytes = Buffer.allocUnsafe(LARGEST_SMALL_FILE);
   let filled = 0;
   withFile(path, 'read', () => {
-    const fd = openSync(path, 'r');
+    // Standard input cannot be opened by its name where it is a socket, as another program's often is.
+    const fd = path === '/dev/stdin' ? 0 : openSync(path, 'r');
     try {
       for (let got = 1; got > 0 && filled < bytes.length; filled += got)
         got = readSync(fd, bytes, filled, bytes.length - filled, null);
     } finally {
-      closeSync(fd);
+      if (fd !== 0) closeSync(fd);
     }
   });
   if (filled < bytes.length) return bytes.subarray(0, filled);
   throw new Failure(
     'too-large',
-    `${path} is over ${byteSize(LARGEST_SMALL_FILE)}, too large for a description or a palette`,
+    `${path} is over ${byteSize(LARGEST_SMALL_FILE)}, too large for a description, a list of pictures or a palette`,
     'check the name',
   );
 }

@@ -4,7 +4,7 @@ import { PipelineTextFailure } from '../../../core/files/media-ctl-text';
 import { counted } from '../../../core/common/numbers';
 import { checkCamera, type Checked } from '../../checking/check-camera';
 import { checkFile } from '../../checking/check-file';
-import { isCamera, isCameraPath } from '../../sources/open';
+import { graphNodeAt, isCamera, isCameraPath } from '../../sources/open';
 import { SOURCE, type CommandDefinition } from '../command';
 import { addControlOptions, addSourceOptions, rangeOf, type Flags } from '../options';
 import { findingJson, findingText, print, printJson, progress } from '../terminal';
@@ -42,7 +42,7 @@ async function checkMedia(path: string, flags: Flags): Promise<void> {
 }
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
-  if (path !== undefined && /\/dev\/media\d+$/.test(path)) return checkMedia(path, flags);
+  if (path !== undefined && graphNodeAt(path) === 'media') return checkMedia(path, flags);
   let checked: Checked | undefined;
   const work = async (opened: Opened): Promise<void> => {
     const { source, changes, stop } = opened;

@@ -14,9 +14,10 @@ interface Shown extends PipelineSubject {
 }
 
 async function configured(address: string, flags: Flags): Promise<Shown[]> {
-  const { node, ...format } = askedNode(flags);
+  const request = requestOf([], flags);
+  const { node, ...format } = askedNode(flags, request);
   const { device, focus } = chooseNode(await mediaDevicesAt(address), node);
-  const { graph, steps } = device.configure(focus, { ...format, fps: requestOf([], flags).mode?.fps });
+  const { graph, steps } = device.configure(focus, { ...format, fps: request.mode?.fps });
   return [{ graph, focus, script: scriptOf(graph, steps) }];
 }
 

@@ -1,5 +1,4 @@
 import { nameFindings } from '../../../core/diagnosis/reports/own-work';
-import { existsSync, realpathSync } from 'node:fs';
 import { colorOf, colorspaceText, encodingText, planeFacts } from '../../../core/model/describe';
 import { Failure } from '../../../core/model/failure';
 import { UsbTextFailure } from '../../../core/files/lsusb/recognize';
@@ -24,7 +23,7 @@ import {
 import { FIELDS, labelOf } from '../../../core/model/v4l2-names';
 import { frozenStamps } from '../../checking/frozen-stamps';
 import { onePicture, readingOf } from '../../sources/walk';
-import { isCamera } from '../../sources/open';
+import { graphNodeAt, isCamera } from '../../sources/open';
 import type { UsbInfo } from '../info-usb';
 import { SOURCE, type CommandDefinition } from '../command';
 import { addSourceOptions, type Flags } from '../options';
@@ -184,7 +183,7 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
 }
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
-  const node = /\/dev\/(media|v4l-subdev)\d+$/.exec(path && existsSync(path) ? realpathSync(path) : (path ?? ''))?.[1];
+  const node = path && graphNodeAt(path);
   if (path && node === 'media') return (await import('../nodes')).showMedia(path, flags);
   if (path && node) return (await import('../nodes')).showPads(path, flags);
   try {

@@ -32,6 +32,12 @@ test('check and info know the text, and guess offers no picture', () => {
   expect([String(guessed.stdout), guessed.stderr]).toEqual(['', expect.stringContaining('planescope graph')]);
 });
 
+test('--like reads standard input only once', () => {
+  const like = "Width/Height : 640/480\nPixel Format : 'BA81'\n";
+  expect(String(planescope.pipe(like, 'check board.txt --like -').stdout)).toMatch(/3280x2464.*640x480/s);
+  expect(planescope.pipe(like, 'graph /dev/media99 --configure --like -').stderr).toMatch(/There is no device/);
+});
+
 test('what has no pipeline to set says so', () => {
   expect(planescope.run('graph board.txt --configure').stderr).toMatch(/needs the device/);
   expect(planescope.run('graph virtual').stderr).toMatch(/belongs to no media device/);
