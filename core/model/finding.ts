@@ -25,6 +25,8 @@ export interface Remedy {
   readonly mode?: { readonly format: string; readonly width: number; readonly height: number; readonly fps?: number };
   /** For a shell. It holds no text from a device. */
   readonly command?: string;
+  /** Its text names a flag, for which the window has its view of the pipeline. */
+  readonly configures?: boolean;
 }
 
 /** Something that is wrong with a frame, or worth knowing about it. The message gives the evidence. */

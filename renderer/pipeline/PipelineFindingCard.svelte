@@ -8,7 +8,9 @@
   const { found }: { found: PipelineFinding } = $props();
   const { severity, confidence, message } = $derived(found);
   /** The form above does what those flags do. */
-  const remedies = $derived((found.remedies ?? []).filter(({ text }) => !/--(configure|format)/.test(text)));
+  const remedies = $derived(
+    (found.remedies ?? []).filter(({ text, configures }) => !configures && !text.includes('--format')),
+  );
 </script>
 
 <div class="finding column {severity}">

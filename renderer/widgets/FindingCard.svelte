@@ -9,7 +9,7 @@
   import { useWorkspace } from '../workspace/context';
   import { copyCommand } from './copy-command';
 
-  const { playback, readings, source, findings } = useWorkspace();
+  const { pipeline, playback, readings, source, findings } = useWorkspace();
 
   const { found, heading, children }: { found: Finding; heading?: string; children?: Snippet } = $props();
   const { severity, message, confidence, mend, remedies = [] } = $derived(found);
@@ -41,10 +41,13 @@
   {/if}
   {#each remedies as remedy, index (index)}
     {@const label = labelOf(remedy)}
-    {@const { text, command } = remedy}
+    {@const { command, configures } = remedy}
+    {@const text = configures ? 'press Configure in the media pipeline, to set its links and pad formats' : remedy.text}
     <p><span class="muted">{index === 0 ? 'Try:' : 'Or:'}</span> {text}</p>
     {#if label}
       <button class:primary={index === 0} onclick={() => notices.attempt(() => apply(remedy))}>{label}</button>
+    {:else if configures}
+      <button onclick={() => notices.attempt(() => pipeline.show())}>Open the media pipeline</button>
     {:else if command}
       <button title="Copy: {command}" onclick={() => copyCommand(command)}>
         <Copy size={12} /><span class="mono clip">{command}</span>

@@ -11,7 +11,7 @@ export const PIPELINE_CODES: Codes = {
     '`--configure` found no links and pad formats that give the mode. The message says where the best try ended.',
 };
 
-const CONFIGURE = { text: 'add --configure, to have the links and pad formats set for this mode' };
+const CONFIGURE = { text: 'add --configure, to have the links and pad formats set for this mode', configures: true };
 
 /** The first of what stands in a node's way. `what` is a sentence on what came of it. */
 export function pipelineFault(subject: PipelineSubject, what: string): PipelineFinding | undefined {
