@@ -7,7 +7,7 @@ import type { Sink } from '../storage/sink';
 import { CHUNK_HEAD, MESSAGE_INDEX, Opcode, type Chunk } from './chunk';
 import { Channel, FORMAT_VERSION, PROFILE, TOPICS, TOTALS_RECORD, VERSION_RECORD } from './format';
 
-const ANY_OBJECT = new TextEncoder().encode('{"type":"object"}');
+const ANY_OBJECT = new TextEncoder().encode('{"type":"object","properties":{}}');
 const FOOTER_BEFORE_CRC = 25;
 const STATISTICS_OPCODE = 11;
 
@@ -20,17 +20,23 @@ function built(write: (builder: McapRecordBuilder) => unknown): Uint8Array {
 const schemas = (builder: McapRecordBuilder): unknown =>
   builder.writeSchema({ id: 1, name: 'planescope.Object', encoding: 'jsonschema', data: ANY_OBJECT });
 
-const channels = (builder: McapRecordBuilder): unknown =>
-  TOPICS.map((topic, index) => {
-    const isJson = index + 1 < Channel.firstPlane;
-    return builder.writeChannel({
-      id: index + 1,
-      topic,
-      schemaId: Number(isJson),
-      messageEncoding: isJson ? 'json' : 'application/octet-stream',
-      metadata: new Map(),
-    });
+/** The topics from `first` up to the `last`, by their channels. */
+const channels = (first: number, last: number): Uint8Array =>
+  built((builder) => {
+    for (let id = first; id <= last; id++) {
+      const isJson = id < Channel.firstPlane;
+      const messageEncoding = isJson ? 'json' : 'application/octet-stream';
+      builder.writeChannel({
+        id,
+        topic: TOPICS[id - 1],
+        schemaId: Number(isJson),
+        messageEncoding,
+        metadata: new Map(),
+      });
+    }
   });
+
+const lastChannelOf = ({ places }: Chunk): number => Math.max(...places.map(([channel]) => channel));
 
 export class McapFileWriter {
   position = 0;
@@ -38,6 +44,8 @@ export class McapFileWriter {
   private readonly metadataIndexes = new McapRecordBuilder();
   private readonly counts = new Map<number, bigint>();
   private chunks = 0;
+  /** Later planes are declared only once they are used, since Lichtblick raises an error for each. */
+  private lastChannel: number = Channel.firstPlane;
   private span?: { messageStartTime: bigint; messageEndTime: bigint };
 
   constructor(private readonly sink: Sink) {}
@@ -50,16 +58,20 @@ export class McapFileWriter {
       }),
     );
     await this.writeMetadata(VERSION_RECORD, { version: String(FORMAT_VERSION) });
-    await this.write(built(schemas), built(channels));
+    await this.write(built(schemas), channels(1, this.lastChannel));
   }
 
   async append(chunk: Chunk): Promise<void> {
+    const last = lastChannelOf(chunk);
+    if (last > this.lastChannel) await this.write(channels(this.lastChannel + 1, last));
+    this.lastChannel = Math.max(this.lastChannel, last);
     await this.sink.write(chunk.stored);
     this.enter(chunk);
   }
 
   /** Writes the first of these uncompressed chunks, as many as can go past the kernel's cache, and gives their number. */
   async appendDirect(chunks: readonly Chunk[]): Promise<number> {
+    if (chunks.some((chunk) => lastChannelOf(chunk) > this.lastChannel)) return 0;
     const count = (await this.sink.writeDirect?.(chunks.flatMap(({ stored }) => stored))) ?? 0;
     for (const chunk of chunks.slice(0, count)) this.enter(chunk);
     return count;
@@ -72,7 +84,7 @@ export class McapFileWriter {
     const statistics = {
       messageCount: [...this.counts.values()].reduce((total, count) => total + count, 0n),
       schemaCount: 1,
-      channelCount: TOPICS.length,
+      channelCount: this.lastChannel,
       attachmentCount: 0,
       metadataCount: 2,
       chunkCount: this.chunks,
@@ -81,7 +93,7 @@ export class McapFileWriter {
     };
     const groups: [number, Uint8Array][] = [
       [Opcode.schema, built(schemas)],
-      [Opcode.channel, built(channels)],
+      [Opcode.channel, channels(1, this.lastChannel)],
       [STATISTICS_OPCODE, built((builder) => builder.writeStatistics(statistics))],
       [Opcode.metadataIndex, this.metadataIndexes.buffer],
       [Opcode.chunkIndex, this.chunkIndexes.buffer],

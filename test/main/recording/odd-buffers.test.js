@@ -1,4 +1,6 @@
 /** What a recording keeps of the odd buffers that drivers deliver, on a scripted device. */
+import { McapIndexedReader, McapStreamReader, TempBuffer } from '@mcap/core';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { frameFindings } from '../../../core/diagnosis/frame/checks';
@@ -24,6 +26,7 @@ async function recorded(script, frames = script.frames.length) {
   const deliveries = Array.from({ length: source.count().frames }, (_, index) => structuredClone(source.read(index)));
   source.close();
   return {
+    output,
     totals,
     failure,
     state,
@@ -103,4 +106,19 @@ test('without the frame-rate ioctls it captures, and measures the rate', async (
     false,
     '30.0',
   ]);
+});
+
+test('a channel is declared for each plane that is used, and for no other', async () => {
+  const planes = [64 * 48, 64 * 24].map((length) => ({ data: new Uint8Array(length) }));
+  const plane_fmt = planes.map(({ data }) => ({ bytesperline: 64, sizeimage: data.length }));
+  const format = { pixelformat: 'NM12', width: 64, height: 48, plane_fmt };
+  const file = readFileSync((await recorded({ caps: 0x04201000, format, frames: [{ planes }] })).output);
+  const { channelsById, statistics } = await McapIndexedReader.Initialize({ readable: new TempBuffer(file) });
+  expect([...channelsById.values()].slice(4).map(({ topic }) => topic)).toEqual(['/plane/0', '/plane/1']);
+  expect(statistics.channelCount).toBe(6);
+  // This reader throws at a message whose channel has not come before it.
+  const stream = new McapStreamReader();
+  stream.append(file);
+  while (stream.nextRecord());
+  expect(stream.done()).toBe(true);
 });
