@@ -13,6 +13,7 @@ import { BUS_CAPTURE, USBMON_TEXT } from './usbmon/kinds';
 import { V4L_HEADERS } from './v4l-headers';
 import { V4L_STREAM } from './v4l-stream';
 import { VIDEO_KINDS } from './video/kinds';
+import { UNREAD_VIDEOS } from './video/unread';
 import { Y4M } from './y4m';
 
 /** The first that matches is taken. */
@@ -25,6 +26,7 @@ export const FILE_KINDS: readonly FileKind[] = [
   USBMON_TEXT,
   ...STILL_KINDS,
   ...VIDEO_KINDS,
+  ...UNREAD_VIDEOS,
   ...ARCHIVES,
   MEDIA_CTL_TEXT,
   LSUSB_TEXT,

@@ -61,6 +61,11 @@ const PIXELS = byTag([
   ['xv48le', 'Y416'],
   ['y216le', 'Y216'],
   ['gray', 'Y800', 'Y8  ', 'GREY'],
+  // Recorders of raw sensors write the camera's own fourcc.
+  ['BA81', 'BA81', 'BGGR'],
+  ['GBRG', 'GBRG'],
+  ['GRBG', 'GRBG'],
+  ['RGGB', 'RGGB'],
   ['gray16le', 'Y16 '],
   ['gray16be', 'b16g'],
   ['rgb48be', 'b48r', '0RGB'],

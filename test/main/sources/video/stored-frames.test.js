@@ -22,7 +22,7 @@ import {
   writeVideos,
 } from '../../../support/containers';
 import { FIXTURES } from '../../../support/damage';
-import { commandLine, ffmpeg } from '../../../support/programs';
+import { commandLine, ffmpeg, testVideo } from '../../../support/programs';
 import { scratchFolder } from '../../../support/samples';
 
 const folder = scratchFolder();
@@ -160,6 +160,12 @@ test("an AVI file's dropped frames leave gaps in the sequence", async () => {
 test('a header that says only "16 bits" is not believed in silence', async () => {
   expect((await readVideo(at('grey16.avi'))).info.findings[0].message).toContain('gray16le');
   expect((await readVideo(at('grey16.avi'), { changes: { format: 'Y16 ' } })).codes).toEqual([]);
+});
+
+test("an AVI file under a camera's own Bayer fourcc opens as that mosaic", async () => {
+  const grey = testVideo('16x16', 2, '-c:v rawvideo -pix_fmt gray -f avi -').toString('latin1');
+  const { info } = await readVideo(savedVideo(Buffer.from(grey.replaceAll('Y800', 'GRBG'), 'latin1')));
+  expect(info.claim).toMatchObject({ format: 'GRBG', width: 16, height: 16 });
 });
 
 test("the header's colour and field order are taken", async () => {
