@@ -182,7 +182,7 @@ test('a file that is too short, and a format that cannot be decoded, say so and 
   await expect(window.page.getByTestId('statistics')).toContainText('Bytes');
 });
 
-test('a range exports from the window', async ({ open, file, folder }) => {
+test('a range exports from the window', async ({ open, file, folder, planescope }) => {
   const { page, menu, field, answerDialogs } = await open({ paths: [file('noise_16x16_grey.raw', data)] });
   for (const [frame, action] of [
     ['2', 'markIn'],
@@ -197,6 +197,13 @@ test('a range exports from the window', async ({ open, file, folder }) => {
   await page.getByRole('dialog').getByRole('button', { name: 'Export…', exact: true }).click();
   await expect(page.getByText(/^Saved/)).toBeVisible();
   expect(readFileSync(join(folder, 'out.raw')).equals(data.subarray(512, 1280))).toBe(true);
+
+  await answerDialogs(join(folder, 'view.mcap'));
+  await menu('export');
+  await field('As').selectOption('foxglove');
+  await page.getByRole('dialog').getByRole('button', { name: 'Export…', exact: true }).click();
+  await expect(page.getByText(/^Saved.*view\.mcap/)).toBeVisible();
+  expect(planescope.raw([join(folder, 'view.mcap')]).equals(data.subarray(512, 1280))).toBe(true);
 });
 
 test('axe finds no serious issue in any panel, in either theme', async ({ open }) => {
