@@ -5,7 +5,7 @@ import { storageOf } from '../formats/format';
 import { layoutOf } from '../formats/layout';
 import { formatOf } from '../formats/table';
 import { checkFrameBytes, MAX_FRAME_BYTES } from '../model/limits';
-import { grouped } from '../common/numbers';
+import { byteSize, grouped } from '../common/numbers';
 import type { Reading } from '../model/reading';
 
 /** Gives at least `least` bytes from an offset unless the data ends first, and up to `most` if they are at hand. */
@@ -55,8 +55,19 @@ export const fixedContainer = (start: number, step: number): Container => ({
 });
 
 const FIRST_WINDOW = 2 ** 17;
+/** All of a frame is held while its end is sought. */
+export const LONGEST_SEARCHED_FRAME = 2 ** 28;
 
-function framedContainer(reading: Reading, framing: Framing = () => Infinity): Container {
+const endless = (at: number): Failure =>
+  new Failure(
+    'too-large',
+    `The compressed frame at byte ${grouped(at)} does not end within the limit of ${byteSize(LONGEST_SEARCHED_FRAME)}`,
+    'check the format, or cut off what a crash left after the last frame',
+  );
+
+/** With no `framing`, all of the data is one frame. */
+function framedContainer(reading: Reading, framing?: Framing): Container {
+  const longest = framing ? LONGEST_SEARCHED_FRAME : MAX_FRAME_BYTES;
   let window = FIRST_WINDOW;
   /** A pipe gives a frame in many pieces, and asks again after each. */
   let searched = { at: -1, length: 0 };
@@ -64,8 +75,8 @@ function framedContainer(reading: Reading, framing: Framing = () => Infinity): C
     start: reading.skip ?? 0,
     cut(peek, at) {
       for (let least = 1; ;) {
-        const data = peek(at, least, Math.min(MAX_FRAME_BYTES + 1, Math.max(window, 2 * least)));
-        const length = Math.max(1, framing(data, reading, searched.at === at ? searched.length : 0));
+        const data = peek(at, least, Math.min(longest + 1, Math.max(window, 2 * least)));
+        const length = Math.max(1, framing?.(data, reading, searched.at === at ? searched.length : 0) ?? Infinity);
         if (data.length === 0) return undefined;
         if (length < data.length || data.length < least) {
           window = Math.max(4096, Math.ceil(1.5 * Math.min(length, data.length)));
@@ -73,6 +84,7 @@ function framedContainer(reading: Reading, framing: Framing = () => Infinity): C
         }
         searched = { at, length: data.length };
         least = data.length + 1;
+        if (framing && least > longest + 1) throw endless(at);
         checkFrameBytes(least);
       }
     },

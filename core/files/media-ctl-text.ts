@@ -1,6 +1,6 @@
 /** Tells saved `media-ctl -p` text from pixels. */
 import type { FileKind } from './kind';
-import { isTextThat, LONGEST_TEXT, SavedTextFailure } from './saved-text';
+import { isTextThat, SavedTextFailure, savedTextIn } from './saved-text';
 
 /** Loose, since forums escape and wrap it. */
 const ENTITY = /\bentity\s\d+:\s[^\n]{1,120}?\s\(\d+\spads?,\s\d+\slinks?/;
@@ -19,5 +19,5 @@ export const MEDIA_CTL_TEXT: FileKind = {
     'It holds no frames. [`graph`](boards.md#media-pipelines), `info` and `check` say what is wrong with its pipeline.',
   matches: (_, peek) => isTextThat(peek, mentionsEntities),
   givesWayTo: 'size',
-  refuse: (name, peek) => new PipelineTextFailure(name, peek(0, LONGEST_TEXT)),
+  refuse: (name, peek) => new PipelineTextFailure(name, savedTextIn(peek, name)),
 };

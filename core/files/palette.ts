@@ -44,12 +44,20 @@ function listedColors(text: string): number[] {
   });
 }
 
+/** Room for 256 colours, with blank lines and comments between them. */
+const MOST_LINES = 4096;
+
+const tooManyColors = (): Failure =>
+  new Failure('too-large', 'The palette file has more lines than its limit of 256 colours takes', 'keep the first 256');
+
 /** Text with a colour on each line (`R G B` or `#RRGGBB`, as in GIMP and JASC files), 768 bytes of RGB, or 1024 of ARGB words. */
 export function parsePalette(bytes: Uint8Array): number[] {
   const text = tidyText(decodeText(bytes));
+  if (text.split('\n', MOST_LINES + 1).length > MOST_LINES) throw tooManyColors();
   const isText = !/[^\P{Cc}\t\n]/u.test(text);
   const listed = isText ? listedColors(text) : [];
   if (listed.length > 0 && listed.length <= 256) return listed;
+  if (listed.length > 256) throw tooManyColors();
   if (bytes.length === 768 || bytes.length === 772)
     return times(256, (index) => argb([...bytes.subarray(3 * index, 3 * index + 3)]));
   if (bytes.length === 1024) return times(256, (index) => viewOf(bytes).getUint32(4 * index, true));

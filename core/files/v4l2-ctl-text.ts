@@ -12,6 +12,7 @@ import {
   YCBCR_ENCODINGS,
   type Enumeration,
 } from '../model/v4l2-names';
+import { checkText } from './saved-text';
 import { tidyText } from './text';
 
 export interface Description {
@@ -23,7 +24,7 @@ export interface Description {
 /** The capture format, or else the first format of any kind. Indentation may have been lost, so it is not relied on. */
 function formatSection(text: string): string {
   const sections = text
-    .split(/^[\s>]*(?=Format [\w ]+:|Crop|Selection|Streaming Parameters)/im)
+    .split(/^[ \t>]*(?=Format [\w ]+:|Crop|Selection|Streaming Parameters)/im)
     .filter((part) => /Width\/Height/i.test(part));
   return (
     sections.find((part) => /^Format Video Capture/i.test(part)) ??
@@ -33,6 +34,7 @@ function formatSection(text: string): string {
 }
 
 export function parseV4l2Ctl(pasted: string): Description {
+  checkText(pasted, 'The output of v4l2-ctl');
   const text = tidyText(pasted);
   const section = formatSection(text);
   const values = (key: string): string[] =>

@@ -1,7 +1,8 @@
 /** What is remembered between runs, in one JSON file. */
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { z } from 'zod';
+import { byteSize } from '../../core/common/numbers';
 import { Failure } from '../../core/model/failure';
 import { decodeText } from '../../core/files/text';
 import { preferencesSchema } from '../../core/bridge/preferences';
@@ -13,6 +14,8 @@ import { settingsPath } from './settings-file';
 
 const VERSION = 1;
 const FILES_REMEMBERED = 200;
+/** Room for thousands of presets. */
+export const LARGEST_SETTINGS = 2 ** 24;
 
 const schema = z.looseObject({
   version: z.literal(VERSION),
@@ -108,18 +111,20 @@ export class Settings {
 
   private load(): Stored {
     try {
-      return schema.parse(JSON.parse(decodeText(readFileSync(this.path))));
+      if (statSync(this.path).size <= LARGEST_SETTINGS)
+        return schema.parse(JSON.parse(decodeText(readFileSync(this.path))));
+      this.setAside(`over the limit of ${byteSize(LARGEST_SETTINGS)}`);
     } catch (error) {
-      if (!(error as NodeJS.ErrnoException).syscall) this.setAside();
-      return schema.parse({ version: VERSION });
+      if (!(error as NodeJS.ErrnoException).syscall) this.setAside('damaged or from a newer version');
     }
+    return schema.parse({ version: VERSION });
   }
 
-  private setAside(): void {
+  private setAside(why: string): void {
     const aside = `${this.path}.${Date.now()}.bad`;
     try {
       renameSync(this.path, aside);
-      this.notice = `The settings were damaged or from a newer version, so the defaults apply. The old file is kept as ${aside}.`;
+      this.notice = `The settings were ${why}, so the defaults apply. The old file is kept as ${aside}.`;
     } catch {
       this.notice = `The settings in ${this.path} could not be read, so the defaults apply.`;
     }

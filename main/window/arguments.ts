@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { PRESET_USES, type CommandName } from '../../core/bridge/bridge';
 import { EXPORT_KINDS } from '../../core/export/encoder';
+import { LONGEST_TEXT } from '../../core/files/saved-text';
 import { preferencesSchema } from '../../core/bridge/preferences';
 import { SLOTS } from '../../core/bridge/ring';
 import { changesSchema, count, readingSchema } from '../../core/model/reading-schema';
@@ -77,10 +78,7 @@ export const ARGUMENTS: Record<CommandName, z.ZodType<unknown[]>> = {
     z.object({
       paths: z.array(path),
       changes: changesSchema.optional(),
-      like: z
-        .string()
-        .max(2 ** 20)
-        .optional(),
+      like: z.string().max(LONGEST_TEXT).optional(),
     }),
   ]),
   opened: none,

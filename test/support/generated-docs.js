@@ -20,6 +20,7 @@ import { addControlOptions, addSourceOptions } from '../../main/cli/options';
 import { wholeProgram } from '../../main/cli/program';
 import { MEASUREMENTS } from '../../core/measure/measurements';
 import { CAUSES } from '../../core/model/finding';
+import { LIMIT_ROWS } from './limits-table';
 
 const table = (heads, rows) =>
   [heads, heads.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
@@ -181,7 +182,8 @@ export const formatsPage = () => withSections('docs/formats.md', { formats: form
 
 export const windowPage = () => withSections('docs/window.md', { shortcuts: shortcutsTable() });
 
-export const filesPage = () => withSections('docs/files.md', { 'kinds of file': kindsTable() });
+export const filesPage = () =>
+  withSections('docs/files.md', { 'kinds of file': kindsTable(), limits: table(['input', 'limit'], LIMIT_ROWS) });
 
 function findingsSection({ heading, about, codes }) {
   const rows = codes.flatMap(Object.entries).map(([code, means]) => [`\`${code}\``, means]);

@@ -1,6 +1,6 @@
 /** Tells saved `lsusb -v` text from pixels. */
 import type { FileKind } from '../kind';
-import { isTextThat, LONGEST_TEXT, SavedTextFailure } from '../saved-text';
+import { isTextThat, SavedTextFailure, savedTextIn } from '../saved-text';
 
 const FIELD = /bDescriptor(Type|Subtype)|guid(ExtensionCode|Format)|bInterfaceClass/;
 
@@ -17,5 +17,5 @@ export const LSUSB_TEXT: FileKind = {
   manual: 'It holds no frames. [`usb`](webcams.md#usb) and `info` describe its cameras.',
   matches: (_, peek) => isTextThat(peek, mentionsDescriptors),
   givesWayTo: 'size',
-  refuse: (name, peek) => new UsbTextFailure(name, peek(0, LONGEST_TEXT)),
+  refuse: (name, peek) => new UsbTextFailure(name, savedTextIn(peek, name)),
 };

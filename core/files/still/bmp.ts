@@ -8,7 +8,17 @@ import { checkFrameBytes, checkSize } from '../../model/limits';
 import { argb } from '../palette';
 import { expandRuns } from './bmp-runs';
 import { alphaOf, greyColor, indexedStill, stillOf } from './samples';
-import { albumOf, amended, broken, checkRows, headerBytes, type Album, type Still, type StillFile } from './still';
+import {
+  albumOf,
+  amended,
+  broken,
+  checkRows,
+  headerBytes,
+  mostPacked,
+  type Album,
+  type Still,
+  type StillFile,
+} from './still';
 import { rowBytesFor, unpackRows, wordsIn } from './words';
 
 const FILE_HEADER_BYTES = 14;
@@ -122,8 +132,7 @@ function storedRows(file: StillFile, header: Header): Uint8Array {
     return unpackRows(file.peek(dataStart, stride * height), layout, height);
   }
   if ((compression === Compression.runs8 && bits === 8) || (compression === Compression.runs4 && bits === 4)) {
-    checkFrameBytes(file.size);
-    const indices = expandRuns(file.peek(dataStart, file.size), header);
+    const indices = expandRuns(file.peek(dataStart, mostPacked(width * height)), header);
     return unpackRows(indices, { bits: 8, count: width, isBigEndian: false, isBottomUp }, height);
   }
   throw new Failure(

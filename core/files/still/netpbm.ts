@@ -48,7 +48,9 @@ function textSamples(file: StillFile, start: number, header: NetpbmHeader): { da
   let isComment = false;
   let at = start;
   while (count < samples.length && at < file.size) {
-    const window = file.peek(at, TEXT_WINDOW);
+    const read = file.peek(at, TEXT_WINDOW);
+    // Zeros are what a crash leaves in place of the rest.
+    const window = read.includes(0) ? read.subarray(0, read.indexOf(0)) : read;
     if (window.length === 0) break;
     for (let index = 0; index < window.length && count < samples.length; index++) {
       const byte = window[index];

@@ -1,6 +1,7 @@
 /** PNG, by the W3C's specification. Several files joined end to end, as ffmpeg's image2pipe writes them, are frames. */
-import { joinBytes, times, viewOf } from '../../common/numbers';
+import { clamp, grouped, joinBytes, sum, times, viewOf } from '../../common/numbers';
 import { pictureNote } from '../../diagnosis/reports/pictures';
+import { Failure } from '../../model/failure';
 import { checkFrameBytes, checkSize } from '../../model/limits';
 import { startsWith, textOf } from '../containers';
 import { argb } from '../palette';
@@ -8,7 +9,16 @@ import { chainedAlbum } from './chain';
 import { PNG_SIGNATURE } from './kinds';
 import { filteredBytes, pngSamples, type PngShape } from './png-rows';
 import { alphaOf, indexedStill, stillOf } from './samples';
-import { amended, broken, headerBytes, type Album, type Still, type StillFile, type Unpackers } from './still';
+import {
+  amended,
+  broken,
+  headerBytes,
+  mostPacked,
+  type Album,
+  type Still,
+  type StillFile,
+  type Unpackers,
+} from './still';
 import { wordBytesFor } from './words';
 
 interface Chunk {
@@ -31,12 +41,20 @@ const COLOR_TYPES: Readonly<Partial<Record<number, { channels: number; depths: r
 const HEADER_BYTES = 13;
 const LONGEST_PALETTE = 3 * 256;
 const CRC_BYTES = 4;
+/** The largest picture has half as many, in libpng's chunks of 8 kB. */
+export const MOST_CHUNKS = 2 ** 18;
+/** A chunk's length, type and CRC. */
+const FRAMING_BYTES = 12;
 /** Some writers leave a little data after the last row. */
 const SPARE_BYTES = 2 ** 16;
 
+const tooManyChunks = ({ name }: StillFile): Failure =>
+  new Failure('too-large', `${name} has over ${grouped(MOST_CHUNKS)} chunks, the limit for a PNG`, 'save it again');
+
 /** Ends at IEND, or where the file is cut or no chunk follows. */
 export function* chunksFrom(file: StillFile, start: number): Generator<Chunk> {
-  for (let at = start; ;) {
+  for (let at = start, count = 1; ; count++) {
+    if (count > MOST_CHUNKS) throw tooManyChunks(file);
     const head = file.peek(at, 8);
     const type = textOf(head.subarray(4));
     if (!/^[a-z]{4}$/i.test(type)) return;
@@ -83,10 +101,11 @@ function shapeOf(file: StillFile, header: Uint8Array | undefined): PngShape & { 
 
 function inflated(file: StillFile, chunks: readonly Chunk[], shape: PngShape, unpackers: Unpackers): Uint8Array {
   const parts = chunks.filter(({ type }) => type === 'IDAT');
-  const last = parts.at(-1);
-  if (!last) return new Uint8Array(0);
-  checkFrameBytes(Math.min(file.size, last.offset + last.length) - parts[0].offset);
-  const packed = joinBytes(parts.map(({ offset, length }) => file.peek(offset, length)));
+  if (parts.length === 0) return new Uint8Array(0);
+  const end = Math.min(file.size, parts[0].offset + mostPacked(filteredBytes(shape)) + FRAMING_BYTES * parts.length);
+  const lengths = parts.map(({ offset, length }) => clamp(end - offset, 0, length));
+  checkFrameBytes(sum(lengths));
+  const packed = joinBytes(parts.map(({ offset }, index) => file.peek(offset, lengths[index])));
   try {
     return unpackers.inflate(packed, filteredBytes(shape) + SPARE_BYTES);
   } catch {

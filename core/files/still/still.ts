@@ -66,6 +66,9 @@ export function headerBytes(file: StillFile, offset: number, length: number): Ui
   return file.peek(offset, length);
 }
 
+/** No compression takes more than this for so many bytes. A length that says otherwise is not read to its end. */
+export const mostPacked = (bytes: number): number => 4 * bytes + 2 ** 16;
+
 const LARGE_PIXELS = 2 ** 24;
 const LEAST_SHARE_OF_LARGE = 1 / 8;
 

@@ -18,7 +18,7 @@ import type { Commit } from './commit';
 import type { Endpoint } from './survey';
 
 /** Twice 8K YUYV. */
-const LARGEST_FRAME = 2 ** 27;
+export const LARGEST_FRAME = 2 ** 27;
 /** What a format that nobody knows is shown as, by its bits a pixel. */
 const STAND_INS: Readonly<Partial<Record<number, string>>> = {
   8: 'GREY',

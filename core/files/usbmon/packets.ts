@@ -18,7 +18,7 @@ const BYTE_ORDER_MARK = 0x1a2b3c4d;
 /** A block's type, and its length at both ends. */
 const EMPTY_BLOCK_BYTES = 12;
 const MOST_INTERFACES = 1024;
-const LARGEST_PACKET = 2 ** 26;
+export const LARGEST_PACKET = 2 ** 26;
 
 /** Where a record starts, with all that is needed to read on from there. */
 export interface Place {
@@ -95,7 +95,10 @@ export class PacketReader {
     const { place } = this;
     const header = this.take(headerBytes);
     if (!header) return undefined;
-    const record = this.take(headerBytes + viewOf(header).getUint32(RECORD_LENGTH_AT, place.isLittleEndian));
+    const length = viewOf(header).getUint32(RECORD_LENGTH_AT, place.isLittleEndian);
+    // Zeros, as a crash leaves them, would pass for any number of records.
+    if (header.every((byte) => byte === 0)) return this.damaged('is all zeros');
+    const record = this.take(headerBytes + length);
     if (!record) return undefined;
     this.place = { ...place, offset: place.offset + record.length };
     const bytes = record.subarray(headerBytes);

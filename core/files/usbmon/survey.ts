@@ -10,7 +10,7 @@ import { PacketReader, type Flaw } from './packets';
 import { VideoSniffer } from './recognise';
 
 const VENDOR_CLASS = 0xff;
-const MOST_DEVICES = 1024;
+export const MOST_DEVICES = 1024;
 const USBPCAP = 249;
 /** Captures of the wires, by hardware analysers, and those of FreeBSD and macOS. */
 const OTHER_USB_LINKS = [186, 266, 288, 293, 294, 295];

@@ -1,4 +1,6 @@
 /** Reads saved `media-ctl -p` output: of one media device or several, whole or in part. */
+import { grouped } from '../../common/numbers';
+import { checkText } from '../../files/saved-text';
 import { Failure } from '../../model/failure';
 import { withoutUndefined } from '../../model/reading';
 import {
@@ -14,9 +16,15 @@ import {
 import { parsePadStream } from './pad-format';
 import { tokensIn, unwrapped, type Token } from './tokens';
 
-/** Intel's IPU6, the largest graph known, has about 60 entities and 3,000 links. */
-const MOST_ENTITIES = 1000;
-const MOST_LINK_ENDS = 20_000;
+/** Intel's IPU6, the largest graph known, has about 60 entities and 3,000 links. The last three are the kernel's own. */
+export const GRAPH_LIMITS = {
+  entities: 1000,
+  links: 10_000,
+  pads: 10_000,
+  'pads on an entity': 512,
+  'routes in an entity': 256,
+  'streams on a pad': 64,
+} as const;
 
 interface DraftPad extends Pad {
   readonly streams: PadStream[];
@@ -100,10 +108,20 @@ function addToEntity(draft: Draft, entity: DraftEntity, token: Token): void {
   }
 }
 
+type Counts = Record<keyof typeof GRAPH_LIMITS, number>;
+
+function checkCounts(name: string, counts: Counts): void {
+  for (const what of Object.keys(counts) as (keyof Counts)[]) {
+    if (counts[what] <= GRAPH_LIMITS[what]) continue;
+    const cause = `${name} has over ${grouped(GRAPH_LIMITS[what])} ${what}, which is the limit`;
+    throw new Failure('too-large', cause, 'keep the output for one media device');
+  }
+}
+
 function draftsIn(text: string, name: string): Draft[] {
   const drafts: Draft[] = [{ entities: [], halves: [] }];
   let path: string | undefined;
-  let entities = 0;
+  const counted = { entity: 0, pad: 0, link: 0 };
   for (const token of tokensIn(text)) {
     let draft = drafts[drafts.length - 1];
     const isRepeat = token.kind === 'entity' && draft.entities.some(({ id }) => id === Number(token.id));
@@ -122,14 +140,21 @@ function draftsIn(text: string, name: string): Draft[] {
       if (!entity) draft.path = path;
       path = undefined;
       draft.entities.push({ id: Number(token.id), name: token.name ?? '', pads: [], routes: [] });
-      entities++;
+      counted.entity++;
     } else if (entity) {
       addToEntity(draft, entity, token);
     }
-    if (entities > MOST_ENTITIES || draft.halves.length > MOST_LINK_ENDS) {
-      const cause = `${name} has over ${MOST_ENTITIES} entities or ${MOST_LINK_ENDS / 2} links`;
-      throw new Failure('too-large', cause, 'keep the output for one media device');
-    }
+    const { pads = [], routes = [] } = entity ?? {};
+    if (token.kind === 'pad' || token.kind === 'link') counted[token.kind]++;
+    checkCounts(name, {
+      entities: counted.entity,
+      // Both ends list a link.
+      links: counted.link / 2,
+      pads: counted.pad,
+      'pads on an entity': pads.length,
+      'routes in an entity': routes.length,
+      'streams on a pad': pads.at(-1)?.streams.length ?? 0,
+    });
   }
   return drafts.filter((draft) => draft.entities.length > 0);
 }
@@ -185,6 +210,7 @@ function graphOf(draft: Draft): Graph {
 }
 
 export function parseMediaCtl(pasted: string, name: string): Graph[] {
+  checkText(pasted, name);
   const graphs = draftsIn(unwrapped(pasted), name).map(graphOf);
   if (graphs.length > 0) return graphs;
   const cause = /^digraph board/m.test(pasted)

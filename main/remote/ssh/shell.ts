@@ -10,7 +10,7 @@ import { pause, Session } from './session';
 import { BEAT, SETTINGS, watchdogScript } from './watchdog';
 import { printable } from './words';
 
-const LONGEST_ANSWER = 2 ** 23;
+export const LONGEST_ANSWER = 2 ** 23;
 const ERRORS_KEPT = 8192;
 /** The shell hears no beat while it runs a command, so this must be more than most take. */
 const SILENT_SECONDS = 40;

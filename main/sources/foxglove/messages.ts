@@ -1,6 +1,6 @@
 /** Finds the picture messages of an MCAP file by its indexes, and reads them one at a time. */
 import { McapIndexedReader, type McapTypes } from '@mcap/core';
-import { grouped, viewOf } from '../../../core/common/numbers';
+import { byteSize, grouped, viewOf } from '../../../core/common/numbers';
 import { pictureSchemaNamed, type PictureSchema } from '../../../core/export/foxglove/protobuf';
 import { Failure } from '../../../core/model/failure';
 import { checkFrameBytes } from '../../../core/model/limits';
@@ -24,7 +24,7 @@ export interface Place {
   readonly offset: number;
 }
 
-const LONGEST_INDEX = 2 ** 26;
+export const LONGEST_INDEX = 2 ** 26;
 /** A message index has a channel and a length, and then a time and an offset for each message. */
 const INDEX_HEAD = RECORD_HEAD + 6;
 const INDEX_ENTRY = 16;
@@ -35,12 +35,16 @@ const DATA_AT = RECORD_HEAD + 22;
 export async function readSummary(file: ByteFile): Promise<McapIndexedReader> {
   const readable = {
     size: () => Promise.resolve(BigInt(file.size)),
-    read: (offset: bigint, size: bigint) =>
-      Promise.resolve(file.peek(Number(offset), Math.min(LONGEST_INDEX, Number(size)))),
+    read(offset: bigint, size: bigint): Promise<Uint8Array> {
+      if (size <= LONGEST_INDEX) return Promise.resolve(file.peek(Number(offset), Number(size)));
+      const cause = `${file.name} has an index of over ${byteSize(LONGEST_INDEX)}, which is the limit`;
+      throw new Failure('too-large', cause, 'cut out a part of it with "mcap filter"');
+    },
   };
   try {
     return await McapIndexedReader.Initialize({ readable });
-  } catch {
+  } catch (error) {
+    if (error instanceof Failure) throw error;
     throw new Failure(
       'unsupported',
       `${file.name} is an MCAP file, but not a Planescope recording, and its index is missing or damaged`,

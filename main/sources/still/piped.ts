@@ -27,7 +27,7 @@ export interface PicturePipe {
   close(): void;
 }
 
-const MOST_PIPED_BYTES = 2 ** 28;
+export const MOST_PIPED_BYTES = 2 ** 28;
 
 const fileOf = (name: string, bytes: Uint8Array): StillFile => ({ name, size: bytes.length, peek: peekInto(bytes) });
 

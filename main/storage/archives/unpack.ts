@@ -11,6 +11,7 @@ import { ByteFile } from '../byte-file';
 import { withFile } from '../file-errors';
 import { namelessFile, scratchFolder, writeAt } from '../scratch';
 import { BrokenArchive, inflate } from './inflate';
+import { statedSize } from './stated-size';
 
 const PIECE_BYTES = 2 ** 20;
 
@@ -38,6 +39,7 @@ export async function unpack(
   packing: Packing,
   { stop, limit = MAX_UNPACKED_BYTES, spent = 0 }: Unpacking,
 ): Promise<ByteFile> {
+  const stated = statedSize(packing, packed);
   const folder = scratchFolder();
   const fd = namelessFile(folder);
   const findings: Finding[] = [...packed.findings];
@@ -45,7 +47,8 @@ export async function unpack(
   try {
     try {
       for await (const piece of inflate(packing, piecesOf(packed))) {
-        if (spent + size + piece.length > limit) throw tooLarge(packed, packing, limit, spent);
+        // Only once a piece has come, since pixels that spell a signature would state any size.
+        if (spent + Math.max(stated, size + piece.length) > limit) throw tooLarge(packed, packing, limit, spent);
         withFile(`${folder} (TMPDIR), where ${packed.name} is unpacked`, 'write', () => writeAt(fd, piece, size));
         size += piece.length;
         // Ctrl-C is only heard between turns.

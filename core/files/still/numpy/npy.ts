@@ -1,5 +1,5 @@
 /** A NumPy array as frames. Only the frame that is asked for is read. */
-import { clamp, counted, grouped, sum } from '../../../common/numbers';
+import { byteSize, clamp, counted, grouped, sum } from '../../../common/numbers';
 import { Failure } from '../../../model/failure';
 import { checkFrameBytes, checkSize } from '../../../model/limits';
 import { stillOf } from '../samples';
@@ -7,6 +7,9 @@ import { albumOf, amended, endsEarly, type Album, type Still, type StillFile } f
 import { copyRun, reverseWords, unpackRows } from '../words';
 import { axesOf, lengthOf, type Axes, type Axis } from './axes';
 import { arrayHeaderOf, shapeText, type ArrayHeader } from './header';
+
+/** Where frames are woven together, all of this is read for each one. */
+export const LONGEST_SPREAD = 2 ** 31;
 
 /** The samples from the first that these axes reach to the last. */
 const spanOf = (axes: readonly Axis[]): number => 1 + sum(axes.map(({ length, step }) => (length - 1) * step));
@@ -27,7 +30,14 @@ const isInPixelOrder = ({ rows, columns, channels }: Axes): boolean =>
 /** For planes and Fortran's order: reads a line of the picture at a time, along whichever axis lies closest together. */
 function gathered(file: StillFile, header: ArrayHeader, { rows, columns, channels }: Axes, start: number): Uint8Array {
   const { wordBytes } = header;
-  if (start + spanOf([rows, columns, channels]) * wordBytes > file.size) throw endsEarly(file, 'before a whole frame');
+  const spread = spanOf([rows, columns, channels]) * wordBytes;
+  if (start + spread > file.size) throw endsEarly(file, 'before a whole frame');
+  if (spread > LONGEST_SPREAD)
+    throw new Failure(
+      'too-large',
+      `Each frame of ${file.name} is spread over ${byteSize(spread)}, and the limit is ${byteSize(LONGEST_SPREAD)}`,
+      'save it with the frames on the first axis, through numpy.ascontiguousarray',
+    );
   const data = new Uint8Array(lengthOf([rows, columns, channels]) * wordBytes);
   const across = { ...columns, pixelStep: channels.length };
   const down = { ...rows, pixelStep: columns.length * channels.length };

@@ -11,7 +11,7 @@ import { readNpy } from './npy';
 
 /** An archive is unpacked in memory. */
 const MOST_BYTES = MAX_FRAME_BYTES;
-const MOST_ARRAYS = 2 ** 16;
+export const MOST_ARRAYS = 2 ** 16;
 /** Deflate cannot pack more tightly. */
 const BEST_RATIO = 1032;
 const MOST_NAMES_SAID = 6;

@@ -3,7 +3,7 @@ import { undecodable } from '../../../codecs/codec';
 import { times } from '../../../common/numbers';
 import { Failure } from '../../../model/failure';
 import { checkFrameBytes } from '../../../model/limits';
-import { broken, checkRows, type Unpackers } from '../still';
+import { broken, checkRows, mostPacked, type Unpackers } from '../still';
 import { copyRun, rowBytesFor, unpackRows } from '../words';
 import { expandLzw, expandPackBits } from './expand';
 import { jpegBlock } from './jpeg-block';
@@ -65,7 +65,8 @@ function packedBlock(page: Page, index: number, rows: number): Uint8Array {
   const offset = page.offsets.at(index);
   if (!offset) return new Uint8Array(0);
   // Writers of uncompressed files often get the lengths wrong, and nothing needs them.
-  const length = page.compression === UNCOMPRESSED ? storedBytes(page, rows) : (page.lengths.at(index) ?? tiff.size);
+  const stated = Math.min(page.lengths.at(index) ?? Infinity, mostPacked(storedBytes(page, page.blockHeight)));
+  const length = page.compression === UNCOMPRESSED ? storedBytes(page, rows) : stated;
   checkFrameBytes(Math.min(length, tiff.size));
   const packed = tiff.peek(offset, length);
   return page.hasReversedBits ? packed.map((byte) => REVERSED_BYTES[byte]) : packed;

@@ -52,7 +52,7 @@ const VALUE_TYPES: Readonly<Partial<Record<number, ValueType>>> = {
 
 const BIG_TIFF = 43;
 const MOST_TAGS = 4096;
-const MOST_VALUES = 2 ** 22;
+export const MOST_VALUES = 2 ** 22;
 const LONGEST_TEXT = 1024;
 
 export interface Tiff extends StillFile {
@@ -107,7 +107,9 @@ export class Directory {
     const type = VALUE_TYPES[entries.getUint16(place + 2, tiff.isLittleEndian)];
     const count = readOffset(entries, place + 4, tiff.isLittleEndian);
     const wanted = Math.min(count, most);
-    if (!type || wanted > MOST_VALUES) throw broken(tiff, `its ${tag} tag cannot be right`);
+    if (!type) throw broken(tiff, `its ${tag} tag cannot be right`);
+    if (wanted > MOST_VALUES)
+      throw broken(tiff, `its ${tag} tag cannot be right, with more than the limit of ${grouped(MOST_VALUES)} values`);
     const [bytes, read] = type;
     const valueAt = place + 4 + offsetBytes;
     const view =

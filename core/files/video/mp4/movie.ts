@@ -29,7 +29,7 @@ export interface Movie {
   readonly defaults: Map<number, SampleDefaults>;
 }
 
-const MOST_EDITS = 1024;
+export const MOST_EDITS = 1024;
 const SELF_CONTAINED = 1;
 
 /** In `mvhd`, `tkhd` and `mdhd`, the field that matters follows two dates, which version 1 makes longer. */
