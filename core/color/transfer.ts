@@ -1,7 +1,17 @@
 /** Transfer functions. Linear 1 is 100 cd/m², so PQ reaches 100. Negative values mirror positive ones, for xvYCC. */
 import { Xfer } from './colorimetry';
 
+/** A straight line of `slope` up to linear `knee`, then a power curve lifted by `lift`. */
+export interface Segments {
+  readonly slope: number;
+  readonly knee: number;
+  readonly lift: number;
+  readonly power: number;
+}
+
 export interface Transfer {
+  /** Absent for a curve of another form. */
+  readonly segments?: Segments;
   readonly toLinear: (encoded: number) => number;
   readonly fromLinear: (linear: number) => number;
 }
@@ -11,8 +21,8 @@ const mirrored =
   (value: number): number =>
     value < 0 ? -curve(-value) : curve(value);
 
-/** A straight line of `slope` up to linear `knee`, then a power curve lifted by `lift`. */
 const segmented = (slope: number, knee: number, lift: number, power: number): Transfer => ({
+  segments: { slope, knee, lift, power },
   toLinear: mirrored((v) => (v < slope * knee ? v / slope : ((v + lift) / (1 + lift)) ** (1 / power))),
   fromLinear: mirrored((v) => (v < knee ? slope * v : (1 + lift) * v ** power - lift)),
 });

@@ -3,8 +3,9 @@ import { bayerColorAt, type BayerOrder } from '../formats/format';
 import { recent } from '../common/memo';
 import { times } from '../common/numbers';
 import type { Feed } from './feed';
+import { makeOpaque, type BlockFiller } from './floating-point';
 import { packRecord } from './kernel-record';
-import { MosaicMasks } from './kernels/records';
+import { Block, MosaicMasks } from './kernels/records';
 import { perPixel, unpacker, type Job, type RowPainter, type RowSource } from './rows';
 import type { Pointer } from './scratch';
 import { linearLevel, mirror } from './sensor';
@@ -13,6 +14,7 @@ import { linearLevel, mirror } from './sensor';
 type RowWriter = (y: number, to: Pointer) => boolean;
 
 const knownLevels = recent<Uint16Array>(4);
+const knownFloatLevels = recent<Float32Array>(4);
 const ROWS_KEPT = 8;
 const EDGE_BYTES = 16;
 
@@ -152,4 +154,43 @@ export function mosaicFeeds(job: Job, order: BayerOrder): Feed[] {
   };
   // Feeds are read in order, so the first does the work for all three.
   return [demosaic, () => green, () => blue].map((source) => ({ rows: () => source, gain: 1 / white, offset: 0 }));
+}
+
+/** Whether `mosaicFeeds` rounds nothing: a mean of four samples needs two bits to spare. */
+export const isExactIn16Bits = (job: Job): boolean =>
+  job.raster.reading.bayerView !== 'malvar' && job.raster.colors[0].bits <= 14 && !needsTable(job);
+
+/** Demosaics samples of up to 16 bits in single precision. */
+export function floatMosaicFiller(job: Job, order: BayerOrder, blocks: Pointer): BlockFiller {
+  const { scratch, raster } = job;
+  const { kernels } = scratch;
+  const { width, bayerView, blackLevel, whiteLevel } = raster.reading;
+  const [mosaic] = raster.colors;
+  const makeLevels = (): Float32Array => Float32Array.from(times(2 ** mosaic.bits, linearLevel(raster)));
+  const levels = scratch.put(
+    knownFloatLevels([mosaic.bits, blackLevel, whiteLevel, raster.format.curve].join(), makeLevels),
+  );
+  const unpack = unpacker(job, mosaic, { ...perPixel(mosaic), lift: 0 }, width);
+  const stored = scratch.take(2 * width);
+  const write: RowWriter = (y, to) => {
+    if (!unpack(y, stored)) return false;
+    kernels.lookUpFloats(stored, levels, to, width);
+    return true;
+  };
+  const near = neighbours(job, write, 4);
+  const phases = phasesOf(order);
+  const [red, green, blue] = [Block.first, Block.second, Block.third].map((channel) => blocks + channel);
+  makeOpaque(job, blocks);
+  return (y) => {
+    const row = near(y, 0);
+    if (!row) return false;
+    const { parity, isRedRow } = phases[y & 1];
+    const [own, other] = isRedRow ? [red, blue] : [blue, red];
+    const above = near(y, -1);
+    const below = near(y, 1);
+    if (bayerView === 'malvar')
+      kernels.malvarFloats(near(y, -2), above, row, below, near(y, 2), parity, own, green, other, width);
+    else kernels.bilinearFloats(above, row, below, parity, own, green, other, width);
+    return true;
+  };
 }

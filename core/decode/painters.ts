@@ -3,6 +3,7 @@ import { Encoding } from '../color/colorimetry';
 import { packColor } from '../color/pack';
 import { recent } from '../common/memo';
 import type { SampleRange } from '../model/reading';
+import { chromaTablePainter } from './chroma-table';
 import { colorFeeds, type Feed } from './feed';
 import { fixedPointPainter } from './fixed-point';
 import { floatingPointPainter } from './floating-point';
@@ -49,7 +50,8 @@ function flatOutside([low, high]: SampleRange, colorOf: (stored: number) => numb
   };
 }
 
-function singlePainter(job: Job): RowPainter {
+/** The sample that each pixel shows, in a picture that has one sample a pixel. */
+export function singleRows(job: Job): RowSource {
   const { raster, scratch } = job;
   const { width, height } = raster.reading;
   const [component] = raster.colors;
@@ -62,7 +64,13 @@ function singlePainter(job: Job): RowPainter {
     if (row && cellPlace(width - 1, cells.phase, width) < width - 1) scratch.bytes.copyWithin(last, last - 2, last);
     return row;
   };
-  return tablePainter(job, sole ? ofCells : stored, { width, bits: component.bits, key: raster.reading }, () => {
+  return sole ? ofCells : stored;
+}
+
+function singlePainter(job: Job): RowPainter {
+  const { raster } = job;
+  const { width, colors, reading } = raster;
+  return tablePainter(job, singleRows(job), { width, bits: colors[0].bits, key: reading }, () => {
     const colorize = sampleColorizer(raster);
     const packed = (value: number): number => {
       const { rgb, alpha } = colorize(value);
@@ -95,7 +103,9 @@ export function colorPainter(job: Job): MarkingPainter {
 
   const packed = !isCurved && reading.alpha !== 'premultiplied' ? packedPainter(job) : undefined;
   if (packed) return packed;
-  return feedPainter(job, demosaics ? mosaicFeeds(job, bayerOrder) : colorFeeds(job), development);
+  const feeds = demosaics ? mosaicFeeds(job, bayerOrder) : colorFeeds(job);
+  const byChroma = convertsToSrgb(raster) ? chromaTablePainter(job, feeds, feedPainter) : undefined;
+  return byChroma ?? feedPainter(job, feeds, development);
 }
 
 /** From a row of samples for each colour, all the way to RGBA. */

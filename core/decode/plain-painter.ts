@@ -24,10 +24,10 @@ export function plainPainter({ scratch, raster }: Job): MarkingPainter {
 const MOSAIC_REACH = [-2, -1, 0, 1, 2];
 
 /** `paint`, but for the rows that a short buffer ends inside. */
-export function withCutRows(job: Job, paint: MarkingPainter): MarkingPainter {
+export function withCutRows(job: Job, paint: MarkingPainter, plainPainterOf = plainPainter): MarkingPainter {
   const reach = job.raster.bayerOrder ? MOSAIC_REACH : [0];
   const rows = new Set(cutRows(job.raster).flatMap((y) => reach.map((distance) => y + distance)));
   if (rows.size === 0) return paint;
-  const paintPlainly = plainPainter(job);
+  const paintPlainly = plainPainterOf(job);
   return (stored, out, shown) => (rows.has(stored) ? paintPlainly : paint)(stored, out, shown);
 }

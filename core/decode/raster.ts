@@ -88,6 +88,9 @@ export function isPlaneWhole(raster: Raster, plane: number): boolean {
   return start + size <= heldEnd(raster, plane);
 }
 
+export const isAllThere = (raster: Raster): boolean =>
+  !raster.picture.missing?.length && raster.layout.planes.every((_, plane) => isPlaneWhole(raster, plane));
+
 /** Whether the frame has all of the bytes that a plane keeps for a stored row. */
 export function hasRow(raster: Raster, plane: number, y: number): boolean {
   const where = raster.layout.planes[plane];

@@ -6,10 +6,9 @@ import type { Component, Plane } from '../formats/format';
 import { componentFeed, type Feed } from './feed';
 import { TapStep, VECTOR } from './kernels/records';
 import { feedPainter } from './painters';
-import { hasRow, isPlaneWhole, type Raster } from './raster';
-import type { Job, RowPainter } from './rows';
+import { hasRow, isAllThere, type Raster } from './raster';
+import type { Job, RowPainter, RowSource } from './rows';
 import { isWide } from './sample-types';
-import { NO_BYTE } from './unpack-program';
 
 /** An output pixel (x, y) is the mean of columns 2x and 2x + 1, in rows 2y and 2y + 1. */
 export interface Taps {
@@ -26,64 +25,63 @@ export const tapsOf = (region: Rect, width: number, height: number): Taps => ({
   row: (tap) => region.y + Math.floor(((tap + 0.5) * region.height) / (2 * height)),
 });
 
-interface TapProgram {
-  readonly steps: Uint8Array;
-  readonly stepsEach: number;
+/** The outputs of one vector. */
+const LANES = 8;
+
+const knownSteps = recent<Uint8Array>(24);
+
+function byteOf(plane: Plane, { grid: [samples], across }: Component, column: number): number {
+  const index = Math.floor(column / across);
+  return Math.floor(index / samples.length) * plane.bytes + samples[index % samples.length].ranges[0].byte;
 }
 
-const knownPrograms = recent<TapProgram>(24);
-
-/** The fewest places to load from, so that each of these bytes is in a load. */
-function loadsFor(bytes: readonly number[]): number[] {
-  const loads: number[] = [];
-  for (const byte of bytes.toSorted((a, b) => a - b)) {
-    if (loads.length === 0 || byte >= loads[loads.length - 1] + VECTOR) loads.push(byte);
-  }
-  return loads;
-}
-
-function tapProgram(plane: Plane, { grid: [samples], across }: Component, { width, column }: Taps): TapProgram {
-  const byteOf = (tap: number): number => {
-    const index = Math.floor(column(Math.min(tap, 2 * width - 1)) / across);
-    return Math.floor(index / samples.length) * plane.bytes + samples[index % samples.length].ranges[0].byte;
-  };
-  const groups = times(Math.ceil((2 * width) / VECTOR), (group) => {
-    const bytes = times(VECTOR, (lane) => byteOf(group * VECTOR + lane));
-    return { bytes, loads: loadsFor(bytes) };
-  });
-  const stepsEach = Math.max(1, ...groups.map(({ loads }) => loads.length));
-  const steps = new Uint8Array(groups.length * stepsEach * TapStep.size);
+/** The TapSteps for one component, or for two of one plane. Empty if an output's taps are too far apart for one load. */
+function tapSteps(plane: Plane, components: readonly Component[], { width, column }: Taps): Uint8Array {
+  const bytes = components.map((component) => times(2 * width, (tap) => byteOf(plane, component, column(tap))));
+  const most = LANES / components.length;
+  const steps = new Uint8Array(width * TapStep.size);
   const view = viewOf(steps);
-  for (const [group, { bytes, loads }] of groups.entries()) {
-    for (let step = 0; step < stepsEach; step++) {
-      // A group that needs fewer steps than the others repeats its last, which changes nothing.
-      const offset = loads[Math.min(step, loads.length - 1)];
-      const pick = bytes.map((byte) => (byte >= offset && byte < offset + VECTOR ? byte - offset : NO_BYTE));
-      const at = (group * stepsEach + step) * TapStep.size;
-      steps.set(pick, at + TapStep.pick);
-      view.setInt32(at + TapStep.offset, offset, true);
+  let at = 0;
+  let x = 0;
+  while (x < width) {
+    const first = x;
+    const offset = Math.min(...bytes.map((taps) => taps[2 * first]));
+    while (x < Math.min(width, first + most) && bytes.every((taps) => taps[2 * x + 1] < offset + VECTOR)) x++;
+    if (x === first) return new Uint8Array(0);
+    for (const [index, taps] of bytes.entries()) {
+      const pick = taps.slice(2 * first, 2 * x).map((byte) => byte - offset);
+      steps.set(pick, at + TapStep.pick + index * 2 * most);
     }
+    view.setInt32(at + TapStep.sourceOffset, offset, true);
+    view.setInt32(at + TapStep.targetOffset, 2 * first, true);
+    at += TapStep.size;
   }
-  return { steps, stepsEach };
+  return steps.slice(0, at);
 }
 
-/** Its rows are numbered as the output's. */
-function sampledFeed(job: Job, component: Component, taps: Taps): Feed {
+/** A feed for each of the components, whose rows are numbered as the output's. None if they cannot be sampled. */
+function sampledFeeds(job: Job, components: readonly Component[], taps: Taps): Feed[] {
   const { scratch, raster } = job;
   const { region, width } = taps;
-  const key = [raster.format.id, component.name, region.x, region.width, width].join();
-  const program = knownPrograms(key, () => tapProgram(raster.format.planes[component.plane], component, taps));
-  const steps = scratch.put(program.steps);
-  const means = scratch.take(2 * width);
-  const { fetch } = job.lines(component.plane);
-  const meansOf = (y: number): number => {
+  const [{ plane, name }] = components;
+  const key = [raster.format.id, name, region.x, region.width, width].join();
+  const program = knownSteps(key, () => tapSteps(raster.format.planes[plane], components, taps));
+  if (program.length === 0) return [];
+  const steps = scratch.put(program);
+  const [first, second] = times(2, () => scratch.take(2 * width));
+  const sum = components.length === 1 ? scratch.kernels.sumTaps : scratch.kernels.sumTapsOfTwo;
+  const { fetch } = job.lines(plane);
+  const firstRows: RowSource = (y) => {
     const upper = fetch(raster.rows.storedRow(taps.row(2 * y)));
     const lower = fetch(raster.rows.storedRow(taps.row(2 * y + 1)));
-    scratch.kernels.sumTaps(upper, lower, steps, program.stepsEach, means, width);
-    return means;
+    sum(upper, lower, steps, steps + program.length, first, second);
+    return first;
   };
-  const { gain, offset } = componentFeed(job, component);
-  return { rows: () => meansOf, gain, offset };
+  // Feeds are read in order, so the first does the work for both.
+  return components.map((component, index) => {
+    const { gain, offset } = componentFeed(job, component);
+    return { rows: () => (index === 0 ? firstRows : () => second), gain, offset };
+  });
 }
 
 /** Opaque Y'CbCr whose samples are whole bytes. RGB is as quick to convert as to sample. */
@@ -100,12 +98,11 @@ function canBeSampled({ format, colors, alpha, reading }: Raster): boolean {
 /** Whether nothing of a row as shown is missing. */
 function wholeRows(raster: Raster): (y: number) => boolean {
   const { missing = [] } = raster.picture;
-  const shortPlanes = times(raster.layout.planes.length, Number).filter((plane) => !isPlaneWhole(raster, plane));
-  if (missing.length === 0 && shortPlanes.length === 0) return () => true;
+  if (isAllThere(raster)) return () => true;
   return (y) => {
     const stored = raster.rows.storedRow(y);
     const isLost = missing.some((rect) => stored >= rect.y && stored < rect.y + rect.height);
-    return !isLost && shortPlanes.every((plane) => hasRow(raster, plane, stored));
+    return !isLost && raster.layout.planes.every((_, plane) => hasRow(raster, plane, stored));
   };
 }
 
@@ -113,7 +110,10 @@ function wholeRows(raster: Raster): (y: number) => boolean {
 export function sampledPainter(job: Job, taps: Taps): RowPainter | undefined {
   const { raster } = job;
   if (!canBeSampled(raster)) return undefined;
-  const feeds = raster.colors.map((component) => sampledFeed(job, component, taps));
+  const [luma, cb, cr] = raster.colors;
+  const groups = cb.plane === cr.plane ? [[luma], [cb, cr]] : [[luma], [cb], [cr]];
+  const feeds = groups.flatMap((components) => sampledFeeds(job, components, taps));
+  if (feeds.length < raster.colors.length) return undefined;
   const paint = feedPainter({ ...job, raster: { ...raster, width: taps.width } }, feeds);
   const isWhole = wholeRows(raster);
   return (y, out) => isWhole(taps.row(2 * y)) && isWhole(taps.row(2 * y + 1)) && paint(y, out);

@@ -44,8 +44,20 @@ type KernelName =
   | 'foldPairs'
   | 'pixelErrors'
   | 'sampleErrors'
+  | 'bilinearFloats'
+  | 'malvarFloats'
+  | 'dropAlpha'
+  | 'deepFromTable'
+  | 'deepRgb'
+  | 'deepYcbcr'
+  | 'lookUpFloats'
+  | 'packDeep'
+  | 'applyPower'
+  | 'tableAddresses'
+  | 'followTable'
   | 'shrink'
-  | 'sumTaps';
+  | 'sumTaps'
+  | 'sumTapsOfTwo';
 
 /** A byte offset into scratch memory. Never 0, which stands for "nothing". */
 export type Pointer = number;
@@ -55,13 +67,11 @@ export const SLACK = 1024;
 const PAGE = 65536;
 const MOST_BYTES = 2 ** 31 - PAGE;
 
-/** A part of a caller's memory to work in. Frames may lie anywhere else in that memory, but for its first byte. */
+/** The end of a caller's memory, to work in. Frames may lie anywhere before it, but for the memory's first byte. */
 export interface Room {
-  /** Its `maximum` must be given. */
+  /** From `growingMemory`. Growing spoils the views of a frame, unless the memory is shared. */
   readonly memory: WebAssembly.Memory;
   readonly from: Pointer;
-  /** Without it, the room runs to the end and the memory grows, which spoils views of it unless it is shared. */
-  readonly to?: Pointer;
 }
 
 /** A memory that can grow as far as the kernels can address. */
@@ -95,43 +105,57 @@ export class Scratch<Name extends string = KernelName> {
   bytes: Uint8Array<ArrayBuffer>;
   private readonly memory: WebAssembly.Memory;
   private readonly start: Pointer;
-  private readonly limit: Pointer;
+  /** Where a job starts: past all that is kept. */
+  private floor: Pointer;
   private next: Pointer;
 
-  constructor(module: string, { memory, from, to = MOST_BYTES }: Room = { memory: growingMemory(false), from: PAGE }) {
+  constructor(module: string, { memory, from }: Room = { memory: growingMemory(false), from: PAGE }) {
     const isShared = !(memory.buffer instanceof ArrayBuffer);
     const { exports } = new WebAssembly.Instance(compiled(module, isShared), { env: { memory } });
     this.kernels = exports as Scratch<Name>['kernels'];
     this.memory = memory;
     this.bytes = new Uint8Array(memory.buffer);
     this.start = alignUp(from + SLACK, 64);
-    this.limit = Math.min(to, MOST_BYTES);
+    this.floor = this.start;
     this.next = this.start;
   }
 
   reset(): this {
-    this.next = this.start;
+    this.next = this.floor;
     return this;
   }
 
   /** Where the kernels can read these bytes without a copy, or 0 if they lie in other memory. */
   addressOf({ buffer, byteOffset, length }: Uint8Array): Pointer {
     if (buffer !== this.bytes.buffer && buffer !== this.memory.buffer) return 0;
-    const end = byteOffset + length;
-    const isClearOfRoom = end <= this.start || byteOffset >= this.limit;
-    return isClearOfRoom && end + SLACK <= Math.min(buffer.byteLength, MOST_BYTES) ? byteOffset : 0;
+    return byteOffset + length + SLACK <= Math.min(this.start, buffer.byteLength) ? byteOffset : 0;
   }
 
   /** Views of the memory, `bytes` included, last only until the next call. */
   take(size: number): Pointer {
     const pointer = this.next;
     const end = alignUp(pointer + size + SLACK, 64);
-    if (end > this.limit) {
-      const cause = `Decoding this frame needs more than ${byteSize(this.limit - this.start)}`;
+    if (end > MOST_BYTES) {
+      const cause = `Decoding this frame needs more than ${byteSize(MOST_BYTES)}`;
       throw new Failure('too-large', cause, 'check the size');
     }
     if (end > this.bytes.length) this.bytes = grownTo(this.memory, end);
     this.next = end;
+    return pointer;
+  }
+
+  /**
+   * Takes new memory for good. It is zero, and costs nothing until it is used. Later jobs start after it.
+   * Gives 0 if that would leave them less than half of the memory.
+   */
+  keepZeros(size: number): Pointer {
+    const end = this.memory.grow(0) * PAGE;
+    // Even growing by nothing spoils the views of a memory that is not shared.
+    this.bytes = new Uint8Array(this.memory.buffer);
+    if (end + size > MOST_BYTES / 2) return 0;
+    this.next = Math.max(this.next, end);
+    const pointer = this.take(size);
+    this.floor = this.next;
     return pointer;
   }
 
@@ -168,7 +192,7 @@ export class Scratch<Name extends string = KernelName> {
 let own: Scratch | undefined;
 let lent: Scratch | undefined;
 
-/** The kernels on a caller's memory. Each thread needs a room of its own. */
+/** The kernels on a caller's memory. A room stays with one thread, which keeps tables in it from job to job. */
 export const scratchIn = (room: Room): Scratch => new Scratch(base64, room);
 
 /**

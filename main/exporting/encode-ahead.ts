@@ -14,14 +14,14 @@ import { infoOf } from '../../core/model/frame';
 import type { Reading } from '../../core/model/reading';
 import type { Source } from '../sources/source';
 import { walkFrames, type Unreadable, type Walked } from '../sources/walk';
-import { EncodeThreads, threadsFor } from './encode-threads';
+import { EncodeThreads, SLOTS_EACH, threadsFor } from './encode-threads';
 import { FrameSlot } from './frame-slot';
 import type { ExportJob, Receiver } from './job';
 import { Pool } from './pool';
 import { SlotEncoder, type SlotResult, type SlotTask } from './slot-encoder';
 
-/** One is being written, and one waits to be. Each encoding thread brings another. */
-const SPARE_SLOTS = 2;
+/** One is being written, one waits to be, and one is being read and encoded. */
+const FIRST_SLOTS = 3;
 /** Threads start once this one has spent more than BUSY_SHARE of WATCHED_MILLISECONDS on encoding. */
 const WATCHED_MILLISECONDS = 100;
 const BUSY_SHARE = 0.7;
@@ -55,7 +55,7 @@ class Pipeline {
     this.options = { kind: job.kind, depth: job.depth };
     this.here = new SlotEncoder(this.options);
     this.steady = EXPORT_KINDS[job.kind].isRendered ? steadyStretch(job.onRemark) : undefined;
-    this.addSlots(SPARE_SLOTS + 1);
+    this.addSlots(FIRST_SLOTS);
   }
 
   async run(): Promise<void> {
@@ -122,7 +122,7 @@ class Pipeline {
     const count = Math.min(threadsFor(BYTES_PER_PIXEL * width * height), this.job.range.last - index);
     if (count < 2) return;
     this.threads = new EncodeThreads(count, this.options);
-    this.addSlots(count - 1);
+    this.addSlots(SLOTS_EACH * count - FIRST_SLOTS);
   }
 }
 

@@ -3,59 +3,65 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { times } from '../../core/common/numbers';
-import { WaitingCalls } from '../../core/common/waiting-calls';
 import type { ExportOptions } from '../../core/export/encoder';
-import { Failure, problemOf } from '../../core/model/failure';
-import { Pool } from './pool';
+import { Failure } from '../../core/model/failure';
 import type { SlotResult, SlotTask } from './slot-encoder';
 
 const THREAD = join(import.meta.dirname, 'encode-thread.js');
 const MOST_THREADS = 16;
 /** Of the frames in hand at once, and what is made of them. */
-const MOST_BYTES = 2 ** 30;
+const MOST_BYTES = 2 ** 31;
+
+/** A thread works in one while the other is written and read into. */
+export const SLOTS_EACH = 2;
 
 /** How many threads are worth starting for frames that each take this much memory. */
 export function threadsFor(bytesEach: number): number {
-  const count = Math.min(availableParallelism(), MOST_THREADS, Math.floor(MOST_BYTES / bytesEach));
+  const count = Math.min(availableParallelism(), MOST_THREADS, Math.floor(MOST_BYTES / (SLOTS_EACH * bytesEach)));
   // Run from source, there is no file to start a thread from.
   return count > 1 && existsSync(THREAD) ? count : 0;
 }
 
-/** Threads that each run a `SlotEncoder`. A task goes to the first that is idle. */
+class EncodeThread {
+  readonly worker: Worker;
+  private readonly waiting: ((result: SlotResult) => void)[] = [];
+  private crash?: SlotResult;
+
+  constructor(file: string, options: ExportOptions) {
+    this.worker = new Worker(file, { workerData: options });
+    this.worker.on('message', (result: SlotResult) => this.waiting.shift()?.(result));
+    this.worker.on('error', ({ message }: Error) => {
+      const failure = new Failure('internal', `A thread of the export crashed (${message})`, 'please report it');
+      this.crash = { findings: [], fatal: failure.problem };
+      for (const resolve of this.waiting.splice(0)) resolve(this.crash);
+    });
+  }
+
+  encode(task: SlotTask): Promise<SlotResult> {
+    if (this.crash) return Promise.resolve(this.crash);
+    this.worker.postMessage(task);
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
+}
+
+/** Threads that each run a `SlotEncoder`. A slot stays with one thread, which keeps tables in it. */
 export class EncodeThreads {
-  private readonly workers: Worker[];
-  private readonly idle = new Pool<Worker>();
-  private readonly waiting = new WaitingCalls();
-  private crash?: Failure;
+  private readonly threads: EncodeThread[];
+  private readonly owners = new Map<number, EncodeThread>();
 
   constructor(count: number, options: ExportOptions, file = THREAD) {
-    this.workers = times(count, () => new Worker(file, { workerData: options }));
-    for (const worker of this.workers) {
-      worker.on('error', (error) => this.crashed(error));
-      this.idle.give(worker);
-    }
+    this.threads = times(count, () => new EncodeThread(file, options));
   }
 
   /** It never rejects. */
   encode(task: SlotTask): Promise<SlotResult> {
-    const result = this.crash ? Promise.reject(this.crash) : this.waiting.watch(this.run(task));
-    return result.catch((error: unknown) => ({ findings: [], fatal: problemOf(error) }));
+    const { slot } = task.placed;
+    const owner = this.owners.get(slot) ?? this.threads[this.owners.size % this.threads.length];
+    this.owners.set(slot, owner);
+    return owner.encode(task);
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.workers.map((worker) => worker.terminate()));
-  }
-
-  private async run(task: SlotTask): Promise<SlotResult> {
-    const worker = await this.idle.take();
-    worker.postMessage(task);
-    const result = await new Promise<SlotResult>((resolve) => worker.once('message', resolve));
-    this.idle.give(worker);
-    return result;
-  }
-
-  private crashed({ message }: Error): void {
-    this.crash = new Failure('internal', `A thread of the export crashed (${message})`, 'please report it');
-    this.waiting.failAll(this.crash);
+    await Promise.all(this.threads.map(({ worker }) => worker.terminate()));
   }
 }

@@ -1,10 +1,10 @@
-/** Things that are lent to one user at a time, in the order asked. */
+/** Things that are lent to one user at a time, in rotation. */
 export class Pool<Item extends object> {
   private readonly idle: Item[] = [];
   private readonly waiting: ((item: Item) => void)[] = [];
 
   take(): Promise<Item> {
-    const item = this.idle.pop();
+    const item = this.idle.shift();
     return item ? Promise.resolve(item) : new Promise((resolve) => this.waiting.push(resolve));
   }
 

@@ -1,4 +1,5 @@
 /** Frames to time, and the two places where they may lie. */
+import { alignUp, times } from '../../core/common/numbers';
 import { decodeIn, growingMemory, grownTo, scratchIn } from '../../core/decode/scratch';
 import { PatternCanvas } from '../../core/patterns/canvas';
 import { rasterFrom } from '../support/samples';
@@ -25,6 +26,18 @@ const lent = scratchIn({ memory, from: ROOM_START });
 export function placedRaster(data, reading) {
   bytes.set(data, FRAME_START);
   return rasterFrom(bytes.subarray(FRAME_START, FRAME_START + data.length), reading);
+}
+
+/** Gives copies of a frame in turn, which together are far larger than any cache. */
+export function coldRasters(data, reading) {
+  const step = alignUp(data.length, 4096);
+  const rasters = times(Math.floor((ROOM_START - FRAME_START) / step), (index) => {
+    const start = FRAME_START + index * step;
+    bytes.set(data, start);
+    return rasterFrom(bytes.subarray(start, start + data.length), reading);
+  });
+  let turn = 0;
+  return () => rasters[turn++ % rasters.length];
 }
 
 /** Makes `work` read a placed raster where it lies. Otherwise its rows are copied, as those of any other frame are. */

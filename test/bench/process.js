@@ -30,10 +30,10 @@ const usageOf = (args) =>
 try {
   heading("Whole processes: our time as a share of the peer's", 'work', 'ms', 'peer', 'share');
   for (const [name, output, most] of [
-    ['yuyv422', '-f rawvideo', 1],
-    ['nv12', '-f rawvideo', 1.5],
-    ['yuv420p', '-f rawvideo', 1.5],
-    ['yuvj422p', '-q 4 -f mjpeg', 2],
+    ['yuyv422', '-f rawvideo', 0.5],
+    ['nv12', '-f rawvideo', 0.7],
+    ['yuv420p', '-f rawvideo', 1],
+    ['yuvj422p', '-q 4 -f mjpeg', 1],
   ]) {
     const isJpeg = output.includes('mjpeg');
     ffmpeg(`-f lavfi -i testsrc2=size=1920x1080 -frames:v 200 -pix_fmt ${name} ${output} ${at('in')}`);

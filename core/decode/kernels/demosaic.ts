@@ -7,8 +7,9 @@
  *   below   G B G B
  */
 
+import { unit } from './floats';
 import { storePixels } from './interleave';
-import { MosaicMasks, VECTOR } from './records';
+import { Block, MosaicMasks, VECTOR } from './records';
 
 export function bilinear(
   above: usize,
@@ -123,4 +124,87 @@ export function malvar(
     storeSixteenths(green + x, v128.bitselect(greenAtSite, i32x4.shl(centre, 4), sites), whites);
     storeSixteenths(other + x, v128.bitselect(otherAtSite, otherAtGreen, sites), whites);
   }
+}
+
+/** @inline */
+function floatSum(a: usize, b: usize): v128 {
+  return f32x4.add(v128.load(a), v128.load(b));
+}
+
+/** @inline */
+function times(values: v128, weight: f32): v128 {
+  return f32x4.mul(values, f32x4.splat(weight));
+}
+
+/** Both ways again, from rows of f32 levels to Blocks. `own` and `other` point at those channels of the first Block. */
+/** @inline */
+function demosaicFloats(
+  top: usize,
+  above: usize,
+  row: usize,
+  below: usize,
+  bottom: usize,
+  parity: i32,
+  own: usize,
+  green: usize,
+  other: usize,
+  count: i32,
+  isSharp: bool,
+): void {
+  const sites = i64x2.splat(parity ? 0xffffffff00000000 : 0xffffffff);
+  let x: usize = 0;
+  do {
+    const centre = v128.load(row + x);
+    const across = floatSum(row + x - 4, row + x + 4);
+    const down = floatSum(above + x, below + x);
+    const corners = f32x4.add(floatSum(above + x - 4, above + x + 4), floatSum(below + x - 4, below + x + 4));
+    let ownAtGreen = times(across, 0.5);
+    let otherAtGreen = times(down, 0.5);
+    let greenAtSite = times(f32x4.add(across, down), 0.25);
+    let otherAtSite = times(corners, 0.25);
+    if (isSharp) {
+      // Malvar's filters are the bilinear ones, plus the detail of the centre's own colour.
+      const farAcross = times(floatSum(row + x - 8, row + x + 8), 0.0625);
+      const farDown = times(floatSum(top + x, bottom + x), 0.0625);
+      const atGreen = f32x4.sub(times(centre, 0.625), times(corners, 0.125));
+      const detail = f32x4.sub(times(centre, 0.25), f32x4.add(farAcross, farDown));
+      ownAtGreen = unit(f32x4.add(f32x4.add(ownAtGreen, atGreen), f32x4.sub(farDown, times(farAcross, 2))));
+      otherAtGreen = unit(f32x4.add(f32x4.add(otherAtGreen, atGreen), f32x4.sub(farAcross, times(farDown, 2))));
+      greenAtSite = unit(f32x4.add(greenAtSite, times(detail, 2)));
+      otherAtSite = unit(f32x4.add(otherAtSite, times(detail, 3)));
+    }
+    const block = x * (Block.size / VECTOR);
+    v128.store(own + block, v128.bitselect(centre, ownAtGreen, sites));
+    v128.store(green + block, v128.bitselect(greenAtSite, centre, sites));
+    v128.store(other + block, v128.bitselect(otherAtSite, otherAtGreen, sites));
+    x += VECTOR;
+  } while (x < <usize>count * 4);
+}
+
+export function bilinearFloats(
+  above: usize,
+  row: usize,
+  below: usize,
+  parity: i32,
+  own: usize,
+  green: usize,
+  other: usize,
+  count: i32,
+): void {
+  demosaicFloats(0, above, row, below, 0, parity, own, green, other, count, false);
+}
+
+export function malvarFloats(
+  top: usize,
+  above: usize,
+  row: usize,
+  below: usize,
+  bottom: usize,
+  parity: i32,
+  own: usize,
+  green: usize,
+  other: usize,
+  count: i32,
+): void {
+  demosaicFloats(top, above, row, below, bottom, parity, own, green, other, count, true);
 }

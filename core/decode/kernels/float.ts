@@ -12,36 +12,44 @@ export function toFloats(row: usize, blocks: usize, count: i32, gain: f32, offse
   const gains = f32x4.splat(gain);
   const offsets = f32x4.splat(offset);
   const end = endOf(blocks, count);
-  while (blocks < end) {
+  do {
     v128.store(blocks, mulAdd(loadFloats(row), gains, offsets));
     blocks += Block.size;
     row += 8;
-  }
+  } while (blocks < end);
 }
 
 /** `matrix` has each of its nine cells four times. */
 export function applyMatrix(blocks: usize, count: i32, matrix: usize): void {
-  for (const end = endOf(blocks, count); blocks < end; blocks += Block.size) {
+  const end = endOf(blocks, count);
+  do {
     const first = v128.load(blocks, Block.first);
     const second = v128.load(blocks, Block.second);
     const third = v128.load(blocks, Block.third);
     v128.store(blocks, dot(matrix, first, second, third), Block.first);
     v128.store(blocks, dot(matrix + MATRIX_ROW, first, second, third), Block.second);
     v128.store(blocks, dot(matrix + 2 * MATRIX_ROW, first, second, third), Block.third);
-  }
+    blocks += Block.size;
+  } while (blocks < end);
 }
 
 export function clampRows(blocks: usize, count: i32): void {
-  for (const end = endOf(blocks, count); blocks < end; blocks += Block.size) {
-    for (let at = blocks; at < blocks + Block.alpha; at += VECTOR) v128.store(at, unit(v128.load(at)));
-  }
+  const end = endOf(blocks, count);
+  do {
+    v128.store(blocks + Block.first, unit(v128.load(blocks + Block.first)));
+    v128.store(blocks + Block.second, unit(v128.load(blocks + Block.second)));
+    v128.store(blocks + Block.third, unit(v128.load(blocks + Block.third)));
+    blocks += Block.size;
+  } while (blocks < end);
 }
 
 /** An odd function, from (value, slope) pairs spaced by the square root of its input, so that they crowd near black. */
 export function applyCurve(blocks: usize, count: i32, table: usize, scale: f32, last: f32): void {
   const rounder = f32x4.splat(ROUNDER);
-  for (const end = endOf(blocks, count); blocks < end; blocks += Block.size) {
-    for (let at = blocks; at < blocks + Block.alpha; at += VECTOR) {
+  const end = endOf(blocks, count);
+  do {
+    let at = blocks;
+    do {
       const value = v128.load(at);
       const size = f32x4.abs(value);
       const place = f32x4.pmin(f32x4.splat(last), f32x4.mul(f32x4.sqrt(size), f32x4.splat(scale)));
@@ -55,8 +63,10 @@ export function applyCurve(blocks: usize, count: i32, table: usize, scale: f32, 
       const result = mulAdd(slopes, f32x4.sub(place, below), starts);
       const sign = v128.xor(value, size);
       v128.store(at, v128.xor(result, sign));
-    }
-  }
+      at += VECTOR;
+    } while (at < blocks + Block.alpha);
+    blocks += Block.size;
+  } while (blocks < end);
 }
 
 /** Hues, in sixths of the circle. */
@@ -72,7 +82,8 @@ function remoteness(sixths: v128, centre: f32): v128 {
 }
 
 export function hsvToRgb(blocks: usize, count: i32): void {
-  for (const end = endOf(blocks, count); blocks < end; blocks += Block.size) {
+  const end = endOf(blocks, count);
+  do {
     const hue = v128.load(blocks, Block.first);
     const sixths = f32x4.mul(f32x4.sub(hue, f32x4.floor(hue)), f32x4.splat(6));
     const value = v128.load(blocks, Block.third);
@@ -81,7 +92,8 @@ export function hsvToRgb(blocks: usize, count: i32): void {
     v128.store(blocks, mulAdd(chroma, remoteness(sixths, CYAN), f32x4.sub(value, chroma)), Block.first);
     v128.store(blocks, f32x4.sub(value, f32x4.mul(chroma, remoteness(sixths, GREEN))), Block.second);
     v128.store(blocks, f32x4.sub(value, f32x4.mul(chroma, remoteness(sixths, BLUE))), Block.third);
-  }
+    blocks += Block.size;
+  } while (blocks < end);
 }
 
 /** Luma plus chroma, which has one gain above zero and another below. */
@@ -94,23 +106,29 @@ function lifted(luma: v128, chroma: v128, gainAbove: f32, gainBelow: f32): v128 
 
 /** BT.2020 constant luminance: from Y', Cb and Cr to R', Y' and B'. */
 export function liftChroma(blocks: usize, count: i32): void {
-  for (const end = endOf(blocks, count); blocks < end; blocks += Block.size) {
+  const end = endOf(blocks, count);
+  do {
     const luma = v128.load(blocks, Block.first);
     const cb = v128.load(blocks, Block.second);
     const cr = v128.load(blocks, Block.third);
     v128.store(blocks, lifted(luma, cr, 0.9936, 1.7184), Block.first);
     v128.store(blocks, luma, Block.second);
     v128.store(blocks, lifted(luma, cb, 1.5816, 1.9404), Block.third);
-  }
+    blocks += Block.size;
+  } while (blocks < end);
 }
 
 export function unpremultiply(blocks: usize, count: i32): void {
-  for (const end = endOf(blocks, count); blocks < end; blocks += Block.size) {
+  const end = endOf(blocks, count);
+  do {
     const alpha = v128.load(blocks, Block.alpha);
     const isVisible = f32x4.gt(alpha, f32x4.splat(0));
     const gain = v128.and(f32x4.div(f32x4.splat(1), alpha), isVisible);
-    for (let at = blocks; at < blocks + Block.alpha; at += VECTOR) v128.store(at, f32x4.mul(v128.load(at), gain));
-  }
+    v128.store(blocks + Block.first, f32x4.mul(v128.load(blocks + Block.first), gain));
+    v128.store(blocks + Block.second, f32x4.mul(v128.load(blocks + Block.second), gain));
+    v128.store(blocks + Block.third, f32x4.mul(v128.load(blocks + Block.third), gain));
+    blocks += Block.size;
+  } while (blocks < end);
 }
 
 /** A channel as 0 to 255 in the low byte of each lane, with ROUNDER_BITS above. */
@@ -121,7 +139,7 @@ function rounded(channel: usize): v128 {
 
 export function packRgba(blocks: usize, out: usize, count: i32): void {
   const end = endOf(blocks, count);
-  while (blocks < end) {
+  do {
     const red = v128.and(rounded(blocks + Block.first), i32x4.splat(255));
     const green = i32x4.shl(rounded(blocks + Block.second), 8);
     const blue = i32x4.shl(rounded(blocks + Block.third), 16);
@@ -129,7 +147,7 @@ export function packRgba(blocks: usize, out: usize, count: i32): void {
     v128.store(out, v128.or(v128.or(red, green), v128.or(blue, alpha)));
     blocks += Block.size;
     out += VECTOR;
-  }
+  } while (blocks < end);
 }
 
 /** Replaces each value, clamped, with the nearest of a table's. Its entries are 4 bytes, at 0 to `last`. */
@@ -172,7 +190,7 @@ function followAddresses(at: usize): void {
 /** Packs colours that `applyTable` has already made into bytes. */
 export function packBytes(blocks: usize, out: usize, count: i32): void {
   const end = endOf(blocks, count);
-  while (blocks < end) {
+  do {
     const red = v128.load(blocks, Block.first);
     const green = i32x4.shl(v128.load(blocks, Block.second), 8);
     const blue = i32x4.shl(v128.load(blocks, Block.third), 16);
@@ -180,5 +198,5 @@ export function packBytes(blocks: usize, out: usize, count: i32): void {
     v128.store(out, v128.or(v128.or(red, green), v128.or(blue, alpha)));
     blocks += Block.size;
     out += VECTOR;
-  }
+  } while (blocks < end);
 }

@@ -33,3 +33,12 @@ export function mulAdd(a: v128, b: v128, c: v128): v128 {
 export function dot(row: usize, a: v128, b: v128, c: v128): v128 {
   return mulAdd(a, v128.load(row), mulAdd(b, v128.load(row, VECTOR), f32x4.mul(c, v128.load(row, 2 * VECTOR))));
 }
+
+/** The four values of 32 bits that four addresses point at. */
+/** @inline */
+export function valuesAt(addresses: usize): v128 {
+  let values = v128.load32_zero(load<usize>(addresses));
+  values = v128.load32_lane(load<usize>(addresses, 4), values, 1);
+  values = v128.load32_lane(load<usize>(addresses, 8), values, 2);
+  return v128.load32_lane(load<usize>(addresses, 12), values, 3);
+}

@@ -1,5 +1,5 @@
 /** From three rows of samples to sRGB in another gamut, in as few passes as its two curves allow. */
-import { dot, loadFloats, MATRIX_ROW, ROUNDER_BITS } from './floats';
+import { dot, loadFloats, MATRIX_ROW, ROUNDER_BITS, valuesAt } from './floats';
 import { GamutPlan, VECTOR } from './records';
 
 /** Four pixels between passes: for each colour, four addresses in a table. */
@@ -15,19 +15,10 @@ function nearestEntries(places: v128, first: v128, last: v128): v128 {
 }
 
 /** @inline */
-function valuesAt(addresses: usize): v128 {
-  let values = v128.load32_zero(load<usize>(addresses));
-  values = v128.load32_lane(load<usize>(addresses, 4), values, 1);
-  values = v128.load32_lane(load<usize>(addresses, 8), values, 2);
-  return v128.load32_lane(load<usize>(addresses, 12), values, 3);
-}
-
-/** @inline */
 function putPixel(out: usize, addresses: usize): void {
-  const red = <u32>load<u8>(load<usize>(addresses, RED));
-  const green = <u32>load<u8>(load<usize>(addresses, GREEN));
-  const blue = <u32>load<u8>(load<usize>(addresses, BLUE));
-  store<u32>(out, red | (green << 8) | (blue << 16) | 0xff000000);
+  store<u8>(out, load<u8>(load<usize>(addresses, RED)));
+  store<u8>(out, load<u8>(load<usize>(addresses, GREEN)), 1);
+  store<u8>(out, load<u8>(load<usize>(addresses, BLUE)), 2);
 }
 
 /**
@@ -81,7 +72,9 @@ export function changeGamut(
     v128.store(at, i32x4.add(encoded, nearestEntries(blue, first, last)), BLUE);
   }
 
+  const opaque = i32x4.splat(-1);
   for (let at = work; at < end; at += GROUP) {
+    v128.store(out, opaque);
     putPixel(out, at);
     putPixel(out + 4, at + 4);
     putPixel(out + 8, at + 8);

@@ -96,3 +96,13 @@ export function narrowRgba(source: usize, step: i32, plan: usize, bits: i32, out
     out += VECTOR;
   } while (out < end);
 }
+
+/** Closes up RGBA into RGB where it lies, by the pick of twelve bytes from sixteen. */
+export function dropAlpha(pixels: usize, bytes: i32, picks: usize): void {
+  const pick = v128.load(picks);
+  let to = pixels;
+  for (const end = pixels + bytes; pixels < end; pixels += VECTOR) {
+    v128.store(to, i8x16.swizzle(v128.load(pixels), pick));
+    to += 12;
+  }
+}

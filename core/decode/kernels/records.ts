@@ -56,6 +56,31 @@ export enum FixedGains {
   size = 16,
 }
 
+/** The same for `deepYcbcr` and `deepRgb`, all f32. */
+export enum DeepGains {
+  first = 0,
+  secondToGreen = 4,
+  toBlue = 8,
+  crToRed = 12,
+  crToGreen = 16,
+  redBase = 20,
+  greenBase = 24,
+  blueBase = 28,
+  size = 32,
+}
+
+/** All f32: slope × x up to the knee, and then gainAfter × (gainBefore × x + liftBefore) ^ power + liftAfter. */
+export enum PowerCurve {
+  knee = 0,
+  slope = 4,
+  gainBefore = 8,
+  liftBefore = 12,
+  power = 16,
+  gainAfter = 20,
+  liftAfter = 24,
+  size = 28,
+}
+
 /** The loops of ycbcr.ts. Two pixels share their chroma, except in the full ones. */
 export enum YcbcrLayout {
   /** YUYV and YVYU. */
@@ -137,12 +162,29 @@ export enum GamutPlan {
   size = 368,
 }
 
-/** One step of `sumTaps`: it fetches those of sixteen samples that lie within one load. */
+/** A chroma's 256 pixels in its table, and a cache line more, or one luma of every chroma would share a few cache sets. */
+export const CHROMA_BYTES = 4 * 256 + 64;
+
+/** For `tableAddresses`. */
+export enum LookUpPlan {
+  /** Eight samples each: luma and Cb to the low bytes of the lanes, and Cr to the high ones. */
+  lumaPick = 0,
+  cbPick = 16,
+  crPick = 32,
+  /** i32 each: the bytes from eight pixels to the next eight. */
+  lumaStep = 48,
+  chromaStep = 52,
+  size = 56,
+}
+
+/** One step of `sumTaps`: it makes as many outputs as have all their taps within one load. */
 export enum TapStep {
+  /** The two taps of each output, side by side. */
   pick = 0,
-  /** i32: where in the line to load. */
-  offset = 16,
-  size = 20,
+  /** i32 each: where in the line to load, and where in the row of outputs to store. */
+  sourceOffset = 16,
+  targetOffset = 20,
+  size = 24,
 }
 
 /** Four pixels on the floating-point path: an f32x4 for each channel. */

@@ -30,32 +30,48 @@ export function shrink(upper: usize, lower: usize, columns: usize, out: usize, c
 /** A sum of four bytes has ten bits, and goes to the top of sixteen. */
 const SUM_LIFT = 6;
 
+/** Eight means at the top of 16 bits, each of two bytes in each of two lines. Later steps overwrite those not wanted. */
 /** @inline */
-function picked(line: usize, step: usize): v128 {
-  return i8x16.swizzle(v128.load(line + load<i32>(step, TapStep.offset)), v128.load(step, TapStep.pick));
+function meansOf(upper: usize, lower: usize, step: usize, isOneLine: bool): v128 {
+  const offset = load<i32>(step, TapStep.sourceOffset);
+  const pick = v128.load(step, TapStep.pick);
+  const above = i16x8.extadd_pairwise_i8x16_u(i8x16.swizzle(v128.load(upper + offset), pick));
+  if (isOneLine) return i16x8.shl(above, SUM_LIFT + 1);
+  const below = i16x8.extadd_pairwise_i8x16_u(i8x16.swizzle(v128.load(lower + offset), pick));
+  return i16x8.shl(i16x8.add(above, below), SUM_LIFT);
 }
 
 /** @inline */
-function sumLines(upper: usize, lower: usize, steps: usize, stepsEach: i32, to: usize, count: i32, isOne: bool): void {
-  for (const end = to + 2 * count; to < end; to += VECTOR) {
-    const last = steps + stepsEach * TapStep.size;
-    let above = picked(upper, steps);
-    let below = isOne ? above : picked(lower, steps);
-    for (steps += TapStep.size; steps < last; steps += TapStep.size) {
-      above = v128.or(above, picked(upper, steps));
-      if (!isOne) below = v128.or(below, picked(lower, steps));
-    }
-    const sumAbove = i16x8.extadd_pairwise_i8x16_u(above);
-    const sumBelow = isOne ? sumAbove : i16x8.extadd_pairwise_i8x16_u(below);
-    v128.store(to, i16x8.shl(i16x8.add(sumAbove, sumBelow), SUM_LIFT));
-  }
+function runSteps(
+  upper: usize,
+  lower: usize,
+  step: usize,
+  end: usize,
+  to: usize,
+  second: usize,
+  isOneLine: bool,
+  isTwo: bool,
+): void {
+  do {
+    const means = meansOf(upper, lower, step, isOneLine);
+    const offset = load<i32>(step, TapStep.targetOffset);
+    v128.store(to + offset, means);
+    if (isTwo) v128.store64_lane(second + offset, means, 1);
+    step += TapStep.size;
+  } while (step < end);
 }
 
-/** Each 16-bit output is the mean of two bytes in each of two lines. Eight outputs take `stepsEach` TapSteps. */
-export function sumTaps(upper: usize, lower: usize, steps: usize, stepsEach: i32, to: usize, count: i32): void {
+/** Makes a row of one component, by the TapSteps from `steps` to `end`. */
+export function sumTaps(upper: usize, lower: usize, steps: usize, end: usize, to: usize): void {
   if (upper === lower) {
-    sumLines(upper, lower, steps, stepsEach, to, count, true);
+    runSteps(upper, lower, steps, end, to, 0, true, false);
+    // With `else`, the compiler would merge the two loops into one that tests in each turn.
     return;
   }
-  sumLines(upper, lower, steps, stepsEach, to, count, false);
+  runSteps(upper, lower, steps, end, to, 0, false, false);
+}
+
+/** The same for two components of one plane, which each have half of a step's outputs. */
+export function sumTapsOfTwo(upper: usize, lower: usize, steps: usize, end: usize, to: usize, second: usize): void {
+  runSteps(upper, lower, steps, end, to, second, false, true);
 }

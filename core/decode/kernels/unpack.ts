@@ -9,9 +9,12 @@ import { UnpackOp, VECTOR } from './records';
  */
 /** @inline */
 function bitField(from: usize, pick: v128, lift: v128, shift: i32, mask: v128): v128 {
-  const picked = i8x16.swizzle(v128.load(from), pick);
-  const lifted = i16x8.mul(picked, lift);
-  return v128.and(i16x8.shr_u(lifted, shift), mask);
+  return v128.and(i16x8.shr_u(lifted(from, pick, lift), shift), mask);
+}
+
+/** @inline */
+function lifted(from: usize, pick: v128, lift: v128): v128 {
+  return i16x8.mul(i8x16.swizzle(v128.load(from), pick), lift);
 }
 
 /** Runs a program of UnpackOps, which unpack-program.ts makes. */
@@ -32,7 +35,15 @@ export function unpack(
     let from = source + load<i32>(op, UnpackOp.sourceOffset);
     let to = target + load<i32>(op, UnpackOp.targetOffset);
     const end = to + repeats * targetStep;
-    if (load<i32>(op, UnpackOp.isFirst)) {
+    const isFirst = load<i32>(op, UnpackOp.isFirst);
+    if (isFirst && shift == 0) {
+      // The usual case, without the three instructions of a shift by a variable.
+      while (to < end) {
+        v128.store(to, v128.and(lifted(from, pick, lift), mask));
+        from += sourceStep;
+        to += targetStep;
+      }
+    } else if (isFirst) {
       while (to < end) {
         v128.store(to, bitField(from, pick, lift, shift, mask));
         from += sourceStep;

@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { missingShade, plainDecoder } from '../../../core/decode/plain';
 import { channelsOf } from '../../../core/decode/raster';
-import { renderDeep } from '../../../core/decode/render';
+import { renderDeep } from '../../../core/decode/deep';
 import { sampleGrid } from '../../../core/decode/rows';
 import { sampleReader } from '../../../core/decode/samples';
-import { decodeIn, scratchIn } from '../../../core/decode/scratch';
+import { decodeIn, growingMemory, grownTo, scratchIn } from '../../../core/decode/scratch';
 import { bitsOf, samplesInByte } from '../../../core/formats/byte-map';
 import { layoutOf, strideUnitOf } from '../../../core/formats/layout';
 import { BUS_CODES, BUS_PREFIX } from '../../../core/formats/media-bus';
@@ -18,7 +18,7 @@ import { rasterFrom, rgbaOf } from '../../support/samples';
 /** One of each shape that V4L2 lacks. The others differ from these only in depth or byte order. */
 const FOREIGN =
   `yuv440p yuv444p yuv420p10le yuv422p12le yuv444p16le yuv420p9be yuva420p yuva444p10be p416be uyyvyy411 ayuv64le
-  xv30be xv36le v210 gbrp gbrap14be rgba64be x2bgr10le bgr4_byte gray9be ya8 ya16be bayer_grbg16be grayf16le yaf32be rgbaf16be
+  xv30be xv36le v210 gbrp yuva444p yuva420p10le yuva444p16le yuv444p10le p210le p016le rgba64le gbrap14be rgba64be x2bgr10le bgr4_byte gray9be ya8 ya16be bayer_grbg16be grayf16le yaf32be rgbaf16be
   gbrapf32le rgbf64le gray32be rgba128le grays8 grays16be`.split(/\s+/);
 
 const RAW = [...FORMATS, ...FOREIGN.map(formatOf), ...BUS_CODES.map(({ name }) => formatOf(BUS_PREFIX + name))].filter(
@@ -55,15 +55,17 @@ function guarded(raster) {
   return { ...raster, picture: { ...raster.picture, data: new Proxy({}, { get }) } };
 }
 
-function plainRgba(raster) {
+function plainRgba(raster, white = 255) {
   const decode = plainDecoder(guarded(raster));
   const data = [];
   for (let y = 0; y < raster.height; y++) {
     for (let x = 0; x < raster.width; x++) {
       const steps = decode(x, y);
-      const shade = missingShade(x, y);
+      const shade = (missingShade(x, y) * white) / 255;
       data.push(
-        ...(steps ? [...steps.rgb, steps.alpha].map((value) => Math.round(255 * value)) : [shade, shade, shade, 255]),
+        ...(steps
+          ? [...steps.rgb, steps.alpha].map((value) => Math.round(white * value))
+          : [shade, shade, shade, white]),
       );
     }
   }
@@ -92,12 +94,12 @@ const check = (numRuns, arbitrary, holds) =>
 
 const cuts = rarely(between(0, 100).map((percent) => percent / 100));
 
-const memory = new WebAssembly.Memory({ initial: 200, maximum: 200, shared: true });
-const lent = scratchIn({ memory, from: 2 ** 20, to: memory.buffer.byteLength });
+const memory = growingMemory(true);
+const lent = scratchIn({ memory, from: 2 ** 20 });
 
 /** Gives `work` the same picture inside a shared memory that the kernels run on. */
 function inPlace(raster, work) {
-  const data = new Uint8Array(memory.buffer, 67, raster.picture.data.length);
+  const data = grownTo(memory, 2 ** 20).subarray(67, 67 + raster.picture.data.length);
   data.set(raster.picture.data);
   decodeIn(lent);
   try {
@@ -114,6 +116,15 @@ describe.for(RAW)('$id', (format) => {
         largestDifference(rgbaOf(raster).data, plainRgba(raster)),
         JSON.stringify(raster.reading),
       ).toBeLessThanOrEqual(1);
+    });
+  });
+
+  test('16-bit output is within a count of the plain decoder', () => {
+    check(6, rasters(format, readingChoices(format), cuts), (raster) => {
+      const expected = plainRgba(raster, 65535);
+      expect(largestDifference(renderDeep(raster).data, expected), JSON.stringify(raster.reading)).toBeLessThanOrEqual(
+        1,
+      );
     });
   });
 
@@ -163,6 +174,50 @@ test.for(['YUYV', 'P010', 'RGB3'])('%s goes to sRGB from every colourspace as th
       1,
     );
   }
+});
+
+test.for(['YUYV', 'P010', 'RGB6'])('%s goes to sRGB in 16 bits as the plain decoder takes it', (format) => {
+  for (let colorspace = 1; colorspace <= 12; colorspace++) {
+    const raster = rasterFrom(noise(6 * 70 * 20), { format, width: 70, height: 20, colorspace, toSrgb: true });
+    const expected = plainRgba(raster, 65535);
+    expect(largestDifference(renderDeep(raster).data, expected), `colourspace ${colorspace}`).toBeLessThanOrEqual(1);
+  }
+});
+
+test.for(['bilinear', 'malvar'])('a %s mosaic is developed in 16 bits as the plain decoder does it', (bayerView) => {
+  const colorMatrix = [
+    [1.7, -0.5, -0.2],
+    [-0.3, 1.6, -0.3],
+    [0, -0.6, 1.6],
+  ];
+  const reading = { format: 'RG12', width: 61, height: 21, bayerView, blackLevel: 250, develop: true };
+  for (const choices of [{}, { colorMatrix }, { gamma: 2.2 }]) {
+    const raster = rasterFrom(noise(2 * 61 * 21), { ...reading, whiteBalance: [2.1, 1.6], ...choices });
+    expect(largestDifference(renderDeep(raster).data, plainRgba(raster, 65535))).toBeLessThanOrEqual(1);
+  }
+});
+
+test.for(['YUYV', 'NV21', 'YU12', 'VUYA'])('later frames of %s go to sRGB exactly as the first does', (format) => {
+  const size = { format, width: 641, height: 410 };
+  const { bytes } = layoutOf(formatOf(format), size);
+  const data = noise(bytes - 999).map((byte, at) => (at % 256 ? 100 + (byte & 63) : byte));
+  for (const color of [{ colorspace: 10 }, { colorspace: 3, quantization: 1 }, { colorspace: 10, xferFunc: 7 }]) {
+    const raster = rasterFrom(data, { ...size, ...color, toSrgb: true });
+    const first = rgbaOf(raster).data;
+    for (let again = 0; again < 2; again++) expect(largestDifference(rgbaOf(raster).data, first)).toBe(0);
+  }
+});
+
+test('a stream with too many chromas for a table still goes to sRGB as its first frame does', () => {
+  const raster = rasterFrom(noise(2 * 640 * 410), {
+    format: 'YUYV',
+    width: 640,
+    height: 410,
+    colorspace: 9,
+    toSrgb: true,
+  });
+  const first = rgbaOf(raster).data;
+  for (let again = 0; again < 2; again++) expect(largestDifference(rgbaOf(raster).data, first)).toBe(0);
 });
 
 test('16-bit output rounds to the 8-bit output', () => {

@@ -3,7 +3,7 @@ import { statisticsOf, storedHistograms } from '../../../core/analysis/histogram
 import { probe } from '../../../core/analysis/probe';
 import { joinBytes, times } from '../../../core/common/numbers';
 import { channelsOf } from '../../../core/decode/raster';
-import { renderDeep } from '../../../core/decode/render';
+import { renderDeep } from '../../../core/decode/deep';
 import { frameFindings } from '../../../core/diagnosis/frame/checks';
 import { npyFile } from '../../../core/export/npy';
 import { sliceFile } from '../../../core/files/identify';
@@ -69,7 +69,7 @@ test.for([
     );
     expect(Math.max(...errors.map(Math.abs))).toBeLessThanOrEqual(1);
   }
-  const lastRow = (raster) => renderDeep(raster).data.subarray(4 * 32 * 15, 4 * (32 * 15 + 24));
+  const lastRow = (raster) => renderDeep(raster).data.slice(4 * 32 * 15, 4 * (32 * 15 + 24));
   expect(lastRow(cut)).toEqual(lastRow(whole));
   const [short, full] = [cut, whole].map((raster) => npyFile(raster)[1]);
   expect(short.filter((byte, at) => byte !== full[at]).length).toBeLessThanOrEqual(8);

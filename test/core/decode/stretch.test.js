@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { probe } from '../../../core/analysis/probe';
 import { followed } from '../../../core/analysis/stretch-follow';
 import { times } from '../../../core/common/numbers';
-import { renderDeep } from '../../../core/decode/render';
+import { renderDeep } from '../../../core/decode/deep';
 import { rangeInUse } from '../../../core/decode/stretch';
 import { pictureFindings } from '../../../core/diagnosis/picture/checks';
 import { opensStretched } from '../../../core/diagnosis/picture/stretch-advice';
@@ -56,7 +56,7 @@ test.for([
 ])('%s %s follows the formula on the screen and at 16 bits', ([format, part, stretch]) => {
   const raster = rasterFrom(noise(32 * 4 * 4), { format, part, stretch, width: 32, height: 4 });
   const shown = rgbaOf(raster).data;
-  const deep = renderDeep(raster).data;
+  const deep = renderDeep(raster).data.slice();
   for (let x = 0; x < 32; x++) {
     const { value } = probe(raster, x, 0).samples.find(({ component }) => !part || component.toLowerCase() === part);
     const level = Math.max(0, Math.min(1, (value - stretch[0]) / (stretch[1] - stretch[0])));

@@ -8,7 +8,7 @@ import { lineProfile } from '../../../core/analysis/scopes';
 import { followed } from '../../../core/analysis/stretch-follow';
 import { bytesOf, joinBytes, times } from '../../../core/common/numbers';
 import { channelsOf } from '../../../core/decode/raster';
-import { renderDeep } from '../../../core/decode/render';
+import { renderDeep } from '../../../core/decode/deep';
 import { needsStretch, rangeInUse } from '../../../core/decode/stretch';
 import { y4mEncoder } from '../../../core/export/arrays';
 import { npyFile } from '../../../core/export/npy';

@@ -1,7 +1,7 @@
 /** Expected values: bytes written out from the tables of the kernel's and MIPI's descriptions. */
 import { expect, test } from 'vitest';
 import { channelOf, rasterOf } from '../../../core/decode/raster';
-import { renderDeep } from '../../../core/decode/render';
+import { renderDeep } from '../../../core/decode/deep';
 import { sampleGrid } from '../../../core/decode/rows';
 import { decoderOf, storageOf } from '../../../core/formats/format';
 import { BUS_CODES, BUS_PREFIX } from '../../../core/formats/media-bus';

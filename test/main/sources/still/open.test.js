@@ -7,7 +7,7 @@ import { setImmediate } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { rawPicture } from '../../../../core/decode/picture';
-import { renderDeep } from '../../../../core/decode/render';
+import { renderDeep } from '../../../../core/decode/deep';
 import { EXPORT_KINDS } from '../../../../core/export/encoder';
 import { bytesFor } from '../../../../core/guess/frame-sizes';
 import { bareFrame } from '../../../../core/model/frame';
@@ -204,7 +204,7 @@ describe.for(['GREY', 'Y12 ', 'RGGB', 'pBAA', 'GR16', 'YUYV', 'NV12', 'P010', 'R
 
     test('as a picture opens as that picture', async () => {
       for (const kind of ['png', 'ppm', 'rgba']) expect((await reopened(kind)).rgba()).toEqual(original.rgba());
-      const deepColors = (frame) => renderDeep(frame.raster()).data;
+      const deepColors = (frame) => renderDeep(frame.raster()).data.slice();
       for (const kind of ['png', 'ppm'])
         expect(deepColors(await reopened(kind, { depth: 16 }))).toEqual(deepColors(original));
     });
