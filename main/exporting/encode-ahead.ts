@@ -112,8 +112,11 @@ class Pipeline {
     const now = performance.now();
     this.watched.busy += now - start;
     const elapsed = now - this.watched.since;
-    if (elapsed < WATCHED_MILLISECONDS) return result;
-    if (this.watched.busy > BUSY_SHARE * elapsed) this.startThreads(task);
+    const isDue = elapsed >= WATCHED_MILLISECONDS;
+    if (isDue && this.watched.busy > BUSY_SHARE * elapsed) this.startThreads(task);
+    // A slot's first frame is slow for reasons that pass, so watching starts afresh after those.
+    const hasWarmedUp = task.index - this.job.range.first === FIRST_SLOTS;
+    if (!isDue && !hasWarmedUp) return result;
     this.watched = { since: now, busy: 0 };
     return result;
   }

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CLI, ffmpeg } from '../support/programs.js';
-import { heading, race, REPORT_USAGE, row, share } from './report.js';
+import { heading, isWanted, race, REPORT_USAGE, row, share } from './report.js';
 
 // Node reads these certificates as it starts, which would hide our own start-up.
 delete process.env.NODE_EXTRA_CA_CERTS;
@@ -27,38 +27,54 @@ const usageOf = (args) =>
       .at(-1),
   );
 
-try {
-  heading("Whole processes: our time as a share of the peer's", 'work', 'ms', 'peer', 'share');
-  for (const [name, output, most] of [
-    ['yuyv422', '-f rawvideo', 0.5],
-    ['nv12', '-f rawvideo', 0.7],
-    ['yuv420p', '-f rawvideo', 1],
-    ['yuvj422p', '-q 4 -f mjpeg', 1],
-  ]) {
-    const isJpeg = output.includes('mjpeg');
-    ffmpeg(`-f lavfi -i testsrc2=size=1920x1080 -frames:v 200 -pix_fmt ${name} ${output} ${at('in')}`);
-    const ours = `convert in ${isJpeg ? '' : `--format ${name} --size 1920x1080 `}--frames all --as rgba --force -o out`;
-    const theirs = `-v error -y ${isJpeg ? '-f mjpeg' : `-f rawvideo -pix_fmt ${name} -s 1920x1080`} -i in -sws_flags fast_bilinear -pix_fmt rgba -f rawvideo out`;
-    const fresh = (work) => () => (work(), rmSync(at('out')));
-    run('sync', []);
-    const [time, peer] = race([fresh(() => planescope(ours)), fresh(() => run('ffmpeg', theirs.split(' ')))], 5, 1);
-    const { userCPUTime, systemCPUTime, seconds } = usageOf(ours);
-    rmSync(at('out'));
-    row(
-      `200 frames of 1080p ${isJpeg ? 'MJPEG' : name} to RGBA, on ${((userCPUTime + systemCPUTime) / 1e6 / seconds).toFixed(1)} cores`,
-      time.toFixed(0),
-      'ffmpeg',
-      share(time, peer, most),
-    );
-  }
+const fresh = (work) => () => {
+  work();
+  rmSync(at('out'));
+};
 
+function converting(name, most) {
+  const isJpeg = name === 'MJPEG';
+  const output = isJpeg ? '-pix_fmt yuvj422p -q 4 -f mjpeg' : `-pix_fmt ${name} -f rawvideo`;
+  ffmpeg(`-f lavfi -i testsrc2=size=1920x1080 -frames:v 200 ${output} ${at('in')}`);
+  const ours = `convert in ${isJpeg ? '' : `--format ${name} --size 1920x1080 `}--frames all --as rgba --force -o out`;
+  const theirs = `-v error -y ${isJpeg ? '-f mjpeg' : `-f rawvideo -pix_fmt ${name} -s 1920x1080`} -i in -sws_flags fast_bilinear -pix_fmt rgba -f rawvideo out`;
+  run('sync', []);
+  const [time, peer, writing] = race(
+    [
+      fresh(() => planescope(ours)),
+      fresh(() => run('ffmpeg', theirs.split(' '))),
+      fresh(() => run('dd', ['if=/dev/zero', 'of=out', `bs=${4 * 1920 * 1080}`, 'count=200'])),
+    ],
+    5,
+    1,
+  );
+  const { userCPUTime, systemCPUTime, seconds } = usageOf(ours);
+  rmSync(at('out'));
+  const cores = ((userCPUTime + systemCPUTime) / 1e6 / seconds).toFixed(1);
+  row(`200 frames of 1080p ${name} to RGBA, on ${cores} cores`, time.toFixed(0), 'ffmpeg', share(time, peer, most));
+  row('the same', time.toFixed(0), '`dd` writing as many zeros', share(time, writing));
+  const [long, short] = [200, 50].map((count) => usageOf(ours.replace('all', count)).maxRSS);
+  rmSync(at('out'));
+  row('its peak memory', `${Math.round(long / 1024)} MB`, 'a quarter of the length', share(long, short, 1.1));
+}
+
+/** An export with further flags, beside the same without them. */
+function exporting(format, flags, most) {
+  const noisy = '-f lavfi -i testsrc2=size=1920x1080,noise=alls=8 -frames:v 100';
+  ffmpeg(`${noisy} -pix_fmt ${format === 'RG16' ? 'gray16le' : format} -f rawvideo ${at('in')}`);
+  const plain = `convert in --format ${format} --size 1920x1080 --frames all --as rgba --force -o out`;
+  const [time, peer] = race([fresh(() => planescope(`${plain} ${flags}`)), fresh(() => planescope(plain))], 3, 1);
+  row(`100 frames of 1080p ${format} with \`${flags}\``, time.toFixed(0), 'ours without', share(time, peer, most));
+}
+
+function comparing() {
   const CLIP = '-f lavfi -i testsrc2=size=1920x1080 -frames:v 100';
   ffmpeg(`${CLIP} -pix_fmt yuyv422 -f rawvideo ${at('in')}`);
   ffmpeg(`${CLIP} -vf noise=alls=6 -pix_fmt yuyv422 -f rawvideo ${at('noisy')}`);
   const inputs = ['in', 'noisy'].map((name) => `-f rawvideo -pix_fmt yuyv422 -s 1920x1080 -i ${name}`).join(' ');
   const psnr = (graph) => () => run('ffmpeg', `-v error ${inputs} -lavfi ${graph} -f null -`.split(' '));
   const toRgb = 'scale=flags=fast_bilinear,format=gbrp';
-  const [comparing, planesOnly, rgbToo] = race(
+  const [time, planesOnly, rgbToo] = race(
     [
       () => planescope('compare in noisy --format YUYV --size 1920x1080'),
       psnr('psnr'),
@@ -69,9 +85,11 @@ try {
   );
   rmSync(at('noisy'));
   const COMPARING = 'comparing 100 frames of 1080p YUYV, as planes and as RGB';
-  row(COMPARING, comparing.toFixed(0), "ffmpeg's psnr on both", share(comparing, rgbToo, 1));
-  row('the same', comparing.toFixed(0), "ffmpeg's psnr on the planes alone", share(comparing, planesOnly));
+  row(COMPARING, time.toFixed(0), "ffmpeg's psnr on both", share(time, rgbToo, 1));
+  row('the same', time.toFixed(0), "ffmpeg's psnr on the planes alone", share(time, planesOnly));
+}
 
+function startingUp() {
   writeFileSync(at('one'), Buffer.alloc(1920 * 1080 * 2, 100));
   const [one, bare] = race(
     [
@@ -82,11 +100,13 @@ try {
     1,
   );
   row('one 1080p frame', one.toFixed(0), '`node -e 0`', share(one, bare, 3));
+}
 
+function recording() {
   const [frameBytes, frames] = [3840 * 2160 * 2, 120];
   run('dd', ['if=/dev/zero', 'of=4k', `bs=${frameBytes}`, `count=${frames}`, 'conv=fsync']);
   const RECORD = 'record 4k --format YUYV --size 3840x2160 --force -o out.mcap';
-  const [recording, copying] = race(
+  const [time, copying] = race(
     [
       () => (planescope(RECORD), rmSync(at('out.mcap'))),
       () => (run('dd', ['if=4k', 'of=out', `bs=${frameBytes}`]), rmSync(at('out'))),
@@ -94,12 +114,7 @@ try {
     5,
     1,
   );
-  row(
-    `recording ${frames} frames of 4K YUYV from a file`,
-    recording.toFixed(0),
-    '`dd`',
-    share(recording, copying, 1 / 0.7),
-  );
+  row(`recording ${frames} frames of 4K YUYV from a file`, time.toFixed(0), '`dd`', share(time, copying, 1 / 0.7));
   const [long, short] = [120, 12].map((count) => usageOf(`${RECORD} --frames ${count}`).maxRSS);
   row(
     'peak memory of that recording',
@@ -123,6 +138,20 @@ try {
       share(Math.max(...times), 1000, 1),
     );
   }
+}
+
+try {
+  heading("Whole processes: our time as a share of the peer's", 'work', 'ms', 'peer', 'share');
+  for (const [name, most] of Object.entries({ yuyv422: 0.5, nv12: 0.7, yuv420p: 1, MJPEG: 1 })) {
+    if (isWanted(`converting ${name}`)) converting(name, most);
+  }
+  for (const format of ['yuyv422', 'rgb48le', 'gray16le', 'RG16']) {
+    if (isWanted(`16-bit ${format}`)) exporting(format, '--depth 16', 3);
+  }
+  if (isWanted('to-srgb')) exporting('yuyv422', '--colorspace bt2020 --to-srgb', 4);
+  if (isWanted('comparing')) comparing();
+  if (isWanted('one frame')) startingUp();
+  if (isWanted('recording')) recording();
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }
