@@ -25,12 +25,21 @@ async function shoot(name, request, prepare) {
   const window = await launch({ request, home: mkdtempSync(join(folder, 'home-')) });
   await window.status.filter({ hasText: 'sequence' }).or(window.page.getByTestId('graph')).waitFor();
   await prepare(window);
-  await window.page.waitForTimeout(1500);
+  // The histogram's figures are the last to come.
+  await window.page
+    .getByRole('cell', { name: /^\d+\.\d$/ })
+    .or(window.page.getByTestId('graph'))
+    .first()
+    .waitFor();
+  await window.page.waitForTimeout(4000);
   await window.page.screenshot({ path: join(ROOT, 'docs/images', `${name}.png`) });
   await window.close();
 }
 
-const showFindings = ({ menu }) => menu('showFindings');
+async function showFindings({ menu, page }) {
+  await menu('showFindings');
+  await page.getByRole('button', { name: 'Apply' }).waitFor();
+}
 
 await shoot('inspector', fractal('frame_1280x720_nv12.yuv', '-pix_fmt nv12'), async ({ menu, goTo }) => {
   await goTo('700,300');
@@ -39,7 +48,7 @@ await shoot('inspector', fractal('frame_1280x720_nv12.yuv', '-pix_fmt nv12'), as
 });
 await shoot('green', fractal('frame_1280x720_yuyv.yuv', '-pix_fmt uyvy422'), showFindings);
 await shoot('skewed', fractal('frame_1278x720_yuyv.yuv', '-pix_fmt yuyv422'), showFindings);
-await shoot('compare', {}, async ({ menu }) => {
+await shoot('compare', { changes: { width: 640, height: 360 } }, async ({ menu }) => {
   await menu('compareMatrices');
   await menu('showScopes');
 });

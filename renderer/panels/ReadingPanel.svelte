@@ -47,7 +47,7 @@
         {#if differing.length === 0}{comparison
             ? 'The same as the main reading.'
             : `As the ${source.info?.device ? 'driver' : 'source'} reports it.`}
-        {:else}Differs from the {comparison ? 'main reading' : 'source'} where marked.{/if}
+        {:else}{comparison ? 'Differs from the main reading' : 'Changed'} where marked.{/if}
       </p>
       <button
         disabled={Object.keys(changes).length === 0}
