@@ -62,8 +62,8 @@ await shoot('layout', { changes: { format: 'P010' } }, async ({ menu, field }) =
   await field('Describe a layout').click();
   await field('Order').selectOption('Y+VU');
 });
-const beside = ['virtual:dim-light', ...fractal('frame_1280x720_nv12.yuv', '-pix_fmt nv12').paths];
-await shoot('sources', { beside }, ({ menu }) => menu('toggleBottom'));
+const beside = ['virtual:dim-light', ...fractal('frame_nv12.yuv', '-s 640x360 -pix_fmt nv12').paths];
+await shoot('sources', { beside, changes: { width: 640, height: 360 } }, ({ menu }) => menu('toggleBottom'));
 writeFileSync(join(folder, 'board.txt'), `${smallBoard()}\nv4l2-ctl -d 0 -v width=640,height=480,pixelformat=RG10`);
 await shoot('pipeline', { paths: [join(folder, 'board.txt')] }, () => undefined);
 rmSync(folder, { recursive: true });

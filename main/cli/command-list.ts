@@ -129,6 +129,7 @@ const SAVING: readonly ListedCommand[] = [
       ['convert camera.mcap --frame 10 -o frame.png', 'save one frame as a picture'],
       ['convert camera.mcap --frames all -o clip.y4m', 'save them all as a video'],
       ['convert camera.mcap --as timing -o -', 'print sequence numbers and timestamps as CSV'],
+      ['convert camera.mcap --as foxglove -o view.mcap', 'write a file for Foxglove or Lichtblick'],
     ],
     load: () => import('./commands/convert'),
   },
