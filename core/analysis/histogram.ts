@@ -2,11 +2,12 @@
 import { levelsOf, Quantization } from '../color/colorimetry';
 import { A_LAW } from '../color/transfer';
 import { cutRows } from '../decode/cut-rows';
-import { channelOf, channelsOf, isSensorData, type Channel, type Raster } from '../decode/raster';
+import { channelOf, channelsOf, isAllThere, isSensorData, type Channel, type Raster } from '../decode/raster';
 import { render } from '../decode/render';
 import { channelRows, startJob, type Job } from '../decode/rows';
 import { isWide } from '../decode/sample-types';
 import { freshScratch, sharedScratch, type Pointer, type Scratch } from '../decode/scratch';
+import { wordsOf } from '../decode/whole-words';
 import type { Rect } from '../formats/byte-map';
 import type { Component } from '../formats/format';
 import { cutSpan, eachSpan, recovered, samplesWithin } from './samples-within';
@@ -105,12 +106,39 @@ function countPlane(raster: Raster, index: number): ((component: Component) => U
   };
 }
 
+/** A whole mosaic is counted in one pass for each parity of row, in which the counters tell the columns apart. */
+function countMosaic(raster: Raster): ((channel: Channel) => Uint32Array) | undefined {
+  const [component] = raster.colors;
+  if (!raster.bayerOrder || component.bits > 16 || !isAllThere(raster)) return undefined;
+  const { width, height } = raster.reading;
+  const words = wordsOf(raster.format, component);
+  const counters = [0, 1].map((top) => {
+    const job = startJob(raster);
+    const { scratch } = job;
+    const rows = Math.ceil((height - top) / 2);
+    if (words?.bytes === 1 && words.step === 1) {
+      const { fetch } = job.lines(component.plane);
+      return countRuns(scratch, rows, width, (row) => fetch(top + 2 * row));
+    }
+    const read = channelRows(job, channelOf(raster, component));
+    const values = 2 ** component.bits;
+    const all = scratch.zeros(16 * values);
+    for (let row = 0; row < rows; row++) scratch.kernels.countSamples(read(top + 2 * row), width, all);
+    return scratch.u32(all, 4 * values).slice();
+  });
+  return ({ left, top }) => totals(counters[top], [left, left + 2]);
+}
+
 export function storedHistograms(raster: Raster, region?: Rect): Histogram[] {
   if (isWide(raster.format)) return wideHistograms(raster, channelsOf(raster), region);
   const planes = region ? [] : raster.layout.planes.map((_, index) => countPlane(raster, index));
+  const mosaic = region ? undefined : countMosaic(raster);
   return channelsOf(raster).map((channel) => ({
     name: channel.name,
-    counts: planes[channel.component.plane]?.(channel.component) ?? countChannel(startJob(raster), channel, region),
+    counts:
+      mosaic?.(channel) ??
+      planes[channel.component.plane]?.(channel.component) ??
+      countChannel(startJob(raster), channel, region),
     legal: legalRange(raster, channel),
     white: whiteOf(raster, channel),
   }));

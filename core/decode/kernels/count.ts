@@ -21,6 +21,7 @@ function addToBoth(first: usize, second: usize, amount: u32): void {
   store<u32>(second, load<u32>(second, COUNTER) + amount, COUNTER);
 }
 
+/** Sample i goes to counter i mod 4. */
 export function countSamples(row: usize, count: i32, counts: usize): void {
   const end = row + count * 2;
   for (; row + 8 <= end; row += 8) {
@@ -29,7 +30,10 @@ export function countSamples(row: usize, count: i32, counts: usize): void {
     tally(counts + 2 * COUNTER, load<u16>(row, 4));
     tally(counts + 3 * COUNTER, load<u16>(row, 6));
   }
-  for (; row < end; row += 2) tally(counts, load<u16>(row));
+  for (; row < end; row += 2) {
+    tally(counts, load<u16>(row));
+    counts += COUNTER;
+  }
 }
 
 /** @inline */

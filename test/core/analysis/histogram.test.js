@@ -1,6 +1,8 @@
 /** Expected values: a count made one byte at a time. */
 import { expect, test } from 'vitest';
 import { byteHistogram, colorHistograms, storedHistograms } from '../../../core/analysis/histogram';
+import { channelsOf } from '../../../core/decode/raster';
+import { sampleReader } from '../../../core/decode/samples';
 import { noise } from '../../support/pixels';
 import { rasterFrom } from '../../support/samples';
 
@@ -23,4 +25,22 @@ test.for([2, 14, 16, 38])('rows of %i pixels are counted by component', (width) 
   expect(countsOf(colorHistograms(rasterFrom(data, { format: 'XB24', width, height: 50 })))).toEqual(
     [0, 1, 2].map((lane) => countOf(data, (at) => at % 4 === lane)),
   );
+});
+
+test.for(['RGGB', 'GB10', 'pRAA'])('each colour of a %s mosaic is counted, at odd sizes too', (format) => {
+  for (const [width, height] of [
+    [2, 2],
+    [7, 3],
+    [22, 6],
+    [37, 5],
+  ]) {
+    const raster = rasterFrom(noise(3 * width * height), { format, width, height });
+    const read = sampleReader(raster);
+    const expected = channelsOf(raster).map(({ component, left, top }) => {
+      const counts = new Uint32Array(2 ** component.bits);
+      for (let y = top; y < height; y += 2) for (let x = left; x < width; x += 2) counts[read(component, x, y)]++;
+      return counts;
+    });
+    expect(storedHistograms(raster).map(({ counts }) => counts)).toEqual(expected);
+  }
 });
