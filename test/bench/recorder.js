@@ -38,7 +38,7 @@ function flush() {
   closeSync(fd);
 }
 
-const LIVE_SECONDS = 2;
+const LIVE_SECONDS = Number(process.env.SECONDS_EACH ?? 3);
 
 /** The share of a core that `take` uses, given each frame at its time. */
 async function paced(bytes, fps, take, finish) {
