@@ -28,7 +28,10 @@ export class DirectWriter {
       this.handle ??= await open(`/proc/self/fd/${this.fd}`, constants.O_WRONLY | constants.O_DIRECT);
       const { bytesWritten } = await this.handle.writev(aligned, position);
       let end = 0;
-      return aligned.filter((part) => (end += part.length) <= bytesWritten);
+      return aligned.filter((part) => {
+        end += part.length;
+        return end <= bytesWritten;
+      });
     } catch {
       this.isRefused = true;
       return [];

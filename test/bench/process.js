@@ -111,8 +111,10 @@ function recording() {
       () => (planescope(RECORD), rmSync(at('out.mcap'))),
       () => (run('dd', ['if=4k', 'of=out', `bs=${frameBytes}`]), rmSync(at('out'))),
     ],
-    5,
+    7,
     1,
+    // The best of each, since a virtual machine is many times slower at memory that it has not touched lately.
+    (times) => Math.min(...times),
   );
   row(`recording ${frames} frames of 4K YUYV from a file`, time.toFixed(0), '`dd`', share(time, copying, 1 / 0.7));
   const [long, short] = [120, 12].map((count) => usageOf(`${RECORD} --frames ${count}`).maxRSS);

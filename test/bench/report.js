@@ -9,7 +9,7 @@ export const isWanted = (name) =>
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The median milliseconds of each, run in turns so that they share the machine's moods. */
-export function race(works, rounds = 15, warmUps = 6) {
+export function race(works, rounds = 15, warmUps = 6, typical = median) {
   const times = works.map(() => []);
   for (let round = -warmUps; round < rounds; round++) {
     works.forEach((work, index) => {
@@ -18,7 +18,7 @@ export function race(works, rounds = 15, warmUps = 6) {
       if (round >= 0) times[index].push(performance.now() - start);
     });
   }
-  return times.map(median);
+  return times.map(typical);
 }
 
 /** Our time as a share of the peer's, against the most that it may be. */
