@@ -83,23 +83,28 @@ function convert(
     const cb = cbRow + pair * chromaBytes;
     const cr = crRow + pair * chromaBytes;
     // Of the first eight pixels, and of the last eight.
-    let earlyLuma: v128, earlyEven: v128, earlyOdd: v128;
-    let lateLuma: v128, lateEven: v128, lateOdd: v128;
+    let earlyLuma: v128;
+    let lateLuma: v128;
+    let earlyEven: v128;
+    let lateEven: v128;
+    // Only the full layouts have other chroma for their odd pixels.
+    let earlyOdd = zero;
+    let lateOdd = zero;
 
     if (layout == YcbcrLayout.lumaFirst) {
       const early = v128.xor(v128.load(y), signBits);
       const late = v128.xor(v128.load(y, VECTOR), signBits);
       earlyLuma = byteLuma(v128.and(early, i16x8.splat(0xff)), lumaGain, base);
       lateLuma = byteLuma(v128.and(late, i16x8.splat(0xff)), lumaGain, base);
-      earlyEven = earlyOdd = v128.and(early, fit);
-      lateEven = lateOdd = v128.and(late, fit);
+      earlyEven = v128.and(early, fit);
+      lateEven = v128.and(late, fit);
     } else if (layout == YcbcrLayout.chromaFirst) {
       const early = v128.load(y);
       const late = v128.load(y, VECTOR);
       earlyLuma = byteLuma(i16x8.shr_u(early, 8), lumaGain, base);
       lateLuma = byteLuma(i16x8.shr_u(late, 8), lumaGain, base);
-      earlyEven = earlyOdd = v128.xor(i16x8.shl(early, 8), signBits);
-      lateEven = lateOdd = v128.xor(i16x8.shl(late, 8), signBits);
+      earlyEven = v128.xor(i16x8.shl(early, 8), signBits);
+      lateEven = v128.xor(i16x8.shl(late, 8), signBits);
     } else if (layout <= YcbcrLayout.fullBytes) {
       const stored = v128.load(y);
       earlyLuma = byteLuma(lowBytes(stored, zero), lumaGain, base);
@@ -117,8 +122,8 @@ function convert(
       } else {
         const isApart = layout == YcbcrLayout.planarBytes;
         const pairs = v128.xor(isApart ? lowBytes(v128.load(cb), v128.load(cr)) : v128.load(cb), signBits);
-        earlyEven = earlyOdd = lowBytes(zero, pairs);
-        lateEven = lateOdd = highBytes(zero, pairs);
+        earlyEven = lowBytes(zero, pairs);
+        lateEven = highBytes(zero, pairs);
       }
     } else {
       const atTop = layout == YcbcrLayout.semiPlanarWords;
@@ -126,12 +131,12 @@ function convert(
       lateLuma = wordLuma(signedWords(v128.load(y, VECTOR), fit, signBits, atTop), lumaGain, base);
       const first = signedWords(v128.load(cb), fit, signBits, atTop);
       if (layout == YcbcrLayout.semiPlanarWords) {
-        earlyEven = earlyOdd = first;
-        lateEven = lateOdd = signedWords(v128.load(cb, VECTOR), fit, signBits, atTop);
+        earlyEven = first;
+        lateEven = signedWords(v128.load(cb, VECTOR), fit, signBits, atTop);
       } else if (layout == YcbcrLayout.planarWords) {
         const reds = signedWords(v128.load(cr), fit, signBits, atTop);
-        earlyEven = earlyOdd = lowWords(first, reds);
-        lateEven = lateOdd = highWords(first, reds);
+        earlyEven = lowWords(first, reds);
+        lateEven = highWords(first, reds);
       } else {
         const earlyReds = signedWords(v128.load(cr), fit, signBits, atTop);
         const lateBlues = signedWords(v128.load(cb, VECTOR), fit, signBits, atTop);
