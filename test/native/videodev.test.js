@@ -6,6 +6,9 @@ import { MEDIA, MEDIA_POINTED_TO } from '../../native/media/ioctls';
 import { IOCTLS, macroOf, POINTED_TO, V4L2 } from '../../native/v4l2/videodev';
 import { scratchFolder } from '../support/samples';
 
+/** `npm run test:arm64` sets these. */
+const { CC = 'cc', EMULATOR = 'env' } = process.env;
+
 /** Members of a union whose size depends on the headers' version. */
 const GROWING = ['fmt.meta'];
 
@@ -24,7 +27,7 @@ function* factsOf(cName, type, path = '', offset = 0) {
 test('every size, offset, ioctl number and constant is that of videodev2.h', () => {
   const linux = ['videodev2.h', 'v4l2-subdev.h', 'uvcvideo.h', 'media.h'].map((header) => `linux/${header}`);
   const includes = ['stddef.h', 'stdio.h', 'sys/time.h', ...linux].map((header) => `#include <${header}>\n`).join('');
-  const hasStreams = execFileSync('cc', ['-E', '-x', 'c', '-'], { input: includes, encoding: 'utf8' }).includes(
+  const hasStreams = execFileSync(CC, ['-E', '-x', 'c', '-'], { input: includes, encoding: 'utf8' }).includes(
     'len_routes',
   );
   const facts = [
@@ -38,10 +41,10 @@ test('every size, offset, ioctl number and constant is that of videodev2.h', () 
     ...Object.entries(MEDIA).map(([name, value]) => [`(unsigned)MEDIA_${name}`, value]),
   ].filter(([c]) => hasStreams || !OF_STREAMS.test(c));
   const program = join(scratchFolder(), 'facts');
-  execFileSync('cc', ['-x', 'c', '-', '-o', program], {
+  execFileSync(CC, ['-x', 'c', '-', '-o', program], {
     input: `${includes}int main(void) {${facts.map(([c]) => `printf("%lu\\n", (unsigned long)(${c}));`).join('\n')}}`,
   });
-  const values = execFileSync(program, { encoding: 'utf8' }).trim().split('\n').map(Number);
+  const values = execFileSync(EMULATOR, [program], { encoding: 'utf8' }).trim().split('\n').map(Number);
   expect(facts).toEqual(facts.map(([c], index) => [c, values[index]]));
   expect(facts.length).toBeGreaterThan(500);
 });
