@@ -1,9 +1,15 @@
 /** Loads the built files from code that V8 has compiled before. Node's own loader would take twice as long. */
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Script } from 'node:vm';
 
-/** Where compiled code is kept. Another version of V8 rejects it, and compiles as usual. */
+/**
+ * Names this very build of Node or Electron. V8 rejects the code of another version, but takes that of another
+ * build of its own version, and may crash on it: x64's does on arm64.
+ */
+export const ENGINE = `${process.arch}-${statSync(process.execPath).size}`;
+
+/** Where compiled code is kept, for one engine. */
 export interface CodeStore {
   get(filename: string, source: Buffer): Uint8Array | undefined;
   /** Hears of each script before it runs. */

@@ -6,7 +6,7 @@ import { deserialize, serialize } from 'node:v8';
 import type { Script } from 'node:vm';
 import { threadId } from 'node:worker_threads';
 import { crc32 } from 'node:zlib';
-import { loadBundle, type CodeStore } from '../../load-bundle';
+import { ENGINE, loadBundle, type CodeStore } from '../../load-bundle';
 
 /** By then the functions that a start needs have been compiled too. */
 const SAVE_MILLISECONDS = 2500;
@@ -71,7 +71,7 @@ export class CodeCache implements CodeStore {
 
 export function loadWithCache(entry: string): void {
   const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'planescope');
-  const cache = new CodeCache(join(folder, 'code', entry));
+  const cache = new CodeCache(join(folder, 'code', `${entry}.${ENGINE}`));
   loadBundle(entry, cache);
   setTimeout(() => cache.save(), SAVE_MILLISECONDS).unref();
 }
