@@ -25,3 +25,4 @@ process.on(
   'message',
   (request: ConvertRequest) => void attempt(() => run(request)).then((outcome) => process.send?.(outcome)),
 );
+process.send?.('started');

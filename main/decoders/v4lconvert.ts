@@ -21,6 +21,8 @@ const BLOCKS: Partial<Record<string, number[]>> = {
   O518: [16, 8],
 };
 const HANG_MILLISECONDS = 5000;
+/** A slow board may take longer than that to start the child. */
+const START_MILLISECONDS = 30_000;
 
 function pixartSize(data: Uint8Array): { width: number; height: number } {
   for (const { marker, body } of segmentsOf(data))
@@ -82,13 +84,20 @@ export class V4lconvertDecoder implements StreamDecoder {
       stdio: 'ignore',
       execArgv: new Array<string>(),
     } as const;
+    const patience = this.child ? HANG_MILLISECONDS : START_MILLISECONDS;
     this.child ??= fork(join(import.meta.dirname, 'v4lconvert-child.js'), options);
     const { child } = this;
     let timer: NodeJS.Timeout | undefined;
     const answer = await new Promise<Outcome<Uint8Array> | string>((resolve) => {
-      timer = setTimeout(resolve, HANG_MILLISECONDS, 'hung');
-      for (const event of ['message', 'exit', 'error'])
-        child.removeAllListeners(event).on(event, event === 'message' ? resolve : () => resolve('crashed'));
+      const allow = (milliseconds: number): void => {
+        clearTimeout(timer);
+        timer = setTimeout(resolve, milliseconds, 'hung');
+      };
+      const hear = (message: Outcome<Uint8Array> | 'started'): void =>
+        message === 'started' ? allow(HANG_MILLISECONDS) : resolve(message);
+      allow(patience);
+      child.removeAllListeners('message').on('message', hear);
+      for (const event of ['exit', 'error']) child.removeAllListeners(event).on(event, () => resolve('crashed'));
       child.send(request);
     });
     clearTimeout(timer);
