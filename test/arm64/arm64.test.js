@@ -6,6 +6,7 @@ import { build } from 'vite';
 import { beforeAll, expect, test } from 'vitest';
 import { nodeBundle } from '../../build/bundles.js';
 import { ROOT } from '../../build/paths.js';
+import { md5 } from '../support/containers';
 import { testVideo } from '../support/programs';
 import { scratchFolder } from '../support/samples';
 import { KOFFI_ADDON, NODE } from './machine';
@@ -64,12 +65,8 @@ test('koffi makes the system calls, and every sample frame decodes to the same p
     map: 'EINVAL',
   });
   expect(emulated.pictures).toEqual(own.pictures);
-  const decoded = Object.values(emulated.pictures).filter((hash) => !hash.startsWith('failed'));
-  console.log(
-    decoded.length,
-    Object.entries(emulated.pictures).filter(([, hash]) => hash.startsWith('failed')),
-  );
-  expect(decoded.length).toBeGreaterThan(300);
+  expect(Object.values(emulated.pictures).filter((hash) => hash.startsWith('failed'))).toEqual([]);
+  expect(Object.keys(emulated.pictures).length).toBeGreaterThan(600);
 });
 
 test.for([
@@ -82,12 +79,12 @@ test.for([
   'check ../bus.pcap.xz --json',
   'guess ../dump --json',
   'compare ../a.mjpeg ../a_320x240.nv12 --json',
-  'measure noise ../a_320x240.nv12 --json',
+  'measure bars ../a_320x240.nv12 --json',
   'controls virtual --json',
 ])('planescope %s prints the same', (line) => {
-  const own = planescope(process.execPath, line);
+  const [own, emulated] = [process.execPath, NODE].map((node) => planescope(node, line));
   expect(own.stdout.length).toBeGreaterThan(100);
-  expect(planescope(NODE, line)).toEqual(own);
+  expect({ ...emulated, stdout: md5(emulated.stdout) }).toEqual({ ...own, stdout: md5(own.stdout) });
 });
 
 test('a recording that is made on arm64 holds its frames, and opens here', () => {
