@@ -15,6 +15,8 @@ const WITH_STRIDES = '8.1';
 
 /** Found by running the commands on 4.4, 5.1, 6.1, 7.1, 8.0, 8.1 and 9.0. */
 const RELEASES: Releases = [
+  // Older ones read these too, but 8.1 gives wrong colours.
+  ['9.0', /555be$/],
   ['8.0', /msb|^(ayuv|ayuv64be|uyva|uyyvyy411|vyu444|y216le|v30xle|xv36be|(nv20|xv48|gbra?pf16|rgbf16|rgbf32)[lb]e)$/],
   ['6.1', /^(nv16|vuy[ax]|y212le|xv3[06]le|(p[024]12|gbrap14|rgbaf16)[lb]e)$/],
   ['5.1', /^(p[24]1[06][lb]e|x2bgr10le)$/],
