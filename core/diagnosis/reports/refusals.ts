@@ -6,7 +6,7 @@ import { isUvc, quotedLog, rootWouldShow, sentences, streamOf } from '../stream/
 import { forbidSleep, mendLink, REPLUG } from '../stream/remedies';
 import type { Explanation } from '../stream/starved-link';
 
-/** The request is a number in Linux 6.12, and a name like GET_CUR in 7.2. */
+/** The request is a number in Linux 6.1, and a name like GET_CUR in 7.2. */
 const NEGOTIATION_FAILED = /Failed to (set|query \(\w+\)) UVC (probe|commit) control/;
 const OUT_OF_ENDPOINTS = /Not enough host controller resources/;
 const NEGOTIATES = /VIDIOC_(S_FMT|S_PARM|STREAMON)/;

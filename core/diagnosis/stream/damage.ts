@@ -18,7 +18,7 @@ const HEADER_BYTES = 12;
 const BULK_PACKET_BYTES = 512;
 /** Fewer frames cannot show that a fault is confined to the start. */
 const FEWEST_FOR_START = 5;
-/** Linux 6.12 refuses to start such a mode. */
+/** Linux 6.1 refuses to start such a mode. */
 const PAYLOAD_CLAMPED = /Reducing max payload transfer size/;
 const BOTH = ['usb-loss', 'camera'] as const;
 

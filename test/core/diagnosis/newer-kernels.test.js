@@ -1,4 +1,4 @@
-/** What the virtual machine's Linux 6.12 does not do. The log lines, GUIDs and descriptors are those of Linux 7.2's source. */
+/** What the virtual machine's Linux 6.1 does not do. The log lines, GUIDs and descriptors are those of Linux 7.2's source. */
 import { expect, test } from 'vitest';
 import { refusalFinding } from '../../../core/diagnosis/reports/refusals';
 import { silenceFinding } from '../../../core/diagnosis/reports/silence';
