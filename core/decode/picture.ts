@@ -25,6 +25,8 @@ export interface Decoded {
   readonly shape: Shape;
   /** What the stream says of its colour, for a reading that is silent. */
   readonly color?: Colorimetry;
+  /** The stream leaves its primaries or its transfer function unnamed. */
+  readonly isColorPartial?: boolean;
   readonly missing?: readonly Rect[];
   readonly findings?: readonly Finding[];
   /** It was predicted from a picture that was lost or damaged, so its content proves nothing. */

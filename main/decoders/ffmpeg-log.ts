@@ -56,7 +56,8 @@ export class FfmpegLog {
     this.shape = undefined;
     const quantization = this.isFullRange ? Quantization.full : undefined;
     const report = { ...this.troubles.shift(), isKey: this.isKey, reorders: this.reorders, packet: this.packet };
-    return { shape, color: { quantization, ycbcrEnc: MATRICES[matrix] }, report };
+    const isColorPartial = / color_(primaries|trc):unknown/.test(line);
+    return { shape, color: { quantization, ycbcrEnc: MATRICES[matrix] }, isColorPartial, report };
   }
 
   private readTrouble(line: string): void {

@@ -52,19 +52,25 @@ export class VideoPackets {
   }
 }
 
+/** Chromium goes by the stream alone, and believes its matrix only if it names its primaries and transfer too. */
+function browsersColor({ color = {}, isColorPartial }: Decoded): { ycbcrEnc: number; quantization: number } {
+  const { quantization = Quantization.limited } = color;
+  const usual = quantization === Quantization.full ? Encoding.bt601 : Encoding.bt709;
+  return { ycbcrEnc: isColorPartial ? usual : (color.ycbcrEnc ?? usual), quantization };
+}
+
 /** Why a browser's decoder would not show what Planescope does. `coded` is the reading of the compressed frames. */
 export function pictureFlaw(raster: Raster, decoded: Decoded, coded: Reading): string | undefined {
   if (raster.format.id !== 'YU12') return 'the viewers play only 8-bit 4:2:0 H.264';
   if (isAdjusted(raster)) return ADJUSTED;
-  // They go by the stream alone, and take a silent one for limited-range BT.709.
-  const { ycbcrEnc = Encoding.bt709, quantization = Quantization.limited } = decoded.color ?? {};
-  const statesMatrix = Boolean(coded.ycbcrEnc || coded.colorspace);
+  const { ycbcrEnc, quantization } = browsersColor(decoded);
+  const statesMatrix = Boolean(coded.ycbcrEnc || coded.colorspace || decoded.color?.ycbcrEnc);
   const differs = raster.color.quantization !== quantization || (statesMatrix && raster.color.ycbcrEnc !== ycbcrEnc);
   return differs ? OTHER_COLOURS : undefined;
 }
 
 /** Where nothing names the matrix, neither guess is wrong, and the bytes are worth more. */
 export const matrixRemark = (raster: Raster, decoded: Decoded): string | undefined =>
-  decoded.color?.ycbcrEnc || raster.color.ycbcrEnc === Encoding.bt709
+  raster.color.ycbcrEnc === browsersColor(decoded).ycbcrEnc
     ? undefined
     : "The stream does not name its Y'CbCr matrix. The viewers take BT.709, where Planescope takes BT.601. If that is the right one, add --ycbcr-enc 601 to have it converted.";

@@ -157,6 +157,7 @@ test("a webcam's JPEGs gain their Huffman tables, and a cut one is a PNG on the 
 describe('H.264', () => {
   const encode = (options) => testVideo('64x48', 6, `-c:v libx264 -g 3 -pix_fmt yuv420p ${options} -f h264 -`);
   const stream = encode('-bf 0');
+  const BT601 = '-bf 0 -colorspace smpte170m';
   const typesIn = (data) => Array.from(startCodedUnits(data), ({ start }) => data[start] & 31);
 
   test('keeps its bytes, with parameter sets before every key frame', async () => {
@@ -173,7 +174,7 @@ describe('H.264', () => {
   });
 
   test('keeps them where it names its own matrix, and says so where it names none', async () => {
-    const named = await exported(saved(encode('-bf 0 -colorspace smpte170m'), 'h264'), { ycbcrEnc: 1 });
+    const named = await exported(saved(encode(`${BT601} -color_primaries 6 -color_trc 6`), 'h264'), { ycbcrEnc: 1 });
     expect(named.said).toBe('/camera/video: H264 is kept, as h264.');
     expect((await exported(saved(stream, 'h264'))).said).toMatch(/viewers take BT.709/);
   });
@@ -181,6 +182,7 @@ describe('H.264', () => {
   test.each([
     ['has B-frames', () => encode('-g 6 -bf 2 -b_strategy 0'), {}, ALL, /B-frames/],
     ['starts between key frames', () => stream, {}, { first: 1, last: 2 }, /key frame/],
+    ['names BT.601 but no primaries', () => encode(BT601), {}, ALL, /wrong colours/],
     ['lacks the range that is stated', () => stream, FULL, ALL, /wrong colours/],
   ])('is decoded where it %s', async (_, make, changes, range, reason) => {
     const { video, image, said, count } = await exported(saved(make(), 'h264'), changes, range);
