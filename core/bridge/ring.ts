@@ -12,6 +12,9 @@ export const TABLE_BYTES = 2 ** 16;
 /** So much of the file is mapped into each process. It costs addresses, not memory. */
 export const MAPPED_BYTES = 2 ** 30;
 
+/** With less than this free in /dev/shm, as in a container, rings go in the temporary folder. */
+export const ROOMY_BYTES = 2 ** 29;
+
 export interface Ticket {
   readonly ring: RingName;
   readonly slot: number;

@@ -4,6 +4,16 @@ import { recent } from '../common/memo';
 import { alignUp, byteSize, bytesOf } from '../common/numbers';
 import base64 from './kernels/index.ts?wasm';
 
+export type YcbcrKernel =
+  | 'lumaFirst'
+  | 'chromaFirst'
+  | 'semiPlanarBytes'
+  | 'planarBytes'
+  | 'fullBytes'
+  | 'semiPlanarWords'
+  | 'planarWords'
+  | 'fullWords';
+
 type KernelName =
   | 'flipSigns'
   | 'gather'
@@ -12,14 +22,7 @@ type KernelName =
   | 'unpack'
   | 'fixedPoint'
   | 'paintFromTable'
-  | 'lumaFirst'
-  | 'chromaFirst'
-  | 'semiPlanarBytes'
-  | 'planarBytes'
-  | 'fullBytes'
-  | 'semiPlanarWords'
-  | 'planarWords'
-  | 'fullWords'
+  | YcbcrKernel
   | 'greyBytes'
   | 'narrowRgba'
   | `widen${565 | 555 | 5551 | 444 | 4444}`

@@ -5,38 +5,28 @@ import type { Feed } from './feed';
 import { packRecord } from './kernel-record';
 import { FRACTION_BITS, YcbcrPlan } from './kernels/records';
 import type { Job, RowPainter, RowSource } from './rows';
-import type { Pointer } from './scratch';
+import type { Pointer, YcbcrKernel } from './scratch';
 import { wordsOf, type Words } from './whole-words';
 
 /** White, as the kernels count. */
 export const ONE = 255 << FRACTION_BITS;
 
-type Kernel =
-  | 'lumaFirst'
-  | 'chromaFirst'
-  | 'semiPlanarBytes'
-  | 'planarBytes'
-  | 'fullBytes'
-  | 'semiPlanarWords'
-  | 'planarWords'
-  | 'fullWords';
-
 /** By each component's plane, pixels per sample, first word and step, with the earlier chroma first. */
-const BYTE_KERNELS: Partial<Record<string, Kernel>> = {
+const BYTE_KERNELS: Partial<Record<string, YcbcrKernel>> = {
   '0:1@0+2 0:2@1+4 0:2@3+4': 'lumaFirst',
   '0:1@1+2 0:2@0+4 0:2@2+4': 'chromaFirst',
   '0:1@0+1 1:2@0+2 1:2@1+2': 'semiPlanarBytes',
   '0:1@0+1 1:2@0+1 2:2@0+1': 'planarBytes',
   '0:1@0+1 1:1@0+1 2:1@0+1': 'fullBytes',
 };
-const TOP_WORD_KERNELS: Partial<Record<string, Kernel>> = { '0:1@0+1 1:2@0+2 1:2@1+2': 'semiPlanarWords' };
-const BOTTOM_WORD_KERNELS: Partial<Record<string, Kernel>> = {
+const TOP_WORD_KERNELS: Partial<Record<string, YcbcrKernel>> = { '0:1@0+1 1:2@0+2 1:2@1+2': 'semiPlanarWords' };
+const BOTTOM_WORD_KERNELS: Partial<Record<string, YcbcrKernel>> = {
   '0:1@0+1 1:2@0+1 2:2@0+1': 'planarWords',
   '0:1@0+1 1:1@0+1 2:1@0+1': 'fullWords',
 };
 
 interface Route {
-  readonly kernel: Kernel;
+  readonly kernel: YcbcrKernel;
   readonly bits: number;
   /** The numbers of the feeds, in the order that the kernel takes them: 0, 1, 2 or 0, 2, 1. */
   readonly order: readonly number[];
@@ -59,7 +49,7 @@ function storedRoute(job: Job, feeds: Feed[]): Route | undefined {
   return kernel && { kernel, bits, order, rows: () => ordered.map(({ plane }) => job.lines(plane).fetch) };
 }
 
-function kernelFor(key: string, { bytes, shift, bits }: Words & { bits: number }): Kernel | undefined {
+function kernelFor(key: string, { bytes, shift, bits }: Words & { bits: number }): YcbcrKernel | undefined {
   if (bytes === 1) return BYTE_KERNELS[key];
   const fromTop = shift + bits === 16 ? TOP_WORD_KERNELS[key] : undefined;
   return fromTop ?? (shift === 0 ? BOTTOM_WORD_KERNELS[key] : undefined);

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { closeSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { familyOf } from '../support/holdings.js';
 
 const SIZE = { width: 1376, height: 900 };
 const LOOK_MILLISECONDS = 3;
@@ -56,21 +57,11 @@ function statOf(path) {
   try {
     const [, name, rest] = /\((.*)\) (.*)/s.exec(readFileSync(join(path, 'stat'), 'utf8'));
     const fields = rest.split(' ').map(Number);
-    return { name, parent: fields[1], milliseconds: MILLISECONDS_A_TICK * (fields[11] + fields[12]) };
+    return { name, milliseconds: MILLISECONDS_A_TICK * (fields[11] + fields[12]) };
   } catch {
     // It has ended.
     return undefined;
   }
-}
-
-/** A process and all below it. */
-function familyOf(pid) {
-  const all = readdirSync('/proc').filter((name) => /^\d+$/.test(name));
-  const parents = all.map((name) => [Number(name), statOf(`/proc/${name}`)?.parent]);
-  const family = [pid];
-  for (const member of family)
-    family.push(...parents.filter(([, parent]) => parent === member).map(([child]) => child));
-  return family;
 }
 
 /** In milliseconds, of a process and all below it. */

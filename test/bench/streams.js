@@ -1,6 +1,7 @@
 /**
  * The window beside ffplay, on the same piped stream of a real, noisy picture. Frames are counted as changes on the
- * screen. `ROWS=4K30` runs the rows with that in their names, and `THREADS=1` says which threads took the time.
+ * screen. `ROWS=4K30` runs the rows with that in their names, `RECORDS=0` leaves out recording, and `THREADS=1` says which
+ * threads took the time.
  */
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';

@@ -10,7 +10,8 @@ function orNothing(read) {
   }
 }
 
-function familyOf(pid) {
+/** A process and all below it. */
+export function familyOf(pid) {
   const parentOf = (other) => orNothing(() => readFileSync(`/proc/${other}/stat`, 'utf8').split(') ')[1].split(' ')[1]);
   const children = readdirSync('/proc').filter((name) => /^\d+$/.test(name) && parentOf(name) === String(pid));
   return [pid, ...children.flatMap(familyOf)];

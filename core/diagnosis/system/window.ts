@@ -1,12 +1,10 @@
 /** What the window needs. The commands need none of it. */
+import { ROOMY_BYTES } from '../../bridge/ring';
 import { byteSize } from '../../common/numbers';
 import { shellWord } from '../../export/tool-commands';
 import { finding, type Finding, type Remedy } from '../../model/finding';
 import type { System, WindowFacts } from '../../model/system';
 import type { Check } from '../check';
-
-/** With less than this, the window keeps its frames in the temporary folder. */
-const ROOMY_BYTES = 2 ** 29;
 
 const OWN_ELECTRON = { text: 'put an Electron on the PATH, or set ELECTRON_OVERRIDE_DIST_PATH to its folder' };
 

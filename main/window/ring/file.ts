@@ -2,11 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { openSync, rmSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { ROOMY_BYTES } from '../../../core/bridge/ring';
 import { orNothing } from '../../../native/usb/attributes';
 
 const IN_MEMORY = '/dev/shm';
-/** Containers often allow /dev/shm only 64 MB. */
-const ROOMY_BYTES = 2 ** 29;
 
 export interface RingFile {
   readonly fd: number;
