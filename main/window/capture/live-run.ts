@@ -22,7 +22,7 @@ export interface RunEnd {
   readonly problem?: Problem;
 }
 
-/** A stretch of streaming, from start to stop. Each frame goes to the recorder before it is shown. */
+/** A stretch of streaming, from start to stop. */
 export class LiveRun {
   /** Resolves when the stream is over: to what ended it, unless it was stopped. */
   readonly ended: Promise<RunEnd | undefined>;
@@ -98,8 +98,9 @@ export class LiveRun {
     let index = 0;
     for await (const delivery of source.frames(this.stopper.signal, this.room)) {
       this.noteTime(delivery.frame);
-      recording.add(delivery, this.watch.add(delivery));
+      const isDamaged = this.watch.add(delivery);
       this.show(delivery, index++);
+      recording.add(delivery, isDamaged);
       if (!isCamera(source)) await recording.caughtUp();
     }
   }
