@@ -61,12 +61,7 @@
     untrack(() => section?.raster && table?.reveal(marked.find((offset) => grid?.locate(offset))));
   });
 
-  $effect(() => {
-    if (!showsChanges) return;
-    const reason = {};
-    frames.exacting.add(reason);
-    return () => frames.exacting.delete(reason);
-  });
+  $effect(() => (showsChanges ? frames.demandExact() : undefined));
 
   $effect(() => {
     if (!ui.wantsSearch || !search) return;

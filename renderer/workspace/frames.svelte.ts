@@ -32,8 +32,8 @@ export class Frames {
   earlier = $state.raw<readonly Shown[]>([]);
   /** How much smaller than it is the stage would take a JPEG. */
   shrink: Shrink = 1;
-  /** The panels that need the true samples of every frame. */
-  readonly exacting = new Set<object>();
+  /** How many panels need the true samples of every frame. */
+  private exacting = 0;
   /** These own `shown` and the frames before it, and `steady` and `earlier`. Newest first. */
   private trail: Hold<Shown>[] = [];
   private steadyTrail: Hold<Shown>[] = [];
@@ -79,8 +79,14 @@ export class Frames {
   /** The caller owns what it gets, until it hands that to `show`. A frame that will be seen only in passing may be a preview. */
   load(notice: FrameNotice, isPassing = false): Promise<Hold<Shown> | undefined> {
     // Unless the panels are resting, they will want this very frame.
-    const mayShrink = isPassing && this.arePanelsResting && this.exacting.size === 0;
+    const mayShrink = isPassing && this.arePanelsResting && this.exacting === 0;
     return this.loader.load(notice, mayShrink ? this.shrink : 1);
+  }
+
+  /** Every frame is decoded in full, until the function that this gives is called. */
+  demandExact(): () => void {
+    this.exacting++;
+    return () => void this.exacting--;
   }
 
   /** `replaces` says that it is the frame on the screen again, and not the next. */

@@ -133,11 +133,10 @@ export class Measuring {
     if (!this.key) return undefined;
     void this.laps;
     const stopper = new AbortController();
-    const { exacting } = this.sight.frames;
-    exacting.add(this);
+    const stopDemanding = this.sight.frames.demandExact();
     untrack(() => this.begin(stopper.signal));
     return () => {
-      exacting.delete(this);
+      stopDemanding();
       stopper.abort();
       this.inbox?.close();
       this.inbox = undefined;

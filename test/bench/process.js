@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CLI, ffmpeg } from '../support/programs.js';
-import { heading, isWanted, race, REPORT_USAGE, row, share } from './report.js';
+import { heading, isWanted, median, race, REPORT_USAGE, row, share } from './report.js';
 
 // Node reads these certificates as it starts, which would hide our own start-up.
 delete process.env.NODE_EXTRA_CA_CERTS;
@@ -113,10 +113,13 @@ function recording() {
     ],
     7,
     1,
-    // The best of each, since a virtual machine is many times slower at memory that it has not touched lately.
-    (times) => Math.min(...times),
+    // A virtual machine is many times slower at memory that it has not touched lately, so the two may differ much.
+    (times) => ({ median: median(times), best: Math.min(...times) }),
   );
-  row(`recording ${frames} frames of 4K YUYV from a file`, time.toFixed(0), '`dd`', share(time, copying, 1 / 0.7));
+  for (const kind of ['median', 'best']) {
+    const work = `recording ${frames} frames of 4K YUYV from a file, the ${kind} of 7`;
+    row(work, time[kind].toFixed(0), '`dd`', share(time[kind], copying[kind], 1 / 0.7));
+  }
   const [long, short] = [120, 12].map((count) => usageOf(`${RECORD} --frames ${count}`).maxRSS);
   row(
     'peak memory of that recording',
