@@ -17,7 +17,12 @@ const SOUND = {
   runtime: { platform: 'linux', kernel: '6.8.0', distribution: 'Ubuntu 24.04 LTS', isContainer: false },
   window: { electron: { executable: '/e', version: '45.8.2', origin: 'official' }, flaws: [] },
   displays: [{ kind: 'Wayland', name: 'wayland-0', hasSocket: true }],
-  decoders: { ffmpeg: { version: '6.1.1', codecs: [], missingCodecs: [] }, libv4lconvert: true, liblzma: true, libzstd: true },
+  decoders: {
+    ffmpeg: { version: '6.1.1', codecs: [], missingCodecs: [] },
+    libv4lconvert: true,
+    liblzma: true,
+    libzstd: true,
+  },
   permissions: {
     videoGroup: 'member',
     nodes: [{ path: '/dev/video0', kind: 'capture' }],
@@ -29,7 +34,10 @@ const SOUND = {
 };
 
 function reportWith(changes) {
-  const merged = Object.entries(changes).map(([part, own]) => [part, own?.constructor === Object ? { ...SOUND[part], ...own } : own]);
+  const merged = Object.entries(changes).map(([part, own]) => [
+    part,
+    own?.constructor === Object ? { ...SOUND[part], ...own } : own,
+  ]);
   return systemReport({ ...SOUND, ...Object.fromEntries(merged) });
 }
 
@@ -48,18 +56,34 @@ test.for([{}, ffmpegOf({ version: 'N-118000-g1234' }), ffmpegOf({ version: '4.4.
 );
 
 test.for([
-  ['no-camera', { permissions: { nodes: [{ path: '/dev/video10', kind: 'm2m' }] } }, /none of \/dev\/video10 \(m2m\).*plug one in/],
+  [
+    'no-camera',
+    { permissions: { nodes: [{ path: '/dev/video10', kind: 'm2m' }] } },
+    /none of \/dev\/video10 \(m2m\).*plug one in/,
+  ],
   ['no-camera', { permissions: { nodes: [] }, runtime: { kernel: '5.15-microsoft-standard-WSL2' } }, /usbipd attach/],
   ['no-ffmpeg', { decoders: { ffmpeg: undefined } }, /apt-get install ffmpeg/],
   ['unfit-ffmpeg', ffmpegOf({ version: '4.2.7-0ubuntu0.1' }), /older than 4.4/],
-  ['not-installed', { decoders: { libv4lconvert: false }, runtime: { distribution: 'Fedora Linux 43' } }, /libv4l on Fedora/],
+  [
+    'not-installed',
+    { decoders: { libv4lconvert: false }, runtime: { distribution: 'Fedora Linux 43' } },
+    /libv4l on Fedora/,
+  ],
   ['not-installed', { ssh: undefined }, /apt-get install openssh-client/],
   ['no-electron', { window: { electron: undefined } }, /downloads the official one/],
-  ['no-electron', { window: { electron: undefined, failedDownload: FAILED } }, /code 403.*rm '\/home\/o'\\''neil\/note'/],
+  [
+    'no-electron',
+    { window: { electron: undefined, failedDownload: FAILED } },
+    /code 403.*rm '\/home\/o'\\''neil\/note'/,
+  ],
   ['stand-in', { window: { electron: { origin: 'stand-in' }, failedDownload: FAILED } }, /third-party.*code 403/],
   ['no-sandbox', { window: { sandboxHelper: '/e/chrome-sandbox' } }, /chmod 4755 \/e\/chrome-sandbox/],
   ['no-display', { displays: [{ kind: 'X11', name: ':7', hasSocket: false }] }, /listens at :7/],
-  ['small-shm', { permissions: { sharedMemoryBytes: 64e6 }, runtime: { isContainer: true } }, /64.* MB free.*--shm-size/],
+  [
+    'small-shm',
+    { permissions: { sharedMemoryBytes: 64e6 }, runtime: { isContainer: true } },
+    /64.* MB free.*--shm-size/,
+  ],
   ['no-kernel-log', { permissions: { kernelLog: 'forbidden' } }, /dmesg_restrict=0/],
   ['no-usbmon', { permissions: { usbmon: 'absent' } }, /modprobe usbmon/],
 ])('%s is found alone, with its remedy: %#', ([code, changes, words]) => {
@@ -86,7 +110,11 @@ test('an ffmpeg that is stripped, broken or absent is told apart, and its words 
   const folder = scratchFolder();
   stubEnv({ PATH: folder });
   expect(ffmpegFacts()).toBeUndefined();
-  program(folder, 'ffmpeg', 'echo " V....D av1  Alliance"; echo " V....D libopenh264  OpenH264"; echo ffmpeg version 7.1 >&2');
+  program(
+    folder,
+    'ffmpeg',
+    'echo " V....D av1  Alliance"; echo " V....D libopenh264  OpenH264"; echo ffmpeg version 7.1 >&2',
+  );
   expect(ffmpegFacts()).toMatchObject({ version: '7.1', codecs: ['H.264'] });
   program(folder, 'ffmpeg', 'echo "<b>libavdevice.so.61: cannot open" >&2; exit 127');
   expect(systemPage(reportWith(ffmpegOf(ffmpegFacts())), '')).toContain('does not run (&#60;b&#62;libavdevice.so.61');
@@ -106,8 +134,13 @@ test("the command keeps a camera's fields in its JSON, saves a page, and fetches
   program(folder, 'npm', `: > '${folder}/npm-ran'`);
   const env = { PATH: folder, XDG_CACHE_HOME: join(folder, 'cache'), ELECTRON_MIRROR: `file://${folder}/` };
   const report = commandLine(folder, env).json('doctor --system -o report.html');
-  expect(report).toMatchObject({ modes: [], system: { runtime: { node: process.versions.node, architecture: process.arch } } });
+  expect(report).toMatchObject({
+    modes: [],
+    system: { runtime: { node: process.versions.node, architecture: process.arch } },
+  });
   expect(report.findings).toContainEqual(expect.objectContaining({ code: 'no-ffmpeg', severity: 'warning' }));
-  expect(readFileSync(join(folder, 'report.html'), 'utf8')).toMatch(/ffmpeg is not installed.*Runtime.*Decoders.*Permissions/s);
+  expect(readFileSync(join(folder, 'report.html'), 'utf8')).toMatch(
+    /ffmpeg is not installed.*Runtime.*Decoders.*Permissions/s,
+  );
   expect(readdirSync(folder).sort()).toEqual(['npm', 'report.html']);
 });
