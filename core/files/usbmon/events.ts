@@ -31,6 +31,8 @@ const MOST_DESCRIPTORS = 128;
 const LARGEST_ISOCHRONOUS_PACKET = 2 ** 18;
 const LARGEST_TRANSFER = 2 ** 27;
 const SETUP_BYTES = 8;
+/** EREMOTEIO: the data is good, but less than a request with URB_SHORT_NOT_OK asked for. libusb sets that flag. */
+const SHORT_READ = -121;
 
 const KINDS: Readonly<Partial<Record<string, UsbEvent['kind']>>> = { S: 'submit', C: 'complete', E: 'error' };
 const TRANSFERS = ['isochronous', 'interrupt', 'control', 'bulk'] as const;
@@ -61,7 +63,7 @@ export interface UsbEvent {
   readonly endpoint: number;
   /** In microseconds since 1970. */
   readonly time: number;
-  /** 0, or a negative errno. */
+  /** 0, or a negative errno. A short bulk transfer has 0. */
   readonly status: number;
   /** The bytes asked for, or on completion those that came. */
   readonly length: number;
@@ -130,6 +132,7 @@ export function eventOf({ place, linkType, bytes, offset }: Packet): UsbEvent | 
   const described = statesCount ? u32(Field.descriptorCount) : Math.min(packetCount, MOST_DESCRIPTORS);
   const packets = packetsOf(body, described, isLittleEndian);
   const hasSetup = transfer === 'control' && kind === 'submit' && bytes[Field.setupFlag] === 0;
+  const status = view.getInt32(Field.status, isLittleEndian);
   return {
     place,
     // It is a kernel address, whose top bits never differ.
@@ -140,7 +143,7 @@ export function eventOf({ place, linkType, bytes, offset }: Packet): UsbEvent | 
     address: bytes[Field.address],
     endpoint: bytes[Field.endpoint],
     time: lowHalf(Field.seconds) * 1e6 + u32(Field.microseconds),
-    status: view.getInt32(Field.status, isLittleEndian),
+    status: transfer === 'bulk' && status === SHORT_READ ? 0 : status,
     length: u32(Field.length),
     setup: hasSetup ? setupOf(bytes.subarray(Field.setup, Field.setup + SETUP_BYTES)) : undefined,
     data: body.subarray(described * Descriptor.size),

@@ -77,6 +77,21 @@ test('bulk payloads with the shortest header, which span transfers', async () =>
   expect(areSame(data, pictures)).toBe(true);
 });
 
+test('a short bulk transfer that comes back with EREMOTEIO, as libusb asks, is no fault', async () => {
+  const payloads = pictures.flatMap((picture, index) => payloadsOf(picture, { size: 400, fid: index % 2, pts: index }));
+  const events = bulkEvents(payloads.flatMap((payload) => split(payload, 128))).flatMap((event) => {
+    if (event.data.length === 128) return [event];
+    // The rest of the split request is taken back.
+    return [
+      { ...event, status: -121 },
+      { ...event, status: -104, data: Buffer.alloc(0) },
+    ];
+  });
+  const { data, info } = await readCapture(pcapOf(events), GREY);
+  expect(areSame(data, pictures)).toBe(true);
+  expect(info.marks).toEqual([]);
+});
+
 test('microphones, disks, networks and keyboards are not taken for cameras', async () => {
   const random = Buffer.from(noise(400_000));
   const sound = (sampleAt) =>
