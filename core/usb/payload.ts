@@ -69,6 +69,8 @@ export class FrameClockReader {
     // Some cameras leave the SCR of an idle payload blank.
     if (scr === 0) return;
     this.first ??= { scr, hostTime };
+    // UVC 1.5 repeats one SCR all through a frame, and only its first arrival is near the time that it tells.
+    if (scr === this.lastScr) return;
     // The host sees payloads in batches. The one before a pause ended its batch, so it had waited least.
     const pause = hostTime - this.lastHostTime;
     if (this.lastScr !== 0 && pause > this.longestPause) {

@@ -45,6 +45,12 @@ describe('a metadata buffer', () => {
     });
   });
 
+  test('pairs an SCR that every payload repeats, as in UVC 1.5, with the time of the first alone', () => {
+    const shared = { pts: 100, scr: 500, vendor: 20, keepsVendor: true };
+    const records = [1000, 5000, 9000, 14_000].map((microseconds) => ({ ...shared, microseconds }));
+    expect(clockOf(buffer('D4XX', records))).toEqual({ pts: 100, scr: 500, hostTime: 1000 });
+  });
+
   test('gives the PTS of the data, not that of idle payloads before it', () => {
     const records = [
       { microseconds: 1, pts: 10, scr: 90 },
