@@ -17,7 +17,7 @@ import {
 } from './graph';
 import { formatFor } from './habits';
 import { carrySteps, takesCode } from './mend';
-import { inFlowOrder, joinedTo, linksInto } from './paths';
+import { inFlowOrder, linksInto, linksJoinedTo } from './paths';
 import { enablingSteps, linkStep } from './relink';
 import type { Rig } from './rig';
 
@@ -210,7 +210,8 @@ export class Attempt {
     for (const { id } of inFlowOrder(this.graph)) {
       for (const link of linksInto(this.graph, id)) {
         const isBranch = !this.plan.path.some((used) => isSameLink(used, link));
-        if (!isBranch || !joinedTo(this.graph, node).has(id) || !this.disagrees(link)) continue;
+        if (!isBranch || !this.disagrees(link)) continue;
+        if (!linksJoinedTo(this.graph, node).some((joined) => isSameLink(joined, link))) continue;
         const [{ stream, sent }] = disagreementsOn(this.graph, link);
         // What follows this link is settled in its own turn.
         const [first] = carrySteps(this.graph, link, stream, sent);

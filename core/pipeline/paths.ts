@@ -80,18 +80,27 @@ export function pathsTo(graph: Graph, id: number, onlyEnabled = false): Link[][]
 /** The links by which pictures reach a node now. Undefined if none do. */
 export const activePath = (graph: Graph, id: number): Link[] | undefined => pathsTo(graph, id, true).at(0);
 
-/** The entities that enabled links join to this one. The kernel checks all their links when a stream starts. */
-export function joinedTo(graph: Graph, id: number): Set<number> {
-  const joined = new Set([id]);
-  const enabled = graph.links.filter((link) => link.enabled);
-  for (const member of joined) {
-    for (const { source, sink } of enabled) {
-      if (source.entity === member) joined.add(sink.entity);
-      if (sink.entity === member) joined.add(source.entity);
-    }
-  }
-  return joined;
+/** Whether a stream at one of these pads involves the other. Routes keep a crossbar's cameras apart. */
+function areCoupled(graph: Graph, a: LinkEnd, b: LinkEnd): boolean {
+  const entity = a.entity === b.entity ? entityOf(graph, a.entity) : undefined;
+  return !!entity && (a.pad === b.pad || isRouted(entity, a.pad, b.pad) || isRouted(entity, b.pad, a.pad));
 }
+
+/** The enabled links that the kernel checks when a stream starts at this entity. */
+export function linksJoinedTo(graph: Graph, id: number): Link[] {
+  const enabled = graph.links.filter((link) => link.enabled);
+  const endsOf = ({ source, sink }: Link): LinkEnd[] => [source, sink];
+  const joined = new Set(enabled.filter((link) => endsOf(link).some(({ entity }) => entity === id)));
+  for (const member of joined) {
+    const meets = (end: LinkEnd): boolean => endsOf(member).some((own) => areCoupled(graph, own, end));
+    for (const link of enabled) if (endsOf(link).some(meets)) joined.add(link);
+  }
+  return [...joined];
+}
+
+/** The entity, and those at the ends of the links that are joined to it. */
+export const joinedTo = (graph: Graph, id: number): Set<number> =>
+  new Set([id, ...linksJoinedTo(graph, id).flatMap(({ source, sink }) => [source.entity, sink.entity])]);
 
 /** Each entity after those that feed it. */
 export function inFlowOrder(graph: Graph): Entity[] {

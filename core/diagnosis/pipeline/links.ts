@@ -17,7 +17,7 @@ import {
 } from '../../pipeline/graph';
 import { adaptation, likelyFormats } from '../../pipeline/habits';
 import { carrySteps, sendSteps, takesCode } from '../../pipeline/mend';
-import { activePath, captureNodes, inFlowOrder, isOrigin, joinedTo, linksInto } from '../../pipeline/paths';
+import { activePath, captureNodes, inFlowOrder, isOrigin, linksInto, linksJoinedTo } from '../../pipeline/paths';
 import { linkStep } from '../../pipeline/relink';
 import type { Check } from '../check';
 import { nodeText, remedyBy, type PipelineFinding, type PipelineRemedy, type PipelineSubject } from './subject';
@@ -31,10 +31,10 @@ function bearings({ graph, focus }: PipelineSubject): (link: Link) => Bearing {
   const nodes = focus === undefined ? captureNodes(graph).map(({ id }) => id) : [focus];
   const onTheWay = new Set(nodes.flatMap((id) => activePath(graph, id) ?? []));
   const fed = nodes.filter((id) => id === focus || [...onTheWay].some(({ sink }) => sink.entity === id));
-  const joined = new Set(fed.flatMap((id) => [...joinedTo(graph, id)]));
+  const joined = new Set(fed.flatMap((id) => linksJoinedTo(graph, id)));
   return (link) => {
     if (onTheWay.has(link) || link.sink.entity === focus) return 'on the way';
-    return joined.has(link.sink.entity) ? 'joined' : 'idle';
+    return joined.has(link) ? 'joined' : 'idle';
   };
 }
 

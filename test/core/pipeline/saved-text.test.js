@@ -146,6 +146,23 @@ describe('links', () => {
     expect(why(...through(RAW).slice(1))).toEqual([expect.stringMatching(/no sensor is linked/)]);
   });
 
+  test("a crossbar's other camera stops a node only if a route joins them", () => {
+    const small = 'fmt:SRGGB10_1X10/640x480 field:none';
+    const mismatches = (...routes) => {
+      const text = board(
+        'x',
+        sensor('-> "crossbar":0 [ENABLED]'),
+        ['cam 2-0010', 'Sensor', ['Source', RAW, '-> "crossbar":1 [ENABLED]']],
+        ['crossbar', 'Unknown', ['Sink', RAW, ...routes], ['Sink', small], ['Source', RAW, '-> "ch0":0 [ENABLED]']],
+        node('ch0'),
+      );
+      return faultsIn(text).filter(({ code }) => code === 'link-mismatch');
+    };
+    expect(mismatches('0/0 -> 2/0 [ACTIVE]', '1/0 -> 2/1 [INACTIVE]')).toEqual([]);
+    expect(mismatches('0/0 -> 2/0 [ACTIVE]', '1/0 -> 2/1 [ACTIVE]')).toHaveLength(1);
+    expect(mismatches()).toHaveLength(1);
+  });
+
   test('an idle memory-to-memory device, and nodes with no pipeline, are no fault', () => {
     const input = ['input', 'video', ['Source', '', '-> "isp":0 []']];
     const isp = ['isp', 'Unknown', ['Sink', RAW], ['Source', RAW, '-> "output":0 []']];
