@@ -13,7 +13,8 @@ import { ordinaryStill } from './picture';
 /** The bits of NewSubfileType for a smaller copy and for a mask. */
 const NOT_A_PICTURE = 0b101;
 const MOST_SUBDIRECTORIES = 64;
-const UPRIGHT = 1;
+/** 1 is upright. TIFF/EP adds 9 for unknown, which Android writes. */
+const TURNED = [2, 3, 4, 5, 6, 7, 8];
 
 const isPicture = (directory: Directory): boolean => ((directory.whole('NewSubfileType') ?? 0) & NOT_A_PICTURE) === 0;
 
@@ -56,7 +57,7 @@ function rawDirectoryOf(tiff: Tiff): Directory {
 function readPage(page: Page, first: Directory, unpackers: Unpackers): Still {
   const still = isRaw(page.directory) ? rawStill(page, first, unpackers) : ordinaryStill(page, unpackers);
   const orientation = page.directory.whole('Orientation') ?? first.whole('Orientation');
-  if (!orientation || orientation === UPRIGHT) return still;
+  if (!orientation || !TURNED.includes(orientation)) return still;
   const note = pictureNote(`Rows are shown as stored. Viewers turn or mirror them, by orientation ${orientation}.`);
   return amended(still, {}, [note]);
 }

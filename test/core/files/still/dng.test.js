@@ -1,6 +1,6 @@
 /** The files are laid out as rpicam-still, PiDNG and phones do it. Expected values are LibRaw's reading of them. */
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { survives } from '../../../support/damage';
@@ -34,6 +34,8 @@ function dng(bits, blocks, more = {}, { isBehindThumbnail, isBigEndian } = {}) {
 
 function libRawSamples(file) {
   writeFileSync(path, file);
+  // It exits with 0 from a file that it cannot read, which would leave the last test's samples here.
+  rmSync(`${path}.pgm`, { force: true });
   execFileSync('unprocessed_raw', ['-q', path]);
   const stored = Buffer.from(readFileSync(`${path}.pgm`).subarray(-2 * width * height)).swap16();
   return Array.from({ length: width * height }, (_, at) => stored.readUInt16LE(2 * at));
@@ -129,6 +131,12 @@ test('a mono sensor and a Quad Bayer one are grey, and a demosaiced picture is R
   const rgb = someSamples(3 * width * height, 65535);
   const strip = losslessJpeg(rgb, { width, components: 3, bits: 16, predictor: 7 });
   expect(opened(dng(16, [strip], { ...linear, 259: ['short', 7], 277: ['short', 3] })).samples()).toEqual(rgb);
+});
+
+test("a turn is said, but Android's unknown orientation is none", () => {
+  const saidOf = (orientation) => opened(dng(16, [words(mosaic(16))], { 274: ['short', orientation] })).said;
+  expect(saidOf(6)).toContain('orientation 6');
+  expect(saidOf(9)).toBe('');
 });
 
 test("a lossy DNG's JPEG is Y'CbCr, and its samples are R, G and B", () => {
