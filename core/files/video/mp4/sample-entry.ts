@@ -2,7 +2,7 @@
 import { Quantization } from '../../../color/colorimetry';
 import { times } from '../../../common/numbers';
 import type { Colorimetry } from '../../../model/reading';
-import { peekInto } from '../../containers';
+import { peekInto, textOf } from '../../containers';
 import { bigAt, tagAt } from '../bytes';
 import { colorFromCodes, FIELD_ORDERS } from '../colour';
 import { badHeader, type Coding } from '../track';
@@ -12,6 +12,8 @@ const FIXED_BYTES = 86;
 /** Depths over 32 are grey, with white first. */
 const GREY_8 = 40;
 const SETUP_BOXES = ['avcC', 'hvcC', 'av1C', 'glbl'];
+/** ffmpeg ends its own box with this when it copies the frames of a bottom-up AVI file. */
+const BOTTOM_UP_MARK = 'BottomUp\0';
 
 /** MPEG-4's object types, under which `mp4v` carries other codecs. */
 function tagOfObjectType(type: number): string {
@@ -67,12 +69,14 @@ export function readSampleEntry(record: Uint8Array): Coding {
   const boxes = new Map(children.map((box) => [box.type, record.subarray(box.start, box.end)]));
   const esds = boxes.get('esds');
   const fields = boxes.get('fiel');
+  const mark = boxes.get('glbl')?.subarray(-BOTTOM_UP_MARK.length);
   return {
     tag: tagAt(record, 4),
     dialect: 'quicktime',
     width: bigAt(record, 32, 2),
     height: bigAt(record, 34, 2),
     depth,
+    isBottomUp: mark !== undefined && textOf(mark) === BOTTOM_UP_MARK,
     setup: SETUP_BOXES.map((type) => boxes.get(type)).find(Boolean),
     // ffmpeg looks into these boxes only when it reads the file itself.
     record: esds || boxes.has('glbl') ? undefined : record,

@@ -142,6 +142,13 @@ test.for([
   expect(codes).toEqual(expected);
 });
 
+test('a bottom-up AVI file that ffmpeg copied into a movie is still the right way up', async () => {
+  ffmpeg(['-i', [at('bgr.avi')], '-c copy', [at('bottom-up.mov')]]);
+  const { frames, codes } = await readVideo(at('bottom-up.mov'));
+  expect(md5(Buffer.concat(frames.map(rgbOf)))).toBe(md5(ffmpegRgb(at('bgr.avi'))));
+  expect(codes).toEqual(['not-as-stored']);
+});
+
 test("GStreamer's planes are found behind their padding", async () => {
   expect((await readVideo(at('i420.mkv'))).info.claim).toMatchObject({ width: 66, strides: [68, 36, 36] });
 });
