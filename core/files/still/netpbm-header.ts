@@ -10,6 +10,8 @@ export interface NetpbmHeader {
   readonly encoding: 'text' | 'binary' | 'float';
   /** PBM: a bit for each pixel, and 1 is black. */
   readonly isBitmap: boolean;
+  /** PAM: what the channels mean, such as RGB_ALPHA. */
+  readonly tupleType?: string;
   readonly length: number;
 }
 
@@ -36,7 +38,8 @@ function parse(text: string): NetpbmHeader | undefined {
     const [width, height, channels, maxval] = ['WIDTH', 'HEIGHT', 'DEPTH', 'MAXVAL'].map((name) =>
       Number(new RegExp(`^[ \\t]*${name}[ \\t]+(\\d+)`, 'm').exec(header)?.[1] ?? 0),
     );
-    return { width, height, channels, maxval, encoding: 'binary', isBitmap: false, length: header.length };
+    const tupleType = /^[ \t]*TUPLTYPE[ \t]+(\w+)/m.exec(header)?.[1];
+    return { width, height, channels, maxval, encoding: 'binary', isBitmap: false, tupleType, length: header.length };
   }
   const match = BITMAP.exec(text) ?? PIXMAP.exec(text);
   if (!match) return undefined;

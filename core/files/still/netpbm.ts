@@ -5,6 +5,7 @@ import { Failure } from '../../model/failure';
 import type { Finding } from '../../model/finding';
 import { checkFrameBytes, checkSize } from '../../model/limits';
 import { chainedAlbum } from './chain';
+import { unreadPicture } from './kinds';
 import { netpbmHeaderAt, type NetpbmHeader } from './netpbm-header';
 import { alphaOf, fadingPalette, indexedStill, stillOf } from './samples';
 import { amended, broken, checkRows, type Album, type Still, type StillFile } from './still';
@@ -13,6 +14,7 @@ import { rangeOf, rowBytesFor, unpackRows, wordBytesFor, wordsIn } from './words
 const HIGHEST_MAXVAL = 65535;
 const TEXT_WINDOW = 2 ** 16;
 const LONGEST_GAP = 64;
+const TO_RGB = 'convert it with ImageMagick\'s "convert FILE -colorspace sRGB OUT.pam"';
 const [LINE_FEED, RETURN, SPACE, HASH, ZERO] = Array.from('\n\r #0', (character) => character.charCodeAt(0));
 
 function bitsOf({ encoding, isBitmap, maxval }: NetpbmHeader): number {
@@ -31,6 +33,7 @@ function headerAt(file: StillFile, at: number): NetpbmHeader {
   checkSize(width, height);
   if (encoding !== 'float' && !(Number.isInteger(maxval) && maxval >= 1 && maxval <= HIGHEST_MAXVAL))
     throw broken(file, `its highest value is given as ${maxval}, and must be from 1 to ${HIGHEST_MAXVAL}`);
+  if (header.tupleType?.startsWith('CMYK')) throw unreadPicture(file.name, 'a PAM picture in CMYK', TO_RGB);
   if (channels < 1 || channels > 4)
     throw new Failure('unsupported', `${file.name} has ${channels} samples to a pixel`, 'save it with 1 to 4');
   checkFrameBytes(width * height * channels * wordBytesFor(bitsOf(header)));

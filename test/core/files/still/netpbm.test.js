@@ -60,6 +60,12 @@ test('a PFM is turned the right way up, in either byte order', () => {
   }
 });
 
+test('a PAM in CMYK is not taken for RGB and alpha, and the command that it names mends it', () => {
+  const file = magick('xc:red -depth 8 -colorspace CMYK pam:-');
+  expect(() => opened(file)).toThrow(/PAM picture in CMYK.*-colorspace sRGB/);
+  expect(opened(magick('- -colorspace sRGB pam:-', file)).rgba()).toEqual([255, 0, 0, 255]);
+});
+
 test('several pictures are frames, as far as they are whole', () => {
   const file = latin('P5 1 1 255\n\x01P2 2 1 255 2 3\n\nP5 1 2 255\n\x04\x05P5 1');
   expect([0, 1, 2].map((index) => opened(file, {}, index).samples())).toEqual([[1], [2, 3], [4, 5]]);
