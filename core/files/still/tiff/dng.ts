@@ -65,6 +65,14 @@ function blackOf(directory: Directory, white: number): { blackLevel?: number; no
   return { blackLevel: blackLevel || undefined, notes: isExact ? [] : [note] };
 }
 
+function floatLevelNotes(directory: Directory): Finding[] {
+  const black = meanOf(directory.numbers('BlackLevel', MOST_PATTERN_CELLS));
+  const [white = 1] = directory.numbers('WhiteLevel', 1);
+  if (black === 0 && white === 1) return [];
+  const levels = `black level of ${Number(black.toPrecision(5))} and white level of ${white}`;
+  return [pictureNote(`The DNG's ${levels} are not applied to floats, which show from 0 to 1 unless stretched.`)];
+}
+
 function whiteBalanceOf(directory: Directory): Reading['whiteBalance'] {
   const neutral = directory.numbers('AsShotNeutral', 4);
   if (neutral.length !== 3 || neutral.some((level) => level <= 0)) return undefined;
@@ -104,6 +112,7 @@ export function rawStill(page: Page, first: Directory, unpackers: Unpackers): St
   const white = Math.min(highest, Math.round(directory.numbers('WhiteLevel', 1)[0]) || (samples.white ?? highest));
   const still = stillOf(directory.tiff, { ...samples, white: Math.max(1, white) });
   const notes = [...stored.notes, ...cropNotes(page)];
+  if (page.type === 'float') notes.push(...floatLevelNotes(directory));
   if (table.length > 0)
     notes.push(
       pictureNote(`The samples are those after the DNG's linearisation table of ${counted(table.length, 'value')}.`),

@@ -45,17 +45,37 @@ function* pictureOffsets(tiff: Tiff): Generator<number> {
   }
 }
 
-function rawDirectoryOf(tiff: Tiff): Directory {
-  const isMain = (directory: Directory): boolean => isRaw(directory) && isPicture(directory);
+function findDirectory(tiff: Tiff, isWanted: (directory: Directory) => boolean): Directory | undefined {
   for (const directory of chainOf(tiff)) {
-    const raw = isMain(directory) ? directory : childrenOf(directory).find(isMain);
-    if (raw) return raw;
+    const found = isWanted(directory) ? directory : childrenOf(directory).find(isWanted);
+    if (found) return found;
   }
+  return undefined;
+}
+
+/** Depth and gain maps have types of their own. An unmarked picture with others under it is their preview. */
+const isMain = (directory: Directory): boolean =>
+  directory.has('NewSubfileType') ? directory.whole('NewSubfileType') === 0 : !directory.has('SubIFDs');
+
+function mainDirectoryOf(tiff: Tiff): Directory {
+  const raw = findDirectory(tiff, (directory) => isRaw(directory) && isPicture(directory));
+  const main = raw ?? findDirectory(tiff, isMain);
+  if (main) return main;
   throw broken(tiff, 'it is a DNG with a preview, but no raw picture');
 }
 
+function pageStill(page: Page, first: Directory, unpackers: Unpackers): Still {
+  if (isRaw(page.directory)) return rawStill(page, first, unpackers);
+  if (!first.has('DNGVersion')) return ordinaryStill(page, unpackers);
+  const isGrey = page.photometric === Photometric.minIsBlack && page.channels === 1;
+  const still = isGrey ? rawStill(page, first, unpackers) : ordinaryStill(page, unpackers);
+  const kind = isGrey ? 'plain grey' : 'an ordinary picture';
+  const note = pictureNote(`The DNG's main picture is labelled as ${kind}, not as raw data, and is read as that.`);
+  return amended(still, {}, [note]);
+}
+
 function readPage(page: Page, first: Directory, unpackers: Unpackers): Still {
-  const still = isRaw(page.directory) ? rawStill(page, first, unpackers) : ordinaryStill(page, unpackers);
+  const still = pageStill(page, first, unpackers);
   const orientation = page.directory.whole('Orientation') ?? first.whole('Orientation');
   if (!orientation || !TURNED.includes(orientation)) return still;
   const note = pictureNote(`Rows are shown as stored. Viewers turn or mirror them, by orientation ${orientation}.`);
@@ -86,7 +106,7 @@ export function readTiff(file: StillFile, unpackers: Unpackers): Album {
   const tiff = tiffOf(file);
   const first = new Directory(tiff, tiff.firstDirectory);
   const readAt = (offset: number): Still => readPage(pageOf(new Directory(tiff, offset)), first, unpackers);
-  if (first.has('DNGVersion')) return albumOf(1, () => readAt(rawDirectoryOf(tiff).offset));
+  if (first.has('DNGVersion')) return albumOf(1, () => readAt(mainDirectoryOf(tiff).offset));
   if (isMakersRaw(first)) throw unreadPicture(file.name, MAKERS_RAW, UNPACK_RAW);
   return imageJStack(first, unpackers) ?? chainedAlbum(pictureOffsets(tiff), file.size, readAt);
 }

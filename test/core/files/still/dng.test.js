@@ -133,6 +133,33 @@ test('a mono sensor and a Quad Bayer one are grey, and a demosaiced picture is R
   expect(opened(dng(16, [strip], { ...linear, 259: ['short', 7], 277: ['short', 3] })).samples()).toEqual(rgb);
 });
 
+test.for([false, true])(
+  'a main picture labelled plain grey opens with its levels (thumbnail: %s)',
+  (isBehindThumbnail) => {
+    const tags = { 262: ['short', 1], 50714: ['long', 64], 50717: ['long', 1023] };
+    const frame = opened(dng(16, [words(mosaic(10))], tags, { isBehindThumbnail }));
+    expect(frame.reading).toEqual({ format: 'Y10 ', width, height, blackLevel: 64 });
+    expect(frame.samples()).toEqual(mosaic(10));
+    expect(frame.said).toContain('labelled as plain grey');
+  },
+);
+
+test('a main picture labelled RGB opens as that, but a depth map is no main picture', () => {
+  const rgb = someSamples(3 * width * height, 255);
+  const frame = opened(dng(8, [Buffer.from(rgb)], { 262: ['short', 2], 277: ['short', 3] }));
+  expect(frame.samples()).toEqual(rgb);
+  expect(frame.said).toContain('labelled as an ordinary picture');
+  const depth = dng(16, [words(mosaic(16))], { 254: ['long', 8], 262: ['short', 1] }, { isBehindThumbnail: true });
+  expect(() => opened(depth)).toThrow(/no raw picture/);
+});
+
+test('the levels of floats are said to be left out', () => {
+  const floats = Buffer.from(Float32Array.from(mosaic(12)).buffer);
+  const saidOf = (levels) => opened(dng(32, [floats], { 262: ['short', 34892], 339: ['short', 3], ...levels })).said;
+  expect(saidOf({ 50714: ['long', 256], 50717: ['long', 4095] })).toContain('256 and white level of 4095');
+  expect(saidOf({})).toBe('');
+});
+
 test("a turn is said, but Android's unknown orientation is none", () => {
   const saidOf = (orientation) => opened(dng(16, [words(mosaic(16))], { 274: ['short', orientation] })).said;
   expect(saidOf(6)).toContain('orientation 6');
