@@ -8,7 +8,7 @@ import { copyRun, rowBytesFor, unpackRows } from '../words';
 import { expandLzw, expandPackBits } from './expand';
 import { jpegBlock } from './jpeg-block';
 import { unreadFeature, type Page } from './page';
-import { undoDifferences, undoFloatDifferences } from './predictors';
+import { undoDifferences, undoFloatDifferences, wrapSums } from './predictors';
 import { spreadUnits, unitRowBytes } from './ycbcr';
 
 type Expand = (packed: Uint8Array, most: number, unpackers: Unpackers) => Uint8Array;
@@ -93,7 +93,9 @@ function decodeBlock(page: Page, index: number, rows: number, unpackers: Unpacke
   const predictor = isPredicted ? page.predictor : Predictor.none;
   if (predictor === Predictor.floats) return undoFloatDifferences(stored, count, blockChannels, wordBytes);
   const samples = unpackRows(stored, { bits, count, isBigEndian: !page.directory.tiff.isLittleEndian }, rows);
-  if (predictor === Predictor.differences) undoDifferences(samples, count, blockChannels, wordBytes);
+  if (predictor !== Predictor.differences) return samples;
+  undoDifferences(samples, count, blockChannels, wordBytes);
+  wrapSums(samples, bits, wordBytes);
   return samples;
 }
 

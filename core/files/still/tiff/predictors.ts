@@ -15,6 +15,14 @@ export function undoDifferences(data: Uint8Array, rowSamples: number, channels: 
   }
 }
 
+/** In place. Sums of samples that are narrower than their words wrap at the samples' own depth. */
+export function wrapSums(data: Uint8Array, bits: number, wordBytes: number): void {
+  if (bits === 8 * wordBytes) return;
+  const words = wordsIn(data, wordBytes);
+  const mask = 2 ** bits - 1;
+  for (let at = 0; at < words.length; at++) words[at] &= mask;
+}
+
 /** Adobe's predictor for floats: a row holds every sample's top byte, then the next, all as differences. */
 export function undoFloatDifferences(
   stored: Uint8Array,

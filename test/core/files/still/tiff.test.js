@@ -1,11 +1,12 @@
 /** The files are ImageMagick's (by libtiff) and ffmpeg's. Expected values are the samples given, or their own reading. */
+import { deflateSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { bytesFor } from '../../../../core/guess/frame-sizes';
 import { survives } from '../../../support/damage';
 import { largestDifference, noise } from '../../../support/pixels';
 import { ffmpeg, testVideo } from '../../../support/programs';
 import { magick, magickSamples, opened, plainPnm, someSamples } from '../../../support/stills';
-import { text, tiffFile } from '../../../support/tiff-writer';
+import { packedSamples, text, tiffFile } from '../../../support/tiff-writer';
 
 const [width, height] = [67, 41];
 const picture = (channels, bits, seed) => {
@@ -130,4 +131,11 @@ test('seeded damage gives a picture or a failure', async () => {
   const files = kinds.map((args) => magick(`- ${args}:-`, input));
   for (const file of [...files, testVideo('16x8', 1, '-pix_fmt yuv420p -c:v tiff -f image2pipe -')])
     await survives(file, 150, (data) => opened(data).raster());
+});
+
+test("differences of 12 bits wrap at 12 bits, by TIFF 6.0's section 14", () => {
+  const tags = { 256: ['long', 4], 257: ['long', 1], 258: ['short', 12], 259: ['short', 8], 317: ['short', 2] };
+  const blocks = [deflateSync(packedSamples([100, 4096 - 10, 5, 4096 - 95], 12))];
+  const frame = opened(tiffFile({ tags, blocks }));
+  expect([frame.reading.format, frame.samples()]).toEqual(['Y12 ', [100, 90, 95, 0]]);
 });
