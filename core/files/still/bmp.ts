@@ -1,6 +1,6 @@
 /** BMP, with any of Windows' and OS/2's headers. */
 import { alignUp, bytesOf, clamp, times, viewOf } from '../../common/numbers';
-import { cutPictureFinding } from '../../diagnosis/reports/pictures';
+import { cutPictureFinding, pictureNote } from '../../diagnosis/reports/pictures';
 import type { RawFormat } from '../../formats/format';
 import { findFormat } from '../../formats/table';
 import { Failure } from '../../model/failure';
@@ -93,7 +93,8 @@ function formatWith(masks: readonly number[], bits: number): string | undefined 
 function splitFields(file: StillFile, header: Header, data: Uint8Array, masks: readonly number[]): Still {
   const used = masks[3] ? masks : masks.slice(0, 3);
   const shifts = used.map((mask) => (mask ? 31 - Math.clz32(mask & -mask) : 0));
-  const white = Math.max(...used.map((mask, index) => mask >>> shifts[index]));
+  const highests = used.map((mask, index) => mask >>> shifts[index]);
+  const white = Math.max(...highests);
   if (white === 0 || white > 0xffff) throw broken(file, 'its colour masks are empty, or wider than 16 bits');
   const pixels = wordsIn(data, header.bits / 8);
   const channels = used.length;
@@ -102,7 +103,12 @@ function splitFields(file: StillFile, header: Header, data: Uint8Array, masks: r
     const channel = at % channels;
     return (pixels[Math.floor(at / channels)] & used[channel]) >>> shifts[channel];
   });
-  return stillOf(file, { ...header, channels, type: 'unsigned', wordBytes: 2, data: bytesOf(fields), white });
+  const still = stillOf(file, { ...header, channels, type: 'unsigned', wordBytes: 2, data: bytesOf(fields), white });
+  if (highests.every((highest) => highest === white)) return still;
+  const note = pictureNote(
+    `The channels reach ${highests.join(', ')} and are not scaled, so the narrower show weaker.`,
+  );
+  return amended(still, {}, [note]);
 }
 
 function pictureOf(file: StillFile, header: Header, data: Uint8Array): Still {

@@ -125,6 +125,8 @@ function readPicture(file: StillFile, start: number, unpackers: Unpackers): Stil
   const isAnimated = chunks.some(({ type }) => type === 'fdAT');
   const notes = isAnimated ? [pictureNote('Only the first picture of an animated PNG is read.')] : [];
   if (!shape.isIndexed) {
+    if (channels % 2 === 1 && chunks.some(({ type }) => type === 'tRNS'))
+      notes.push(pictureNote('The PNG marks one colour as transparent. Its pixels show as they are stored.'));
     const wordBytes = wordBytesFor(bits);
     const still = stillOf(file, { width, height, channels, type: 'unsigned', wordBytes, data, white: 2 ** bits - 1 });
     return amended(still, alphaOf(channels), notes);

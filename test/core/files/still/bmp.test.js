@@ -55,6 +55,7 @@ test('masks that no format has are split into their fields', () => {
   file.writeUInt32LE(0x07e0, 54);
   file.writeUInt32LE(0xf800, 58);
   expect(opened(file).samples().slice(0, 3)).toEqual([before[1], before[0], before[2]]);
+  expect(opened(file).said).toContain('reach 63, 31, 31');
 });
 
 test('RLE4 has runs of two colours, plain pixels and moves', () => {

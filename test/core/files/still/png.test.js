@@ -79,6 +79,12 @@ test('a palette picture keeps its indices, and shows its colours and their alpha
   expect(frame.rgba()).toEqual([...magick('- -depth 8 rgba:-', file)]);
 });
 
+test('a colour that is marked as transparent keeps its samples, and is said', () => {
+  const frame = opened(magick('xc:red xc:blue +append -transparent red png24:-'));
+  expect(frame.samples()).toEqual([255, 0, 0, 0, 0, 255]);
+  expect(frame.said).toContain('one colour as transparent');
+});
+
 test('pictures joined end to end are frames', () => {
   const file = testVideo('32x24', 3, '-pix_fmt rgb24 -c:v png -f image2pipe -');
   const last = opened(file, {}, 2);
