@@ -11,8 +11,8 @@ export type Packing = 'gzip' | 'xz' | 'zstd';
 const SIGNATURES: Readonly<Record<Packing, RegExp>> = {
   gzip: /^\x1f\x8b\x08[\0-\x1f]/,
   xz: /^\xfd7zXZ\0/,
-  // pzstd starts with a frame to be skipped.
-  zstd: /^(\x28\xb5\x2f\xfd|\x50\x2a\x4d\x18\x04\0\0\0)/,
+  // A file may start with a frame to be skipped, as pzstd's do. It has one of 16 signatures, and then its length.
+  zstd: /^(\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18.{3}\0)/s,
 };
 
 export const packingOf = (head: Uint8Array): Packing | undefined =>

@@ -93,6 +93,19 @@ describe.for([
   });
 });
 
+test.for([
+  ['zstd', 'a skippable frame before it', Buffer.from('\x5b\x2a\x4d\x18\x0a\0\0\0a note....', 'latin1'), Buffer.of()],
+  ['xz', 'stream padding after it', Buffer.of(), Buffer.alloc(2 ** 18)],
+  ['gzip', 'zeros after it', Buffer.of(), Buffer.alloc(2 ** 18)],
+])('%s with %s is whole, as its own program finds', async ([program, , before, after]) => {
+  const frame = DUMP.subarray(0, FRAME_BYTES);
+  const input = Buffer.concat([before, packed(program, frame), after]);
+  expect(execFileSync(program, ['-dc'], { input }).equals(frame)).toBe(true);
+  const { bytes, codes } = await opened(saved('cam_640x480_GREY.raw', input));
+  expect(bytes.equals(frame)).toBe(true);
+  expect(codes).toEqual(['assumed']);
+});
+
 test('a file with a header opens inside an archive, under any name', async () => {
   const y4m = Buffer.concat([Buffer.from('YUV4MPEG2 W4 H2 Cmono\nFRAME\n'), DUMP.subarray(5000, 5008)]);
   const { claim } = await opened(saved('download', packed('gzip', packed('xz', y4m))));
