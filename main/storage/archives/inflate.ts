@@ -42,8 +42,14 @@ async function* gunzip(packed: Pieces): AsyncGenerator<Uint8Array> {
 
   try {
     for await (const piece of packed) {
-      for (let at = 0; at < piece.length; at += GZIP_INPUT_BYTES)
-        yield* after((done) => stream.write(piece.subarray(at, at + GZIP_INPUT_BYTES), done));
+      for (let at = 0; at < piece.length; at += GZIP_INPUT_BYTES) {
+        const input = piece.subarray(at, at + GZIP_INPUT_BYTES);
+        const readBefore = stream.bytesWritten;
+        yield* after((done) => stream.write(input, done));
+        // Node takes a zero after a member for padding, and drops whatever follows it.
+        const unread = input.subarray(stream.bytesWritten - readBefore);
+        if (unread.some((byte) => byte !== 0)) throw new BrokenArchive('gzip', 'more data follows a gap of zeros');
+      }
     }
     yield* after(() => stream.end());
   } finally {

@@ -106,6 +106,16 @@ test.for([
   expect(codes).toEqual(['assumed']);
 });
 
+test.for([4, 2 ** 17])('gzip members after a gap of %i zeros are not dropped in silence', async (gap) => {
+  const frame = DUMP.subarray(0, FRAME_BYTES);
+  const member = packed('gzip', frame);
+  const { bytes, codes } = await opened(
+    saved('cam_640x480_GREY.raw.gz', Buffer.concat([member, Buffer.alloc(gap), member])),
+  );
+  expect(bytes.equals(frame)).toBe(true);
+  expect(codes).toContain('archive-damaged');
+});
+
 test('a file with a header opens inside an archive, under any name', async () => {
   const y4m = Buffer.concat([Buffer.from('YUV4MPEG2 W4 H2 Cmono\nFRAME\n'), DUMP.subarray(5000, 5008)]);
   const { claim } = await opened(saved('download', packed('gzip', packed('xz', y4m))));
