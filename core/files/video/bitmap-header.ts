@@ -6,6 +6,8 @@ import { badHeader, type Coding } from './track';
 const HEADER_BYTES = 40;
 export const BI_RGB = '\0\0\0\0';
 export const BI_BITFIELDS = '\x03\0\0\0';
+/** Some writers spell BI_RGB out. Its rows are bottom-up under any of these names, as GStreamer has them. */
+export const BITMAP_TAGS = [BI_RGB, 'DIB ', 'RGB ', 'RAW '];
 
 /** Each entry is blue, green, red and a spare byte. */
 export const paletteOfQuads = (bytes: Uint8Array): number[] =>
@@ -17,14 +19,15 @@ export function readBitmapHeader(record: Uint8Array): Coding {
   const depth = littleAt(record, 14, 2);
   const tag = tagAt(record, 16);
   const setup = record.subarray(HEADER_BYTES);
-  const hasPalette = tag === BI_RGB && depth <= 8 && setup.length >= 4;
+  const isBitmap = BITMAP_TAGS.includes(tag);
+  const hasPalette = isBitmap && depth <= 8 && setup.length >= 4;
   return {
     tag,
     dialect: 'bitmap',
     width: littleAt(record, 4, 4),
     height: Math.abs(height),
     depth,
-    isBottomUp: height > 0 && (tag === BI_RGB || tag === BI_BITFIELDS),
+    isBottomUp: height > 0 && (isBitmap || tag === BI_BITFIELDS),
     setup,
     record,
     palette: hasPalette ? paletteOfQuads(setup) : undefined,

@@ -1,7 +1,7 @@
 /** What the fourccs and codec IDs of containers stand for. */
 import { parseFormat } from '../../formats/names';
 import { Failure } from '../../model/failure';
-import { BI_BITFIELDS, BI_RGB } from './bitmap-header';
+import { BI_BITFIELDS, BI_RGB, BITMAP_TAGS } from './bitmap-header';
 import { littleAt } from './bytes';
 import type { Coding } from './track';
 
@@ -92,8 +92,6 @@ const PIXELS = byTag([
   ['rgb565be', 'B565'],
   ['PAL8', 'PAL\x08'],
 ]);
-
-const BITMAP_TAGS = [BI_RGB, 'DIB ', 'RGB ', 'RAW '];
 
 const BITMAP_DEPTHS: Partial<Record<number, string>> = {
   8: 'PAL8',

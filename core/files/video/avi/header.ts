@@ -43,7 +43,7 @@ function fieldOrderIn(properties: Uint8Array): number | undefined {
   return littleAt(properties, 64, 4) < littleAt(properties, 96, 4) ? Field.interlacedTb : Field.interlacedBt;
 }
 
-function streamOf(peek: Peek, chunks: Map<string, Chunk>, number: number): AviStream[] {
+function streamOf(peek: Peek, chunks: Map<string, Chunk>, number: number, frameSeconds: number): AviStream[] {
   const read = (id: string): Uint8Array | undefined => {
     const chunk = chunks.get(id);
     return chunk && recordAt(peek, chunk.start, chunk.end);
@@ -60,7 +60,7 @@ function streamOf(peek: Peek, chunks: Map<string, Chunk>, number: number): AviSt
     {
       number,
       coding: { ...coding, field: fieldOrderIn(read('vprp') ?? none) },
-      slotSeconds: seconds > 0 && seconds < Infinity ? seconds : USUAL_SLOT_SECONDS,
+      slotSeconds: seconds > 0 && seconds < Infinity ? seconds : frameSeconds || USUAL_SLOT_SECONDS,
       firstSlot: littleAt(header, 28, 4),
       superIndex: read('indx'),
     },
@@ -71,11 +71,17 @@ function streamOf(peek: Peek, chunks: Map<string, Chunk>, number: number): AviSt
 export function readAviHeader(peek: Peek): { streams: AviStream[]; movie: Chunk } {
   const streams: Map<string, Chunk>[] = [];
   let at = 0;
+  // The file's own header gives a rate too, which serves a stream that has none.
+  let frameSeconds = 0;
   for (let count = 0; count < MOST_CHUNKS; count++) {
     const chunk = chunkAt(peek, at);
     if (!chunk) throw badHeader('The AVI file ends before its frames begin');
     if (chunk.list === 'movi')
-      return { streams: streams.flatMap((chunks, number) => streamOf(peek, chunks, number)), movie: chunk };
+      return {
+        streams: streams.flatMap((chunks, number) => streamOf(peek, chunks, number, frameSeconds)),
+        movie: chunk,
+      };
+    if (chunk.id === 'avih') frameSeconds = littleAt(peek(chunk.start, 4), 0, 4) / 1e6;
     if (chunk.id === 'strh') streams.push(new Map());
     streams.at(-1)?.set(chunk.id, chunk);
     const isEntered = chunk.id === 'RIFF' || chunk.list === 'hdrl' || chunk.list === 'strl';

@@ -2,22 +2,21 @@
 import { signExtend } from '../../../codecs/bits';
 import { damaged, type Peek } from '../../containers';
 import { bigAt, search } from '../bytes';
-import { unsupportedVideo, type Cursor, type Demuxer, type Input, type Packet, type Step, type Track } from '../track';
+import { unsupportedVideo, type Demuxer, type Input, type Packet, type Step, type Track } from '../track';
 import { childrenOf, elementAt, Id, numberAt, widthOf, type Element } from './ebml';
 import { readMatroskaHeader, type MatroskaHeader, type MatroskaStream } from './header';
+import { lacesIn } from './lacing';
+import { isSoundUnknown, PASSED_OVER, type Place } from './unknown';
 
-interface MatroskaCursor extends Cursor {
+interface MatroskaCursor extends Place {
   /** The cluster's time, from which its blocks count theirs. */
   readonly ticks: number;
+  /** How many frames of a laced block have been given. */
+  readonly taken?: number;
 }
 
 const KEY_FRAME = 0x80;
-const LACING = 0x06;
 const CLUSTER_MARK = Uint8Array.of(0x1f, 0x43, 0xb6, 0x75);
-const PASSED_OVER = new Set<number>([
-  ...[Id.ebml, Id.seekHead, Id.info, Id.tracks, Id.cues, Id.tags, Id.chapters, Id.attachments],
-  ...[Id.position, Id.previousSize, Id.silentTracks, Id.crc, Id.void],
-]);
 
 class MatroskaTrack implements Track<MatroskaCursor> {
   readonly coding;
@@ -41,17 +40,22 @@ class MatroskaTrack implements Track<MatroskaCursor> {
   }
 
   /** Clusters are entered whatever their sizes say, since a recorder may never have written those. */
-  step({ at, ticks }: MatroskaCursor): Step<MatroskaCursor> | undefined {
+  step(cursor: MatroskaCursor): Step<MatroskaCursor> | undefined {
+    const { at, ticks, clusterEnd, lacksTime, taken = 0 } = cursor;
     const element = elementAt(this.peek, at);
     if (!element) return undefined;
     const { id, start, end } = element;
-    if (id === Id.cluster || id === Id.segment) return { next: { at: start, ticks } };
-    const next = { at: end, ticks };
+    if (id === Id.segment) return { next: { at: start, ticks } };
+    if (id === Id.cluster) return { next: { at: start, ticks, clusterEnd: end, lacksTime: true } };
     if (id === Id.timestamp && end - start <= 8)
-      return { next: { at: end, ticks: bigAt(this.peek(start, end - start), 0, end - start) } };
-    if (end < Infinity && id === Id.simpleBlock) return { next, packet: this.packetIn(element, ticks) };
-    if (end < Infinity && id === Id.blockGroup) return { next, packet: this.packetInGroup(element, ticks) };
+      return { next: { at: end, ticks: bigAt(this.peek(start, end - start), 0, end - start), clusterEnd } };
+    const next = { at: end, ticks, clusterEnd, lacksTime };
+    if (end < Infinity && (id === Id.simpleBlock || id === Id.blockGroup)) {
+      const packets = id === Id.simpleBlock ? this.packetsIn(element, ticks) : this.packetsInGroup(element, ticks);
+      return { next: taken + 1 < packets.length ? { ...cursor, taken: taken + 1 } : next, packet: packets.at(taken) };
+    }
     if (end < Infinity && PASSED_OVER.has(id)) return { next };
+    if (isSoundUnknown(this.peek, cursor, this.stream.number)) return { next };
     throw damaged('An element of the Matroska file has no proper header', at);
   }
 
@@ -60,25 +64,29 @@ class MatroskaTrack implements Track<MatroskaCursor> {
     return found === undefined ? undefined : { at: found, ticks };
   }
 
-  private packetInGroup({ start, end }: Element, ticks: number): Packet | undefined {
+  private packetsInGroup({ start, end }: Element, ticks: number): Packet[] {
     const children = [...childrenOf(this.peek, start, end)];
     const block = children.find(({ id }) => id === Id.block);
-    const packet = block && this.packetIn(block, ticks);
-    return packet && { ...packet, isKey: !children.some(({ id }) => id === Id.referenceBlock) };
+    const isKey = !children.some(({ id }) => id === Id.referenceBlock);
+    return block ? this.packetsIn(block, ticks).map((packet) => ({ ...packet, isKey })) : [];
   }
 
   /** A block starts with its track's number, 16 bits of time and a byte of flags. */
-  private packetIn({ start, end }: Element, ticks: number): Packet | undefined {
+  private packetsIn({ start, end }: Element, ticks: number): Packet[] {
     const { number, prefix, isSealed } = this.stream;
     const head = this.peek(start, Math.min(end - start, 11));
     const width = widthOf(head[0]);
     const offset = start + width + 3;
-    if (offset >= end || numberAt(head, 0) !== number) return undefined;
+    if (offset >= end || numberAt(head, 0) !== number) return [];
     const flags = head[width + 2];
     if (isSealed) throw unsupportedVideo("The Matroska track's frames are encrypted, or compressed a second time");
-    if (flags & LACING) throw damaged('A block of video claims to hold several frames', start);
     const time = (ticks + signExtend(bigAt(head, width, 2), 16)) * this.tickSeconds;
-    return { offset, length: end - offset, time, isKey: (flags & KEY_FRAME) !== 0, prefix };
+    const isKey = (flags & KEY_FRAME) !== 0;
+    const laces = lacesIn(this.peek, flags, offset, end);
+    if (laces.length > 1 && !this.fps)
+      throw unsupportedVideo('The Matroska track has several frames in a block, and no rate to time them by');
+    const period = this.fps ? 1 / this.fps : 0;
+    return laces.map((lace, index) => ({ ...lace, time: time + index * period, isKey, prefix }));
   }
 }
 

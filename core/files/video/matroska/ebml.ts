@@ -22,6 +22,7 @@ export const Id = {
   codecPrivate: 0x63a2,
   contentEncodings: 0x6d80,
   contentEncoding: 0x6240,
+  encodingScope: 0x5032,
   contentCompression: 0x5034,
   compressionAlgorithm: 0x4254,
   compressionSettings: 0x4255,

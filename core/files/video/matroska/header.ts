@@ -1,5 +1,6 @@
 /** The header of a Matroska or WebM file: its clock and its video tracks. */
 import { Quantization } from '../../../color/colorimetry';
+import { joinBytes } from '../../../common/numbers';
 import { Field } from '../../../model/v4l2-names';
 import type { Peek } from '../../containers';
 import { readBitmapHeader } from '../bitmap-header';
@@ -28,12 +29,31 @@ export interface MatroskaHeader {
 
 export const VIDEO_TRACK = 1;
 const HEADER_STRIPPING = 3;
+const Scope = { frames: 1, setup: 2 } as const;
 const USUAL_TICK_NANOSECONDS = 1e6;
 const RANGES: Partial<Record<number, number>> = { 1: Quantization.limited, 2: Quantization.full };
 
-function codecOf(entry: Fields, video: Fields, writer: string): Coding {
+/** Of the ways to encode a track's content, only one is undone here: taking the same first bytes off. */
+function strippingOf(entry: Fields): { ofFrames?: Uint8Array; ofSetup?: Uint8Array; isSealed: boolean } {
+  const encodings = entry.inside(Id.contentEncodings).all(Id.contentEncoding);
+  if (encodings.length === 0) return { isSealed: false };
+  const encoding = new Fields(encodings[0]);
+  const compression = encoding.inside(Id.contentCompression);
+  if (encodings.length > 1 || compression.number(Id.compressionAlgorithm) !== HEADER_STRIPPING)
+    return { isSealed: true };
+  const scope = encoding.number(Id.encodingScope) ?? Scope.frames;
+  const bytes = compression.bytes(Id.compressionSettings);
+  return {
+    ofFrames: scope & Scope.frames ? bytes : undefined,
+    ofSetup: scope & Scope.setup ? bytes : undefined,
+    isSealed: false,
+  };
+}
+
+function codecOf(entry: Fields, video: Fields, writer: string, stripped?: Uint8Array): Coding {
   const id = nameIn(entry.bytes(Id.codecId) ?? new Uint8Array(0));
-  const setup = entry.bytes(Id.codecPrivate) ?? new Uint8Array(0);
+  const stored = entry.bytes(Id.codecPrivate) ?? new Uint8Array(0);
+  const setup = stripped && stored.length > 0 ? joinBytes([stripped, stored]) : stored;
   if (id === 'V_MS/VFW/FOURCC') return readBitmapHeader(setup);
   if (id === 'V_QUICKTIME') return readSampleEntry(setup);
   const fourcc = id === 'V_UNCOMPRESSED' && video.bytes(Id.uncompressedFourcc);
@@ -61,14 +81,13 @@ function streamOf(entry: Fields, writer: string): MatroskaStream {
     range,
   );
   const nanoseconds = entry.number(Id.defaultDuration);
-  const compression = entry.inside(Id.contentEncodings).inside(Id.contentEncoding).inside(Id.contentCompression);
-  const isStripped = compression.number(Id.compressionAlgorithm) === HEADER_STRIPPING;
+  const { ofFrames, ofSetup, isSealed } = strippingOf(entry);
   return {
     number: entry.number(Id.trackNumber) ?? 0,
-    coding: { ...codecOf(entry, video, writer), color, field: fieldOf(video) },
+    coding: { ...codecOf(entry, video, writer, ofSetup), color, field: fieldOf(video) },
     fps: nanoseconds ? 1e9 / nanoseconds : undefined,
-    prefix: isStripped ? compression.bytes(Id.compressionSettings) : undefined,
-    isSealed: !isStripped && entry.bytes(Id.contentEncodings) !== undefined,
+    prefix: ofFrames,
+    isSealed,
   };
 }
 

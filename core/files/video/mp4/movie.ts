@@ -3,7 +3,7 @@ import { grouped } from '../../../common/numbers';
 import { Failure } from '../../../model/failure';
 import type { Peek } from '../../containers';
 import { bigAt, recordAt, tagAt } from '../bytes';
-import { badHeader, MOST_TRACKS, type Coding, type Edit } from '../track';
+import { badHeader, MOST_TRACKS, unsupportedVideo, type Coding, type Edit } from '../track';
 import { boxesIn, boxIn, childrenNamed, fieldsOf, WHOLE_FILE, type Box } from './boxes';
 import { readSampleEntry } from './sample-entry';
 
@@ -46,8 +46,9 @@ function editsIn(list: Uint8Array, movieTicks: number, trackTicks: number): Edit
   for (let at = 8; at < 8 + count * rowBytes; at += rowBytes) {
     const duration = Math.round((bigAt(list, at, width) * trackTicks) / movieTicks) / trackTicks;
     const isPause = list[at + width] >= 0x80;
-    // A movie that goes on in fragments does not know its length.
-    if (!isPause)
+    // A movie that goes on in fragments does not know the length of its last edit. Any other of no length shows nothing.
+    const isLast = at === 8 + (count - 1) * rowBytes;
+    if (!isPause && (duration > 0 || isLast))
       edits.push({ from: bigAt(list, at + width, width) / trackTicks, duration: duration || Infinity, shownAt });
     shownAt += duration;
   }
@@ -100,6 +101,7 @@ export function findHeader(peek: Peek, isPipe: boolean): Box | undefined {
 }
 
 export function readMovie(peek: Peek, moov: Box): Movie {
+  if (boxIn(peek, moov, 'cmov')) throw unsupportedVideo("The QuickTime file's header is compressed");
   const movieTicks = afterDates(fieldsOf(peek, boxIn(peek, moov, 'mvhd')));
   const isVideo = (trak: Box): boolean => tagAt(fieldsOf(peek, boxIn(peek, trak, 'mdia/hdlr')), 8) === 'vide';
   const videos = childrenNamed(peek, moov, 'trak').slice(0, MOST_TRACKS).filter(isVideo);

@@ -1,7 +1,7 @@
 /** The tables that place and time a track's samples. They stay in the file, and a cursor holds its row in each. */
 import { damaged, type Peek } from '../../containers';
 import { bigAt } from '../bytes';
-import type { Cursor, Input, Step } from '../track';
+import { badHeader, type Cursor, type Input, type Step } from '../track';
 import { boxIn, fieldsOf, type Box } from './boxes';
 import type { Mp4Stream } from './movie';
 
@@ -45,6 +45,13 @@ class Table {
     return bigAt(this.peek(this.start + row * this.rowBytes, this.rowBytes), 4 * column, bytes);
   }
 
+  /** For rows of one number. Two rows of half a byte share one, with the first in its high bits. */
+  whole(row: number): number {
+    if (this.rowBytes >= 1) return this.cell(row, 0, this.rowBytes);
+    const pair = bigAt(this.peek(this.start + Math.floor(row / 2), 1), 0, 1);
+    return row % 2 ? pair & 15 : pair >> 4;
+  }
+
   /** For rows of a count and a value. Past the last row, its value stays. */
   advance(run: Run): Run {
     let { row, left, value } = run;
@@ -55,6 +62,13 @@ class Table {
     }
     return { row, left: Math.max(0, left - 1), value };
   }
+}
+
+/** `stz2` gives the width of its rows where `stsz` gives the size that all samples share. */
+function compactSizes(input: Input, box: Box): Table {
+  const bits = bigAt(fieldsOf(input.window(), box), 7, 1);
+  if (![4, 8, 16, 32].includes(bits)) throw badHeader(`The movie's table of sizes claims entries of ${bits} bits`);
+  return new Table(input, box, bits / 8, 12);
 }
 
 const NO_RUN: Run = { row: -1, left: 0, value: 0 };
@@ -89,7 +103,8 @@ export class SampleTable {
     const box = (type: string): Box | undefined => boxIn(peek, stream.tables, type);
     const sizeFields = fieldsOf(peek, box('stsz'));
     this.fixedSize = bigAt(sizeFields, 4, 4);
-    this.sizes = new Table(input, box('stsz'), 4, 12);
+    const compact = box('stz2');
+    this.sizes = compact ? compactSizes(input, compact) : new Table(input, box('stsz'), 4, 12);
     // One more than fit shows that the file is cut.
     const mostThatFit = Math.floor(input.size / this.fixedSize) + 1;
     this.count = this.fixedSize ? Math.min(mostThatFit, bigAt(sizeFields, 8, 4)) : this.sizes.rows;
@@ -104,7 +119,7 @@ export class SampleTable {
   step(cursor: TableCursor): Step<TableCursor> {
     const { at, sample, ticks, chunk, inChunk, keyRow } = cursor;
     if (inChunk.left === 0) return { next: this.nextChunk(cursor) };
-    const length = this.fixedSize || this.sizes.cell(sample);
+    const length = this.fixedSize || this.sizes.whole(sample);
     const duration = this.durations.advance(cursor.duration);
     const delay = this.delays.advance(cursor.delay);
     const isKey = !this.keys || (keyRow < this.keys.rows && this.keys.cell(keyRow) <= sample + 1);

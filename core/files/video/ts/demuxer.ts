@@ -5,7 +5,7 @@ import { damaged, type Peek } from '../../containers';
 import { bigAt, search } from '../bytes';
 import type { Cursor, Demuxer, Input, Step, Track } from '../track';
 import { PACKET_BYTES, packetGridOf, pidAt, SYNC, type Grid } from './grid';
-import { dataOf, payloadAt, startsUnit, videoStreamsOf, type VideoStream } from './programs';
+import { headerBytesOf, payloadAt, startsUnit, videoStreamsOf, type VideoStream } from './programs';
 
 interface TsCursor extends Cursor {
   /** A recent time, which tells how often the 33-bit clock has wrapped. */
@@ -75,10 +75,14 @@ class TransportTrack implements Track<TsCursor> {
 
   unwrap(bytes: Uint8Array): Uint8Array {
     const parts = [];
+    // A PES header may run on into the next packet.
+    let headerLeft = 0;
     for (let at = 0; at + PACKET_BYTES <= bytes.length; at += this.grid.pitch) {
       if (pidAt(bytes, at) !== this.stream.pid) continue;
       const payload = payloadAt(bytes, at);
-      parts.push(startsUnit(bytes, at) ? dataOf(payload) : payload);
+      if (startsUnit(bytes, at)) headerLeft = headerBytesOf(payload);
+      parts.push(payload.subarray(headerLeft));
+      headerLeft = Math.max(0, headerLeft - payload.length);
     }
     return joinBytes(parts);
   }

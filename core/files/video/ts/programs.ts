@@ -36,8 +36,10 @@ export function payloadAt(bytes: Uint8Array, at: number): Uint8Array {
   return bytes.subarray(bytes[at + 3] & 0x10 ? Math.min(start, end) : end, end);
 }
 
+export const headerBytesOf = (pes: Uint8Array): number => 9 + bigAt(pes, 8, 1);
+
 /** What follows the header of a PES packet. */
-export const dataOf = (pes: Uint8Array): Uint8Array => pes.subarray(9 + pes[8]);
+const dataOf = (pes: Uint8Array): Uint8Array => pes.subarray(headerBytesOf(pes));
 
 const lengthAt = (section: Uint8Array, at: number): number => bigAt(section, at, 2) & 0xfff;
 
