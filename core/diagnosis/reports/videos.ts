@@ -68,6 +68,12 @@ export const resumedAfter = (cause: string, frame: number): Finding =>
     `${cause}. Reading goes on after the damage, and frames may be missing before frame ${frame}.`,
   );
 
+export const LOST_PACKETS = finding(
+  'warning',
+  'file-damaged',
+  'Packets of the transport stream were lost or repeated inside a frame, which spoils its picture. Check the link that carried it.',
+);
+
 export const JPEGS_WITHOUT_HEADER = finding(
   'warning',
   'file-damaged',

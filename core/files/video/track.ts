@@ -1,5 +1,6 @@
 /** What the readers of all video containers give: tracks, each of which is walked from one packet to the next. */
 import { Failure } from '../../model/failure';
+import type { Finding } from '../../model/finding';
 import type { Colorimetry } from '../../model/reading';
 import type { Peek } from '../containers';
 
@@ -55,6 +56,8 @@ export interface Cursor {
 export interface Step<C extends Cursor = Cursor> {
   readonly next: C;
   readonly packet?: Packet;
+  /** Damage inside the packet, which is given all the same. */
+  readonly flaw?: Finding;
 }
 
 /** A stretch of a track that is shown: from a time of the track's, for so long, at a time of the movie's. In seconds. */

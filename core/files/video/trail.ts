@@ -88,7 +88,8 @@ export class Trail {
       const step = track.step(cursor);
       if (!step && track.isCutShort) this.note(ENDS_EARLY);
       if (!step) return undefined;
-      const { packet, next } = step;
+      const { packet, next, flaw } = step;
+      if (flaw) this.note(flaw);
       const end = packet ? packet.offset + packet.length : next.at;
       if (end <= size || end === Infinity) return step;
       const overrun = damaged('A length reaches past the end of the file', cursor.at);

@@ -65,7 +65,8 @@ async function* packetsOf(incoming: Incoming, track: Track, note: Note): AsyncGe
     incoming.forgetBefore(cursor.at);
     const step = await soundStep(cursor);
     if (!step) return;
-    const { packet, next } = step;
+    const { packet, next, flaw } = step;
+    if (flaw) note(flaw);
     cursor = next;
     if (!packet) continue;
     const bytes = await incoming.parse((peek) => peek(packet.offset, packet.length));

@@ -1,5 +1,6 @@
 /** MPEG transport streams. A frame runs from one PES packet that has a time to the next. */
 import { joinBytes } from '../../../common/numbers';
+import { LOST_PACKETS } from '../../../diagnosis/reports/videos';
 import { MAX_FRAME_BYTES } from '../../../model/limits';
 import { damaged, type Peek } from '../../containers';
 import { bigAt, search } from '../bytes';
@@ -27,6 +28,21 @@ const nearestTurn = (ticks: number, near = ticks): number =>
   ticks + CLOCK_WRAP * Math.round((near - ticks) / CLOCK_WRAP);
 
 const isTimedPes = (pes: Uint8Array): boolean => bigAt(pes, 0, 3) === 1 && (pes[7] & 0x80) !== 0;
+
+/** Each packet with a payload counts one on from the last of its stream, unless it announces a break. */
+class Continuity {
+  isBroken = false;
+
+  constructor(private counter: number) {}
+
+  add(bytes: Uint8Array, at: number): void {
+    const control = bytes[at + 3];
+    if (!(control & 0x10)) return;
+    const isAnnounced = (control & 0x20) !== 0 && bytes[at + 4] > 0 && (bytes[at + 5] & 0x80) !== 0;
+    if (!isAnnounced && (control & 15) !== (this.counter + 1) % 16) this.isBroken = true;
+    this.counter = control & 15;
+  }
+}
 
 class TransportTrack implements Track<TsCursor> {
   readonly coding;
@@ -57,10 +73,13 @@ class TransportTrack implements Track<TsCursor> {
     const head = this.peek(at, PACKET_BYTES);
     const pts = nearestTurn(ticksAt(payloadAt(head, 0), 9), ticks);
     const isKey = (head[3] & 0x20) !== 0 && head[4] > 0 && (head[5] & 0x40) !== 0;
-    const end = this.nextFrame(at + this.grid.pitch, MAX_FRAME_BYTES);
+    // Only within a frame: between two, the count also breaks where whole recordings were joined.
+    const continuity = new Continuity(head[3] & 15);
+    const end = this.nextFrame(at + this.grid.pitch, MAX_FRAME_BYTES, continuity);
     const isCut = end.why === 'end' && this.peek(end.at, 1)[0] === SYNC && !this.opensFrame(end.at);
     const length = end.at - at + (isCut ? PACKET_BYTES : PACKET_BYTES - this.grid.pitch);
-    return { packet: { offset: at, length, time: pts / CLOCK_HZ, isKey }, next: { at: end.at, ticks: pts } };
+    const flaw = continuity.isBroken ? LOST_PACKETS : undefined;
+    return { packet: { offset: at, length, time: pts / CLOCK_HZ, isKey }, next: { at: end.at, ticks: pts }, flaw };
   }
 
   resume({ at, ticks }: TsCursor): TsCursor | undefined {
@@ -93,7 +112,11 @@ class TransportTrack implements Track<TsCursor> {
   }
 
   /** Where the next frame starts, or else why the search stopped. */
-  private nextFrame(from: number, most: number): { at: number; why: 'frame' | 'end' | 'damage' | 'far' } {
+  private nextFrame(
+    from: number,
+    most: number,
+    continuity?: Continuity,
+  ): { at: number; why: 'frame' | 'end' | 'damage' | 'far' } {
     const { pitch } = this.grid;
     const { pid } = this.stream;
     let at = from;
@@ -103,8 +126,9 @@ class TransportTrack implements Track<TsCursor> {
       let index = 0;
       for (; index + PACKET_BYTES <= block.length; index += pitch) {
         if (block[index] !== SYNC) return { at: at + index, why: 'damage' };
-        if (startsUnit(block, index) && pidAt(block, index) === pid && isTimedPes(payloadAt(block, index)))
-          return { at: at + index, why: 'frame' };
+        if (pidAt(block, index) !== pid) continue;
+        if (startsUnit(block, index) && isTimedPes(payloadAt(block, index))) return { at: at + index, why: 'frame' };
+        continuity?.add(block, index);
       }
       at += index;
     }

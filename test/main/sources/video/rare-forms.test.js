@@ -18,7 +18,7 @@ beforeAll(() =>
     'a.mov': '-an -c:v mjpeg -pix_fmt yuvj420p',
     'tiny.mov': '-an -c:v rawvideo -pix_fmt rgb24 -s 2x2',
     'a.avi': '-an -c:v rawvideo -pix_fmt bgr24',
-    'a.ts': '-an -c:v mjpeg -pix_fmt yuvj420p',
+    'a.ts': '-an -c:v mjpeg -pix_fmt yuvj420p -s 64x64',
   }),
 );
 
@@ -151,19 +151,44 @@ describe('AVI', () => {
   });
 });
 
+function lastPesIn(data) {
+  const at = data.lastIndexOf(hex('000001e0'));
+  expect(at).toBeGreaterThan(0);
+  return at;
+}
+
 test('a PES header that runs into a second transport packet stays out of the frame', async () => {
   const data = bytesOf('a.ts');
   const { hashes } = await read(data);
-  const pes = data.lastIndexOf(hex('000001bd'));
+  const pes = lastPesIn(data);
   const start = pes - (pes % 188);
   const end = pes + 9 + data[pes + 8];
-  function packet(flag, payload) {
-    const head = [0x47, (data[start + 1] & 0x1f) | flag, data[start + 2], 0x30, 183 - payload.length, 0];
+  function packet(flag, counter, payload) {
+    const head = [
+      0x47,
+      (data[start + 1] & 0x1f) | flag,
+      data[start + 2],
+      0x30 | (counter & 15),
+      183 - payload.length,
+      0,
+    ];
     return joined(head, Buffer.alloc(182 - payload.length, 0xff), payload);
   }
   data[pes + 8] += 2;
-  const first = packet(0x40, data.subarray(pes, end));
-  const second = packet(0, joined([0xff, 0xff], data.subarray(end, start + 188)));
+  const first = packet(0x40, data[start + 3] - 1, data.subarray(pes, end));
+  const second = packet(0, data[start + 3], joined([0xff, 0xff], data.subarray(end, start + 188)));
   const split = joined(data.subarray(0, start), first, second, data.subarray(start + 188));
-  expect((await read(split)).hashes).toEqual(hashes);
+  expect(await read(split)).toMatchObject({ hashes, codes: [] });
+});
+
+test('a transport packet that was lost inside a frame is reported, but a join of two streams is not', async () => {
+  const data = bytesOf('a.ts');
+  const pes = lastPesIn(data);
+  const second = pes - (pes % 188) + 188;
+  const lossy = joined(data.subarray(0, second), data.subarray(second + 188));
+  for (const { hashes, codes } of [await read(lossy), await readTrickle(lossy)]) {
+    expect(hashes).toHaveLength(5);
+    expect(codes).toEqual(['file-damaged']);
+  }
+  expect(await read(joined(data, data))).toMatchObject({ count: 10, codes: [] });
 });
