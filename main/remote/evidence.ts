@@ -1,6 +1,7 @@
 /** What a board's shell can see of its cameras: sysfs, and with enough rights uvcvideo's counters and the kernel's log. */
+import { orNothing } from '../../core/common/or-nothing';
 import type { Witness } from '../../native/ffi/kernel';
-import { mount, numberAt, orNothing, resolved } from '../../native/usb/attributes';
+import { mount, numberAt, resolved } from '../../native/usb/attributes';
 import { readUsbCamera } from '../../native/usb/sysfs';
 import { uvcCounters, uvcParameters } from '../../native/usb/witness';
 import { Answers } from './answers';

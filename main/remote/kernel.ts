@@ -1,7 +1,7 @@
 /** A board's kernel, as far as its shell and v4l-utils show it. */
+import { orNothing } from '../../core/common/or-nothing';
 import { parseBoardAddress, type BoardAddress } from '../../core/model/board-address';
 import type { DeviceNode, Kernel, Remote, Witness } from '../../native/ffi/kernel';
-import { orNothing } from '../../native/usb/attributes';
 import { Answers } from './answers';
 import { Board } from './board';
 import { BoardEvidence } from './evidence';

@@ -2,8 +2,8 @@
 import { readSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import type { Readable } from 'node:stream';
+import { orNothing } from '../../core/common/or-nothing';
 import { canCapture } from '../../native/ffi/system';
-import { orNothing } from '../../native/usb/attributes';
 
 /** Only a stream this long repays the loading of the FFI. */
 const WIDEN_AFTER_BYTES = 2 ** 23;

@@ -1,7 +1,7 @@
 import { app, dialog, type BrowserWindow } from 'electron';
 import { basename, dirname, join } from 'node:path';
 import { statSync } from 'node:fs';
-import { orNothing } from '../../native/usb/attributes';
+import { orNothing } from '../../core/common/or-nothing';
 import type { Settings } from '../storage/settings';
 import type { ChosenFiles } from './chosen-files';
 

@@ -1,8 +1,8 @@
 /** Starts all that stands behind the page, and ends it when the app quits. */
 import { app, type BrowserWindow } from 'electron';
 import { watch } from 'node:fs';
+import { orNothing } from '../../core/common/or-nothing';
 import type { BridgeEvent } from '../../core/bridge/bridge';
-import { orNothing } from '../../native/usb/attributes';
 import { answerQuestions } from '../remote/ssh/askpass';
 import { Settings } from '../storage/settings';
 import { ChosenFiles } from './chosen-files';

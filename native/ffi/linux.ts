@@ -2,10 +2,11 @@
 import koffi from 'koffi';
 import { readlinkSync, statSync } from 'node:fs';
 import { promisify } from 'node:util';
+import { orNothing } from '../../core/common/or-nothing';
 import { Poll, SystemError, type DeviceNode, type Kernel, type Mapping } from './kernel';
 import { roundTrip, roundTripLater } from './struct';
 import { mediaControllerOf } from '../media/local';
-import { entriesOf, orNothing, resolved, textAt } from '../usb/attributes';
+import { entriesOf, resolved, textAt } from '../usb/attributes';
 import { witnessOf } from '../usb/witness';
 import { Handle } from '../v4l2/device';
 import { IOCTLS, macroOf } from '../v4l2/videodev';

@@ -7,14 +7,7 @@
  */
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-
-export function orNothing<T>(look: () => T): T | undefined {
-  try {
-    return look();
-  } catch {
-    return undefined;
-  }
-}
+import { orNothing } from '../../core/common/or-nothing';
 
 /** Files that are not on this machine, like a copy of a board's sysfs. Paths include the root. */
 export interface Tree {

@@ -1,10 +1,10 @@
+import { orNothing } from '../../core/common/or-nothing';
 import type { FrameMetadata } from '../../core/model/arrival';
 import { Handle } from '../v4l2/device';
 import type { Kernel } from '../ffi/kernel';
 import type { Stream, Taken } from '../ffi/frame-stream';
 import { MappedStream } from '../v4l2/stream';
 import { V4L2 } from '../v4l2/videodev';
-import { orNothing } from './attributes';
 
 const BUFFERS = 32;
 

@@ -1,9 +1,10 @@
 /** Cameras as sysfs shows them. Nothing here throws, needs root or sends anything to a camera. */
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { orNothing } from '../../core/common/or-nothing';
 import type { StreamNodes, UsbCamera } from '../../core/model/usb';
 import { isUvc } from '../../core/usb/description';
-import { isMounted, orNothing, resolved, textAt } from './attributes';
+import { isMounted, resolved, textAt } from './attributes';
 import { readBuses, usbDevices } from './buses';
 import { descriptionOf, DEVICE_NAME, interfacesOf, linkOf, settingOf, streamNodesOf, videoNodesIn } from './device';
 

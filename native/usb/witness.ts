@@ -1,9 +1,10 @@
 /** uvcvideo's parameters and counters, and the kernel's log. The last two usually need root. */
 import { closeSync, constants, openSync, readSync } from 'node:fs';
+import { orNothing } from '../../core/common/or-nothing';
 import type { DriverCounters } from '../../core/model/evidence';
 import type { UsbCamera } from '../../core/model/usb';
 import type { Witness } from '../ffi/kernel';
-import { entriesOf, numberAt, orNothing, textAt } from './attributes';
+import { entriesOf, numberAt, textAt } from './attributes';
 import { metadataNodeOf, readUsbCamera } from './sysfs';
 
 const PARAMETERS = 'module/uvcvideo/parameters';

@@ -1,4 +1,5 @@
 /** The machine's video nodes and USB cameras. */
+import { orNothing } from '../../core/common/or-nothing';
 import { Failure, problemOf } from '../../core/model/failure';
 import type { NodeEntry } from '../../core/model/nodes';
 import type { UsbCamera } from '../../core/model/usb';
@@ -7,7 +8,6 @@ import { withOffered, withPresumedOffered } from '../../core/usb/offered';
 import { Device } from './device';
 import { explain } from './device-errors';
 import { addressOf, sysfsOf, type Kernel } from '../ffi/kernel';
-import { orNothing } from '../usb/attributes';
 import { captureNodeOf, readUsbCamera } from '../usb/sysfs';
 
 /** Why a node cannot be captured from, if so. A webcam's metadata node names the one that can. */

@@ -5,7 +5,7 @@ import { createServer, type Socket } from 'node:net';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { orNothing } from '../../../native/usb/attributes';
+import { orNothing } from '../../../core/common/or-nothing';
 import { privateFolder } from './folder';
 import { printable } from './words';
 

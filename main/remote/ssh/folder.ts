@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { lstatSync, mkdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { orNothing } from '../../../core/common/or-nothing';
 import { Failure } from '../../../core/model/failure';
-import { orNothing } from '../../../native/usb/attributes';
 
 /** A socket's whole path may have about 100 characters, and ssh reads `%` and spaces in it. */
 const USABLE = /^\/[\w./-]{1,40}$/;

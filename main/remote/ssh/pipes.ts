@@ -4,9 +4,9 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, constants, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
+import { orNothing } from '../../../core/common/or-nothing';
 import { Failure } from '../../../core/model/failure';
 import { times } from '../../../core/common/numbers';
-import { orNothing } from '../../../native/usb/attributes';
 import { privateFolder } from './folder';
 
 const { O_RDONLY, O_WRONLY, O_NONBLOCK } = constants;

@@ -1,4 +1,5 @@
 import { readSync, writevSync } from 'node:fs';
+import { orNothing } from '../../../core/common/or-nothing';
 import {
   MAPPED_BYTES,
   pagesForRing,
@@ -11,7 +12,6 @@ import {
 import { bytesOf, sum } from '../../../core/common/numbers';
 import { Failure } from '../../../core/model/failure';
 import { canCapture } from '../../../native/ffi/system';
-import { orNothing } from '../../../native/usb/attributes';
 import { Places, type Place } from './places';
 
 /** Mapping takes a moment, which the first pictures must not wait for. */

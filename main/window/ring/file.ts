@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { openSync, rmSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { orNothing } from '../../../core/common/or-nothing';
 import { ROOMY_BYTES } from '../../../core/bridge/ring';
-import { orNothing } from '../../../native/usb/attributes';
 
 const IN_MEMORY = '/dev/shm';
 

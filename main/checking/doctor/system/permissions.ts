@@ -1,10 +1,11 @@
 /** What this user may open. */
 import { accessSync, closeSync, constants, openSync, statfsSync } from 'node:fs';
 import { userInfo } from 'node:os';
+import { orNothing } from '../../../../core/common/or-nothing';
 import { problemOf } from '../../../../core/model/failure';
 import type { Access, Permissions } from '../../../../core/model/system';
 import type { Kernel } from '../../../../native/ffi/kernel';
-import { entriesOf, orNothing, textAt } from '../../../../native/usb/attributes';
+import { entriesOf, textAt } from '../../../../native/usb/attributes';
 import { explain } from '../../../../native/v4l2/device-errors';
 import { listDevices } from '../../../../native/v4l2/discovery';
 
