@@ -32,6 +32,7 @@ export const TEST_PACKAGES = [
   'xvfb',
   'xauth',
   'xclip',
+  'weston',
   'zstd',
   'gstreamer1.0-tools',
   'gstreamer1.0-plugins-base',

@@ -4,12 +4,23 @@ import { once } from 'node:events';
 import { MOST_WORKSPACES } from '../../core/bridge/bridge';
 import { sandboxCommand } from '../../core/diagnosis/system/window';
 import { Failure } from '../../core/model/failure';
+import type { Display } from '../../core/model/system';
+import { displays, displaySwitches } from '../window/displays';
 import { requestsOf } from '../window/launch';
 import { unfitSandboxHelper, windowCommand } from './electron';
 import { requestOf, type Flags } from './options';
 
 /** Of Node's pool, which is sized before any of our code runs: for a frame, a control, a recording and an export. */
 const THREADS_A_SOURCE = 4;
+
+function noDisplay(named: readonly Display[]): Failure {
+  const names = named.map(({ name }) => name).join(' or ');
+  return new Failure(
+    'unsupported',
+    names ? `No display server listens at ${names}` : 'There is no display to open the window on',
+    'use "planescope record" or "planescope convert", or connect with "ssh -X"',
+  );
+}
 
 /** Chromium stops at once, with a message of its own, where it can set up neither kind of sandbox. */
 function crashFailure(program: string, signal: string): Failure {
@@ -31,13 +42,8 @@ export async function run(paths: string[], flags: Flags): Promise<void> {
   const request = { ...requestOf(paths, flags), beside: (flags as { beside?: string[] }).beside };
   // This throws if there are too many.
   requestsOf(request);
-  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
-    throw new Failure(
-      'unsupported',
-      'There is no display to open the window on',
-      'use "planescope record" or "planescope convert", or connect with "ssh -X"',
-    );
-  }
+  const named = process.platform === 'linux' ? displays() : undefined;
+  if (named?.length === 0) throw noDisplay(named);
   const [program, ...script] = (await windowCommand()) ?? [];
   if (!program) return;
   // In the environment, since Chromium would take our flags for its own.
@@ -48,10 +54,14 @@ export async function run(paths: string[], flags: Flags): Promise<void> {
     UV_THREADPOOL_SIZE: String(THREADS_A_SOURCE * MOST_WORKSPACES),
   };
   // Chromium refuses to use its sandbox as root.
-  const switches = ['--log-level=3', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+  const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  const switches = ['--log-level=3', ...asRoot, ...displaySwitches(named ?? [])];
   const child = spawn(program, [...switches, ...script], { env, stdio: 'inherit' });
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
   const [status, signal] = (await once(child, 'exit')) as [number | null, string];
-  if (status === null && !child.killed) throw crashFailure(program, signal);
+  const hasFailed = status !== 0 && !child.killed;
+  // Not known any sooner: with no socket, X11 still tries TCP.
+  if (hasFailed && named?.every(({ hasSocket }) => hasSocket === false)) throw noDisplay(named);
+  if (hasFailed && status === null) throw crashFailure(program, signal);
   process.exitCode = status ?? 0;
 }

@@ -1,5 +1,5 @@
 /** Serves the page, and keeps it shut in: no Node, no navigation, no network, no permissions. */
-import { BrowserWindow, protocol, screen, session, type Protocol } from 'electron';
+import { BrowserWindow, protocol, screen, session, type Display, type Protocol } from 'electron';
 import { readFile } from 'node:fs/promises';
 import { extname, join, normalize } from 'node:path';
 import { recoverFromCrashes } from './crashes';
@@ -63,8 +63,14 @@ const LEAST_SIZE = { width: 900, height: 520 };
 const FRAME = { width: 16, height: 40 };
 const LARGE_SCREEN_SHARE = 0.75;
 
+/** Wayland does not tell where the pointer is, and asking before there is a window crashes Electron 40 and older. */
+function likelyScreen(): Display {
+  const mayBeWayland = process.env.WAYLAND_DISPLAY || process.env.XDG_SESSION_TYPE === 'wayland';
+  return mayBeWayland ? screen.getPrimaryDisplay() : screen.getDisplayNearestPoint(screen.getCursorScreenPoint());
+}
+
 function sizeForScreen(): { width: number; height: number; minWidth: number; minHeight: number } {
-  const { workAreaSize } = screen.getDisplayNearestPoint(screen.getCursorScreenPoint());
+  const { workAreaSize } = likelyScreen();
   const fitted = (side: 'width' | 'height'): number => {
     const wanted = Math.max(USUAL_SIZE[side], Math.round(LARGE_SCREEN_SHARE * workAreaSize[side]));
     return Math.min(wanted, workAreaSize[side] - FRAME[side]);

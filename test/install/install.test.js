@@ -25,9 +25,9 @@ const NOBODY = 65534;
 const BUNDLED = 'node_modules/@foxglove/wasm-zstd';
 const folder = mkdtempSync(join(tmpdir(), 'planescope install é-'));
 const at = (...names) => join(folder, ...names);
-/** Without the settings that npm hands down to the script that runs the tests. */
+/** Without the settings that npm hands down to the script that runs the tests, or a desktop beside Xvfb. */
 const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|userconfig|cache))/.test(name)),
+  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|userconfig|cache))|^WAYLAND_/.test(name)),
 );
 const run = (program, args, options) =>
   execFileSync(program, args, { cwd: folder, env, stdio: 'pipe', maxBuffer: 2 ** 26, ...options });

@@ -13,7 +13,8 @@ import { freePort } from './programs.js';
 
 const MAIN = join(DIST, 'main/electron.js');
 const HELD_MAIN = join(import.meta.dirname, 'held-main.js');
-const AS_A_USER = process.getuid() === 0 ? ['--no-sandbox'] : [];
+/** Xvfb, also on a developer's Wayland desktop. */
+const AS_A_USER = ['--ozone-platform=x11', ...(process.getuid() === 0 ? ['--no-sandbox'] : [])];
 const SWITCHES = [...AS_A_USER, '--disable-gpu'];
 
 let runtime;

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { systemReport } from '../../../core/diagnosis/system/report';
 import { systemPage } from '../../../core/export/doctor-page';
 import { wholeMessage } from '../../../core/model/finding';
-import { displays } from '../../../main/checking/doctor/system/displays';
+import { displays, displaySwitches } from '../../../main/window/displays';
 import { permissionsOf } from '../../../main/checking/doctor/system/permissions';
 import { ffmpegFacts } from '../../../main/checking/doctor/system/programs';
 import { withEachFfmpeg } from '../../support/each-ffmpeg';
@@ -127,6 +127,17 @@ test('a display is believed if its socket is there, or if it is on the network',
   writeFileSync(join(folder, 'wayland-1'), '');
   stubEnv({ DISPLAY: 'localhost:10.0' });
   expect(displays().map(({ hasSocket }) => hasSocket)).toEqual([true, undefined]);
+});
+
+test('Electron is told which display to use, unless both are there', () => {
+  const switchesFor = (wayland, x11) =>
+    displaySwitches([
+      { kind: 'Wayland', name: 'wayland-0', hasSocket: wayland },
+      { kind: 'X11', name: ':0', hasSocket: x11 },
+    ]);
+  expect(switchesFor(true, true)).toEqual([]);
+  expect(switchesFor(true, false)).toEqual(['--ozone-platform=wayland']);
+  expect(switchesFor(false, undefined)).toEqual(['--ozone-platform=x11']);
 });
 
 test("the command keeps a camera's fields in its JSON, saves a page, and fetches nothing", () => {

@@ -11,7 +11,7 @@ import { systemKernel } from '../../../../native/ffi/system';
 import { textAt } from '../../../../native/usb/attributes';
 import { listUsbCameras } from '../../../../native/usb/sysfs';
 import { version } from '../../../../package.json';
-import { displays } from './displays';
+import { displays } from '../../../window/displays';
 import { permissionsOf } from './permissions';
 import { ffmpegFacts, sshVersion } from './programs';
 
