@@ -19,13 +19,12 @@
   let background = $state<string>();
   let hasPainted = false;
 
-  /** Tests and the benchmark look for these. */
   function announce(painted: Shown | undefined): void {
     if (painted && !hasPainted) {
-      performance.mark('first picture');
       hasPainted = true;
       requestAnimationFrame(() => setTimeout(() => (ui.hasStarted = true)));
     }
+    // Tests and the benchmark listen for this.
     const detail = painted && { workspace: id, index: painted.index, takenAt: painted.takenAt };
     canvas?.dispatchEvent(new CustomEvent('painted', { bubbles: true, detail }));
   }
