@@ -2,7 +2,7 @@
 import { BrowserWindow, protocol, screen, session, type Display, type Protocol } from 'electron';
 import { readFile } from 'node:fs/promises';
 import { extname, join, normalize } from 'node:path';
-import { recoverFromCrashes } from './crashes';
+import { explainFailedLoad, recoverFromCrashes } from './crashes';
 
 const DIST = join(import.meta.dirname, '..');
 const PAGE_URL = process.env.PLANESCOPE_DEV_URL ?? 'app://planescope/';
@@ -107,6 +107,7 @@ export function createWindow(theme: 'dark' | 'light'): BrowserWindow {
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.on('will-navigate', (event) => event.url !== PAGE_URL && event.preventDefault());
   recoverFromCrashes(window);
+  explainFailedLoad(window);
   return window;
 }
 

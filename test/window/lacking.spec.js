@@ -5,7 +5,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
 import { DIST } from '../../build/paths.js';
-import { ffmpeg } from '../support/programs.js';
+import { ffmpeg, freePort } from '../support/programs.js';
 import { barError, openFile, test } from './fixtures.js';
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css' };
@@ -57,6 +57,28 @@ test('when the page cannot open the ring, as without /proc, frames come as messa
   const window = await open(SMALL, { env: { RING_PATH: '/nowhere' } });
   await expect(remarks(window)).toHaveAttribute('title', /come as messages/);
   await expectAllToWork(window, file);
+});
+
+test("without Electron's deprecated file protocol, the page is served with shared memory all the same", async ({
+  open,
+}) => {
+  const window = await open(SMALL, { env: { NO_FILE_PROTOCOL: '1' } });
+  expect(await window.app.evaluate(({ protocol }) => typeof protocol.registerFileProtocol)).toBe('undefined');
+  await expect.poll(() => barError(window)).toBeLessThanOrEqual(2);
+  await expect(remarks(window)).toHaveCount(0);
+});
+
+test('a page that cannot be loaded, or whose script never runs, does not stay blank', async ({ open }) => {
+  const nowhere = { PLANESCOPE_DEV_URL: `http://127.0.0.1:${await freePort()}/`, KEEP_MESSAGES: '1' };
+  const { app } = await open(SMALL, { env: nowhere, starts: false });
+  await expect.poll(() => app.evaluate(() => globalThis.message)).toMatch(/could not load its page .ERR_CONNECTION/);
+
+  const { page } = await open(SMALL, { env: await servePage('await new Promise(() => {});'), starts: false });
+  const lateText = () => {
+    for (const animation of document.getAnimations()) animation.finish();
+    return document.body && getComputedStyle(document.body, '::after').content;
+  };
+  await expect.poll(() => page.evaluate(lateText).catch(String)).toMatch(/has not started.*planescope doctor/);
 });
 
 test('without WebAssembly it says why it cannot start', async ({ open }) => {
