@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { MAPPED_BYTES, STAMP_BYTES, TABLE_BYTES, type RingName, type Ticket } from '../core/bridge/ring';
+import { isStillStored, MAPPED_BYTES, STAMP_BYTES, TABLE_BYTES, type RingName, type Ticket } from '../core/bridge/ring';
 
 /** The reading end of one workspace's rings. */
 export class RingReader {
@@ -12,13 +12,14 @@ export class RingReader {
   }
 
   /** False if the record has been written over. */
-  read({ ring, slot, offset, length, stamp }: Ticket, buffer: ArrayBufferLike): boolean {
+  read(ticket: Ticket, buffer: ArrayBufferLike): boolean {
+    const { ring, slot, offset, length } = ticket;
     if (!this.files) return false;
     const file = ring === 'frames' ? this.files.frames : this.files.pictures;
     const target = new Uint8Array(buffer, 0, length);
     const got = length === 0 ? 0 : readSync(file, target, 0, length, offset);
     readSync(file, this.stamp, 0, STAMP_BYTES, STAMP_BYTES * slot);
-    return got === length && Math.abs(this.stamp[0]) === stamp;
+    return got === length && isStillStored(ticket, this.stamp[0]);
   }
 
   /** Shows the ring of frames in the buffer. The page may change the table, but no frame. */

@@ -25,6 +25,9 @@ export interface Ticket {
   readonly isPinnable: boolean;
 }
 
+/** Whether a slot's entry in the table still stands for the ticket's record, pinned or not. */
+export const isStillStored = ({ stamp }: Ticket, entry: number): boolean => Math.abs(entry) === stamp;
+
 const WASM_PAGE = 2 ** 16;
 
 /** Whole pages that no allocator hands out again, which only a WebAssembly.Memory promises. */

@@ -19,7 +19,7 @@
   let box = $state<readonly ResizeObserverSize[]>();
   let flicker = $state(0);
 
-  const tiles = $derived(tilesOf(workspace, inspected.panesOf(frames.shown), view.stage, flicker));
+  const tiles = $derived(tilesOf(workspace, inspected.staged, view.stage, flicker));
   const steadyTiles = $derived(tilesOf(workspace, inspected.panes, view.stage, flicker));
   const exactTiles = $derived(isOnlyPreview(frames.shown) ? steadyTiles : tiles);
   const focus = $derived(view.focus ?? fitOf(view, exactTiles));

@@ -61,7 +61,7 @@ export class Banding {
   }
 
   private profileOf(shown: Shown, isMapped: boolean): TimedProfile | undefined {
-    const { raster, problem, shrink = 1 } = this.sight.inspected.panesOf(shown).at(0) ?? {};
+    const { raster, problem, shrink = 1 } = this.sight.inspected.staged.at(0) ?? {};
     const profile = raster && !problem ? timedProfile(raster, shown.frame.timestamp, isMapped) : undefined;
     return raster && profile && { ...profile, height: shrink * raster.reading.height };
   }

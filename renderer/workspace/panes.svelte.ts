@@ -80,6 +80,8 @@ function labelOf(reading: Reading, { raster, isBytes }: Found, own: ReadingChang
 /** What the panels look at. */
 export class Inspected {
   readonly panes = $derived.by(() => this.panesOf(this.frames.steady));
+  /** Of the frame on the stage, which may be newer, and only a preview. */
+  readonly staged = $derived.by(() => this.panesOf(this.frames.shown));
   readonly main = $derived.by(() => {
     const { steady } = this.frames;
     return steady && this.paneFor(steady, MAIN, this.readings.of(steady.claim));

@@ -1,6 +1,7 @@
 import { readSync, writevSync } from 'node:fs';
 import { orNothing } from '../../../core/common/or-nothing';
 import {
+  isStillStored,
   MAPPED_BYTES,
   pagesForRing,
   SLOTS,
@@ -44,10 +45,11 @@ export class FileRing {
     });
   }
 
-  read({ slot, stamp, offset, length }: Ticket): Uint8Array | undefined {
+  read(ticket: Ticket): Uint8Array | undefined {
+    const { slot, offset, length } = ticket;
     const stored = new Int32Array(1);
     readSync(this.fd, stored, 0, STAMP_BYTES, STAMP_BYTES * slot);
-    if (Math.abs(stored[0]) !== stamp || offset + length > this.backed) return undefined;
+    if (!isStillStored(ticket, stored[0]) || offset + length > this.backed) return undefined;
     const bytes = new Uint8Array(length);
     if (length > 0) readSync(this.fd, bytes, 0, length, offset);
     return bytes;
