@@ -54,6 +54,7 @@ export const nodeBundle = (folder, input, format = 'es') => ({
     license: LICENSES,
     emptyOutDir: true,
     rolldownOptions: {
+      checks: QUIET,
       input,
       output: {
         format,
