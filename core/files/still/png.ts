@@ -113,6 +113,17 @@ function inflated(file: StillFile, chunks: readonly Chunk[], shape: PngShape, un
   }
 }
 
+/** Undefined where the chunk is damaged. The picture does not need it, so libpng too goes on without. */
+function transparencyOf(file: StillFile, chunks: readonly Chunk[], unpackers: Unpackers): Uint8Array | undefined {
+  const chunk = chunks.find(({ type }) => type === 'tRNS');
+  try {
+    return chunk ? checkedBody(file, chunk, unpackers) : new Uint8Array(0);
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
+}
+
 function readPicture(file: StillFile, start: number, unpackers: Unpackers): Still {
   const chunks = [...chunksFrom(file, start + PNG_SIGNATURE.length)];
   function bodyOf(wanted: string): Uint8Array | undefined {
@@ -133,7 +144,8 @@ function readPicture(file: StillFile, start: number, unpackers: Unpackers): Stil
   }
   const colors = bodyOf('PLTE');
   if (!colors) throw broken(file, 'it has no palette');
-  const alphas = bodyOf('tRNS');
+  const alphas = transparencyOf(file, chunks, unpackers);
+  if (!alphas) notes.push(pictureNote("The PNG's tRNS chunk is damaged, so all of its colours show as opaque."));
   const palette = times(Math.floor(colors.length / 3), (index) =>
     argb([...colors.subarray(3 * index, 3 * index + 3), alphas?.at(index) ?? 255]),
   );

@@ -79,6 +79,13 @@ test('a palette picture keeps its indices, and shows its colours and their alpha
   expect(frame.rgba()).toEqual([...magick('- -depth 8 rgba:-', file)]);
 });
 
+test("a palette's damaged alphas are left out, as libpng leaves them", () => {
+  const file = magick('xc:red xc:blue +append -transparent red png8:-');
+  file[file.indexOf('tRNS') + 4] ^= 1;
+  expect(opened(file).rgba()).toEqual([...magick('-quiet - -depth 8 rgba:-', file)]);
+  expect(opened(file).said).toContain('tRNS chunk is damaged');
+});
+
 test('a colour that is marked as transparent keeps its samples, and is said', () => {
   const frame = opened(magick('xc:red xc:blue +append -transparent red png24:-'));
   expect(frame.samples()).toEqual([255, 0, 0, 0, 0, 255]);
