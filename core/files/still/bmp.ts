@@ -1,5 +1,5 @@
 /** BMP, with any of Windows' and OS/2's headers. */
-import { alignUp, bytesOf, clamp, times, viewOf } from '../../common/numbers';
+import { alignUp, bytesOf, times, viewOf } from '../../common/numbers';
 import { cutPictureFinding, pictureNote } from '../../diagnosis/reports/pictures';
 import type { RawFormat } from '../../formats/format';
 import { findFormat } from '../../formats/table';
@@ -36,6 +36,8 @@ interface Header {
   readonly isBottomUp: boolean;
   readonly bits: number;
   readonly compression: number;
+  /** In the palette. */
+  readonly colors: number;
 }
 
 function headerOf(file: StillFile): Header {
@@ -52,14 +54,46 @@ function headerOf(file: StillFile): Header {
   if (![1, 2, 4, 8, 16, 24, 32].includes(bits) && compression === Compression.none)
     throw broken(file, `BMP has no pixels of ${bits} bits`);
   if (dataStart < FILE_HEADER_BYTES + length) throw broken(file, 'its pixels would start inside its header');
-  return { length, dataStart, width, height: Math.abs(height), isBottomUp: height > 0, bits, compression };
+  const stated = length >= INFO_HEADER_BYTES ? view.getUint32(32, true) : 0;
+  const colors = bits > 8 ? 0 : Math.min(stated || Infinity, 2 ** bits);
+  const header = {
+    length,
+    dataStart,
+    width,
+    height: Math.abs(height),
+    isBottomUp: height > 0,
+    bits,
+    compression,
+    colors,
+  };
+  return { ...header, dataStart: dataStart + uncountedPaletteBytes(file, header) };
 }
 
-function paletteOf(file: StillFile, { length, dataStart, bits }: Header): number[] {
-  const start = FILE_HEADER_BYTES + length;
-  const entryBytes = length === CORE_HEADER_BYTES ? 3 : 4;
-  const count = clamp(Math.floor((dataStart - start) / entryBytes), 0, 2 ** bits);
-  const bytes = headerBytes(file, start, count * entryBytes);
+const strideOf = ({ width, bits }: Header): number => alignUp(rowBytesFor(width, bits), 4);
+
+const usualEntryBytes = ({ length }: Header): number => (length === CORE_HEADER_BYTES ? 3 : 4);
+
+/** Some writers give the pixels' place as if there were no palette. The file's length shows that there is one. */
+function uncountedPaletteBytes(file: StillFile, header: Header): number {
+  const { length, dataStart, height, colors, compression } = header;
+  if (dataStart !== FILE_HEADER_BYTES + length || compression !== Compression.none) return 0;
+  const bytes = colors * usualEntryBytes(header);
+  return file.size >= dataStart + bytes + strideOf(header) * height ? bytes : 0;
+}
+
+/** Some writers keep OS/2's 3 bytes behind a later header. In a short palette of 4, every fourth byte is the same. */
+function entryBytesOf(table: Uint8Array, header: Header): number {
+  const spare = table.length - 3 * header.colors;
+  const fitsOnlyThree = spare >= 0 && spare < Math.min(4, header.colors);
+  const looksLikeFour = table.length % 4 === 0 && table.every((byte, at) => at % 4 < 3 || byte === table[3]);
+  return fitsOnlyThree && !looksLikeFour ? 3 : usualEntryBytes(header);
+}
+
+function paletteOf(file: StillFile, header: Header): number[] {
+  const start = FILE_HEADER_BYTES + header.length;
+  const bytes = headerBytes(file, start, Math.min(header.dataStart - start, 4 * 2 ** header.bits));
+  const entryBytes = entryBytesOf(bytes, header);
+  const count = Math.min(Math.floor(bytes.length / entryBytes), 2 ** header.bits);
   return times(count, (index) => argb([...bytes.subarray(entryBytes * index, entryBytes * index + 3)].reverse()));
 }
 
@@ -127,11 +161,19 @@ function pictureOf(file: StillFile, header: Header, data: Uint8Array): Still {
   return { claim: { format, width, height, ...alphaOf(masks[3] ? 4 : 3) }, data, findings: [] };
 }
 
+/** Home-made writers forget to pad rows to 4 bytes. The file then ends exactly where such rows would. */
+function lacksPadding(file: StillFile, header: Header): boolean {
+  const { dataStart, width, height, bits, compression } = header;
+  const rowBytes = rowBytesFor(width, bits);
+  const hasRuns = compression === Compression.runs8 || compression === Compression.runs4;
+  return !hasRuns && height > 1 && rowBytes < strideOf(header) && file.size === dataStart + rowBytes * height;
+}
+
 function storedRows(file: StillFile, header: Header): Uint8Array {
   const { dataStart, width, height, bits, compression, isBottomUp } = header;
   const hasFields = compression === Compression.fields || compression === Compression.alphaFields;
   if (compression === Compression.none || (hasFields && [16, 24, 32].includes(bits))) {
-    const stride = alignUp(rowBytesFor(width, bits), 4);
+    const stride = lacksPadding(file, header) ? rowBytesFor(width, bits) : strideOf(header);
     checkFrameBytes(stride * height);
     const samples = bits > 8 ? { bits: 8, count: (width * bits) / 8 } : { bits, count: width };
     const layout = { ...samples, isBigEndian: false, stride, isBottomUp };
@@ -155,7 +197,12 @@ function readPicture(file: StillFile): Still {
   const rows = data.length / (width * Math.ceil(bits / 8));
   checkRows(file, header, rows);
   const still = pictureOf(file, { ...header, height: rows }, data);
-  return amended(still, {}, rows < height ? [cutPictureFinding(rows, height, isBottomUp ? 'bottom' : 'top')] : []);
+  const findings = rows < height ? [cutPictureFinding(rows, height, isBottomUp ? 'bottom' : 'top')] : [];
+  if (lacksPadding(file, header))
+    findings.push(
+      pictureNote("The BMP's rows are not padded to 4 bytes, as they should be. Other programs may show it skewed."),
+    );
+  return amended(still, {}, findings);
 }
 
 export const readBmp = (file: StillFile): Album => albumOf(1, () => readPicture(file));

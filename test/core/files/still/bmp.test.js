@@ -69,6 +69,38 @@ test('RLE4 has runs of two colours, plain pixels and moves', () => {
   expect(digits.join('')).toBe(rows.join(''));
 });
 
+/** Sixteen colours, whose palette of 64 bytes is replaced. */
+function withPalette(change) {
+  const file = bmp('-colors 16 -compress none bmp3');
+  const palette = change(file.subarray(54, 54 + 64));
+  const changed = Buffer.concat([file.subarray(0, 54), palette, file.subarray(54 + 64)]);
+  changed.writeUInt32LE(changed.length, 2);
+  changed.writeUInt32LE(54 + palette.length, 10);
+  return { file, changed };
+}
+
+test('palette entries of 3 bytes behind a 40-byte header are read as ffmpeg reads them', () => {
+  const { changed } = withPalette((palette) => palette.filter((_, at) => at % 4 < 3));
+  expect(opened(changed).rgba()).toEqual([...ffmpeg('-i - -pix_fmt rgba -f rawvideo -', changed)]);
+});
+
+test('a palette of 4-byte entries that is cut to the same length keeps its colours', () => {
+  const { file, changed } = withPalette((palette) => palette.subarray(0, 48));
+  expect(opened(changed).reading.palette.slice(0, 12)).toEqual(opened(file).reading.palette.slice(0, 12));
+});
+
+test("a palette that the pixels' place leaves out is not taken for pixels", () => {
+  const { file, changed } = withPalette((palette) => palette);
+  changed.writeUInt32LE(54, 10);
+  expect(opened(changed).rgba()).toEqual(opened(file).rgba());
+});
+
+test('rows that lack their padding are read as ffmpeg reads them, and said', () => {
+  const file = bmp('bmp3').filter((_, at) => at < 54 || (at - 54) % 40 < 39);
+  expect(opened(file).rgba()).toEqual([...ffmpeg('-v quiet -i - -pix_fmt rgba -f rawvideo -', file)]);
+  expect(opened(file).said).toContain('not padded');
+});
+
 test('a cut file gives its bottom rows, and a size that lies is refused', () => {
   const file = bmp('bmp3');
   const cut = opened(file.subarray(0, 54 + 100));
