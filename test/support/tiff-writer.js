@@ -76,14 +76,17 @@ const PREDICTORS = [
 ];
 
 /** Every size of difference has a code of 5 bits. */
-function coded(difference) {
+function coded(difference, spellsLargest) {
   const wrapped = (difference << 16) >> 16;
   const size = 32 - Math.clz32(Math.abs(wrapped));
-  return binary(size, 5) + (size === 16 ? '' : binary(wrapped < 0 ? wrapped + 2 ** size - 1 : wrapped, size));
+  return (
+    binary(size, 5) +
+    (size === 16 && !spellsLargest ? '' : binary(wrapped < 0 ? wrapped + 2 ** size - 1 : wrapped, size))
+  );
 }
 
 /** `width` counts pixels of `components` samples each. */
-export function losslessJpeg(samples, { width, components, bits, predictor, restartRows }) {
+export function losslessJpeg(samples, { width, components, bits, predictor, restartRows, spellsLargest }) {
   const row = width * components;
   const height = samples.length / row;
   const interval = (restartRows ?? height) * row;
@@ -105,7 +108,7 @@ export function losslessJpeg(samples, { width, components, bits, predictor, rest
       return PREDICTORS[predictor - 1](part[at - components], part[at - row], part[at - row - components]);
     };
     if (start > 0) bytes.push(0xff, 0xd0 + ((start / interval - 1) % 8));
-    const codes = packed(part.map((value, at) => coded(value - predicted(at))).join(''), '1');
+    const codes = packed(part.map((value, at) => coded(value - predicted(at), spellsLargest)).join(''), '1');
     bytes.push(...codes.flatMap((byte) => (byte === 0xff ? [0xff, 0] : [byte])));
   }
   return Buffer.from([...bytes, 0xff, 0xd9]);

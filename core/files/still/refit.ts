@@ -74,9 +74,15 @@ function wantsGrey({ format, bayerOrder }: ReadingChanges): boolean {
   return wanted.bayerOrder !== undefined || storageOf(wanted)?.model === 'grey';
 }
 
+function wantsColor({ format }: ReadingChanges): boolean {
+  const components = format ? storageOf(formatOf(format))?.components : undefined;
+  return components !== undefined && components.length >= 3;
+}
+
 export function refitted(stored: Still, changes: ReadingChanges): Still {
   const findings = stored.findings.filter(({ mend }) => !(mend?.swapBytes && changes.swapBytes));
   const unmended = { ...stored, findings };
+  if (stored.inColor && wantsColor(changes)) return fitted({ ...stored.inColor, findings }, changes);
   const grey = wantsGrey(changes) ? greyIn(unmended) : undefined;
   return fitted(grey ?? unmended, changes);
 }

@@ -48,7 +48,7 @@ const MOSAICS: Readonly<Partial<Record<string, readonly string[]>>> = {
 export const mosaicFormat = (grey: string, order: BayerOrder): string | undefined =>
   MOSAICS[grey]?.[BAYER_ORDERS.indexOf(order)];
 
-const formatFor = ({ type, wordBytes, channels }: Samples): string | undefined =>
+export const formatFor = ({ type, wordBytes, channels }: Samples): string | undefined =>
   FORMATS[`${type}${wordBytes}`]?.[channels - 1];
 
 const rowsIn = ({ data, width, channels, wordBytes }: Samples): number =>

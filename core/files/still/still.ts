@@ -27,6 +27,8 @@ export interface Still {
   readonly claim: Reading;
   readonly data: Uint8Array;
   readonly findings: readonly Finding[];
+  /** Where grey comes with two or three more samples: all of them as colours, for a reader who asks for that. */
+  readonly inColor?: Pick<Still, 'claim' | 'data'>;
 }
 
 /** The pictures of one file. Each is decoded when it is read. */
@@ -45,7 +47,7 @@ export const albumOf = (frames: number, read: (index: number) => Still, damage?:
 });
 
 export const amended = (still: Still, claim: Partial<Reading>, findings: readonly Finding[] = []): Still => ({
-  data: still.data,
+  ...still,
   claim: { ...still.claim, ...claim },
   findings: [...still.findings, ...findings],
 });

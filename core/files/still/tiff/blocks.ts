@@ -4,27 +4,24 @@ import { times } from '../../../common/numbers';
 import { Failure } from '../../../model/failure';
 import { checkFrameBytes } from '../../../model/limits';
 import { broken, checkRows, mostPacked, type Unpackers } from '../still';
-import { copyRun, rowBytesFor, unpackRows } from '../words';
+import { copyRun, rowBytesFor } from '../words';
 import { expandLzw, expandPackBits } from './expand';
+import { logLuvBlock, widenFloats } from './floats';
 import { jpegBlock } from './jpeg-block';
-import { unreadFeature, type Page } from './page';
-import { undoDifferences, undoFloatDifferences, wrapSums } from './predictors';
+import { Compression, isJpeg, NO_PREDICTOR, Photometric, unreadFeature, type Page } from './page';
+import { canUndoPredictor, unpredictedSamples } from './predictors';
 import { spreadUnits, unitRowBytes } from './ycbcr';
 
 type Expand = (packed: Uint8Array, most: number, unpackers: Unpackers) => Uint8Array;
 
-export const UNCOMPRESSED = 1;
-const JPEGS = [7, 34892];
-const Predictor = { none: 1, differences: 2, floats: 3 } as const;
-
 const inflate: Expand = (packed, most, unpackers) => unpackers.inflate(packed, most);
 const EXPANDERS: Readonly<Partial<Record<number, Expand>>> = {
-  [UNCOMPRESSED]: (packed) => packed,
-  5: expandLzw,
-  8: inflate,
-  32773: expandPackBits,
-  32946: inflate,
-  50000: (packed, most, unpackers) => unpackers.unzstd(packed, most),
+  [Compression.none]: (packed) => packed,
+  [Compression.lzw]: expandLzw,
+  [Compression.deflate]: inflate,
+  [Compression.packBits]: expandPackBits,
+  [Compression.oldDeflate]: inflate,
+  [Compression.zstd]: (packed, most, unpackers) => unpackers.unzstd(packed, most),
 };
 
 const OTHER_COMPRESSIONS: Readonly<Partial<Record<number, string>>> = {
@@ -34,7 +31,9 @@ const OTHER_COMPRESSIONS: Readonly<Partial<Record<number, string>>> = {
   6: 'old-style JPEG',
   9: 'VC-5',
   34712: 'JPEG 2000',
+  34887: 'LERC',
   34925: 'LZMA',
+  34933: 'PNG',
   50001: 'WebP',
   50002: 'JPEG XL',
   52546: 'JPEG XL',
@@ -46,11 +45,11 @@ const isSubsampled = ({ subsampling: [across, down] }: Page): boolean => across 
 
 function checkReadable(page: Page): void {
   const { directory, compression, predictor } = page;
-  if (JPEGS.includes(compression)) return;
+  if (isJpeg(page) || page.photometric === Photometric.logLuv) return;
   const name = OTHER_COMPRESSIONS[compression];
   if (!EXPANDERS[compression])
     throw unreadFeature(directory, name ? `${name} compression` : `a compression of its maker's own (${compression})`);
-  if (predictor > Predictor.floats || (predictor > Predictor.none && isSubsampled(page)))
+  if (predictor !== NO_PREDICTOR && (!canUndoPredictor(page) || isSubsampled(page)))
     throw unreadFeature(directory, `predictor ${predictor}`);
   if (isSubsampled(page) && page.blockChannels !== 3) throw unreadFeature(directory, 'subsampled planes');
 }
@@ -66,7 +65,7 @@ function packedBlock(page: Page, index: number, rows: number): Uint8Array {
   if (!offset) return new Uint8Array(0);
   // Writers of uncompressed files often get the lengths wrong, and nothing needs them.
   const stated = Math.min(page.lengths.at(index) ?? Infinity, mostPacked(storedBytes(page, page.blockHeight)));
-  const length = page.compression === UNCOMPRESSED ? storedBytes(page, rows) : stated;
+  const length = page.compression === Compression.none ? storedBytes(page, rows) : stated;
   checkFrameBytes(Math.min(length, tiff.size));
   const packed = tiff.peek(offset, length);
   return page.hasReversedBits ? packed.map((byte) => REVERSED_BYTES[byte]) : packed;
@@ -82,20 +81,14 @@ function expanded(page: Page, packed: Uint8Array, unpackers: Unpackers): Uint8Ar
 
 /** The little-endian samples of a block's first rows, as far as they are whole. */
 function decodeBlock(page: Page, index: number, rows: number, unpackers: Unpackers): Uint8Array {
-  const { bits, wordBytes, blockChannels, compression } = page;
   const packed = packedBlock(page, index, rows);
   if (packed.length === 0) return packed;
-  if (JPEGS.includes(compression)) return jpegBlock(page, packed, rows);
+  if (isJpeg(page)) return jpegBlock(page, packed, rows);
+  if (page.photometric === Photometric.logLuv) return logLuvBlock(packed, page.blockWidth, rows);
   const stored = expanded(page, packed, unpackers);
   if (isSubsampled(page)) return spreadUnits(page, stored, rows);
-  const count = page.blockWidth * blockChannels;
-  const isPredicted = compression !== UNCOMPRESSED && EXPANDERS[compression] !== expandPackBits;
-  const predictor = isPredicted ? page.predictor : Predictor.none;
-  if (predictor === Predictor.floats) return undoFloatDifferences(stored, count, blockChannels, wordBytes);
-  const samples = unpackRows(stored, { bits, count, isBigEndian: !page.directory.tiff.isLittleEndian }, rows);
-  if (predictor !== Predictor.differences) return samples;
-  undoDifferences(samples, count, blockChannels, wordBytes);
-  wrapSums(samples, bits, wordBytes);
+  const samples = unpredictedSamples(page, stored, rows);
+  if (page.type === 'float' && page.bits === 24) widenFloats(samples);
   return samples;
 }
 
@@ -132,7 +125,7 @@ export function pageSamples(page: Page, unpackers: Unpackers): Uint8Array {
   try {
     for (let top = 0; top < height && rows === top; top += blockHeight) rows += decodeBand(page, top, data, unpackers);
   } catch (error) {
-    if (!(error instanceof Failure)) throw error;
+    if (!(error instanceof Failure) || error.problem.code === 'unsupported') throw error;
     if (rows === 0) throw broken(directory.tiff, error.problem.cause.replace(/^The /, 'the '));
   }
   checkRows(directory.tiff, page, rows);

@@ -1,20 +1,22 @@
 /** The directories of tags in a TIFF or BigTIFF file. A tag's values are read only when they are asked for. */
 import { grouped, times, viewOf } from '../../../common/numbers';
+import { Failure } from '../../../model/failure';
 import { textOf } from '../../containers';
 import { broken, endsEarly, headerBytes, type StillFile } from '../still';
 
-/** From TIFF 6.0, TIFF/EP and DNG 1.7. */
+/** From TIFF 6.0, TIFF/EP, DNG 1.7, and SGI's tag for volumes. */
 // prettier-ignore
 const TAGS = {
   NewSubfileType: 254, ImageWidth: 256, ImageLength: 257, BitsPerSample: 258, Compression: 259, Photometric: 262,
   FillOrder: 266, ImageDescription: 270, Make: 271, StripOffsets: 273, Orientation: 274, SamplesPerPixel: 277,
-  RowsPerStrip: 278, StripByteCounts: 279, PlanarConfiguration: 284, Predictor: 317, ColorMap: 320, TileWidth: 322,
-  TileLength: 323, TileOffsets: 324, TileByteCounts: 325, SubIFDs: 330, ExtraSamples: 338, SampleFormat: 339,
-  JPEGTables: 347, YCbCrCoefficients: 529, YCbCrSubSampling: 530, ReferenceBlackWhite: 532,
-  CFARepeatPatternDim: 33421, CFAPattern: 33422, DNGVersion: 50706, CFAPlaneColor: 50710, CFALayout: 50711,
+  RowsPerStrip: 278, StripByteCounts: 279, PlanarConfiguration: 284, Software: 305, Predictor: 317, ColorMap: 320,
+  TileWidth: 322, TileLength: 323, TileOffsets: 324, TileByteCounts: 325, SubIFDs: 330, ExtraSamples: 338,
+  SampleFormat: 339, JPEGTables: 347, YCbCrCoefficients: 529, YCbCrSubSampling: 530, ReferenceBlackWhite: 532,
+  ImageDepth: 32997, CFARepeatPatternDim: 33421, CFAPattern: 33422,
+  DNGVersion: 50706, CFAPlaneColor: 50710, CFALayout: 50711,
   LinearizationTable: 50712, BlackLevel: 50714, BlackLevelDeltaH: 50715, BlackLevelDeltaV: 50716, WhiteLevel: 50717,
   DefaultCropOrigin: 50719, DefaultCropSize: 50720, AsShotNeutral: 50728, ActiveArea: 50829,
-  RowInterleaveFactor: 50975, ColumnInterleaveFactor: 52547,
+  SubTileBlockSize: 50974, RowInterleaveFactor: 50975, ColumnInterleaveFactor: 52547,
 } as const;
 
 type Tag = keyof typeof TAGS;
@@ -132,8 +134,14 @@ export class Directory {
     return this.wholeNumbers(tag, 1).at(0);
   }
 
+  /** Empty if the tag is absent or damaged, since no picture needs it. */
   text(tag: Tag): string {
-    return textOf(Uint8Array.from(this.numbers(tag, LONGEST_TEXT))).split('\0')[0];
+    try {
+      return textOf(Uint8Array.from(this.numbers(tag, LONGEST_TEXT))).split('\0')[0];
+    } catch (error) {
+      if (error instanceof Failure) return '';
+      throw error;
+    }
   }
 
   private bytesAt(offset: number, length: number): Uint8Array {

@@ -4,6 +4,7 @@ import { pictureNote } from '../../../diagnosis/reports/pictures';
 import { BAYER_ORDERS, type BayerOrder } from '../../../formats/format';
 import type { Finding } from '../../../model/finding';
 import { withoutUndefined, type Reading } from '../../../model/reading';
+import { firstChannels, withExtras } from '../extras';
 import { mosaicFormat, stillOf, type Samples } from '../samples';
 import { amended, type Still, type Unpackers } from '../still';
 import { wordsIn } from '../words';
@@ -104,14 +105,18 @@ export function rawStill(page: Page, first: Directory, unpackers: Unpackers): St
   const { directory } = page;
   const factors = [directory.whole('RowInterleaveFactor'), directory.whole('ColumnInterleaveFactor')];
   if (factors.some((factor = 1) => factor > 1)) throw unreadFeature(directory, 'interleaved rows or columns');
-  const stored = samplesOf(page, page.channels >= 3 ? 3 : 1, unpackers);
+  if (directory.wholeNumbers('SubTileBlockSize', 2).some((side) => side > 1))
+    throw unreadFeature(directory, 'tiles that are stored in blocks');
+  const all = samplesOf(page, unpackers);
+  const stored = firstChannels(all, page.channels >= 3 ? 3 : 1);
   const isWhole = page.type === 'unsigned';
   const table = isWhole ? directory.wholeNumbers('LinearizationTable', LONGEST_TABLE) : [];
-  const samples = table.length > 0 ? linearised(stored.samples, table) : stored.samples;
+  const samples = table.length > 0 ? linearised(stored, table) : stored;
   const highest = 2 ** (8 * samples.wordBytes) - 1;
   const white = Math.min(highest, Math.round(directory.numbers('WhiteLevel', 1)[0]) || (samples.white ?? highest));
-  const still = stillOf(directory.tiff, { ...samples, white: Math.max(1, white) });
-  const notes = [...stored.notes, ...cropNotes(page)];
+  const shown = stillOf(directory.tiff, { ...samples, white: Math.max(1, white) });
+  const still = withExtras(directory.tiff, shown, all, stored.channels);
+  const notes = cropNotes(page);
   if (page.type === 'float') notes.push(...floatLevelNotes(directory));
   if (table.length > 0)
     notes.push(

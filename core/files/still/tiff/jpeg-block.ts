@@ -1,23 +1,36 @@
 /** A strip or tile that is a JPEG of its own. */
 import { undecodable } from '../../../codecs/codec';
 import { decodeJpeg } from '../../../codecs/jpeg/decode';
+import { isUsualKind } from '../../../codecs/jpeg/image';
 import { isFrameHeader, segmentsOf, type Segment } from '../../../codecs/jpeg/segments';
-import { bytesOf, joinBytes } from '../../../common/numbers';
+import { bytesOf, counted, joinBytes } from '../../../common/numbers';
 import { decodedPicture } from '../../../decode/picture';
 import { channelOf, rasterOf, type Raster } from '../../../decode/raster';
 import { render } from '../../../decode/render';
 import { sampleGrid } from '../../../decode/rows';
 import { copyRun } from '../words';
-import { decodeLosslessJpeg, LOSSLESS_FRAME } from './lossless-jpeg';
-import { Photometric, type Page } from './page';
+import { LOSSLESS_FRAME } from './lossless-jpeg';
+import { losslessSamples } from './lossless-dialects';
+import { isJpeg, Photometric, unreadFeature, type Page } from './page';
 
 const MARKER_BYTES = 2;
 /** A JPEG may be rounded up to whole blocks, or a last strip be as tall as the others. */
 const MOST_SPARE_SIDE = 32;
+const LONGEST_HEADER = 2 ** 17;
 
-function frameHeaderOf(data: Uint8Array): Segment {
+function frameHeaderOf(data: Uint8Array): Segment | undefined {
   for (const segment of segmentsOf(data)) if (isFrameHeader(segment.marker)) return segment;
-  throw undecodable('its JPEG data has no frame header');
+  return undefined;
+}
+
+/** Writers leave the tag out, or get it wrong, so the first block's own counts. Undefined where it has no chroma. */
+export function jpegSubsampling(page: Page): Page['subsampling'] | undefined {
+  if (!isJpeg(page) || page.blockChannels !== 3) return undefined;
+  const header = frameHeaderOf(page.directory.tiff.peek(page.offsets[0], LONGEST_HEADER));
+  if (!header) return undefined;
+  const [luma, blue, red] = [7, 10, 13].map((at) => header.body[at]);
+  if (blue !== red) return [1, 1];
+  return [(luma >> 4) / (blue >> 4), (luma & 15) / (blue & 15)];
 }
 
 /** Subsampled chroma is repeated for each pixel. */
@@ -63,14 +76,23 @@ function lossySamples(page: Page, data: Uint8Array, rows: number): Uint8Array {
 }
 
 export function jpegBlock(page: Page, data: Uint8Array, rows: number): Uint8Array {
-  const { marker, body } = frameHeaderOf(data);
+  const header = frameHeaderOf(data);
+  if (!header) throw undecodable('its JPEG data has no frame header');
+  const { marker, body } = header;
   const mostPixels = (page.blockWidth + MOST_SPARE_SIDE) * (page.blockHeight + MOST_SPARE_SIDE);
   if (marker === LOSSLESS_FRAME) {
     if (page.wordBytes > 2) throw undecodable('its JPEG data is not what its tags describe');
-    const samples = decodeLosslessJpeg(data, mostPixels * page.blockChannels);
+    const samples = losslessSamples(page.directory, data, mostPixels * page.blockChannels);
     return page.wordBytes === 2 ? bytesOf(samples) : new Uint8Array(samples);
   }
   const pixels = ((body[1] << 8) | body[2]) * ((body[3] << 8) | body[4]);
   if (pixels > mostPixels) throw undecodable('its JPEG data is larger than its tags say');
+  const bits = body[0];
+  const components = body[5];
+  if (!isUsualKind(header) && bits === page.bits && components === page.blockChannels)
+    throw unreadFeature(
+      page.directory,
+      `lossy JPEG (SOF${marker & 15}) with ${counted(components, 'channel')} of ${bits} bits`,
+    );
   return lossySamples(page, data, rows);
 }

@@ -11,6 +11,23 @@ const UNSAMPLED = 0x11;
 /** For each 16 bits that may come next: the length of their code, times 256, plus the bits of the difference. */
 type CodeTable = Uint16Array;
 
+/** How a writer departs from T.81. It shows only where samples of 16 bits differ by half their range or more. */
+export interface Dialect {
+  /** A difference of size 16 is followed by its bits, as smaller ones are. In T.81 it has none, and is 32768. */
+  readonly spellsLargest: boolean;
+  /** A prediction of this or more has this taken from it. */
+  readonly modulus: number;
+}
+
+export interface LosslessPicture {
+  /** Of the whole rows, in the order coded. DNG's writers fold a tile into any width and components. */
+  readonly samples: Uint16Array;
+  /** Whether a difference of size 16 was met. */
+  readonly hasLargest: boolean;
+  /** Whether the last sample ended in the last byte. */
+  readonly isExact: boolean;
+}
+
 interface Frame {
   readonly precision: number;
   readonly height: number;
@@ -80,11 +97,19 @@ class Differences {
   /** The zeros that were made up, past a marker or the end. */
   private spareBits = 0;
   private hasBadCode = false;
+  hasLargest = false;
 
-  constructor(private readonly data: Uint8Array) {}
+  constructor(
+    private readonly data: Uint8Array,
+    readonly dialect: Dialect,
+  ) {}
 
   get isSpoilt(): boolean {
     return this.hasBadCode || this.spareBits > this.heldBits;
+  }
+
+  get isAtEnd(): boolean {
+    return this.at >= this.data.length && this.heldBits - this.spareBits < 8;
   }
 
   next(table: CodeTable): number {
@@ -94,7 +119,10 @@ class Differences {
     this.heldBits -= entry >> 8;
     if (entry === 0) this.hasBadCode = true;
     if (bits === 0) return 0;
-    if (bits === 16) return 32768;
+    if (bits === 16) {
+      this.hasLargest = true;
+      if (!this.dialect.spellsLargest) return 32768;
+    }
     if (this.heldBits < bits) this.fill();
     this.heldBits -= bits;
     const value = (this.held >>> this.heldBits) & ((1 << bits) - 1);
@@ -132,16 +160,20 @@ function predict(predictor: number, left: number, above: number, corner: number)
   return predictor === 6 ? above + ((left - corner) >> 1) : (left + above) >> 1;
 }
 
+const wrapped = (prediction: number, modulus: number): number =>
+  prediction < modulus ? prediction : prediction - modulus;
+
 function decodeRow(differences: Differences, frame: Frame, scan: Scan, y: number, isFirst: boolean): void {
   const { samples } = frame;
   const { components, tables } = scan;
+  const { modulus } = differences.dialect;
   const across = frame.ids.length;
   const down = frame.width * across;
   const predictor = isFirst ? 1 : scan.predictor;
   components.forEach((component, index) => {
     const at = y * down + component;
     const expected = isFirst ? 2 ** (frame.precision - scan.shift - 1) : samples[at - down];
-    samples[at] = expected + differences.next(tables[index]);
+    samples[at] = wrapped(expected, modulus) + differences.next(tables[index]);
   });
   for (let pixel = y * down + across; pixel < (y + 1) * down; pixel += across) {
     for (let index = 0; index < components.length; index++) {
@@ -149,16 +181,15 @@ function decodeRow(differences: Differences, frame: Frame, scan: Scan, y: number
       const left = samples[at - across];
       const expected =
         predictor === 1 ? left : predict(predictor, left, samples[at - down], samples[at - down - across]);
-      samples[at] = expected + differences.next(tables[index]);
+      samples[at] = wrapped(expected, modulus) + differences.next(tables[index]);
     }
   }
 }
 
 /** Gives how many rows are whole. */
-function decodeScan(data: Uint8Array, frame: Frame, scan: Scan, restartPixels: number): number {
+function decodeScan(differences: Differences, frame: Frame, scan: Scan, restartPixels: number): number {
   if (restartPixels % frame.width !== 0) throw undecodable('its lossless JPEG restarts inside a row');
   const restartRows = restartPixels / frame.width || frame.height;
-  const differences = new Differences(data);
   let rows = 0;
   for (; rows < frame.height; rows++) {
     const isFirst = rows % restartRows === 0;
@@ -172,22 +203,27 @@ function decodeScan(data: Uint8Array, frame: Frame, scan: Scan, restartPixels: n
   return rows;
 }
 
-/** The samples of the whole rows, in the order coded. DNG's writers fold a tile into any width and components. */
-export function decodeLosslessJpeg(data: Uint8Array, mostSamples: number): Uint16Array {
+export function decodeLosslessJpeg(data: Uint8Array, mostSamples: number, dialect: Dialect): LosslessPicture {
   const tables = new Map<number, CodeTable>();
   const wholeRows = new Map<number, number>();
   let frame: Frame | undefined;
   let restartPixels = 0;
+  let hasLargest = false;
+  let isExact = true;
   for (const { marker, body, end, dataEnd } of segmentsOf(data)) {
     if (marker === Marker.dht) readTables(body, tables);
     if (marker === Marker.dri) restartPixels = (body[0] << 8) | body[1];
     if (marker === LOSSLESS_FRAME) frame ??= readFrame(body, mostSamples);
     if (marker !== Marker.sos || !frame) continue;
     const scan = readScan(body, frame, tables);
-    const rows = decodeScan(data.subarray(end, dataEnd), frame, scan, restartPixels);
+    const differences = new Differences(data.subarray(end, dataEnd), dialect);
+    const rows = decodeScan(differences, frame, scan, restartPixels);
+    hasLargest ||= differences.hasLargest;
+    isExact &&= rows === frame.height && differences.isAtEnd;
     for (const component of scan.components) wholeRows.set(component, rows);
-    if (wholeRows.size === frame.ids.length)
-      return frame.samples.subarray(0, Math.min(...wholeRows.values()) * frame.width * frame.ids.length);
+    if (wholeRows.size < frame.ids.length) continue;
+    const count = Math.min(...wholeRows.values()) * frame.width * frame.ids.length;
+    return { samples: frame.samples.subarray(0, count), hasLargest, isExact };
   }
-  return new Uint16Array(0);
+  return { samples: new Uint16Array(0), hasLargest, isExact: false };
 }

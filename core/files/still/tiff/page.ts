@@ -1,10 +1,11 @@
 /** How a TIFF directory says that its samples are stored. */
 import { Failure } from '../../../model/failure';
 import { checkFrameBytes, checkSize } from '../../../model/limits';
+import { MOST_CHANNELS } from '../extras';
 import type { SampleType } from '../samples';
 import { broken } from '../still';
 import { wordBytesFor } from '../words';
-import type { Directory } from './directory';
+import { Directory } from './directory';
 
 export const Photometric = {
   minIsWhite: 0,
@@ -13,8 +14,26 @@ export const Photometric = {
   palette: 3,
   ycbcr: 6,
   mosaic: 32803,
+  logLuv: 32845,
   linearRaw: 34892,
 } as const;
+
+export const Compression = {
+  none: 1,
+  lzw: 5,
+  jpeg: 7,
+  deflate: 8,
+  packBits: 32773,
+  oldDeflate: 32946,
+  sgiLog: 34676,
+  lossyJpeg: 34892,
+  zstd: 50000,
+} as const;
+
+export const NO_PREDICTOR = 1;
+
+export const isJpeg = ({ compression }: Pick<Page, 'compression'>): boolean =>
+  compression === Compression.jpeg || compression === Compression.lossyJpeg;
 
 /** A block is a strip or a tile. */
 export interface Page {
@@ -27,8 +46,9 @@ export interface Page {
   readonly type: SampleType;
   readonly photometric: number;
   readonly compression: number;
+  /** The one that was applied, which a tag that is left over from another file is not. */
   readonly predictor: number;
-  /** Each block's bytes hold their first bit lowest. */
+  /** Each block's bytes hold their first bit lowest. JPEG's never do, whatever the tag says. */
   readonly hasReversedBits: boolean;
   /** Pixels across and down for each chroma sample. */
   readonly subsampling: readonly [number, number];
@@ -46,7 +66,6 @@ const SAMPLE_TYPES: Readonly<Partial<Record<number, SampleType>>> = {
   3: 'float',
   4: 'unsigned',
 };
-const MOST_CHANNELS = 256;
 /** Tiles may reach past the picture, but not so far that decoding them is most of the work. */
 const MOST_SPARE_SAMPLES = 2 ** 24;
 
@@ -65,7 +84,11 @@ function sampleKindOf(directory: Directory, channels: number): Pick<Page, 'bits'
   if (!type) throw unreadFeature(directory, 'samples that are not plain numbers');
   if (depths.some((depth) => depth !== bits)) throw unreadFeature(directory, 'channels of different depths');
   const fillsWord = [8, 16, 32, 64].includes(bits);
-  const isKnown = { unsigned: fillsWord || (bits >= 1 && bits < 32), signed: fillsWord, float: fillsWord && bits > 8 };
+  const isKnown = {
+    unsigned: fillsWord || (bits >= 1 && bits < 32),
+    signed: fillsWord,
+    float: [16, 24, 32, 64].includes(bits),
+  };
   if (!isKnown[type]) throw unreadFeature(directory, `${type} samples of ${bits} bits`);
   return { bits, wordBytes: wordBytesFor(bits), type };
 }
@@ -76,6 +99,29 @@ function subsamplingOf(directory: Directory): [number, number] {
   throw broken(directory.tiff, `its chroma cannot be subsampled ${across}x${down}`);
 }
 
+/** Some tags, such as the writer's name, are only in the first directory. */
+export const firstDirectoryOf = ({ tiff }: Directory): Directory => new Directory(tiff, tiff.firstDirectory);
+
+/**
+ * libtiff applies no predictor with PackBits, and Pillow leaves the tag there when it saves a file again. tifffile does
+ * apply it. Pillow keeps tifffile's name too, but puts the tags after the samples, where tifffile puts them before.
+ */
+function predictorOf(directory: Directory, compression: number, firstOffset: number): number {
+  const predictor = directory.whole('Predictor') || NO_PREDICTOR;
+  if (predictor === NO_PREDICTOR || compression === Compression.none) return NO_PREDICTOR;
+  if (compression !== Compression.packBits) return predictor;
+  const isTifffiles =
+    directory.offset < firstOffset && firstDirectoryOf(directory).text('Software').startsWith('tifffile');
+  return isTifffiles ? predictor : NO_PREDICTOR;
+}
+
+/** LogLuv's tags tell only how its writer was handed the samples. */
+function logLuvKind(directory: Directory, compression: number, channels: number): ReturnType<typeof sampleKindOf> {
+  if (compression === Compression.sgiLog && channels === 3 && directory.whole('PlanarConfiguration') !== 2)
+    return { bits: 32, wordBytes: 4, type: 'float' };
+  throw unreadFeature(directory, 'LogLuv colours in other than 32 bits');
+}
+
 export function pageOf(directory: Directory): Page {
   const { tiff } = directory;
   const width = directory.whole('ImageWidth');
@@ -84,7 +130,10 @@ export function pageOf(directory: Directory): Page {
   checkSize(width, height);
   const channels = directory.whole('SamplesPerPixel') ?? 1;
   if (channels < 1 || channels > MOST_CHANNELS) throw broken(tiff, `a pixel cannot have ${channels} samples`);
-  const kind = sampleKindOf(directory, channels);
+  const photometric = directory.whole('Photometric') ?? (channels >= 3 ? Photometric.rgb : Photometric.minIsBlack);
+  const compression = directory.whole('Compression') ?? Compression.none;
+  const isLogLuv = photometric === Photometric.logLuv;
+  const kind = isLogLuv ? logLuvKind(directory, compression, channels) : sampleKindOf(directory, channels);
   checkFrameBytes(width * height * channels * kind.wordBytes);
 
   const isTiled = directory.has('TileWidth');
@@ -97,7 +146,7 @@ export function pageOf(directory: Directory): Page {
   checkFrameBytes(blockWidth * blockHeight * channels * kind.wordBytes);
 
   const hasTileTags = directory.has('TileOffsets');
-  const photometric = directory.whole('Photometric') ?? (channels >= 3 ? Photometric.rgb : Photometric.minIsBlack);
+  const offsets = directory.wholeNumbers(hasTileTags ? 'TileOffsets' : 'StripOffsets');
   return {
     directory,
     width,
@@ -105,14 +154,14 @@ export function pageOf(directory: Directory): Page {
     channels,
     ...kind,
     photometric,
-    compression: directory.whole('Compression') ?? 1,
-    predictor: directory.whole('Predictor') ?? 1,
-    hasReversedBits: directory.whole('FillOrder') === 2,
+    compression,
+    predictor: predictorOf(directory, compression, offsets.at(0) ?? 0),
+    hasReversedBits: directory.whole('FillOrder') === 2 && !isJpeg({ compression }),
     subsampling: photometric === Photometric.ycbcr ? subsamplingOf(directory) : [1, 1],
     blockChannels: directory.whole('PlanarConfiguration') === 2 ? 1 : channels,
     blockWidth,
     blockHeight,
-    offsets: directory.wholeNumbers(hasTileTags ? 'TileOffsets' : 'StripOffsets'),
+    offsets,
     lengths: directory.wholeNumbers(hasTileTags ? 'TileByteCounts' : 'StripByteCounts'),
   };
 }

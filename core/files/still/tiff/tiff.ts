@@ -4,10 +4,9 @@ import { pictureNote } from '../../../diagnosis/reports/pictures';
 import { chainedAlbum } from '../chain';
 import { MAKERS_RAW, UNPACK_RAW, unreadPicture } from '../kinds';
 import { albumOf, amended, broken, endsEarly, type Album, type Still, type StillFile, type Unpackers } from '../still';
-import { UNCOMPRESSED } from './blocks';
 import { Directory, tiffOf, type Tiff } from './directory';
 import { rawStill } from './dng';
-import { pageOf, Photometric, type Page } from './page';
+import { Compression, NO_PREDICTOR, pageOf, Photometric, unreadFeature, type Page } from './page';
 import { ordinaryStill } from './picture';
 
 /** The bits of NewSubfileType for a smaller copy and for a mask. */
@@ -17,6 +16,8 @@ const MOST_SUBDIRECTORIES = 64;
 const TURNED = [2, 3, 4, 5, 6, 7, 8];
 
 const isPicture = (directory: Directory): boolean => ((directory.whole('NewSubfileType') ?? 0) & NOT_A_PICTURE) === 0;
+
+const slicesIn = (directory: Directory): number => directory.whole('ImageDepth') ?? 1;
 
 function isRaw(directory: Directory): boolean {
   const photometric = directory.whole('Photometric');
@@ -74,20 +75,44 @@ function pageStill(page: Page, first: Directory, unpackers: Unpackers): Still {
   return amended(still, {}, [note]);
 }
 
-function readPage(page: Page, first: Directory, unpackers: Unpackers): Still {
-  const still = pageStill(page, first, unpackers);
-  const orientation = page.directory.whole('Orientation') ?? first.whole('Orientation');
-  if (!orientation || !TURNED.includes(orientation)) return still;
-  const note = pictureNote(`Rows are shown as stored. Viewers turn or mirror them, by orientation ${orientation}.`);
-  return amended(still, {}, [note]);
+/** Of the tags that are not acted on. */
+function notesOf({ directory, compression, predictor }: Page, first: Directory): string[] {
+  const notes: string[] = [];
+  const orientation = directory.whole('Orientation') ?? first.whole('Orientation');
+  if (orientation && TURNED.includes(orientation))
+    notes.push(`Rows are shown as stored. Viewers turn or mirror them, by orientation ${orientation}.`);
+  if (compression === Compression.packBits && predictor < (directory.whole('Predictor') ?? NO_PREDICTOR))
+    notes.push(
+      'The file names a predictor, which PackBits does not take. It is not undone, nor would libtiff undo it.',
+    );
+  if (slicesIn(directory) > 1)
+    notes.push(`Only the first of the page's ${grouped(slicesIn(directory))} slices is read.`);
+  return notes;
 }
 
-/** Past 4 GB, ImageJ writes one directory and then frame after frame. */
-function imageJStack(first: Directory, unpackers: Unpackers): Album | undefined {
-  const claimed = Number(/^ImageJ=.*?\nimages=(\d+)/s.exec(first.text('ImageDescription'))?.[1]);
-  if (first.next !== 0 || !(claimed > 1)) return undefined;
+function readPage(page: Page, first: Directory, unpackers: Unpackers): Still {
+  if (slicesIn(page.directory) > 1 && page.blockChannels < page.channels)
+    throw unreadFeature(page.directory, 'a volume whose channels are in planes');
+  return amended(pageStill(page, first, unpackers), {}, notesOf(page, first).map(pictureNote));
+}
+
+/** As ImageJ's description gives them, or the shape in tifffile's. */
+function framesDescribed(first: Directory): number {
+  const description = first.text('ImageDescription');
+  const shape = /^\{"shape": \[([\d, ]+)\].*"truncated": true/s.exec(description)?.[1];
+  if (!shape) return Number(/^ImageJ=.*?\nimages=(\d+)/s.exec(description)?.[1]);
+  const { width, height, channels } = pageOf(first);
+  const samples = shape.split(',').reduce((product, side) => product * Number(side), 1);
+  return Math.floor(samples / (width * height * channels));
+}
+
+/** ImageJ past 4 GB, and tifffile when told to truncate, write one directory and then frame after frame. */
+function describedStack(first: Directory, unpackers: Unpackers): Album | undefined {
+  if (first.next !== 0) return undefined;
+  const claimed = framesDescribed(first);
+  if (!(claimed > 1)) return undefined;
   const page = pageOf(first);
-  if (page.compression !== UNCOMPRESSED || page.offsets.length === 0) return undefined;
+  if (page.compression !== Compression.none || page.offsets.length === 0) return undefined;
   const step = page.width * page.height * page.channels * page.wordBytes;
   const frames = Math.min(claimed, Math.ceil((first.tiff.size - page.offsets[0]) / step));
   const cut = endsEarly(first.tiff, `with ${grouped(frames)} of its ${counted(claimed, 'frame')}`);
@@ -108,5 +133,5 @@ export function readTiff(file: StillFile, unpackers: Unpackers): Album {
   const readAt = (offset: number): Still => readPage(pageOf(new Directory(tiff, offset)), first, unpackers);
   if (first.has('DNGVersion')) return albumOf(1, () => readAt(mainDirectoryOf(tiff).offset));
   if (isMakersRaw(first)) throw unreadPicture(file.name, MAKERS_RAW, UNPACK_RAW);
-  return imageJStack(first, unpackers) ?? chainedAlbum(pictureOffsets(tiff), file.size, readAt);
+  return describedStack(first, unpackers) ?? chainedAlbum(pictureOffsets(tiff), file.size, readAt);
 }

@@ -56,12 +56,12 @@ function tilesOf(samples, side) {
   );
 }
 
-const tiledDng = (samples, coding) =>
+const tiledDng = (samples, coding, more = {}) =>
   dng(
     16,
     tilesOf(samples, 32).map((tile) => losslessJpeg(tile, { bits: 16, width: 32 / coding.components, ...coding })),
-    { 259: ['short', 7], 322: ['long', 32], 323: ['long', 32] },
-    { isBehindThumbnail: true },
+    { 259: ['short', 7], 322: ['long', 32], 323: ['long', 32], ...more },
+    { isBehindThumbnail: !(50706 in more) },
   );
 
 test("rpicam-still's picture is behind a thumbnail, in 16-bit words, with its depth in the white level", () => {
@@ -90,6 +90,51 @@ test.for([1, 2, 3, 4, 5, 6, 7])('tiles of lossless JPEG with two components and 
 test('lossless JPEG may have four components, restarts, and the largest difference', () => {
   const samples = [0, 32768, 0, 0, 32768, ...mosaic(16).slice(5)];
   expectSamples(tiledDng(samples, { components: 4, predictor: 1, restartRows: 1 }), samples);
+});
+
+test('DNG 1.0 spells out the largest difference, and so do some writers that claim a later version', () => {
+  const samples = [0, 32768, 0, 0, 32768, ...mosaic(16).slice(5)];
+  const coding = { components: 2, predictor: 1, spellsLargest: true };
+  expectSamples(tiledDng(samples, coding, { 50706: ['byte', 1, 0, 0, 0] }), samples);
+  expect(opened(tiledDng(samples, coding)).samples()).toEqual(samples);
+});
+
+const piDng = (strip) =>
+  dng(16, [strip], { 256: ['long', 4], 257: ['long', 4], 259: ['short', 7], 305: text('PiDNG') });
+
+test('the 16-bit samples that PiDNG 4.0.9 was given come back from its own lossless JPEG, or a sound one', () => {
+  const given = [
+    0, 60000, 1000, 65520, 65000, 65520, 65520, 65520, 500, 65000, 1200, 65520, 65520, 65520, 65520, 64000,
+  ];
+  const written =
+    'ffd8ffc3000b100002000801001100ffc4001c00010002020400000000000000000000000a100009070b0c0d00ffda0008010000060000' +
+    '8fff00f3a9820cc3cfc083ee823ffcfa7a51dd7039ff00368227f7dff883c0ffd9';
+  expect(opened(piDng(Buffer.from(written, 'hex'))).samples()).toEqual(given);
+  expect(opened(piDng(losslessJpeg(given, { width: 8, components: 1, bits: 16, predictor: 6 }))).samples()).toEqual(
+    given,
+  );
+});
+
+test('highlights for which PiDNG 4.0.9 wrote a wrong code are refused, not shown as noise', () => {
+  const written =
+    'ffd8ffc3000b100002000801001100ffc4001b0001000203020000000000000000000000000a090d0e0b0f00ffda0008010000060000' +
+    'f4350d9c43f95908fbc823ff00fe4e2282df82f2087f7dff009078ffd9';
+  expect(() => opened(piDng(Buffer.from(written, 'hex')))).toThrow(/PiDNG's compression.*uncompressed/);
+});
+
+test("with no white level, white is the depth's highest value, as in Adobe's DNG SDK", () => {
+  const dark = mosaic(8);
+  expect(opened(dng(12, [packedSamples(dark, 12)])).reading).toEqual({
+    format: 'BG12',
+    width,
+    height,
+    whiteBalance: [2, 1.25],
+  });
+  expect(opened(dng(11, [packedSamples(dark, 11)])).reading).toMatchObject({ format: 'BG12', whiteLevel: 2047 });
+});
+
+test('samples that are stored in blocks within a tile are not taken for rows', () => {
+  expect(() => opened(dng(16, [words(mosaic(16))], { 50974: ['short', 2, 2] }))).toThrow(/stored in blocks/);
 });
 
 test('the linearisation table is applied, and said', () => {

@@ -104,6 +104,29 @@ test("ImageJ's large stacks have one directory for all frames", () => {
   expect(opened(file, {}, 2).samples()).toEqual([5, 6]);
 });
 
+test("tifffile's truncated stacks do too, and a volume says that it has more", () => {
+  const file = grey({ 270: text('{"shape": [3, 1, 2], "truncated": true}') });
+  expect([opened(file).frames, opened(file, {}, 2).samples()]).toEqual([3, [5, 6]]);
+  expect(opened(grey({ 32997: ['long', 3] })).said).toContain("first of the page's 3 slices");
+});
+
+test("grey with extra samples is grey, as in libtiff's tiff2rgba, unless colours are asked for", () => {
+  const file = grey({ 258: ['short', 8, 8, 8], 277: ['short', 3], 338: ['short', 0, 0] });
+  expect(opened(file)).toMatchObject({
+    reading: { format: 'GREY' },
+    said: expect.stringContaining('--format is RGB3'),
+  });
+  expect(opened(file).samples()).toEqual([1, 4]);
+  expect(opened(file, { format: 'RGB3' }).samples()).toEqual([1, 2, 3, 4, 5, 6]);
+  const withAlpha = opened(grey({ 277: ['short', 3], 338: ['short', 2, 0] }));
+  expect([withAlpha.reading.alpha, withAlpha.samples()]).toEqual(['straight', [1, 2, 4, 5]]);
+});
+
+test('a description that lies outside the file does not lose the picture', () => {
+  const file = grey({ 270: text('a long description') }).subarray(0, -5);
+  expect(opened(file).samples()).toEqual([1, 2]);
+});
+
 test('pages that run in a circle end', () => {
   const file = grey({});
   file.writeUInt32LE(file.readUInt32LE(4), file.length - 4);
