@@ -61,6 +61,7 @@ export const MAKERS_RAW = "a camera maker's raw file";
 export const UNPACK_RAW =
   'take out its mosaic with LibRaw\'s "unprocessed_raw -T FILE", and open that with --bayer-order';
 const BY_FFMPEG = 'convert it with "ffmpeg -i FILE OUT.png"';
+const TO_FLOATS = 'convert it with "ffmpeg -i FILE OUT.pfm" (ffmpeg 5.1 needs "-vf vflip" too)';
 const BY_MAGICK = 'convert it with ImageMagick\'s "convert FILE OUT.tiff"';
 
 export const unreadPicture = (name: string, kind: string, remedy: string): Failure =>
@@ -82,13 +83,13 @@ const REFUSED_PICTURES = [
   refused(/^GIF8[79]a/, 'a GIF picture', 'convert it with "ffmpeg -i FILE OUT_%04d.png"'),
   refused(/^RIFF.{4}WE/s, 'a WebP picture', BY_FFMPEG),
   refused(/^.{4}ftyp(hei[cxms]|mif1|avif)/s, 'a HEIC or AVIF picture', BY_MAGICK),
-  refused(/^v\/1\x01\x02/, 'an OpenEXR picture', 'convert it with "ffmpeg -i FILE OUT.pfm"'),
+  refused(/^v\/1\x01\x02/, 'an OpenEXR picture', TO_FLOATS),
   refused(/^\0\0\0\x0cJXL /, 'a JPEG XL picture', 'convert it with libjxl\'s "djxl FILE OUT.png"'),
   refused(/^(\0\0\0\x0cjP {2}|\xff\x4f\xff\x51\0)/, 'a JPEG 2000 picture', BY_FFMPEG),
   refused(/^SIMPLE {2}= /, 'a FITS picture', BY_MAGICK),
   refused(/^(SDPX\0|XPDS.{2}\0\0)/s, 'a DPX picture', BY_FFMPEG),
   refused(/^qoif\0\0/, 'a QOI picture', BY_FFMPEG),
-  refused(/^#\?(RADIANCE|RGBE)/, 'a Radiance HDR picture', 'convert it with "ffmpeg -i FILE OUT.pfm"'),
+  refused(/^#\?(RADIANCE|RGBE)/, 'a Radiance HDR picture', TO_FLOATS),
   refused(/^8BPS\0[\x01\x02]\0\0/, 'a Photoshop picture', BY_MAGICK),
 ];
 

@@ -10,7 +10,7 @@ export interface NetpbmHeader {
   readonly encoding: 'text' | 'binary' | 'float';
   /** PBM: a bit for each pixel, and 1 is black. */
   readonly isBitmap: boolean;
-  /** PAM: what the channels mean, such as RGB_ALPHA. */
+  /** PAM: what the channels mean, such as RGB_ALPHA. Empty where it does not say. */
   readonly tupleType?: string;
   readonly length: number;
 }
@@ -22,7 +22,7 @@ const USUAL_HEADER = 256;
 const COMMENT = /#[^\0-\x08\n\r]*[\n\r]/.source;
 const SPACE = /[ \t-\r]/.source;
 const GAP = `(?:${SPACE}|${COMMENT})+`;
-const NUMBER = `${GAP}([+-]?\\d[\\d.]*(?:e[+-]?\\d+)?)`;
+const NUMBER = `${GAP}([+-]?\\.?\\d[\\d.]*(?:[eE][+-]?\\d+)?)`;
 const END = `(?:${SPACE}|${COMMENT})`;
 const BITMAP = new RegExp(`^P[14]${NUMBER}${NUMBER}${END}`);
 const PIXMAP = new RegExp(`^P[2356fF]${NUMBER}${NUMBER}${NUMBER}${END}`);
@@ -38,7 +38,7 @@ function parse(text: string): NetpbmHeader | undefined {
     const [width, height, channels, maxval] = ['WIDTH', 'HEIGHT', 'DEPTH', 'MAXVAL'].map((name) =>
       Number(new RegExp(`^[ \\t]*${name}[ \\t]+(\\d+)`, 'm').exec(header)?.[1] ?? 0),
     );
-    const tupleType = /^[ \t]*TUPLTYPE[ \t]+(\w+)/m.exec(header)?.[1];
+    const tupleType = /^[ \t]*TUPLTYPE[ \t]+(\w+)/m.exec(header)?.[1] ?? '';
     return { width, height, channels, maxval, encoding: 'binary', isBitmap: false, tupleType, length: header.length };
   }
   const match = BITMAP.exec(text) ?? PIXMAP.exec(text);

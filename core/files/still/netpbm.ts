@@ -1,13 +1,13 @@
 /** PBM, PGM, PPM, PAM and PFM, by Netpbm's manual. A file may hold one picture after another. */
 import { grouped } from '../../common/numbers';
-import { cutPictureFinding, excessFinding } from '../../diagnosis/reports/pictures';
-import { Failure } from '../../model/failure';
+import { cutPictureFinding, excessFinding, pictureNote } from '../../diagnosis/reports/pictures';
 import type { Finding } from '../../model/finding';
 import { checkFrameBytes, checkSize } from '../../model/limits';
 import { chainedAlbum } from './chain';
+import { firstChannels, MOST_CHANNELS, withExtras } from './extras';
 import { unreadPicture } from './kinds';
 import { netpbmHeaderAt, type NetpbmHeader } from './netpbm-header';
-import { alphaOf, fadingPalette, indexedStill, stillOf } from './samples';
+import { alphaOf, fadingPalette, indexedStill, stillOf, type Samples } from './samples';
 import { amended, broken, checkRows, type Album, type Still, type StillFile } from './still';
 import { rangeOf, rowBytesFor, unpackRows, wordBytesFor, wordsIn } from './words';
 
@@ -34,8 +34,7 @@ function headerAt(file: StillFile, at: number): NetpbmHeader {
   if (encoding !== 'float' && !(Number.isInteger(maxval) && maxval >= 1 && maxval <= HIGHEST_MAXVAL))
     throw broken(file, `its highest value is given as ${maxval}, and must be from 1 to ${HIGHEST_MAXVAL}`);
   if (header.tupleType?.startsWith('CMYK')) throw unreadPicture(file.name, 'a PAM picture in CMYK', TO_RGB);
-  if (channels < 1 || channels > 4)
-    throw new Failure('unsupported', `${file.name} has ${channels} samples to a pixel`, 'save it with 1 to 4');
+  if (channels < 1 || channels > MOST_CHANNELS) throw broken(file, `a pixel cannot have ${channels} samples`);
   checkFrameBytes(width * height * channels * wordBytesFor(bitsOf(header)));
   return header;
 }
@@ -111,7 +110,40 @@ function floatPicture(file: StillFile, start: number, header: NetpbmHeader): Sti
   const rows = data.length / (4 * layout.count);
   checkRows(file, header, rows);
   const still = stillOf(file, { width, height: rows, channels, type: 'float', wordBytes: 4, data });
-  return amended(still, {}, rows < height ? [cutPictureFinding(rows, height, 'bottom')] : []);
+  const findings = rows < height ? [cutPictureFinding(rows, height, 'bottom')] : [];
+  const scale = Math.abs(maxval);
+  if (scale > 0 && scale !== 1)
+    findings.push(pictureNote(`The PFM's scale of ${scale} is not applied. Some programs divide the samples by it.`));
+  return amended(still, {}, findings);
+}
+
+/** The channels that each of PAM's tuple types names. A deeper picture's others mean nothing. */
+const TUPLE_CHANNELS = new Map([
+  ['BLACKANDWHITE', 1],
+  ['GRAYSCALE', 1],
+  ['RGB', 3],
+  ['BLACKANDWHITE_ALPHA', 2],
+  ['GRAYSCALE_ALPHA', 2],
+  ['RGB_ALPHA', 4],
+]);
+
+/** For a tuple type that is missing, unknown, or deeper than the picture. */
+function untypedPicture(file: StillFile, all: Samples): Still {
+  const channels = all.channels > 4 ? 1 : all.channels;
+  const still = withExtras(file, stillOf(file, firstChannels(all, channels)), all, channels);
+  if (channels === 1) return still;
+  const taken =
+    channels === 2 ? 'The first shows as grey' : 'The first three show as R, G and B, though OpenCV writes B, G and R';
+  return amended(still, {}, [
+    pictureNote(`The PAM's tuple type does not say what its ${channels} samples are. ${taken}.`),
+  ]);
+}
+
+function tuplePicture(file: StillFile, all: Samples, tupleType: string): Still {
+  const named = TUPLE_CHANNELS.get(tupleType);
+  if (!named || named > all.channels) return untypedPicture(file, all);
+  const still = amended(stillOf(file, firstChannels(all, named)), alphaOf(named));
+  return withExtras(file, still, all, named);
 }
 
 function readPicture(file: StillFile, at: number): Still {
@@ -125,8 +157,9 @@ function readPicture(file: StillFile, at: number): Still {
       ? textSamples(file, start, header).data
       : unpackRows(file.peek(start, binaryBytes(header)), { bits, count: width * channels, isBigEndian: true }, height);
   if (header.isBitmap) return indexedStill(file, { width, height, data }, fadingPalette(1));
-  const still = stillOf(file, { width, height, channels, type: 'unsigned', wordBytes: bits / 8, data, white: maxval });
-  return amended(still, alphaOf(channels), excessFindings(data, header, bits / 8));
+  const samples: Samples = { width, height, channels, type: 'unsigned', wordBytes: bits / 8, data, white: maxval };
+  const still = header.tupleType === undefined ? stillOf(file, samples) : tuplePicture(file, samples, header.tupleType);
+  return amended(still, {}, excessFindings(data, header, bits / 8));
 }
 
 export const readNetpbm = (file: StillFile): Album =>

@@ -60,6 +60,29 @@ test('a PFM is turned the right way up, in either byte order', () => {
   }
 });
 
+test.for(['-2.5', '-.25E1'])("a PFM's scale of %s is said, and leaves the samples alone", (scale) => {
+  const { data, said } = opened(Buffer.concat([latin(`Pf\n1 1\n${scale}\n`), Buffer.from(Float32Array.of(7).buffer)]));
+  expect([...new Float32Array(data.buffer)]).toEqual([7]);
+  expect(said).toContain('scale of 2.5 is not applied');
+});
+
+test.for([
+  ['GRAYSCALE', 2, 'GREY', undefined, [1], /after the first 1 are left out/],
+  ['GRAYSCALE', 3, 'GREY', undefined, [1], /--format is RGB3/],
+  ['GRAYSCALE_ALPHA', 2, 'ya8', 'straight', [1, 2], /^$/],
+  ['RGB', 4, 'RGB3', undefined, [1, 2, 3], /after the first 3 are left out/],
+  ['RGB_ALPHA', 4, 'AB24', 'straight', [1, 2, 3, 4], /^$/],
+  ['RGB_ALPHA', 5, 'AB24', 'straight', [1, 2, 3, 4], /after the first 4 are left out/],
+  ['FLOW', 2, 'ya8', undefined, [1, 2], /does not say what its 2 samples are/],
+  ['', 3, 'RGB3', undefined, [1, 2, 3], /OpenCV writes B, G and R/],
+  ['', 4, 'AB24', undefined, [1, 2, 3, 4], /does not say what its 4 samples are/],
+])("by Netpbm's manual, a PAM of type %j and depth %i is %s", ([type, depth, format, alpha, samples, said]) => {
+  const header = `P7\nWIDTH 1\nHEIGHT 1\nDEPTH ${depth}\nMAXVAL 255\n${type && `TUPLTYPE ${type}\n`}ENDHDR\n`;
+  const frame = opened(latin(header + '\x01\x02\x03\x04\x05'.slice(0, depth)));
+  expect([frame.reading.format, frame.reading.alpha, [...frame.data]]).toEqual([format, alpha, samples]);
+  expect(frame.said).toMatch(said);
+});
+
 test('a PAM in CMYK is not taken for RGB and alpha, and the command that it names mends it', () => {
   const file = magick('xc:red -depth 8 -colorspace CMYK pam:-');
   expect(() => opened(file)).toThrow(/PAM picture in CMYK.*-colorspace sRGB/);
