@@ -20,12 +20,11 @@ export function firstChannels(all: Samples, channels: number): Samples {
 /** Says what `still`, which has the first `channels` of `all`, leaves out. */
 export function withExtras(file: StillFile, still: Still, all: Samples, channels: number): Still {
   if (channels === all.channels) return still;
-  const held = `Each pixel has ${all.channels} samples. Those after the first ${channels} are left out`;
+  const kept = channels === 1 ? 'the first' : `the first ${channels}`;
+  const held = `Each pixel has ${all.channels} samples. Those after ${kept} are left out`;
   if (channels > 2 || all.channels < 3 || !formatFor(all)) return amended(still, {}, [pictureNote(`${held}.`)]);
   // GDAL labels bands as grey unless told otherwise, though they are often colours.
   const { claim, data } = stillOf(file, all);
-  const note = pictureNote(
-    `${held}, as they are not labelled as colours, unless --format is ${typedName(claim.format)}.`,
-  );
+  const note = pictureNote(`${held}, unless --format ${typedName(claim.format)} takes them as colours.`);
   return { ...amended(still, {}, [note]), inColor: { claim, data } };
 }

@@ -89,7 +89,7 @@ const REFUSED_PICTURES = [
   refused(/^SIMPLE {2}= /, 'a FITS picture', BY_MAGICK),
   refused(/^(SDPX\0|XPDS.{2}\0\0)/s, 'a DPX picture', BY_FFMPEG),
   refused(/^qoif\0\0/, 'a QOI picture', BY_FFMPEG),
-  refused(/^#\?(RADIANCE|RGBE)/, 'a Radiance HDR picture', TO_FLOATS),
+  refused(/^#\?(RADIANCE|RGBE)/, 'a Radiance HDR picture', 'convert it with "ffmpeg -i FILE OUT.pfm", newer than 5.1'),
   refused(/^8BPS\0[\x01\x02]\0\0/, 'a Photoshop picture', BY_MAGICK),
 ];
 

@@ -8,7 +8,7 @@ import { copyRun, rowBytesFor } from '../words';
 import { expandLzw, expandPackBits } from './expand';
 import { logLuvBlock, widenFloats } from './floats';
 import { jpegBlock } from './jpeg-block';
-import { Compression, isJpeg, NO_PREDICTOR, Photometric, unreadFeature, type Page } from './page';
+import { BY_TIFFFILE, Compression, isJpeg, NO_PREDICTOR, Photometric, unreadFeature, type Page } from './page';
 import { canUndoPredictor, unpredictedSamples } from './predictors';
 import { spreadUnits, unitRowBytes } from './ycbcr';
 
@@ -38,6 +38,7 @@ const OTHER_COMPRESSIONS: Readonly<Partial<Record<number, string>>> = {
   50002: 'JPEG XL',
   52546: 'JPEG XL',
 };
+const BEYOND_LIBTIFF: readonly (string | undefined)[] = ['PNG', 'JPEG 2000', 'JPEG XL'];
 
 const REVERSED_BYTES = times(256, (byte) => parseInt([...byte.toString(2).padStart(8, '0')].reverse().join(''), 2));
 
@@ -47,8 +48,10 @@ function checkReadable(page: Page): void {
   const { directory, compression, predictor } = page;
   if (isJpeg(page) || page.photometric === Photometric.logLuv) return;
   const name = OTHER_COMPRESSIONS[compression];
-  if (!EXPANDERS[compression])
-    throw unreadFeature(directory, name ? `${name} compression` : `a compression of its maker's own (${compression})`);
+  if (!EXPANDERS[compression]) {
+    const feature = name ? `${name} compression` : `a compression of its maker's own (${compression})`;
+    throw unreadFeature(directory, feature, BEYOND_LIBTIFF.includes(name) ? BY_TIFFFILE : undefined);
+  }
   if (predictor !== NO_PREDICTOR && (!canUndoPredictor(page) || isSubsampled(page)))
     throw unreadFeature(directory, `predictor ${predictor}`);
   if (isSubsampled(page) && page.blockChannels !== 3) throw unreadFeature(directory, 'subsampled planes');

@@ -11,7 +11,7 @@ import { sampleGrid } from '../../../decode/rows';
 import { copyRun } from '../words';
 import { LOSSLESS_FRAME } from './lossless-jpeg';
 import { losslessSamples } from './lossless-dialects';
-import { isJpeg, Photometric, unreadFeature, type Page } from './page';
+import { BY_TIFFFILE, isJpeg, Photometric, unreadFeature, type Page } from './page';
 
 const MARKER_BYTES = 2;
 /** A JPEG may be rounded up to whole blocks, or a last strip be as tall as the others. */
@@ -93,6 +93,7 @@ export function jpegBlock(page: Page, data: Uint8Array, rows: number): Uint8Arra
     throw unreadFeature(
       page.directory,
       `lossy JPEG (SOF${marker & 15}) with ${counted(components, 'channel')} of ${bits} bits`,
+      bits > 8 ? BY_TIFFFILE : undefined,
     );
   return lossySamples(page, data, rows);
 }

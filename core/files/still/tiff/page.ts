@@ -69,11 +69,14 @@ const SAMPLE_TYPES: Readonly<Partial<Record<number, SampleType>>> = {
 /** Tiles may reach past the picture, but not so far that decoding them is most of the work. */
 const MOST_SPARE_SAMPLES = 2 ** 24;
 
-export function unreadFeature(directory: Directory, feature: string): Failure {
+const BY_LIBRAW = 'save it uncompressed, or take out its samples with LibRaw\'s "unprocessed_raw -T FILE"';
+const BY_MAGICK = 'convert it with ImageMagick\'s "convert FILE -colorspace sRGB -compress none OUT.tiff"';
+/** For what libtiff, and so ImageMagick, does not read either. */
+export const BY_TIFFFILE = "save it again with Python's tifffile and imagecodecs: imwrite(OUT, imread(FILE))";
+
+export function unreadFeature(directory: Directory, feature: string, conversion = BY_MAGICK): Failure {
   const isRaw = [Photometric.mosaic, Photometric.linearRaw].some((raw) => raw === directory.whole('Photometric'));
-  const remedy = isRaw
-    ? 'save it uncompressed, or take out its samples with LibRaw\'s "unprocessed_raw -T FILE"'
-    : 'convert it with ImageMagick\'s "convert FILE -colorspace sRGB -compress none OUT.tiff"';
+  const remedy = isRaw ? BY_LIBRAW : conversion;
   return new Failure('unsupported', `${directory.tiff.name} has ${feature}, which Planescope does not read`, remedy);
 }
 

@@ -67,8 +67,8 @@ test.for(['-2.5', '-.25E1'])("a PFM's scale of %s is said, and leaves the sample
 });
 
 test.for([
-  ['GRAYSCALE', 2, 'GREY', undefined, [1], /after the first 1 are left out/],
-  ['GRAYSCALE', 3, 'GREY', undefined, [1], /--format is RGB3/],
+  ['GRAYSCALE', 2, 'GREY', undefined, [1], /after the first are left out/],
+  ['GRAYSCALE', 3, 'GREY', undefined, [1], /--format RGB3/],
   ['GRAYSCALE_ALPHA', 2, 'ya8', 'straight', [1, 2], /^$/],
   ['RGB', 4, 'RGB3', undefined, [1, 2, 3], /after the first 3 are left out/],
   ['RGB_ALPHA', 4, 'AB24', 'straight', [1, 2, 3, 4], /^$/],

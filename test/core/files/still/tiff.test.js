@@ -114,7 +114,7 @@ test("grey with extra samples is grey, as in libtiff's tiff2rgba, unless colours
   const file = grey({ 258: ['short', 8, 8, 8], 277: ['short', 3], 338: ['short', 0, 0] });
   expect(opened(file)).toMatchObject({
     reading: { format: 'GREY' },
-    said: expect.stringContaining('--format is RGB3'),
+    said: expect.stringContaining('--format RGB3'),
   });
   expect(opened(file).samples()).toEqual([1, 4]);
   expect(opened(file, { format: 'RGB3' }).samples()).toEqual([1, 2, 3, 4, 5, 6]);
@@ -138,6 +138,7 @@ test.for([
   [{ 322: ['long', 30000], 323: ['long', 30000] }, /cannot have tiles of 30000x30000/],
   [{ 259: ['short', 8] }, /compressed data is corrupt/],
   [{ 259: ['short', 4] }, /fax compression.*convert it/],
+  [{ 259: ['short', 50002] }, /JPEG XL compression.*tifffile/],
   [{ 262: ['short', 5] }, /CMYK/],
 ])('%j is refused', ([tags, message]) => {
   expect(() => opened(grey(tags))).toThrow(message);
