@@ -85,10 +85,28 @@ export function startAfterSpace(file: StillFile, end: number): number | undefine
   return gap < 0 || following[gap] === HASH ? undefined : end + gap;
 }
 
+/** The starts of the pictures that follow the one at `first` with no gap, and with the very same header. */
+function* likePictures(file: StillFile, first: number, header: NetpbmHeader): Generator<number> {
+  const step = header.length + binaryBytes(header);
+  const model = Uint8Array.from(file.peek(first, header.length));
+  const isLike = (bytes: Uint8Array, at: number): boolean => model.every((byte, index) => bytes[at + index] === byte);
+  for (let start = first + step, count = 1; ; count *= 2) {
+    const span = step * Math.min(count - 1, Math.floor(TEXT_WINDOW / step));
+    const window = file.peek(start, span + model.length);
+    for (let at = 0; at <= span; at += step) {
+      if (!isLike(window, at)) return;
+      yield start + at;
+    }
+    start += span + step;
+  }
+}
+
 function* pictureStarts(file: StillFile): Generator<number> {
   for (let at: number | undefined = 0; at !== undefined; at = startAfterSpace(file, netpbmEnd(file, at))) {
-    headerAt(file, at);
+    const header = headerAt(file, at);
     yield at;
+    // Parsing each header would take seconds in a long stack of small pictures.
+    if (header.encoding !== 'text') for (at of likePictures(file, at, header)) yield at;
   }
 }
 
