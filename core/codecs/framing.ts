@@ -2,7 +2,7 @@
 import { viewOf } from '../common/numbers';
 import type { Reading } from '../model/reading';
 import { FWHT_HEADER_BYTES, isFwht } from './fwht';
-import { Marker, nextMarker, segmentsOf, startsJpeg } from './jpeg/segments';
+import { isFrameHeader, Marker, nextJpeg, nextMarker, segmentsOf, startsJpeg } from './jpeg/segments';
 import { cpiaLength } from './vendor/cpia';
 import { PWC_HEADER_BYTES } from './vendor/pwc';
 import { ubwcLength } from './vendor/ubwc';
@@ -18,12 +18,6 @@ export type Framing = (data: Uint8Array, reading: Reading, searched?: number) =>
 /** A camera's headers fit in this. */
 const USUAL_HEADER_BYTES = 4096;
 
-function nextJpeg(data: Uint8Array, from: number): number {
-  let at = data.indexOf(Marker.soi, from + 1);
-  while (at >= 0 && !startsJpeg(data, at - 1)) at = data.indexOf(Marker.soi, at + 1);
-  return at < 0 ? data.length : at - 1;
-}
-
 /** Padding and junk stay with the frame before them. */
 function jpegLength(data: Uint8Array, _?: Reading, searched = 0): number {
   const start = nextMarker(data, 0, (marker) => marker === Marker.soi);
@@ -32,7 +26,16 @@ function jpegLength(data: Uint8Array, _?: Reading, searched = 0): number {
   // Past a baseline picture's headers, nothing can hold a start marker, so the search need not begin again.
   if (scan && headers.some(({ marker }) => marker === Marker.sof0))
     return nextJpeg(data, Math.max(scan.end, searched - 2));
-  return nextJpeg(data, [...segmentsOf(data, start)].at(-1)?.dataEnd ?? 0);
+  let end = 0;
+  for (const { dataEnd } of segmentsOf(data, start)) end = dataEnd;
+  return nextJpeg(data, end);
+}
+
+/** By its header, or 0 if that is not in the data. */
+export function jpegPixels(data: Uint8Array): number {
+  for (const { marker, body } of segmentsOf(data))
+    if (isFrameHeader(marker)) return ((body[1] << 8) | body[2]) * ((body[3] << 8) | body[4]);
+  return 0;
 }
 
 /** A unit's meaning shows within this many bytes. */

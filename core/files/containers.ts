@@ -1,11 +1,12 @@
 /** The ways that frames follow one another in a file or a pipe. Each is read through `Peek`, so one parser serves both. */
-import { FRAMINGS, type Framing } from '../codecs/framing';
+import { FRAMINGS, jpegPixels, type Framing } from '../codecs/framing';
+import { startsJpeg } from '../codecs/jpeg/segments';
 import { Failure } from '../model/failure';
 import { storageOf } from '../formats/format';
 import { layoutOf } from '../formats/layout';
 import { formatOf } from '../formats/table';
 import { checkFrameBytes, MAX_FRAME_BYTES } from '../model/limits';
-import { byteSize, grouped } from '../common/numbers';
+import { byteSize, clamp, grouped } from '../common/numbers';
 import type { Reading } from '../model/reading';
 
 /** Gives at least `least` bytes from an offset unless the data ends first, and up to `most` if they are at hand. */
@@ -55,41 +56,64 @@ export const fixedContainer = (start: number, step: number): Container => ({
 });
 
 const FIRST_WINDOW = 2 ** 17;
-/** All of a frame is held while its end is sought. */
-export const LONGEST_SEARCHED_FRAME = 2 ** 28;
+/** Few steps leave little for the garbage collector. */
+const GROWTH = 8;
+/** All of a frame is held while its end is sought. An 8K frame of 4:2:0 is smaller even when uncompressed. */
+export const LONGEST_SEARCHED_FRAME = 2 ** 26;
+/** A photograph may be larger, if its header says so. Noise at the highest quality takes about 4 bytes a pixel. */
+export const LONGEST_JPEG = { bytes: 2 ** 28, bytesPerPixel: 5 };
+/** Up to this, a pipe's frame is searched after each piece, so that it is shown at once. */
+const EAGERLY_SEARCHED = 2 ** 23;
 
-const endless = (at: number): Failure =>
+function longestFrame(data: Uint8Array): number {
+  const ofJpeg = startsJpeg(data) ? LONGEST_JPEG.bytesPerPixel * jpegPixels(data.subarray(0, EAGERLY_SEARCHED)) : 0;
+  return clamp(ofJpeg, LONGEST_SEARCHED_FRAME, LONGEST_JPEG.bytes);
+}
+
+const endless = (at: number, limit: number): Failure =>
   new Failure(
     'too-large',
-    `The compressed frame at byte ${grouped(at)} does not end within the limit of ${byteSize(LONGEST_SEARCHED_FRAME)}`,
+    `The compressed frame at byte ${grouped(at)} does not end within the limit of ${byteSize(limit)}`,
     'check the format, or cut off what a crash left after the last frame',
   );
 
-/** With no `framing`, all of the data is one frame. */
-function framedContainer(reading: Reading, framing?: Framing): Container {
-  const longest = framing ? LONGEST_SEARCHED_FRAME : MAX_FRAME_BYTES;
+function framedContainer(reading: Reading, framing: Framing): Container {
   let window = FIRST_WINDOW;
   /** A pipe gives a frame in many pieces, and asks again after each. */
-  let searched = { at: -1, length: 0 };
+  let searched = { at: -1, length: 0, longest: LONGEST_SEARCHED_FRAME };
   return {
     start: reading.skip ?? 0,
     cut(peek, at) {
-      for (let least = 1; ;) {
-        const data = peek(at, least, Math.min(longest + 1, Math.max(window, 2 * least)));
-        const length = Math.max(1, framing?.(data, reading, searched.at === at ? searched.length : 0) ?? Infinity);
+      if (searched.at !== at) searched = { at, length: 0, longest: LONGEST_SEARCHED_FRAME };
+      for (;;) {
+        const { length: before, longest } = searched;
+        const least = Math.min(longest + 1, before < EAGERLY_SEARCHED ? before + 1 : Math.ceil(1.5 * before));
+        const wanted = Math.max(window, GROWTH * before);
+        const data = peek(at, least, wanted < longest ? wanted : longest + 1);
         if (data.length === 0) return undefined;
+        const length = Math.max(1, framing(data, reading, before));
         if (length < data.length || data.length < least) {
           window = Math.max(4096, Math.ceil(1.5 * Math.min(length, data.length)));
+          searched.at = -1;
           return single(at, Math.min(length, data.length));
         }
-        searched = { at, length: data.length };
-        least = data.length + 1;
-        if (framing && least > longest + 1) throw endless(at);
-        checkFrameBytes(least);
+        const allowed = data.length < EAGERLY_SEARCHED ? longest : longestFrame(data);
+        if (data.length > allowed) throw endless(at, allowed);
+        searched = { at, length: data.length, longest: allowed };
       }
     },
   };
 }
+
+/** For a codec that gives no sign of its frames' ends: all of the data is one frame. */
+const wholeContainer = (start: number): Container => ({
+  start,
+  cut(peek, at) {
+    if (peek(at + MAX_FRAME_BYTES, 1).length > 0) throw endless(at, MAX_FRAME_BYTES);
+    const { length } = peek(at, MAX_FRAME_BYTES);
+    return length > 0 ? single(at, length) : undefined;
+  },
+});
 
 /** For data with no header of its own. */
 export function bareContainer(reading: Reading): Container {
@@ -97,5 +121,6 @@ export function bareContainer(reading: Reading): Container {
   const storage = storageOf(format);
   const step = reading.frameBytes ?? (storage && layoutOf(storage, reading).bytes);
   if (step) return fixedContainer(reading.skip ?? 0, step);
-  return framedContainer(reading, format.kind === 'coded' ? FRAMINGS[format.codec] : undefined);
+  const framing = format.kind === 'coded' ? FRAMINGS[format.codec] : undefined;
+  return framing ? framedContainer(reading, framing) : wholeContainer(reading.skip ?? 0);
 }

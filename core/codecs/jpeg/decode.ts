@@ -13,7 +13,7 @@ import { planesOf, type Shrink } from './image';
 import { quickJpegDamage, scanDamage, type JpegDamage } from './integrity';
 import { readJpeg, type ReadJpeg } from './read';
 import type { Break } from './scan';
-import { endsJpeg, Marker, nextMarker, startsJpeg } from './segments';
+import { endsJpeg, nextJpeg } from './segments';
 
 export interface DecodedJpeg extends Decoded {
   /** What the planes and `missing` were divided by. Findings speak of the full size. */
@@ -91,27 +91,20 @@ function noStart(data: Uint8Array): Failure {
   return undecodable(fact, 'if other frames decode, this one lost its first packet; if none does, check the format');
 }
 
-function findStart(data: Uint8Array, from: number): number {
-  let at = from - 2;
-  do at = nextMarker(data, at + 2, (marker) => marker === Marker.soi);
-  while (at < data.length && !startsJpeg(data, at));
-  return at;
-}
-
 /** The result's bytes last until the next JPEG is decoded. */
 export function decodeJpeg(
   data: Uint8Array,
   { field }: Pick<Reading, 'field'> = {},
   { shrink = 1 }: JpegOptions = {},
 ): DecodedJpeg {
-  const start = findStart(data, 0);
+  const start = nextJpeg(data, 0);
   if (start >= data.length) throw noStart(data);
   const mayBePair = field === Field.seqTb || field === Field.seqBt;
   const { end, ...first } = decodeImage(data, start, mayBePair ? 1 : shrink);
   const findings = [...(first.findings ?? [])];
   if (start > 0)
     findings.push(finding('warning', 'jpeg-late-start', `The JPEG starts only at byte ${grouped(start)}.`));
-  const next = mayBePair ? findStart(data, end) : data.length;
+  const next = mayBePair ? nextJpeg(data, end) : data.length;
   if (next < data.length && field) {
     // Zoran cards send a JPEG for each field.
     const kept = { ...first, data: first.data.slice() };

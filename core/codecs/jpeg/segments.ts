@@ -27,6 +27,13 @@ export interface Segment {
 export const startsJpeg = (data: Uint8Array, at = 0): boolean =>
   data[at] === 0xff && data[at + 1] === Marker.soi && data[at + 2] === 0xff;
 
+/** The offset of the next picture's start marker, or the data's length. */
+export function nextJpeg(data: Uint8Array, from: number): number {
+  let at = data.indexOf(Marker.soi, from + 1);
+  while (at >= 0 && !startsJpeg(data, at - 1)) at = data.indexOf(Marker.soi, at + 1);
+  return at < 0 ? data.length : at - 1;
+}
+
 /** The length of the data without the zeros that pad it. */
 export function unpaddedLength(data: Uint8Array): number {
   let length = data.length;
