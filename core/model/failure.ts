@@ -60,9 +60,19 @@ export const closedFailure = (): Failure => new Failure('cancelled', 'The source
 
 export const isClosed = ({ cause }: Problem): boolean => cause === closedFailure().problem.cause;
 
+/** V8's words, for an ArrayBuffer and for WebAssembly's memory. */
+const NO_MEMORY = /allocation failed|could not allocate memory|Unable to grow instance memory|Out of memory/;
+
+const OUT_OF_MEMORY: Problem = {
+  code: 'too-large',
+  cause: 'There is too little memory for this',
+  remedy: 'check the size of the frames, or allow Planescope more memory',
+};
+
 export function problemOf(error: unknown): Problem {
   if (error instanceof Failure) return error.problem;
   const detail = error instanceof Error ? error.message : String(error);
+  if (error instanceof RangeError && NO_MEMORY.test(detail)) return OUT_OF_MEMORY;
   return { code: 'internal', cause: `Planescope hit an internal error (${detail})`, remedy: 'please report it' };
 }
 
