@@ -1,6 +1,4 @@
 /** Files that hold other files. Those that hold just one are unpacked by main/storage/archives/. */
-import { byteSize } from '../common/numbers';
-import { MAX_UNPACKED_BYTES } from '../model/limits';
 import { startsWith } from './containers';
 import { foreign } from './foreign';
 import { signed, type FileKind } from './kind';
@@ -26,7 +24,7 @@ const TAR_MAGIC_AT = 257;
 
 const PACKED: FileKind = {
   ...foreign(/^/, 'a gzip, xz or zstd file', UNPACK),
-  manual: `Unpacked, up to ${byteSize(MAX_UNPACKED_BYTES)}, and then read as what it holds.`,
+  manual: 'Read as [what it holds](#compressed-files).',
   matches: (head) => packingOf(head) !== undefined,
 };
 

@@ -4,8 +4,13 @@ import { byteSize, grouped } from '../common/numbers';
 export const MAX_SIDE = 32768;
 export const MAX_PIXELS = 2 ** 28;
 export const MAX_FRAME_BYTES = 2 ** 30;
-/** Of a gzip, xz or zstd file. It takes that much of the disk while it is open. */
+/** A gzip, xz or zstd file may pass either of these, but not both. A sensor's noise keeps the ratio far lower. */
 export const MAX_UNPACKED_BYTES = 8e9;
+export const MAX_PACKING_RATIO = 100;
+/** Of a pipe, what is held until it can be understood: a header, or a picture file. */
+export const MAX_HELD_BYTES = 2 ** 28;
+/** Of filler, in place of the data that should come next. */
+export const LONGEST_GAP = 2 ** 26;
 
 /** Every size from a user, a driver or a header passes here before it decides an allocation. */
 export function checkSize(width: number, height: number): void {

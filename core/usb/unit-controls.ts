@@ -1,6 +1,6 @@
 /** The controls of extension units: blocks of bytes that mean something only to the camera's maker. */
 import { Failure } from '../model/failure';
-import { hex } from '../common/numbers';
+import { grouped, hex } from '../common/numbers';
 
 export interface UnitAddress {
   readonly unit: number;
@@ -33,6 +33,9 @@ export const unitControlName = ({ unit, selector }: UnitAddress): string => `xu.
 
 export const hexOf = (bytes: Iterable<number>): string => [...bytes].map((byte) => hex(byte, 2).toLowerCase()).join('');
 
+/** UVC gives a control's length in 16 bits. */
+export const LONGEST_UNIT_VALUE = 65_535;
+
 /** Nothing is padded or guessed, since a wrong value can harm the camera. */
 export function parseHexBytes(text: string): Uint8Array {
   const groups = text.trim().split(/[\s:,]+/);
@@ -44,6 +47,10 @@ export function parseHexBytes(text: string): Uint8Array {
     throw new Failure('usage', `"${text}" is not bytes in hex`, 'give two digits for each byte, like 01 or 2c01');
   }
   const pairs = groups.join('').replace(/0x/gi, '').match(/../g) ?? [];
+  if (pairs.length > LONGEST_UNIT_VALUE) {
+    const cause = `The value has over ${grouped(LONGEST_UNIT_VALUE)} bytes, which no control can take`;
+    throw new Failure('usage', cause, 'list the controls with --units to see its length');
+  }
   return Uint8Array.from(pairs, (pair) => parseInt(pair, 16));
 }
 

@@ -78,6 +78,7 @@ function guessesIn(file: ByteFile): PicturedGuess[] {
 export async function guessFile(path: string): Promise<PicturedGuess[]> {
   const file = await openUnpacked(path);
   try {
+    if (file.certainty !== 'certain') await file.settle();
     return guessesIn(file);
   } finally {
     file.close();

@@ -37,7 +37,7 @@ export async function pipelinesInFile(path: string, asked: AskedNode): Promise<P
   const name = isInput ? 'Standard input' : path;
   const file = !isInput && existsSync(path) && statSync(path).isFile() ? await openUnpacked(path) : undefined;
   try {
-    const bytes = await savedBytes(isInput ? '-' : (file?.path ?? path), name, 'media-ctl -p', 'name that text');
+    const bytes = await savedBytes(isInput ? '-' : (file ?? path), name, 'media-ctl -p', 'name that text');
     return savedPipelines(decodeText(bytes), name, asked);
   } finally {
     file?.close();

@@ -1,8 +1,9 @@
 /** Finds a recording's chunks: from its index, or by walking the file when that is missing or damaged. */
 import { crc32 } from 'node:zlib';
-import { MAX_FRAME_BYTES } from '../../core/model/limits';
+import { LONGEST_GAP, MAX_FRAME_BYTES } from '../../core/model/limits';
 import { viewOf } from '../../core/common/numbers';
 import type { ByteFile } from '../storage/byte-file';
+import { isFiller } from '../storage/filler';
 import { CHUNK_HEAD, Opcode, parseChunkHead, RECORD_HEAD, u64, type ChunkHead } from './chunk';
 import { MAGIC } from './format';
 
@@ -10,7 +11,14 @@ export const MAX_RECORD_BYTES = MAX_FRAME_BYTES + 2 ** 20;
 const MAX_SUMMARY_BYTES = 2 ** 28;
 const MAX_METADATA_BYTES = 2 ** 22;
 const FOOTER_BYTES = RECORD_HEAD + 20 + MAGIC.length;
-const SEARCH_WINDOW = 2 ** 22;
+const SEARCH_WINDOW = 2 ** 20;
+/** One chunk whose head is lost may be this long. */
+export const LONGEST_DAMAGE = MAX_RECORD_BYTES;
+const SAMPLE_BYTES = 512;
+const LEAST_SAMPLE_STEP = 2 ** 18;
+const MOST_SAMPLES = 4096;
+/** A header has two, and our metadata a name, a key and a value. */
+const MOST_STRINGS = 16;
 
 export interface Index {
   /** Each chunk's offset, by the channel of its first message. */
@@ -45,7 +53,7 @@ export function stringsAt(file: ByteFile, offset: number): { strings: string[]; 
   const length = head.length === RECORD_HEAD ? u64(head, 1) : 0;
   const body = file.peek(offset + RECORD_HEAD, Math.min(length, MAX_METADATA_BYTES));
   const strings: string[] = [];
-  for (let at = 0; at + 4 <= body.length;) {
+  for (let at = 0; at + 4 <= body.length && strings.length < MOST_STRINGS;) {
     const end = at + 4 + viewOf(body).getUint32(at, true);
     strings.push(new TextDecoder().decode(body.subarray(at + 4, end)));
     at = end + (head[0] === Opcode.metadata && strings.length === 1 ? 4 : 0);
@@ -58,16 +66,35 @@ export function chunkHeadAt(file: ByteFile, offset: number): ChunkHead | undefin
   return head && Math.max(head.length, head.size) <= MAX_RECORD_BYTES ? head : undefined;
 }
 
+function chunkIn(file: ByteFile, window: Uint8Array, base: number): number | undefined {
+  for (let at = window.indexOf(Opcode.chunk); at >= 0 && at < SEARCH_WINDOW; at = window.indexOf(Opcode.chunk, at + 1))
+    if (window[at + 8] === 0 && parseChunkHead(window.subarray(at)) && chunkHeadAt(file, base + at)) return base + at;
+  return undefined;
+}
+
+/** Where a long stretch of filler may end, by samples of it. That is the file's end after a crash or a preallocation. */
+function pastFiller(file: ByteFile, from: number): number {
+  const step = Math.max(LEAST_SAMPLE_STEP, Math.ceil((file.size - from) / MOST_SAMPLES));
+  for (let at = from; at < file.size; at += step) {
+    const sampled = Math.min(at + step, file.size - SAMPLE_BYTES);
+    if (!isFiller(file.peek(sampled, SAMPLE_BYTES))) return at;
+  }
+  return file.size;
+}
+
+/** The file's size if there is none, or none within the longest stretch of damage. */
 function nextChunk(file: ByteFile, from: number): number {
-  for (let base = from; base < file.size; base += SEARCH_WINDOW) {
-    const window = file.peek(base, SEARCH_WINDOW + CHUNK_HEAD + 4);
-    for (
-      let at = window.indexOf(Opcode.chunk);
-      at >= 0 && at < SEARCH_WINDOW;
-      at = window.indexOf(Opcode.chunk, at + 1)
-    ) {
-      if (window[at + 8] === 0 && parseChunkHead(window.subarray(at)) && chunkHeadAt(file, base + at)) return base + at;
-    }
+  const buffer = Buffer.allocUnsafe(SEARCH_WINDOW + CHUNK_HEAD + 4);
+  let filler = 0;
+  for (let base = from, searched = 0; base < file.size && searched <= LONGEST_DAMAGE; searched += SEARCH_WINDOW) {
+    const window = file.readInto(buffer, base);
+    const found = chunkIn(file, window, base);
+    if (found !== undefined) return found;
+    filler = isFiller(window) ? filler + SEARCH_WINDOW : 0;
+    base += SEARCH_WINDOW;
+    if (filler < LONGEST_GAP) continue;
+    base = pastFiller(file, base);
+    filler = 0;
   }
   return file.size;
 }

@@ -14,6 +14,7 @@ import {
 import { changesSchema, count, readingSchema } from '../../core/model/reading-schema';
 import type { SourceInfo } from '../../core/model/source';
 import { reusedBuffer, type ByteFile } from '../storage/byte-file';
+import { isZeros } from '../storage/filler';
 import type { Delivery, StoredSource } from '../sources/source';
 import { arrivalSchema } from './arrival-schema';
 import { checksum } from './checksum';
@@ -168,6 +169,18 @@ function deliveryOf([first, ...payloads]: { channel: number; data: Uint8Array }[
   };
 }
 
+const OPENING_BYTES = 4096;
+
+function noFrame(file: ByteFile, isIndexed: boolean): Failure {
+  const cause = `${file.name} holds no complete frame`;
+  if (isIndexed) return new Failure('file-damaged', cause, 'record again, and check that the source sends frames');
+  const opening = file.peek(MAGIC.length, OPENING_BYTES);
+  if (opening.length < OPENING_BYTES || !isZeros(opening))
+    return new Failure('file-damaged', cause, 'it was cut short; record again');
+  const remedy = 'its data never reached the disk, as after a crash or a power cut; record again';
+  return new Failure('file-damaged', `${cause}: zeros follow its MCAP signature`, remedy);
+}
+
 export async function openRecording(file: ByteFile): Promise<StoredSource> {
   const { name } = file;
   const index = readIndex(file);
@@ -199,12 +212,7 @@ export async function openRecording(file: ByteFile): Promise<StoredSource> {
   };
   let claim: Delivery['claim'] | undefined;
   for (let at = 0; !claim && at < frames.length; at++) claim = deliveryOf(chunks.messagesAt(frames[at]))?.claim;
-  if (!claim)
-    throw new Failure(
-      'file-damaged',
-      `${name} holds no complete frame`,
-      index ? 'record again, and check that the source sends frames' : 'it was cut short; record again',
-    );
+  if (!claim) throw noFrame(file, index !== undefined);
   const source = note(Channel.source, 0, sourceSchema);
   const { evidence, ending } = note(Channel.source, -1, endSchema) ?? {};
   const findings = [...file.findings, ...contents.findings, ...(source?.findings ?? [])];

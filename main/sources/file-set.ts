@@ -1,5 +1,5 @@
 /** Frames spread over several files: a numbered sequence, or one file for each plane. */
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, opendirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Failure } from '../../core/model/failure';
 import { ARCHIVES, unpackedName } from '../../core/files/archives';
@@ -12,25 +12,47 @@ import { layoutOf } from '../../core/formats/layout';
 import { formatOf } from '../../core/formats/table';
 import { bareFrame } from '../../core/model/frame';
 import { checkFrameBytes } from '../../core/model/limits';
-import { counted, joinBytes, sum } from '../../core/common/numbers';
+import { counted, grouped, joinBytes, sum } from '../../core/common/numbers';
 import { planeFilesFinding } from '../../core/diagnosis/reports/files';
 import { withFile } from '../storage/file-errors';
-import { usingFile } from '../storage/byte-file';
-import type { FileList } from '../storage/file-list';
+import { usingFile, type ByteFile } from '../storage/byte-file';
 import type { StoredSource } from './source';
 import type { OpenFile } from './still/sequence';
 
 export const NUMBER_PLACE = /%(\d*)d/;
 
+/** Nine hours at 30 frames a second. */
+export const MOST_FILES = 1_000_000;
+
+/** The digits in each name that has `before` and `after` around them. */
+function numbersIn(folder: string, before: string, after: string, most: number): string[] {
+  const numbers: string[] = [];
+  const entries = opendirSync(folder, { bufferSize: 1024 });
+  try {
+    for (let entry = entries.readSync(); entry && numbers.length <= most; entry = entries.readSync()) {
+      const { name } = entry;
+      const digits = name.slice(before.length, name.length - after.length);
+      if (name.startsWith(before) && name.endsWith(after) && /^\d+$/.test(digits)) numbers.push(digits);
+    }
+  } finally {
+    entries.closeSync();
+  }
+  return numbers;
+}
+
 /** The files that `frame_%04d.raw` stands for, in the order of their numbers. */
-export function numberedFiles(pattern: string): string[] {
+export function numberedFiles(pattern: string, most = MOST_FILES): string[] {
   const folder = dirname(pattern);
   const [before, , after] = basename(pattern).split(NUMBER_PLACE);
-  const numberIn = (name: string): string =>
-    name.startsWith(before) && name.endsWith(after) ? name.slice(before.length, name.length - after.length) : '';
-  const names = withFile(folder, 'read', () => readdirSync(folder)).filter((name) => /^\d+$/.test(numberIn(name)));
-  if (names.length === 0) throw new Failure('not-found', `No file matches ${pattern}`, 'check the name');
-  return names.sort((a, b) => Number(numberIn(a)) - Number(numberIn(b))).map((name) => join(folder, name));
+  const numbers = withFile(folder, 'read', () => numbersIn(folder, before, after, most));
+  if (numbers.length === 0) throw new Failure('not-found', `No file matches ${pattern}`, 'check the name');
+  if (numbers.length > most) {
+    const cause = `${pattern} matches over ${grouped(most)} files, which is the limit`;
+    throw new Failure('too-large', cause, 'put the first digits of their numbers in the name, to take a part of them');
+  }
+  const start = join(folder, `${before}0`).slice(0, -1);
+  numbers.sort((a, b) => Number(a) - Number(b) || (a < b ? -1 : 1));
+  return numbers.map((digits) => start + digits + after);
 }
 
 const PLANE_SUFFIXES = [
@@ -53,11 +75,13 @@ export function planeFiles(path: string): string[] | undefined {
   return paths.find((set) => set.every((other) => existsSync(other)));
 }
 
+function pieceOf(file: ByteFile, offset: number, length: number): Uint8Array {
+  checkFrameBytes(Math.min(length, file.size));
+  return file.peek(offset, length);
+}
+
 const readPiece = (path: string, offset: number, length: number): Uint8Array =>
-  usingFile(path, (file) => {
-    checkFrameBytes(Math.min(length, file.size));
-    return file.peek(offset, length);
-  });
+  usingFile(path, (file) => pieceOf(file, offset, length));
 
 const kindAt = (path: string, { changes }: FileOptions): FileKind | undefined =>
   usingFile(path, (file) => kindOf(file.peek, rawClaimOf(changes, file.size)));
@@ -93,16 +117,17 @@ function bareSequence(paths: readonly string[], options: FileOptions): StoredSou
   };
 }
 
-export function openPlanes(files: FileList, options: FileOptions): StoredSource {
-  const { paths, names } = files;
+/** Takes over the files, unless it fails. */
+export function openPlanes(files: readonly ByteFile[], options: FileOptions): StoredSource {
+  const names = files.map((file) => file.name);
   const [name] = names;
-  const fileSizes = paths.map(sizeOf);
+  const fileSizes = files.map(({ size }) => size);
   const { claim, findings } = claimFor(name, new Uint8Array(0), sum(fileSizes), options);
   const format = storageOf(formatOf(claim.format));
-  if (format && format.planes.length !== paths.length) {
+  if (format && format.planes.length !== files.length) {
     throw new Failure(
       'impossible-reading',
-      `${format.id} has ${counted(format.planes.length, 'plane')}, but there are ${paths.length} plane files`,
+      `${format.id} has ${counted(format.planes.length, 'plane')}, but there are ${files.length} plane files`,
       'check the format',
     );
   }
@@ -110,18 +135,19 @@ export function openPlanes(files: FileList, options: FileOptions): StoredSource 
   const order =
     format?.planes[1]?.samples[0].component === 'V' && /[._-](v|cr)(\.[^./]+)?$/i.test(names[2] ?? '')
       ? [0, 2, 1]
-      : paths.map((_, index) => index);
+      : files.map((_, index) => index);
   const planeSizes = format ? layoutOf(format, claim).planes.map(({ size }) => size) : fileSizes;
   const frames = Math.max(1, Math.floor(fileSizes[0] / planeSizes[0]));
+  const ofArchives = files.flatMap((file) => file.findings);
   const note = planeFilesFinding(names);
   return {
     isLive: false,
-    info: { kind: 'file', name, claim, fps: options.like?.fps, findings: [...files.findings, ...findings, note] },
+    info: { kind: 'file', name, claim, fps: options.like?.fps, findings: [...ofArchives, ...findings, note] },
     count: () => ({ frames, isExact: true }),
     read(index) {
       if (index >= frames) return undefined;
       const planes = order.map((file, plane) =>
-        readPiece(paths[file], index * planeSizes[plane], frames > 1 ? planeSizes[plane] : Infinity),
+        pieceOf(files[file], index * planeSizes[plane], frames > 1 ? planeSizes[plane] : Infinity),
       );
       return {
         frame: bareFrame(
@@ -132,6 +158,6 @@ export function openPlanes(files: FileList, options: FileOptions): StoredSource 
         claim,
       };
     },
-    close: () => files.close(),
+    close: () => files.forEach((file) => file.close()),
   };
 }

@@ -1,5 +1,7 @@
-import { clamp } from '../../core/common/numbers';
+import { byteSize, clamp } from '../../core/common/numbers';
 import type { Peek } from '../../core/files/containers';
+import { Failure } from '../../core/model/failure';
+import { MAX_FRAME_BYTES, MAX_HELD_BYTES } from '../../core/model/limits';
 import type { Supply } from './supply';
 
 /** A read takes this much if it is at hand, even where the parser has asked for less. */
@@ -7,7 +9,28 @@ const LEAST_READ = 2 ** 16;
 /** The buffer grows by steps, so that a header which claims too much costs only what really comes. */
 const MOST_READ = 2 ** 22;
 
+/** Past this, the buffer grows at once to what the parser hopes for. Pages that are never filled cost nothing. */
+const LARGE_BUFFER = 2 ** 23;
+const MOST_GROWTH = 32;
+
+/** How far ahead a parser may look, since all before that place is held. `what` is like "a header". */
+export interface Reach {
+  readonly what: string;
+  readonly bytes: number;
+}
+
+const FRAME_REACH: Reach = { what: 'a record', bytes: MAX_FRAME_BYTES + 2 ** 20 };
+export const reachOf = (what: string): Reach => ({ what, bytes: MAX_HELD_BYTES });
+
+const outOfReach = ({ what, bytes }: Reach): Failure =>
+  new Failure(
+    'too-large',
+    `The stream claims ${what} of over ${byteSize(bytes)}, the limit for a pipe`,
+    'check the program that sends it, or save it and name the file',
+  );
+
 class NeedsMore extends Error {
+  from = 0;
   until = 0;
   /** How far the parser would look if it could. */
   hope = 0;
@@ -28,19 +51,24 @@ export class Incoming {
   /** What it gives lasts until the next `parse`. */
   readonly peek: Peek = (offset, least, most = least) => {
     if (offset + least > this.end && !this.hasEnded)
-      throw Object.assign(this.needsMore, { until: offset + least, hope: offset + Math.max(least, most) });
+      throw Object.assign(this.needsMore, {
+        from: offset,
+        until: offset + least,
+        hope: offset + Math.max(least, most),
+      });
     return this.buffer.subarray(
       offset - this.base,
       Math.max(offset, Math.min(this.end, offset + Math.max(least, most))) - this.base,
     );
   };
 
-  async parse<T>(parser: (peek: Peek) => T): Promise<T> {
+  async parse<T>(parser: (peek: Peek) => T, reach = FRAME_REACH): Promise<T> {
     for (;;) {
       try {
         return parser(this.peek);
       } catch (error) {
         if (error !== this.needsMore) throw error;
+        if (this.needsMore.from - this.wanted > reach.bytes) throw outOfReach(reach);
         while (this.end < this.needsMore.until && !this.hasEnded) await this.receive(this.needsMore.hope - this.end);
       }
     }
@@ -87,15 +115,17 @@ export class Incoming {
 
   private async receive(hoped: number): Promise<void> {
     const length = clamp(hoped, LEAST_READ, MOST_READ);
-    if (this.end - this.base + length > this.buffer.length) this.makeRoom(length);
+    if (this.end - this.base + length > this.buffer.length) this.makeRoom(length, hoped);
     const at = this.end - this.base;
     await this.read(this.buffer.subarray(at, at + length));
   }
 
-  private makeRoom(length: number): void {
+  private makeRoom(length: number, hoped: number): void {
     const from = Math.min(this.wanted, this.end);
     const kept = this.buffer.subarray(from - this.base, this.end - this.base);
-    if (2 * (kept.length + length) > this.buffer.length) this.buffer = new Uint8Array(2 * (kept.length + length));
+    const doubled = 2 * (kept.length + length);
+    const leap = kept.length > LARGE_BUFFER ? Math.min(kept.length + hoped + MOST_READ, MOST_GROWTH * kept.length) : 0;
+    if (doubled > this.buffer.length) this.buffer = new Uint8Array(Math.max(doubled, leap));
     this.buffer.set(kept);
     this.base = from;
   }

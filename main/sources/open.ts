@@ -19,6 +19,7 @@ import type { ByteFile } from '../storage/byte-file';
 import { openFileList } from '../storage/file-list';
 import { openUnpacked } from '../storage/open-unpacked';
 import type { Camera } from './camera/camera';
+import { framesBeforeSettling } from './early-frames';
 import { NUMBER_PLACE, numberedFiles, openPlanes, openSequence, planeFiles } from './file-set';
 import { FrameFile } from './frame-file';
 import { isRemote, nodeFor } from './kernel-for';
@@ -89,11 +90,13 @@ const videoReader =
     return openVideo(kind, file, request);
   };
 
-async function readAsStream(file: ByteFile, request: OpenRequest): Promise<Source> {
-  const { openPipe } = await import('./pipe');
-  const source = await openPipe(file.path, { ...request, name: file.name });
-  file.close();
-  return source;
+async function readAsStream(file: ByteFile): Promise<Source> {
+  const [{ receive }, { Incoming }, { fileSupply }] = await Promise.all([
+    import('./network'),
+    import('./incoming'),
+    import('./supply'),
+  ]);
+  return receive(file.name, new Incoming(fileSupply(file)));
 }
 
 /** The kinds of core/files/kinds.ts that need more than a `FrameFile`. */
@@ -109,7 +112,14 @@ async function openFile(path: string, request: OpenRequest, stop?: AbortSignal):
   const mayBeRaw = (size: number): boolean => rawClaimOf(request.changes, size) !== undefined;
   const file = await openUnpacked(path, { stop, mayBeRaw });
   try {
-    const reader = READERS.get(kindOf(file.peek, rawClaimOf(request.changes, file.size)));
+    const kindOfFile = (): FileKind | undefined => kindOf(file.peek, rawClaimOf(request.changes, file.size));
+    const kind = kindOfFile();
+    if (kind === V4L_STREAM) return await readAsStream(file);
+    if (kind?.refuse) return new FrameFile(file, request);
+    const early = READERS.has(kind) ? undefined : framesBeforeSettling(file, request);
+    if (early) return early;
+    await file.settle();
+    const reader = READERS.get(kindOfFile());
     return reader ? await reader(file, request) : new FrameFile(file, request);
   } catch (error) {
     file.close();
@@ -124,7 +134,7 @@ async function openPlaneFiles(paths: readonly string[], request: OpenRequest, st
   try {
     return openPlanes(files, request);
   } catch (error) {
-    files.close();
+    for (const file of files) file.close();
     throw error;
   }
 }

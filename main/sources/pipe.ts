@@ -41,14 +41,9 @@ async function frameOf(incoming: Incoming, { planes }: Cut, sequence: number, ro
   return bareFrame(parts.length === 1 ? parts[0] : joinBytes(parts), sequence, sizes);
 }
 
-export interface PipeOptions extends FileOptions {
-  /** In place of the path's own. */
-  readonly name?: string;
-}
-
-export async function openPipe(path: string, options: PipeOptions, stop?: AbortSignal): Promise<Source> {
+export async function openPipe(path: string, options: FileOptions, stop?: AbortSignal): Promise<Source> {
   const pipe = new Incoming(supplyOf(path));
-  const name = options.name ?? (path === STANDARD_INPUT ? 'Standard input' : basename(path));
+  const name = path === STANDARD_INPUT ? 'Standard input' : basename(path);
   const close = (): void => pipe.close();
   stop?.addEventListener('abort', close);
   if (stop?.aborted) close();

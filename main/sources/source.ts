@@ -45,6 +45,8 @@ export interface StoredSource {
   readonly info: SourceInfo;
   /** `exactly` may have to read the whole file. */
   count(exactly?: boolean): FrameCount;
+  /** Does the slow part of reading a far frame, in turns that can be stopped. With Infinity, that of counting exactly. */
+  approach?(index: number, stop: AbortSignal): Promise<void>;
   /** Undefined past the last frame. Only a source that has another program make its frames answers later. */
   read(index: number, lend?: Lend): Delivery | undefined | Promise<Delivery | undefined>;
   /** Reads by `place`. Its timestamps are each packet's own, so they may go back. */

@@ -2,8 +2,10 @@
 import { readSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
 import type { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { orNothing } from '../../core/common/or-nothing';
 import { canCapture } from '../../native/ffi/system';
+import type { ByteFile } from '../storage/byte-file';
 
 /** Only a stream this long repays the loading of the FFI. */
 const WIDEN_AFTER_BYTES = 2 ** 23;
@@ -30,6 +32,25 @@ export function streamSupply(stream: Readable): Supply {
       return piece.length;
     },
     close: () => stream.destroy(),
+  };
+}
+
+/** Takes over the file. */
+export function fileSupply(file: ByteFile): Supply {
+  let offset = 0;
+  let isClosed = false;
+  return {
+    async read(target) {
+      // Ctrl-C is only heard between turns.
+      await setImmediate();
+      const count = isClosed ? 0 : file.readInto(target, offset).length;
+      offset += count;
+      return count;
+    },
+    close() {
+      if (!isClosed) file.close();
+      isClosed = true;
+    },
   };
 }
 

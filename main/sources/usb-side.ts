@@ -17,6 +17,7 @@ import { withPresumedOffered } from '../../core/usb/offered';
 import { withListedFormats } from '../../native/v4l2/discovery';
 import { addressOf, sysfsOf, type Kernel } from '../../native/ffi/kernel';
 import { listUsbCameras, readUsbCamera } from '../../native/usb/sysfs';
+import type { ByteFile } from '../storage/byte-file';
 import { withFile } from '../storage/file-errors';
 import { openUnpacked } from '../storage/open-unpacked';
 import { savedBytes } from '../storage/saved-text';
@@ -44,8 +45,8 @@ function cameraOn(kernel: Kernel, path: string): UsbCamera {
   throw new Failure('not-a-camera', `${address} is not a USB camera`, remedy);
 }
 
-async function camerasInStream(path: string, name = path === '-' ? 'Standard input' : path): Promise<UsbSide[]> {
-  const bytes = await savedBytes(path, name, 'lsusb -v', 'if it is a bus capture or a recording, name its file');
+async function camerasInStream(from: ByteFile | string, name: string): Promise<UsbSide[]> {
+  const bytes = await savedBytes(from, name, 'lsusb -v', 'if it is a bus capture or a recording, name its file');
   const kind = kindOf(peekInto(bytes));
   if (kind && ARCHIVES.includes(kind)) throw new Failure('unsupported', `${name} is ${kind.name}`, 'unpack it first');
   if (kind?.refusePipe)
@@ -77,8 +78,10 @@ async function camerasInFile(path: string): Promise<UsbSide[]> {
   const file = await openUnpacked(path);
   try {
     const kind = kindOf(file.peek);
-    if (kind === BUS_CAPTURE) return camerasInCapture(file, path);
-    return await (kind === RECORDING ? camerasInRecording(path) : camerasInStream(file.path, path));
+    if (kind === RECORDING) return await camerasInRecording(path);
+    if (kind !== BUS_CAPTURE) return await camerasInStream(file, path);
+    await file.settle();
+    return camerasInCapture(file, path);
   } finally {
     file.close();
   }
@@ -87,7 +90,7 @@ async function camerasInFile(path: string): Promise<UsbSide[]> {
 /** With no path, every camera that is plugged in, those that the driver refused too. */
 export async function usbSideOf(path: string | undefined): Promise<UsbSide[]> {
   if (path === undefined) return pluggedIn('');
-  if (path === '-' || path === '/dev/stdin') return camerasInStream('-');
+  if (path === '-' || path === '/dev/stdin') return camerasInStream('-', 'Standard input');
   if (isCameraPath(path)) return pluggedIn(path);
-  return withFile(path, 'read', () => statSync(path)).isFile() ? camerasInFile(path) : camerasInStream(path);
+  return withFile(path, 'read', () => statSync(path)).isFile() ? camerasInFile(path) : camerasInStream(path, path);
 }

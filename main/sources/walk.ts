@@ -88,6 +88,7 @@ async function* walkStored(
   };
   let decoding: { key: string; decoder: SeekingDecoder } | undefined;
   try {
+    await source.approach?.(range.first, stop);
     for (let index = range.first; index <= range.last && !stop.aborted; index++) {
       let delivery;
       try {

@@ -6,51 +6,84 @@ import type { Peek } from '../../core/files/containers';
 import { byteSize, clamp } from '../../core/common/numbers';
 import { withFile } from './file-errors';
 
-/** An open file that stands for the one that the user named. */
-interface Copy {
-  readonly fd: number;
-  readonly name: string;
+/** Of a size. An archive's is `likely` if it ends with that number, and else is `estimated` from its start. */
+export type Certainty = 'certain' | 'likely' | 'estimated';
+
+/** Where a file's bytes come from. An archive's size, certainty and findings may change as it is read. */
+export interface Store {
+  readonly size: number;
+  readonly certainty: Certainty;
   readonly findings: readonly Finding[];
+  readInto(target: Uint8Array, offset: number): Uint8Array;
+  reach?(offset: number): Promise<void>;
+  close(): void;
+}
+
+/** Takes over `fd`. `path` is for messages. */
+export function diskStore(path: string, fd = withFile(path, 'read', () => openSync(path, 'r'))): Store {
+  return {
+    size: fstatSync(fd).size,
+    certainty: 'certain',
+    findings: [],
+    readInto(target, offset) {
+      let filled = 0;
+      for (let got = 1; got > 0 && filled < target.length; filled += got)
+        got = withFile(path, 'read', () => readSync(fd, target, filled, target.length - filled, offset + filled));
+      return target.subarray(0, filled);
+    },
+    close: () => closeSync(fd),
+  };
 }
 
 /** A file that is read in pieces, never whole. */
 export class ByteFile {
-  readonly size: number;
-  /** For messages, and for what it says of the frames. */
-  readonly name: string;
-  /** What was wrong with the archive that it came out of. */
-  readonly findings: readonly Finding[];
-  private readonly fd: number;
-
-  /** Other programs can open `path` too. */
+  /** `name` is for messages, and for what it says of the frames. */
   constructor(
     readonly path: string,
-    copy?: Copy,
-  ) {
-    this.fd = copy?.fd ?? withFile(path, 'read', () => openSync(path, 'r'));
-    this.size = fstatSync(this.fd).size;
-    this.name = copy?.name ?? basename(path);
-    this.findings = copy?.findings ?? [];
+    private readonly store = diskStore(path),
+    readonly name = basename(path),
+  ) {}
+
+  get size(): number {
+    return this.store.size;
+  }
+
+  get certainty(): Certainty {
+    return this.store.certainty;
+  }
+
+  /** No byte lies past this. */
+  get end(): number {
+    return this.certainty === 'certain' ? this.size : Infinity;
+  }
+
+  /** What was wrong with the archive that it came out of. */
+  get findings(): readonly Finding[] {
+    return this.store.findings;
   }
 
   /** Gives the part of `target` that the file had bytes for. */
   readInto(target: Uint8Array, offset: number): Uint8Array {
-    let filled = 0;
-    for (let got = 1; got > 0 && filled < target.length; filled += got) {
-      got = withFile(this.path, 'read', () =>
-        readSync(this.fd, target, filled, target.length - filled, offset + filled),
-      );
-    }
-    return target.subarray(0, filled);
+    return this.store.readInto(target, offset);
   }
 
   readonly peek: Peek = (offset, least, most = least) => {
-    const length = clamp(this.size - offset, 0, Math.max(least, most));
+    const length = clamp(this.end - offset, 0, Math.max(least, most));
     return length > 0 ? this.readInto(Buffer.allocUnsafe(length), offset) : new Uint8Array(0);
   };
 
+  /** Unpacks an archive up to a place, in turns that can be stopped, so that a read there is quick. */
+  async reach(offset: number): Promise<void> {
+    await this.store.reach?.(offset);
+  }
+
+  /** Unpacks an archive to its end, so that its size is certain and its damage is known. */
+  settle(): Promise<void> {
+    return this.reach(Infinity);
+  }
+
   close(): void {
-    closeSync(this.fd);
+    this.store.close();
   }
 }
 

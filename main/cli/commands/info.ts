@@ -106,7 +106,8 @@ async function describe(opened: Opened, asJson: boolean): Promise<void> {
   const { source } = opened;
   const found: Finding[] = [];
   const reading = await withOwnSize(opened, found);
-  const frames = source.isLive ? null : source.count(true).frames;
+  if (!source.isLive) await source.approach?.(Infinity, opened.stop);
+  const frames = source.isLive ? null : source.count(!opened.stop.aborted).frames;
   const { kind, name, device, sizeimage, totals } = source.info;
   const frozen = await frozenStamps(source);
   const hasRate = frozen.length === 0;

@@ -11,9 +11,10 @@ import { canFollow, PictureStream } from '../../../core/files/still/stream';
 import { Failure } from '../../../core/model/failure';
 import type { Finding } from '../../../core/model/finding';
 import { bareFrame } from '../../../core/model/frame';
+import { MAX_HELD_BYTES } from '../../../core/model/limits';
 import type { SourceInfo } from '../../../core/model/source';
 import { monotonicNow } from '../../../native/ffi/kernel';
-import type { Incoming } from '../incoming';
+import { reachOf, type Incoming } from '../incoming';
 import type { LiveSource, Source, StoredSource } from '../source';
 import { AlbumSource, withFindings } from './album-source';
 import { asHeaderless } from './open';
@@ -27,18 +28,16 @@ export interface PicturePipe {
   close(): void;
 }
 
-export const MOST_PIPED_BYTES = 2 ** 28;
-
 const fileOf = (name: string, bytes: Uint8Array): StillFile => ({ name, size: bytes.length, peek: peekInto(bytes) });
 
 /** A picture's header may come last, as TIFF's does, so the pipe is read to its end first. */
 async function openWhole(pipe: PicturePipe, { changes, like }: FileOptions): Promise<StoredSource> {
   const { name, incoming, findings } = pipe;
-  const bytes = await incoming.parse((peek) => peek(0, MOST_PIPED_BYTES + 1));
-  if (bytes.length > MOST_PIPED_BYTES)
+  const bytes = await incoming.parse((peek) => peek(0, MAX_HELD_BYTES + 1));
+  if (bytes.length > MAX_HELD_BYTES)
     throw new Failure(
       'too-large',
-      `${name} has more than ${byteSize(MOST_PIPED_BYTES)} of pictures, the limit for a pipe`,
+      `${name} has more than ${byteSize(MAX_HELD_BYTES)} of pictures, the limit for a pipe`,
       'name their file, or send them as PNG, PPM, Y4M or raw frames',
     );
   const file = fileOf(name, bytes);
@@ -58,7 +57,7 @@ async function openFollowing(pipe: PicturePipe, { changes, like }: FileOptions):
 
   async function next(): Promise<Still | undefined> {
     incoming.forgetBefore(pictures.end);
-    const bytes = await incoming.parse((peek) => pictures.next(peek));
+    const bytes = await incoming.parse((peek) => pictures.next(peek), reachOf('a PNG'));
     if (!bytes) return undefined;
     const file = fileOf(name, bytes);
     return refitted(albumIn(kindOf(file.peek), file, unpackers, changes).read(0)!, changes);

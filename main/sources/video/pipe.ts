@@ -2,10 +2,11 @@
 import { needsEveryFrame } from '../../../core/codecs/registry';
 import { cutShortFinding, damagedFileFinding } from '../../../core/diagnosis/reports/files';
 import { resumedAfter } from '../../../core/diagnosis/reports/videos';
-import { damaged } from '../../../core/files/containers';
+import { damaged, type Peek } from '../../../core/files/containers';
 import type { FileKind } from '../../../core/files/kind';
 import { Contents, lengthOf } from '../../../core/files/video/content';
 import { MP4 } from '../../../core/files/video/kinds';
+import { boxesIn } from '../../../core/files/video/mp4/boxes';
 import { isAllInFragments } from '../../../core/files/video/mp4/demuxer';
 import { tidyRate } from '../../../core/files/video/rate';
 import { formatOfCoding } from '../../../core/files/video/tags';
@@ -28,12 +29,14 @@ import type { SourceInfo } from '../../../core/model/source';
 import { OtherCodecDecoder } from '../../decoders/other-codec';
 import { savedPipe } from '../../storage/scratch';
 import { copyOf } from '../held-frames';
-import type { Incoming } from '../incoming';
+import { reachOf, type Incoming } from '../incoming';
 import type { Delivery, Source, StoredSource } from '../source';
 import { decodedDelivery, decodedNote } from './decoded-frames';
 import { withDisplayTimes } from './display-times';
 import { openVideo } from './open';
 import { microseconds, withFinding, type VideoOptions } from './stored-track';
+
+const HEADER_REACH = reachOf('a header');
 
 type Note = (found: Finding) => void;
 
@@ -107,8 +110,16 @@ function isPredicted(coding: Coding): boolean {
   return format !== undefined && needsEveryFrame({ format, width: 0, height: 0 });
 }
 
+/** Of an MP4, or 0 if it does not say. */
+function endOfFrames(peek: Peek): number {
+  for (const { type, end } of boxesIn(peek, { start: 0, end: Infinity }))
+    if (type === 'mdat') return end < Infinity ? end : 0;
+  return 0;
+}
+
 async function openSaved(kind: FileKind, pipe: VideoPipe, options: VideoOptions): Promise<StoredSource> {
-  const file = await savedPipe(pipe.incoming.whole(), pipe.name, pipe.ofArchive);
+  const stated = await pipe.incoming.parse(endOfFrames, HEADER_REACH);
+  const file = await savedPipe(pipe.incoming.whole(), pipe.name, pipe.ofArchive, stated);
   try {
     return await openVideo(kind, file, options);
   } catch (error) {
@@ -120,8 +131,12 @@ async function openSaved(kind: FileKind, pipe: VideoPipe, options: VideoOptions)
 export async function openVideoPipe(kind: FileKind, pipe: VideoPipe, options: VideoOptions): Promise<Source> {
   const { incoming, name, ofArchive } = pipe;
   const input: Input = { size: Infinity, window: () => incoming.peek };
-  if (kind === MP4 && !(await incoming.parse(() => isAllInFragments(input)))) return openSaved(kind, pipe, options);
-  const { track, findings } = await incoming.parse(() => chooseTrack(kind, input, name, options.mode?.input));
+  if (kind === MP4 && !(await incoming.parse(() => isAllInFragments(input), HEADER_REACH)))
+    return openSaved(kind, pipe, options);
+  const { track, findings } = await incoming.parse(
+    () => chooseTrack(kind, input, name, options.mode?.input),
+    HEADER_REACH,
+  );
   let contents: Contents | undefined;
   let info: SourceInfo = { kind: 'pipe', name, claim: { format: '', width: 0, height: 0 }, findings };
   const note: Note = (found) => {

@@ -82,6 +82,11 @@ export class Session {
     if (!feed || feed.source.isLive) throw new Failure('unsupported', 'No file is open', 'open one');
     const { source } = feed;
     source.reslice?.(changes);
+    if (!isPlace && source.approach) {
+      await source.approach(index, feed.closed);
+      if (feed !== this.feed) throw closedFailure();
+      source.reslice?.(changes);
+    }
     const reading = isPlace ? source.readPacket?.(index) : source.read(index);
     // Bytes that are ready last only until the next read, which must not get in first.
     const delivery = reading instanceof Promise ? await reading : reading;

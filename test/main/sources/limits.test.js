@@ -1,27 +1,43 @@
 /** Input past a limit, and headers that claim too much. What is read is counted, since memory and time follow from it. */
-import { execFileSync } from 'node:child_process';
-import { existsSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { crc32, deflateSync, gzipSync } from 'node:zlib';
+import { deflateSync, gzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
+import { kindOf } from '../../../core/files/kinds';
 import { parseLsusb } from '../../../core/files/lsusb/parse';
 import { parsePalette } from '../../../core/files/palette';
 import { readPng } from '../../../core/files/still/png';
 import { peekInto } from '../../../core/files/containers';
 import { parseV4l2Ctl } from '../../../core/files/v4l2-ctl-text';
 import { parseDataSet } from '../../../core/measure/transfer/data-set';
+import { attempt } from '../../../core/model/failure';
 import { parseMediaCtl } from '../../../core/pipeline/text/parse';
-import { loadZstd } from '../../../main/recording/compression';
+import { parseHexBytes } from '../../../core/usb/unit-controls';
+import { numberedFiles } from '../../../main/sources/file-set';
+import { Incoming } from '../../../main/sources/incoming';
 import { openSource } from '../../../main/sources/open';
-import { statedSize } from '../../../main/storage/archives/stated-size';
+import { openPipedStill } from '../../../main/sources/still/piped';
+import { openVideoPipe } from '../../../main/sources/video/pipe';
 import { ByteFile } from '../../../main/storage/byte-file';
 import { Settings } from '../../../main/storage/settings';
+import {
+  big,
+  bmp,
+  chunk,
+  H264_START,
+  JPEG_START,
+  latin1,
+  little,
+  MCAP,
+  npy,
+  PCAP,
+  png,
+  tiff,
+} from '../../support/first-bytes.js';
+import { commandLine } from '../../support/programs.js';
 import { scratchFolder } from '../../support/samples';
 
 const HUGE = 50e9;
-const latin1 = (text) => Buffer.from(text, 'latin1');
-const little = (...numbers) => Buffer.from(Uint32Array.from(numbers).buffer);
-const big = (...numbers) => little(...numbers).swap32();
 
 /** All but its start is a hole, which takes no room. */
 function sparse(parts, size = HUGE) {
@@ -33,40 +49,22 @@ function sparse(parts, size = HUGE) {
 
 afterEach(() => vi.restoreAllMocks());
 
-async function outcomeOf(path) {
+async function outcomeOf(path, most = 2 ** 24, changes = {}) {
+  vi.restoreAllMocks();
   const { readInto } = ByteFile.prototype;
   let bytes = 0;
   vi.spyOn(ByteFile.prototype, 'readInto').mockImplementation(function (target, offset) {
     bytes += target.length;
-    if (bytes > 2 ** 24) throw new Error('It read over 16 MB');
+    if (bytes > most) throw new Error(`It read over ${most} bytes`);
     return readInto.call(this, target, offset);
   });
   try {
-    const { source } = await openSource({ paths: [path], changes: {} });
+    const { source } = await openSource({ paths: [path], changes });
     source.close();
     return `${source.info.claim.width}x${source.info.claim.height}`;
   } catch (error) {
     return error.message;
   }
-}
-
-function chunk(type, body, length = body.length) {
-  const covered = Buffer.concat([latin1(type), body]);
-  return Buffer.concat([big(length), covered, big(crc32(covered))]);
-}
-
-const png = (side) => [latin1('\x89PNG\r\n\x1a\n'), chunk('IHDR', Buffer.from([...big(side, side), 8, 0, 0, 0, 0]))];
-const bmp = (side) => [latin1('BM'), little(0, 0, 1078, 40, side, side, 0x80001, 1)];
-const npy = (order, shape) => [
-  latin1(`\x93NUMPY\x01\0\x60\0${`{'descr':'|u1','fortran_order':${order},'shape':${shape}}`.padEnd(0x60)}`),
-];
-const PCAP = little(0xa1b2c3d4, 0x40002, 0, 0, 2 ** 18, 220);
-
-/** 16x16 and grey. Each tag is its number, count and value. */
-function tiff(...more) {
-  const tags = [[256, 1, 16], [257, 1, 16], [258, 1, 8], ...more];
-  const entries = tags.map(([tag, count, value]) => little(tag + (4 << 16), count, value));
-  return [latin1('II*\0'), little(8), Buffer.of(tags.length, 0), ...entries];
 }
 
 test.for([
@@ -94,18 +92,10 @@ test.for([
   ['an AVI header of 1 GB', [latin1('RIFF\0\0\0\0AVI strh'), little(1e9)], /does not lead to any frames/],
   ['a capture with a packet of 3 GB', [PCAP, little(1, 1, 3e9, 3e9)], /impossible length/],
   ['a capture that turns to zeros', [PCAP], /all zeros/],
-  ['a gzip file that is itself too large', [gzipSync(Buffer.alloc(2 ** 20))], /more than 8.0 GB/],
   ["lsusb's text", [latin1('bDescriptorType 4\n'.repeat(100))], /over 8.4 MB of text/],
   ["media-ctl's text", [latin1('- entity 1: a (1 pad, 1 link)\n'.repeat(100))], /over 8.4 MB of text/],
 ])('%s is settled from its first bytes', async ([, parts, outcome]) => {
   expect(await outcomeOf(sparse(parts))).toMatch(outcome);
-});
-
-test('xz and zstd files say how much they hold', async () => {
-  const zeros = Buffer.alloc(3_000_000);
-  const sizeOf = (packing, bytes) => statedSize(packing, { peek: peekInto(bytes), size: bytes.length });
-  expect(sizeOf('xz', execFileSync('xz', ['-0', '--block-size=1000000'], { input: zeros }))).toBe(zeros.length);
-  expect(sizeOf('zstd', (await loadZstd()).compress(zeros, 1))).toBe(zeros.length);
 });
 
 test('a PNG may not go on with chunk after chunk', () => {
@@ -114,9 +104,91 @@ test('a PNG may not go on with chunk after chunk', () => {
   expect(() => album.read(0)).toThrow(/over 262,144 chunks/);
 });
 
-test('a compressed frame whose end never comes is given up', { tags: ['slow'] }, async () => {
-  const path = sparse([latin1('\xff\xd8\xff\xe0\0\x02')]);
-  await expect(openSource({ paths: [path], changes: {} })).rejects.toThrow(/does not end within the limit of 268.4 MB/);
+const LITTLE_OVER_THE_GAP = 8e7;
+
+test.for([
+  ['MJPEG whose frame never ends', [JPEG_START], /does not end within the limit of 67.1 MB/],
+  ['H.264 whose frame never ends', [H264_START], /does not end within the limit of 67.1 MB/],
+  ['MCAP that turns to zeros', [MCAP], /zeros follow its MCAP signature/],
+  ['gzip that turns to zeros', [gzipSync('P5 16 16 255\n')], /over 67.1 MB that hold nothing/],
+])('%s is given up at its limit', async ([, parts, outcome]) => {
+  expect(await outcomeOf(sparse(parts), LITTLE_OVER_THE_GAP)).toMatch(outcome);
+});
+
+test('a JPEG of many pixels may be longer than other frames', async () => {
+  const frameHeader = latin1('\xff\xc0\0\x0b\x08\x10\0\x10\0\x01\x01\x11\0');
+  expect(await outcomeOf(sparse([JPEG_START, frameHeader], 7e7), 2e8)).toBe('0x0');
+  expect(await outcomeOf(sparse([JPEG_START, frameHeader]), 2e8)).toMatch(/limit of 83.9 MB/);
+});
+
+test('a codec that marks no ends is refused unread, where its file is too long for one frame', async () => {
+  const changes = { format: 'S910', width: 352, height: 288 };
+  expect(await outcomeOf(sparse([]), 2 ** 24, changes)).toMatch(/limit of 1.1 GB/);
+});
+
+test("a recording's chunks are found after a long hole", { tags: ['slow'] }, async () => {
+  const recording = join(scratchFolder(), 'run.mcap');
+  commandLine(scratchFolder()).ok(`record virtual --size 640x480 --frames 4 -o ${recording}`);
+  const path = sparse([MCAP], 3e8);
+  writeFileSync(path, readFileSync(recording), { flag: 'a' });
+  truncateSync(path, 1e9);
+  expect(await outcomeOf(path, 2 * LITTLE_OVER_THE_GAP)).toBe('640x480');
+});
+
+/** A pipe that gives `parts`, and then zeros for ever. */
+function endlessPipe(parts) {
+  const start = Buffer.concat(parts);
+  const pipe = { name: 'it', findings: [], ofArchive: [], given: 0 };
+  function read(target) {
+    target.fill(0).set(start.subarray(pipe.given, pipe.given + target.length));
+    pipe.given += target.length;
+    return Promise.resolve(target.length);
+  }
+  pipe.incoming = new Incoming({ read, close() {} });
+  return pipe;
+}
+
+const asVideo = (pipe) => pipe.incoming.parse(kindOf).then((kind) => openVideoPipe(kind, pipe, { changes: {} }));
+const asPicture = (pipe) => openPipedStill(pipe, { changes: {} });
+
+test.for([
+  ['a PNG chunk of 1 GB', asPicture, [...png(16), chunk('IDAT', Buffer.of(), 1e9)], /a PNG of over 268.4 MB/],
+  ['an AVI header of 1 GB', asVideo, [latin1('RIFF\0\0\0\0AVI strh'), little(1e9)], /a header of over 268.4 MB/],
+  ['an MP4 of 9 GB', asVideo, [big(16), latin1('ftypisom'), big(0, 1), latin1('mdat'), big(2, 5e8)], /limit of 8.0 GB/],
+])('a pipe that claims %s is refused before that has come', async ([, open, parts, outcome]) => {
+  const pipe = endlessPipe(parts);
+  await expect(open(pipe)).rejects.toThrow(outcome);
+  expect(pipe.given).toBeLessThan(2 ** 23);
+});
+
+test('a long stack of small pictures is counted with few reads, also where their size changes', async () => {
+  const stack = (picture) => Buffer.alloc(20_000 * picture.length, picture);
+  const parts = [stack('P5 2 2 255\nabcd'), stack('P5 3 1 255\nxyz'), latin1('\nP5 1 1 255\n!')];
+  const { source } = await openSource({ paths: [sparse(parts, Buffer.concat(parts).length)], changes: {} });
+  const reads = vi.spyOn(ByteFile.prototype, 'readInto');
+  expect(source.count(true).frames).toBe(40_001);
+  expect(reads.mock.calls.length).toBeLessThan(100);
+  const texts = [19_999, 20_000, 40_000].map((index) => String(Buffer.from(source.read(index).frame.data)));
+  expect(texts).toEqual(['abcd', 'xyz', '!']);
+  source.close();
+});
+
+test('a sequence of too many files is refused', () => {
+  const folder = scratchFolder();
+  for (const name of ['f9.raw', 'f10.raw', 'f.raw', 'f2.txt']) writeFileSync(join(folder, name), '');
+  const pattern = join(folder, 'f%d.raw');
+  expect(numberedFiles(pattern, 2)).toEqual([join(folder, 'f9.raw'), join(folder, 'f10.raw')]);
+  expect(() => numberedFiles(pattern, 1)).toThrow(/which is the limit; put the first digits/);
+});
+
+test('a value that no extension unit can take is refused', () => {
+  expect(parseHexBytes('00'.repeat(65_535))).toHaveLength(65_535);
+  expect(() => parseHexBytes('00'.repeat(65_536))).toThrow(/over 65,535 bytes/);
+});
+
+test('memory that cannot be had is not called an internal error', async () => {
+  const { problem } = await attempt(() => new ArrayBuffer(2 ** 50));
+  expect(problem.cause).toMatch(/too little memory/);
 });
 
 const ENTITY = '- entity 1: a (1 pad, 1 link)\npad0: Source\n';

@@ -75,10 +75,9 @@ describe.for([
     expect((await opened(saved(name, damaged))).codes).toContain('archive-damaged');
   });
 
-  test('one past the limit is refused, and nothing is left open', async () => {
+  test('one that is refused leaves nothing open', async () => {
     const before = readdirSync('/proc/self/fd').length;
-    const opening = openUnpacked(saved(name, whole), { limit: 2e6 });
-    await expect(opening).rejects.toThrow(`unpacks to more than 2.0 MB, which is the limit; unpack it yourself`);
+    await expect(openUnpacked(saved(name, whole.subarray(0, 12)))).rejects.toThrow(/is cut short/);
     expect(readdirSync('/proc/self/fd').length).toBe(before);
   });
 
