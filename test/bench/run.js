@@ -27,6 +27,7 @@ const PARTS = [
   'process',
   'capture',
   'videos',
+  'limits',
   'recorder',
   'board',
   'streams',
