@@ -22,6 +22,8 @@ const COMPLAINT =
   /concealing \d+ DC|error while decoding MB|Could not find ref with POC|Error constructing the frame RPS|Error parsing NAL unit|cu_qp_delta -?\d+ is outside|CABAC_MAX_BIN|Error while decoding stream|Error submitting packet to decoder|Decoding error/;
 /** `-debug_ts` writes this as a picture leaves the decoder, whose thread may be several pictures ahead of the filters'. */
 const DECODED = /decoder -> /;
+/** These hold pictures back for B-frames, so the time of a picture need not be that of its own packet. */
+const DELAYING = /Video: (mpeg[12]video|mpeg4|h264|hevc|vvc|vc1|wmv3|cavs)\b/;
 
 /**
  * From 7.0 on, ffmpeg's threads write to the log at once, and one may cut into another's line. So each pattern here
@@ -34,6 +36,7 @@ export class FfmpegLog {
   private isKey = false;
   private packet?: number;
   private reorders = false;
+  private delays = false;
   private trouble: DecoderReport = {};
   /** Of the pictures that have left the decoder and not yet been announced. */
   private readonly troubles: DecoderReport[] = [];
@@ -45,7 +48,8 @@ export class FfmpegLog {
     const [, name, width, height] = / fmt:(\w+) .* s:(\d+)x(\d+) /.exec(line) ?? [];
     if (name) this.shape = { format: knownFormat(name) ?? name, width: Number(width), height: Number(height) };
     const [, time] = / n: *\d+ pts: *(\d+) /.exec(line) ?? [];
-    if (time) this.packet = Number(time);
+    this.delays ||= DELAYING.test(line);
+    if (time && !this.delays) this.packet = Number(time);
     const [, key, type] = / iskey:(\d) type:(.)/.exec(line) ?? [];
     if (type) this.isKey = key === '1' && type === 'I';
     this.reorders ||= type === 'B';

@@ -33,6 +33,17 @@ export const tooLargeForTag = (sizes: string): Finding =>
     ],
   });
 
+export const tooSmallForTag = (sizes: string): Finding =>
+  finding('warning', 'file-damaged', `${sizes}.`, {
+    remedies: [{ text: 'give the true --format: OpenCV, for one, stores YU12 under whatever raw tag it is asked for' }],
+  });
+
+export const STAND_IN_TAG = finding(
+  'note',
+  'assumed',
+  'The header says RGB555, which ffmpeg also writes for raw frames that it has no tag for: if the colours are wrong, give their --format.',
+);
+
 export const VAGUE_TAG = finding(
   'note',
   'assumed',
@@ -71,7 +82,25 @@ export const resumedAfter = (cause: string, frame: number): Finding =>
 export const LOST_PACKETS = finding(
   'warning',
   'file-damaged',
-  'Packets of the transport stream were lost or repeated inside a frame, which spoils its picture. Check the link that carried it.',
+  'Packets of the transport stream were lost, so frames are spoilt or missing. Check the link that carried it.',
+);
+
+export const MARKED_PACKETS = finding(
+  'warning',
+  'file-damaged',
+  'The receiver marked packets of the transport stream as damaged (the transport error bit), so frames may be spoilt. Check the link that carried it.',
+);
+
+export const ESTIMATED_TIMES = finding(
+  'note',
+  'assumed',
+  'Some frames have no timestamp (PTS). Theirs are estimated from the rate of those that have one.',
+);
+
+export const BAD_ZLIB = finding(
+  'warning',
+  'file-damaged',
+  'The Matroska track is compressed with zlib, and a frame of it cannot be unpacked. That frame is empty.',
 );
 
 export const JPEGS_WITHOUT_HEADER = finding(

@@ -15,6 +15,11 @@ const INTRA_CODECS: readonly (readonly [tags: RegExp, name: string])[] = [
 
 const FFV1 = /^(V_)?FFV1$/;
 
+const PREDICTED_CODECS: typeof INTRA_CODECS = [
+  [FFV1, 'FFV1'],
+  [/^V_MPEGI\/ISO\/VVC$/, 'VVC'],
+];
+
 /** NUT's tags for raw frames of one bit a pixel. */
 export const isBareBits = ({ tag }: Coding): boolean => tag === 'B0W1' || tag === 'B1W0';
 
@@ -23,7 +28,7 @@ const intraNameOf = (tag: string): string | undefined => INTRA_CODECS.find(([tag
 export const isKnownCodec = ({ tag }: Coding): boolean => FFV1.test(tag) || intraNameOf(tag) !== undefined;
 
 export const codecNameIn = ({ tag }: Coding): string =>
-  intraNameOf(tag) ?? (FFV1.test(tag) ? 'FFV1' : `"${printable(tag)}"`);
+  [...INTRA_CODECS, ...PREDICTED_CODECS].find(([tags]) => tags.test(tag))?.[1] ?? `"${printable(tag)}"`;
 
 /** `flag` is what the container says, which an AVI file with no index does not. */
 export function isKeyPacket({ tag }: Coding, data: Uint8Array, flag = false): boolean {

@@ -17,12 +17,16 @@ const CODECS = byTag([
   ['VP80', 'VP80', 'VP08', 'V_VP8'],
   ['VP90', 'VP90', 'VP09', 'V_VP9'],
   ['AV01', 'AV01', 'V_AV1'],
-  ['MPG1', 'MPG1', 'M1V ', 'M1V1', 'V_MPEG1'],
-  ['MPG2', 'MPG2', 'M2V1', 'MP2V', 'V_MPEG2'],
+  ['MPG1', 'MPG1', 'M1V ', 'M1V1', 'MP1V', 'PIM1', 'V_MPEG1'],
+  ['MPG2', 'MPG2', 'M2V1', 'MP2V', 'MPEG', 'PIM2', 'H262', 'V_MPEG2'],
   ['MPG4', 'MP4V', 'FMP4', 'XVID', 'DIVX', 'DX50', 'M4S2', 'V_MPEG4/ISO/ASP', 'V_MPEG4/ISO/SP', 'V_MPEG4/ISO/AP'],
+  ['VC1G', 'VC1G'],
   ['H263', 'H263', 'S263'],
   ['dvsd', 'DVSD', 'DVC ', 'DVCP', 'DVPP'],
 ]);
+
+/** QuickTime has a tag for each size and rate of HDV, XDCAM and IMX. */
+const BROADCAST_MPEG2 = /^(hdv.|xd[v5h].|mx[345][np])$/;
 
 /** Under ffmpeg's names where it has one, and else V4L2's. */
 const PIXELS = byTag([
@@ -66,6 +70,7 @@ const PIXELS = byTag([
   ['GBRG', 'GBRG'],
   ['GRBG', 'GRBG'],
   ['RGGB', 'RGGB'],
+  ['GRAY10_LE32', 'GRAY10_LE32'],
   ['gray16le', 'Y16 '],
   ['gray16be', 'b16g'],
   ['rgb48be', 'b48r', '0RGB'],
@@ -142,7 +147,10 @@ function nutName(tag: string, order: 'le' | 'be'): string | undefined {
   return names[tag.slice(0, 3)];
 }
 
-function pixelNameOf({ tag, depth = 0, palette, setup = new Uint8Array(0) }: Coding): string | undefined {
+function pixelNameOf({ tag, dialect, depth = 0, palette, setup = new Uint8Array(0) }: Coding): string | undefined {
+  // In a movie, Y216 is Targa's 14-bit UYVY, which is left to ffmpeg, and BGGR is what ffmpeg takes it for.
+  if (dialect === 'quicktime' && tag === 'Y216') return undefined;
+  if (dialect === 'quicktime' && tag === 'BGGR' && depth !== 8) return 'bayer_rggb16be';
   if (tag === 'raw ') return palette && depth % 32 === 8 ? 'PAL8' : QUICKTIME_DEPTHS[depth];
   if (BITMAP_TAGS.includes(tag)) return BITMAP_DEPTHS[depth];
   if (tag === BI_BITFIELDS) return BIT_FIELDS[`${depth} ${littleAt(setup, 0, 4).toString(16)}`] ?? 'rgb565le';
@@ -169,5 +177,6 @@ export function knownFormat(name: string): string | undefined {
 /** Undefined for what only ffmpeg can decode. */
 export function formatOfCoding(coding: Coding): string | undefined {
   const name = pixelNameOf(coding);
-  return name ? knownFormat(name) : CODECS.get(coding.tag.toUpperCase());
+  if (name) return knownFormat(name);
+  return BROADCAST_MPEG2.test(coding.tag) ? 'MPG2' : CODECS.get(coding.tag.toUpperCase());
 }

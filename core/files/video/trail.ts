@@ -92,6 +92,11 @@ export class Trail {
       if (flaw) this.note(flaw);
       const end = packet ? packet.offset + packet.length : next.at;
       if (end <= size || end === Infinity) return step;
+      // Where no length is stated, none can be wrong.
+      if (track.lacksLengths) {
+        this.note(cutShortFinding(number));
+        return undefined;
+      }
       const overrun = damaged('A length reaches past the end of the file', cursor.at);
       return this.resumed(cursor, number, overrun, packet ? cutShortFinding(number) : ENDS_EARLY);
     } catch (error) {

@@ -2,7 +2,7 @@ import type { Role } from '../../../core/codecs/codec';
 import type { Codec } from '../../../core/codecs/registry';
 import { SeekingDecoder } from '../../../core/codecs/seeking-decoder';
 import { Turns } from '../../../core/common/turns';
-import { isKeyPacket } from '../../../core/files/video/other-codecs';
+import { isKeyPacket, isKnownCodec } from '../../../core/files/video/other-codecs';
 import { Failure } from '../../../core/model/failure';
 import type { Frame } from '../../../core/model/frame';
 import type { SourceInfo } from '../../../core/model/source';
@@ -13,10 +13,12 @@ import type { StoredTrack } from './stored-track';
 import { VideoFile } from './video-file';
 
 function codecOf(stored: StoredTrack): Codec {
-  const { coding } = stored.track;
-  function roleOf({ data, sequence }: Frame): Role {
+  const { coding, slotSeconds } = stored.track;
+  // Pictures that follow a key frame and are shown before it may need what came earlier.
+  const mayBeOpen = !isKnownCodec(coding) && !slotSeconds;
+  function roleOf({ data, sequence, timestamp }: Frame): Role {
     const isKey = sequence === 0 || isKeyPacket(coding, data, stored.packet(sequence)?.isKey);
-    return { start: isKey ? 'key' : undefined };
+    return { start: isKey ? 'key' : undefined, open: isKey && mayBeOpen && sequence > 0, time: timestamp };
   }
   return { open: () => new OtherCodecDecoder(coding), roleOf, isForgiving: false, history: Infinity };
 }

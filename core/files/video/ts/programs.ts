@@ -3,7 +3,7 @@ import { startsJpeg } from '../../../codecs/jpeg/segments';
 import { joinBytes } from '../../../common/numbers';
 import type { Peek } from '../../containers';
 import { bigAt } from '../bytes';
-import { PACKET_BYTES, pidAt, SYNC, type Grid } from './grid';
+import { isMarkedBad, PACKET_BYTES, pidAt, SYNC, type Grid } from './grid';
 
 export interface VideoStream {
   readonly pid: number;
@@ -20,8 +20,11 @@ const STREAM_TYPES: Partial<Record<number, string>> = {
   0x10: 'mp4v',
   0x1b: 'H264',
   0x24: 'HEVC',
+  0x33: 'V_MPEGI/ISO/VVC',
+  0xea: 'VC1G',
 };
 
+export const PROGRAMS_PID = 0;
 const Table = { programs: 0, streams: 2 } as const;
 const MOST_SEARCHED = 2 ** 24;
 const MOST_PRIVATE = 8;
@@ -29,12 +32,15 @@ const CRC_BYTES = 4;
 
 export const startsUnit = (bytes: Uint8Array, at: number): boolean => (bytes[at + 1] & 0x40) !== 0;
 
-/** Empty for a packet that has only an adaptation field. */
-export function payloadAt(bytes: Uint8Array, at: number): Uint8Array {
+/** The packet's end, if it has only an adaptation field. */
+export function payloadStartAt(bytes: Uint8Array, at: number): number {
   const end = at + PACKET_BYTES;
   const start = at + 4 + (bytes[at + 3] & 0x20 ? 1 + bytes[at + 4] : 0);
-  return bytes.subarray(bytes[at + 3] & 0x10 ? Math.min(start, end) : end, end);
+  return bytes[at + 3] & 0x10 ? Math.min(start, end) : end;
 }
+
+export const payloadAt = (bytes: Uint8Array, at: number): Uint8Array =>
+  bytes.subarray(payloadStartAt(bytes, at), at + PACKET_BYTES);
 
 export const headerBytesOf = (pes: Uint8Array): number => 9 + bigAt(pes, 8, 1);
 
@@ -82,10 +88,11 @@ function listedStreams(peek: Peek, { first, pitch }: Grid): VideoStream[] {
     const packet = peek(at, PACKET_BYTES);
     if (packet.length < PACKET_BYTES) break;
     const pid = pidAt(packet, 0);
-    if (packet[0] !== SYNC || (pid !== 0 && !programs.includes(pid))) continue;
+    if (packet[0] !== SYNC || isMarkedBad(packet, 0)) continue;
+    if (pid !== PROGRAMS_PID && !programs.includes(pid)) continue;
     const section = gather(partial, packet);
-    if (pid === 0 && section?.[0] === Table.programs) programs = programsIn(section);
-    if (pid !== 0 && section?.[0] === Table.streams) found.set(pid, streamsIn(section));
+    if (pid === PROGRAMS_PID && section?.[0] === Table.programs) programs = programsIn(section);
+    if (pid !== PROGRAMS_PID && section?.[0] === Table.streams) found.set(pid, streamsIn(section));
     if (programs.length > 0 && programs.every((program) => found.has(program))) break;
   }
   return programs.flatMap((program) => found.get(program) ?? []);
