@@ -3,7 +3,7 @@ import { damaged, type Peek } from '../../containers';
 import { search } from '../bytes';
 import type { Cursor, Demuxer, Input, Step, Track } from '../track';
 import { readNutHeader, type MainHeader, type NutStream } from './header';
-import { CHECKSUM_BYTES, NutReader, PACKET_MARK, packetAt, SYNCPOINT_CODE } from './reader';
+import { CHECKSUM_BYTES, isChecksumRight, NutReader, PACKET_MARK, packetAt, SYNCPOINT_CODE } from './reader';
 
 interface NutCursor extends Cursor {
   /** The time of the stream's last frame, or of the last syncpoint. */
@@ -23,7 +23,9 @@ const Flag = {
   invalid: 8192,
 } as const;
 
-const LONGEST_FRAME_HEADER = 64;
+const USUAL_FRAME_HEADER = 64;
+/** With 255 reserved fields, each stuffed. */
+const LONGEST_FRAME_HEADER = 8192;
 const LONGEST_WITH_PREFIX = 4096;
 
 class NutTrack implements Track<NutCursor> {
@@ -46,13 +48,14 @@ class NutTrack implements Track<NutCursor> {
 
   step(cursor: NutCursor): Step<NutCursor> | undefined {
     const { at, ticks } = cursor;
-    const head = this.peek(at, LONGEST_FRAME_HEADER);
+    const head = this.peek(at, USUAL_FRAME_HEADER);
     if (head.length === 0) return undefined;
     if (head[0] !== PACKET_MARK) return this.frameAt(cursor, head);
     const packet = packetAt(this.peek, at);
     if (!packet) throw damaged('A packet of the NUT file has no proper header', at);
-    const synced = packet.kind === 'syncpoint' ? this.ticksOfSyncpoint(new NutReader(head, packet.start - at)) : ticks;
-    return { next: { at: packet.end, ticks: synced } };
+    if (packet.kind !== 'syncpoint') return { next: { at: packet.end, ticks } };
+    const body = this.peek(packet.start, Math.min(packet.end - packet.start, LONGEST_FRAME_HEADER));
+    return { next: { at: packet.end, ticks: this.ticksOfSyncpoint(new NutReader(body)) } };
   }
 
   resume({ at, ticks }: NutCursor): NutCursor | undefined {
@@ -92,14 +95,24 @@ class NutTrack implements Track<NutCursor> {
     const reserved = field(Flag.reserved) ?? code.reserved;
     for (let index = 0; index < reserved && !reader.isOverrun; index++) reader.unsigned();
 
+    const isChecked = (flags & Flag.checksum) !== 0;
+    const headerBytes = reader.at + (isChecked ? CHECKSUM_BYTES : 0);
+    const isCut = headerBytes > head.length;
+    if (isCut && head.length === USUAL_FRAME_HEADER) {
+      const longer = this.peek(cursor.at, LONGEST_FRAME_HEADER);
+      if (longer.length > head.length) return this.frameAt(cursor, longer);
+    }
+
     const prefix = size > LONGEST_WITH_PREFIX ? undefined : prefixes[prefixNumber];
     const length = size - (prefix?.length ?? 0);
-    const isChecked = (flags & Flag.checksum) !== 0;
-    if (flags & Flag.invalid || stream >= streamCount || length < 0 || (size > 2 * maxDistance && !isChecked))
-      throw damaged('A frame of the NUT file has no proper header', cursor.at);
-    const offset = cursor.at + reader.at + (isChecked ? CHECKSUM_BYTES : 0);
-    if (stream !== this.stream.id) return { next: { at: offset + length, ticks: cursor.ticks } };
+    const isOurs = stream === this.stream.id;
     const ticks = timeCode === undefined ? cursor.ticks + code.ticksAdded : this.ticksOfCode(timeCode, cursor.ticks);
+    const needsCheck = size > 2 * maxDistance || (isOurs && Math.abs(ticks - cursor.ticks) > this.stream.maxTicksApart);
+    const isTrusted = isChecked ? isCut || isChecksumRight(head.subarray(0, headerBytes)) : !needsCheck;
+    if (flags & Flag.invalid || stream >= streamCount || prefixNumber >= prefixes.length || length < 0 || !isTrusted)
+      throw damaged('A frame of the NUT file has no proper header', cursor.at);
+    const offset = cursor.at + headerBytes;
+    if (!isOurs) return { next: { at: offset + length, ticks: cursor.ticks } };
     const [top, bottom] = this.stream.timeBase;
     const packet = { offset, length, prefix, time: (ticks * top) / bottom, isKey: (flags & Flag.key) !== 0 };
     return { next: { at: offset + length, ticks }, packet: size > 0 ? packet : undefined };

@@ -1,6 +1,9 @@
 /** The headers of a NUT file: what each byte that starts a frame stands for, and the streams. */
+import { Encoding, Quantization } from '../../../color/colorimetry';
 import { times } from '../../../common/numbers';
+import type { Colorimetry } from '../../../model/reading';
 import { textOf, type Peek } from '../../containers';
+import { isMarkedBottomUp } from '../bitmap-header';
 import { recordAt } from '../bytes';
 import { badHeader, MOST_TRACKS, unsupportedVideo, type Coding } from '../track';
 import { CHECKSUM_BYTES, NutReader, PACKET_MARK, packetAt } from './reader';
@@ -30,6 +33,8 @@ export interface NutStream {
   readonly timeBase: readonly [number, number];
   /** A frame may give only this many low bits of its time. */
   readonly timeBits: number;
+  /** A frame whose time is further than this from the last must have a checksum. */
+  readonly maxTicksApart: number;
   readonly coding: Coding;
 }
 
@@ -38,6 +43,14 @@ const VERSION = 3;
 const VIDEO_CLASS = 0;
 const MOST_FIELDS = 64;
 const MOST_PREFIXES = 128;
+const LARGEST_DISTANCE = 2 ** 16;
+
+const COLORSPACES: Partial<Record<number, Colorimetry>> = {
+  1: { ycbcrEnc: Encoding.bt601, quantization: Quantization.limited },
+  2: { ycbcrEnc: Encoding.bt709, quantization: Quantization.limited },
+  17: { ycbcrEnc: Encoding.bt601, quantization: Quantization.full },
+  18: { ycbcrEnc: Encoding.bt709, quantization: Quantization.full },
+};
 
 /** Each row gives some of its fields, keeps others from the row before, and stands for a run of codes. */
 function frameCodesIn(reader: NutReader): FrameCode[] {
@@ -51,7 +64,7 @@ function frameCodesIn(reader: NutReader): FrameCode[] {
     const [sizeUnit = row.sizeUnit, stream = row.stream, sizeAdded = 0, reserved = 0] = rest;
     const count = rest.at(4) ?? sizeUnit - sizeAdded;
     row = { flags, stream, ticksAdded, sizeUnit, sizeAdded, reserved, prefix: rest.at(6) ?? row.prefix };
-    if (reader.isOverrun || count < 1) throw badHeader("The NUT header's table of frame codes cannot be right");
+    if (reader.isOverrun || count < 0) throw badHeader("The NUT header's table of frame codes cannot be right");
     for (let index = 0; index < count && codes.length < 256; index++) {
       if (codes.length === PACKET_MARK) codes.push(row);
       codes.push({ ...row, sizeAdded: sizeAdded + index });
@@ -64,7 +77,7 @@ function mainHeaderIn(reader: NutReader): MainHeader {
   const version = reader.unsigned();
   if (version > VERSION) throw unsupportedVideo(`The NUT file is of the experimental version ${version}`);
   const streamCount = reader.unsigned();
-  const maxDistance = reader.unsigned();
+  const maxDistance = Math.min(LARGEST_DISTANCE, reader.unsigned());
   const baseCount = reader.unsigned();
   if (streamCount > MOST_TRACKS || baseCount > MOST_TRACKS)
     throw badHeader(`The NUT header claims more than ${MOST_TRACKS} streams`);
@@ -80,19 +93,23 @@ function streamIn(reader: NutReader, main: MainHeader): NutStream[] {
   if (reader.unsigned() !== VIDEO_CLASS) return [];
   const tag = textOf(reader.counted().subarray(0, 4));
   const timeBase = main.timeBases.at(reader.unsigned());
-  const [timeBits] = times(4, () => reader.unsigned());
+  const [timeBits, maxTicksApart] = times(4, () => reader.unsigned());
   const setup = reader.counted();
   const width = reader.unsigned();
   const height = reader.unsigned();
   if (!timeBase || timeBits > 48 || reader.isOverrun) throw badHeader("The NUT video stream's header cannot be right");
-  return [{ id, timeBase, timeBits, coding: { tag, width, height, setup } }];
+  reader.unsigned(); // The width of a pixel,
+  reader.unsigned(); // and its height.
+  const coding = { tag, width, height, setup, color: COLORSPACES[reader.unsigned()], isBottomUp: isMarkedBottomUp(setup) };
+  return [{ id, timeBase, timeBits, maxTicksApart, coding }];
 }
 
 export function readNutHeader(peek: Peek): { main: MainHeader; streams: NutStream[]; end: number } {
   let end = FILE_ID_BYTES;
   function next(kind: string): NutReader {
-    const packet = packetAt(peek, end);
-    if (packet?.kind !== kind) throw badHeader(`The NUT file lacks a ${kind} header`);
+    let packet = packetAt(peek, end);
+    for (let count = 0; packet?.kind === 'other' && count < MOST_TRACKS; count++) packet = packetAt(peek, packet.end);
+    if (packet?.kind !== kind) throw badHeader(`The NUT file's ${kind} header is missing or damaged`);
     end = packet.end;
     return new NutReader(recordAt(peek, packet.start, packet.end - CHECKSUM_BYTES));
   }

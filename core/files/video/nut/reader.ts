@@ -38,23 +38,43 @@ export const SYNCPOINT_CODE = Uint8Array.of(0x4e, 0x4b, 0xe4, 0xad, 0xee, 0xca, 
 export const CHECKSUM_BYTES = 4;
 const LONGEST_UNCHECKED = 4096;
 
-type PacketKind = 'main' | 'stream' | 'syncpoint' | 'index' | 'info';
+/** A start code, a length with its 8 bytes of stuffing at most, and a checksum. */
+const LONGEST_PACKET_HEADER = 30;
+const POLYNOMIAL = 0x04c11db7;
+
+/** Whether the bytes end with their own CRC-32, which here starts from 0 and takes the high bit first. */
+export function isChecksumRight(bytes: Uint8Array): boolean {
+  let rest = 0;
+  for (const byte of bytes) {
+    rest ^= byte << 24;
+    for (let bit = 0; bit < 8; bit++) rest = (rest << 1) ^ (rest < 0 ? POLYNOMIAL : 0);
+  }
+  return rest === 0;
+}
+
+export interface NutPacket {
+  readonly kind: 'main' | 'stream' | 'syncpoint' | 'other';
+  readonly start: number;
+  readonly end: number;
+}
 
 /** By the first half of their start codes. */
-const KINDS: Partial<Record<number, PacketKind>> = {
+const KINDS: Partial<Record<number, NutPacket['kind']>> = {
   0x4e4d7a56: 'main',
   0x4e531140: 'stream',
   0x4e4be4ad: 'syncpoint',
-  0x4e58dd67: 'index',
-  0x4e49ab68: 'info',
 };
 
-/** Undefined where no packet starts. */
-export function packetAt(peek: Peek, at: number): { kind: PacketKind; start: number; end: number } | undefined {
-  const head = peek(at, 14);
-  const kind = KINDS[bigAt(head, 0, 4)];
+/** Undefined where no packet starts. Kinds that are not known must be passed over, so only a checksum tells damage. */
+export function packetAt(peek: Peek, at: number): NutPacket | undefined {
+  const head = peek(at, LONGEST_PACKET_HEADER);
   const reader = new NutReader(head, 8);
   const length = reader.unsigned();
-  const start = at + reader.at + (length > LONGEST_UNCHECKED ? CHECKSUM_BYTES : 0);
-  return kind && { kind, start, end: start + length };
+  if (head[0] !== PACKET_MARK || length < CHECKSUM_BYTES) return undefined;
+  const isLong = length > LONGEST_UNCHECKED;
+  const start = at + reader.at + (isLong ? CHECKSUM_BYTES : 0);
+  const checked = isLong ? head.subarray(0, start - at) : peek(start, length);
+  const isCut = !isLong && checked.length < length;
+  const kind = KINDS[bigAt(head, 0, 4)] ?? 'other';
+  return isCut || isChecksumRight(checked) ? { kind, start, end: start + length } : undefined;
 }
