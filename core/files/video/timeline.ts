@@ -34,7 +34,8 @@ export class Timeline {
     for (const edit of this.edits) {
       const first = this.firstOf(edit);
       const time = this.timeOf(first + rest);
-      if (time < endOf(edit)) return { picture: first + rest, time: time - this.timeOf(first) + edit.shownAt };
+      const shownAt = edit.shownAt + (time - this.timeOf(first)) / edit.rate;
+      if (time < endOf(edit)) return { picture: first + rest, time: shownAt };
       rest -= this.firstFrom(endOf(edit), first, first + rest) - first;
     }
     return undefined;

@@ -56,7 +56,7 @@ export interface Cursor {
 export interface Step<C extends Cursor = Cursor> {
   readonly next: C;
   readonly packet?: Packet;
-  /** Damage inside the packet, which is given all the same. */
+  /** What is amiss with the packet, which is given all the same. */
   readonly flaw?: Finding;
 }
 
@@ -65,6 +65,8 @@ export interface Edit {
   readonly from: number;
   readonly duration: number;
   readonly shownAt: number;
+  /** How many of the track's seconds pass in one of the movie's. */
+  readonly rate: number;
 }
 
 /** A place that was found from timestamps, and how many packets should lie before it. */
@@ -84,6 +86,10 @@ export interface Track<C extends Cursor = Cursor> {
   readonly tickSeconds?: number;
   /** Nothing says where a packet ends, so a walk reads every byte. */
   readonly lacksLengths?: boolean;
+  /** Its packets have no times. */
+  readonly isUntimed?: boolean;
+  /** Each packet is compressed with zlib. */
+  readonly isDeflated?: boolean;
   readonly edits?: readonly Edit[];
   /** The header promises more bytes than the file has. */
   readonly isCutShort?: boolean;

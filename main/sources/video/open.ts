@@ -1,10 +1,9 @@
 /** Opens a video container as a source. */
-import { startsJpeg } from '../../../core/codecs/jpeg/segments';
 import { JPEGS_WITHOUT_HEADER } from '../../../core/diagnosis/reports/videos';
 import type { FileKind } from '../../../core/files/kind';
 import { fileInput } from '../../../core/files/video/bytes';
 import { isDemuxed, MP4 } from '../../../core/files/video/kinds';
-import { findHeader } from '../../../core/files/video/mp4/movie';
+import { firstOrphanedJpeg } from '../../../core/files/video/mp4/orphans';
 import { chooseTrack } from '../../../core/files/video/tracks';
 import type { ByteFile } from '../../storage/byte-file';
 import { FrameFile } from '../frame-file';
@@ -14,9 +13,9 @@ import { VideoFile } from './video-file';
 
 /** JPEG frames say all that is needed themselves, so they outlast the loss of a movie's header. */
 function orphanedJpegs(file: ByteFile, options: VideoOptions): StoredSource | undefined {
-  const data = findHeader(file.peek, false);
-  if (data?.type !== 'mdat' || !startsJpeg(file.peek(data.start, 4))) return undefined;
-  const source = new FrameFile(file, { changes: { ...options.changes, format: 'MJPG', skip: data.start } });
+  const skip = firstOrphanedJpeg(file.peek);
+  if (skip === undefined) return undefined;
+  const source = new FrameFile(file, { changes: { ...options.changes, format: 'MJPG', skip } });
   source.info = { ...source.info, findings: [...source.info.findings, JPEGS_WITHOUT_HEADER] };
   return source;
 }

@@ -35,6 +35,12 @@ const SELF_CONTAINED = 1;
 /** In `mvhd`, `tkhd` and `mdhd`, the field that matters follows two dates, which version 1 makes longer. */
 const afterDates = (fields: Uint8Array): number => bigAt(fields, fields[0] === 1 ? 20 : 12, 4);
 
+/** In 16.16 bits. Like ffmpeg, we play on where it says to stand still or run backwards. */
+function rateAt(list: Uint8Array, at: number): number {
+  const rate = (bigAt(list, at, 4) | 0) / 2 ** 16;
+  return rate > 1 / 2 ** 16 ? rate : 1;
+}
+
 function editsIn(list: Uint8Array, movieTicks: number, trackTicks: number): Edit[] | undefined {
   const width = list[0] === 1 ? 8 : 4;
   const rowBytes = 2 * width + 4;
@@ -48,8 +54,9 @@ function editsIn(list: Uint8Array, movieTicks: number, trackTicks: number): Edit
     const isPause = list[at + width] >= 0x80;
     // A movie that goes on in fragments does not know the length of its last edit. Any other of no length shows nothing.
     const isLast = at === 8 + (count - 1) * rowBytes;
-    if (!isPause && (duration > 0 || isLast))
-      edits.push({ from: bigAt(list, at + width, width) / trackTicks, duration: duration || Infinity, shownAt });
+    const from = bigAt(list, at + width, width) / trackTicks;
+    const rate = rateAt(list, at + 2 * width);
+    if (!isPause && (duration > 0 || isLast)) edits.push({ from, duration: rate * duration || Infinity, shownAt, rate });
     shownAt += duration;
   }
   return edits.length > 0 ? edits : undefined;

@@ -1,8 +1,10 @@
 /** A video's sample description: 86 bytes, perhaps a palette, and then boxes. */
 import { Quantization } from '../../../color/colorimetry';
 import { times } from '../../../common/numbers';
+import { Failure } from '../../../model/failure';
 import type { Colorimetry } from '../../../model/reading';
-import { peekInto, textOf } from '../../containers';
+import { peekInto } from '../../containers';
+import { isMarkedBottomUp } from '../bitmap-header';
 import { bigAt, tagAt } from '../bytes';
 import { colorFromCodes, FIELD_ORDERS } from '../colour';
 import { badHeader, type Coding } from '../track';
@@ -12,8 +14,17 @@ const FIXED_BYTES = 86;
 /** Depths over 32 are grey, with white first. */
 const GREY_8 = 40;
 const SETUP_BOXES = ['avcC', 'hvcC', 'av1C', 'glbl'];
-/** ffmpeg ends its own box with this when it copies the frames of a bottom-up AVI file. */
-const BOTTOM_UP_MARK = 'BottomUp\0';
+
+/** These boxes tell the codec, under whichever of its many tags. */
+function codecByBox(boxes: Map<string, Uint8Array>, tag: string): Partial<Coding> | undefined {
+  if (tag === 'encv')
+    throw new Failure('unsupported', 'The video is encrypted', 'decrypt it with the tool that wrote it');
+  const vvc = boxes.get('vvcC');
+  // Matroska, in which ffmpeg gets it, has the same record without the box's version and flags.
+  if (vvc) return { tag: 'V_MPEGI/ISO/VVC', setup: vvc.subarray(4), record: undefined };
+  if (boxes.has('hvcC')) return { tag: 'hvc1' };
+  return boxes.has('avcC') ? { tag: 'avc1' } : undefined;
+}
 
 /** MPEG-4's object types, under which `mp4v` carries other codecs. */
 function tagOfObjectType(type: number): string {
@@ -69,20 +80,20 @@ export function readSampleEntry(record: Uint8Array): Coding {
   const boxes = new Map(children.map((box) => [box.type, record.subarray(box.start, box.end)]));
   const esds = boxes.get('esds');
   const fields = boxes.get('fiel');
-  const mark = boxes.get('glbl')?.subarray(-BOTTOM_UP_MARK.length);
   return {
     tag: tagAt(record, 4),
     dialect: 'quicktime',
     width: bigAt(record, 32, 2),
     height: bigAt(record, 34, 2),
     depth,
-    isBottomUp: mark !== undefined && textOf(mark) === BOTTOM_UP_MARK,
+    isBottomUp: isMarkedBottomUp(boxes.get('glbl')),
     setup: SETUP_BOXES.map((type) => boxes.get(type)).find(Boolean),
     // ffmpeg looks into these boxes only when it reads the file itself.
     record: esds || boxes.has('glbl') ? undefined : record,
     palette: table ?? (depth === GREY_8 ? times(256, (index) => 0xffffffff - 0x010101 * index) : undefined),
     color: colorIn(boxes.get('colr')),
     field: fields?.[0] === 2 ? FIELD_ORDERS[fields[1]] : undefined,
+    ...codecByBox(boxes, tagAt(record, 4)),
     ...(esds && readDescriptors(esds)),
   };
 }
