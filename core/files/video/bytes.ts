@@ -63,17 +63,19 @@ const MOST_SEARCHED = 2 ** 26;
 const FIRST_BLOCK = 2 ** 16;
 const LARGEST_BLOCK = 2 ** 22;
 
-/** The blocks grow, since the search of a pipe starts again whenever it has had to wait. */
+/** So far, a pipe is searched as it comes. Beyond, the blocks grow, since a search starts again after each wait. */
+const MOST_EAGER = 2 ** 20;
+
 export function search(peek: Peek, from: number, mark: Uint8Array, fits?: (at: number) => boolean): number | undefined {
   for (let start = from; start < from + MOST_SEARCHED;) {
-    const length = clamp(start - from, FIRST_BLOCK, LARGEST_BLOCK);
-    const block = peek(start, length + mark.length);
-    for (let at = block.indexOf(mark[0]); at >= 0 && at < length; at = block.indexOf(mark[0], at + 1)) {
+    const most = clamp(start - from, FIRST_BLOCK, LARGEST_BLOCK);
+    const block = peek(start, start - from < MOST_EAGER ? mark.length : most, most);
+    if (block.length < mark.length) break;
+    for (let at = block.indexOf(mark[0]); at >= 0; at = block.indexOf(mark[0], at + 1)) {
       const isMarked = mark.every((byte, index) => block[at + index] === byte);
       if (isMarked && (fits?.(start + at) ?? true)) return start + at;
     }
-    if (block.length <= length) break;
-    start += length;
+    start += block.length - mark.length + 1;
   }
   return undefined;
 }

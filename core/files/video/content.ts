@@ -1,7 +1,14 @@
 /** What a track holds, and how the bytes of its packets become frames. */
 import { Encoding, Quantization } from '../../color/colorimetry';
-import { grouped, joinBytes } from '../../common/numbers';
-import { BOTTOM_UP, SIGNED_CHROMA, tooLargeForTag, VAGUE_TAG } from '../../diagnosis/reports/videos';
+import { grouped } from '../../common/numbers';
+import {
+  BOTTOM_UP,
+  SIGNED_CHROMA,
+  STAND_IN_TAG,
+  tooLargeForTag,
+  tooSmallForTag,
+  VAGUE_TAG,
+} from '../../diagnosis/reports/videos';
 import type { Format, RawFormat } from '../../formats/format';
 import { layoutOf } from '../../formats/layout';
 import { typedName } from '../../formats/names';
@@ -11,6 +18,7 @@ import type { Finding } from '../../model/finding';
 import { withoutUndefined, type Colorimetry, type Reading } from '../../model/reading';
 import { sizeText } from '../../model/source';
 import type { FileOptions } from '../identify';
+import { NUT_STAND_IN, withBitmapRestored } from './bitmap-header';
 import { streamMaker } from './bitstream';
 import { isKnownCodec } from './other-codecs';
 import { centreChroma, hasSignedChroma, paletteAtEnd, reverseRows, withPadding } from './raw-frames';
@@ -28,10 +36,18 @@ export interface Content {
 
 /** More than a writer's padding or trailer would add. */
 const MOST_SURPLUS = 1.2;
+/** Less than a driver's short buffers would leave of most frames. */
+const LEAST_SHARE = 0.9;
 
 function colorOfTag(tag: string): Colorimetry {
   if (tag === 'HDYC') return { ycbcrEnc: Encoding.bt709 };
   return /^J4\d\d$/.test(tag) ? { quantization: Quantization.full } : {};
+}
+
+/** JPEG has its own range and matrix, as players know. GStreamer labels a webcam's as limited all the same. */
+function colorOf(id: string | undefined, { tag, color }: Coding): Colorimetry {
+  const stated = { ...colorOfTag(tag), ...color };
+  return id === 'MJPG' ? { ...stated, quantization: undefined, ycbcrEnc: undefined } : stated;
 }
 
 function rawContent(
@@ -55,6 +71,8 @@ function rawContent(
     );
   const hasOwnPalette = claim.offsets !== undefined;
   const isTooLarge = frameBytes > MOST_SURPLUS * bytes && !hasOwnPalette && !isOverruled;
+  const isTooSmall = frameBytes < LEAST_SHARE * bytes && !isOverruled && !partial;
+  const isInDoubt = !isTooLarge && !isTooSmall && !changes.format;
   return {
     format,
     claim,
@@ -62,7 +80,9 @@ function rawContent(
       ...(coding.isBottomUp ? [BOTTOM_UP] : []),
       ...(hasSignedChroma(coding) ? [SIGNED_CHROMA] : []),
       ...(isTooLarge ? [tooLargeForTag(said)] : []),
-      ...(isVague(coding) && !isTooLarge && !changes.format ? [VAGUE_TAG] : []),
+      ...(isTooSmall ? [tooSmallForTag(said)] : []),
+      ...(isInDoubt && isVague(coding) ? [VAGUE_TAG] : []),
+      ...(isInDoubt && coding.tag === NUT_STAND_IN ? [STAND_IN_TAG] : []),
     ],
     frameOf(data) {
       if (coding.isBottomUp) reverseRows(data, planes[0].stride, claim.height);
@@ -80,11 +100,12 @@ function formatByUser(coding: Coding, { changes }: FileOptions): string | undefi
   throw new Failure('needs-reading', cause, 'give their --format');
 }
 
-function contentOf(coding: Coding, frameBytes: number, options: FileOptions): Content {
-  const { tag, width, height, field, palette, color } = coding;
+function contentOf(stated: Coding, frameBytes: number, options: FileOptions): Content {
+  const coding = withBitmapRestored(stated, frameBytes);
+  const { tag, width, height, field, palette } = coding;
   const id = formatOfCoding(coding) ?? formatByUser(coding, options);
   const format = id ? formatOf(id) : undefined;
-  const claim = withoutUndefined({ format: id ?? tag, width, height, field, ...colorOfTag(tag), ...color });
+  const claim = withoutUndefined({ format: id ?? tag, width, height, field, ...colorOf(id, coding) });
   if (format?.kind === 'raw') {
     const tight = format.model === 'indexed' && palette ? { ...claim, palette } : claim;
     return rawContent(format, tight, coding, frameBytes, options);
@@ -110,17 +131,14 @@ export class Contents {
     this.last = { coding: track.coding, content: this.first };
   }
 
-  frameOf(packet: Packet, stored: Uint8Array): { data: Uint8Array; claim: Reading } {
+  frameOf(packet: Packet, bytes: Uint8Array): { data: Uint8Array; claim: Reading } {
     const { track } = this;
-    const { coding = track.coding, prefix } = packet;
+    const { coding = track.coding } = packet;
     if (coding !== this.last.coding) {
       const isAlike = sizeText(coding) === sizeText(track.coding) && coding.tag === track.coding.tag;
       const frameBytes = isAlike ? this.frameBytes : packet.length;
       this.last = { coding, content: contentOf(coding, frameBytes, this.options) };
     }
-    const bytes = track.unwrap?.(stored) ?? stored;
-    return this.last.content.frameOf(prefix ? joinBytes([prefix, bytes]) : bytes);
+    return this.last.content.frameOf(bytes);
   }
 }
-
-export const lengthOf = ({ length, prefix }: Packet): number => length + (prefix?.length ?? 0);

@@ -2,6 +2,7 @@
 import { Failure } from '../../model/failure';
 import type { ReadingChanges } from '../../model/reading';
 import { signed, type FileKind } from '../kind';
+import { isMultipart } from './multipart/heads';
 import { packetGridOf } from './ts/grid';
 
 const MANUAL = 'As [a video](#videos).';
@@ -34,7 +35,9 @@ export const TRANSPORT_STREAM: FileKind = {
   refusePipe: undefined,
 };
 
-export const VIDEO_KINDS: readonly FileKind[] = [AVI, MATROSKA, NUT, MP4, TRANSPORT_STREAM];
+export const MULTIPART = container('a multipart MJPEG stream', isMultipart);
+
+export const VIDEO_KINDS: readonly FileKind[] = [AVI, MATROSKA, NUT, MP4, MULTIPART, TRANSPORT_STREAM];
 
 /** V4L2 has a format for a whole transport stream, MPEG, under which one is read as it is. */
 export function isDemuxed(kind: FileKind | undefined, { format }: ReadingChanges): kind is FileKind {

@@ -1,6 +1,5 @@
 /** VP8 stores pictures that are only predicted from, each in a packet of its own. They are not frames. */
-import type { Peek } from '../containers';
-import type { Cursor, Track } from './track';
+import type { Cursor, Packet, Track } from './track';
 
 interface CountingCursor extends Cursor {
   readonly inner: Cursor;
@@ -9,7 +8,7 @@ interface CountingCursor extends Cursor {
 
 const SHOW_FRAME = 0x10;
 
-export function shownOnly(track: Track, peek: Peek): Track<CountingCursor> {
+export function shownOnly(track: Track, firstByteOf: (packet: Packet) => number): Track<CountingCursor> {
   const around = (inner: Cursor, place: number): CountingCursor => ({ at: inner.at, inner, place });
   return {
     coding: track.coding,
@@ -18,7 +17,7 @@ export function shownOnly(track: Track, peek: Peek): Track<CountingCursor> {
     step({ inner, place }) {
       const step = track.step(inner);
       if (!step?.packet) return step && { next: around(step.next, place) };
-      const isShown = (peek(step.packet.offset, 1)[0] & SHOW_FRAME) !== 0;
+      const isShown = (firstByteOf(step.packet) & SHOW_FRAME) !== 0;
       return { next: around(step.next, place + 1), packet: isShown ? { ...step.packet, place } : undefined };
     },
     resume({ inner, place }) {

@@ -5,9 +5,10 @@ import { Failure } from '../../model/failure';
 import type { Finding } from '../../model/finding';
 import type { FileKind } from '../kind';
 import { demuxAvi } from './avi/demuxer';
-import { AVI, MATROSKA, MP4, NUT, TRANSPORT_STREAM } from './kinds';
+import { AVI, MATROSKA, MP4, MULTIPART, NUT, TRANSPORT_STREAM } from './kinds';
 import { demuxMatroska } from './matroska/demuxer';
 import { demuxMp4 } from './mp4/demuxer';
+import { demuxMultipart } from './multipart/demuxer';
 import { demuxNut } from './nut/demuxer';
 import type { Demuxer, Input, Track } from './track';
 import { demuxTransportStream } from './ts/demuxer';
@@ -16,6 +17,7 @@ const DEMUXERS = new Map<FileKind, Demuxer>([
   [AVI, demuxAvi],
   [MATROSKA, demuxMatroska],
   [MP4, demuxMp4],
+  [MULTIPART, demuxMultipart],
   [NUT, demuxNut],
   [TRANSPORT_STREAM, demuxTransportStream],
 ]);

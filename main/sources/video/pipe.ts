@@ -4,7 +4,7 @@ import { cutShortFinding, damagedFileFinding } from '../../../core/diagnosis/rep
 import { resumedAfter } from '../../../core/diagnosis/reports/videos';
 import { damaged, type Peek } from '../../../core/files/containers';
 import type { FileKind } from '../../../core/files/kind';
-import { Contents, lengthOf } from '../../../core/files/video/content';
+import { Contents } from '../../../core/files/video/content';
 import { MP4 } from '../../../core/files/video/kinds';
 import { boxesIn } from '../../../core/files/video/mp4/boxes';
 import { isAllInFragments } from '../../../core/files/video/mp4/demuxer';
@@ -26,6 +26,7 @@ import { bareFrame } from '../../../core/model/frame';
 import { MAX_FRAME_BYTES } from '../../../core/model/limits';
 import { withoutUndefined } from '../../../core/model/reading';
 import type { SourceInfo } from '../../../core/model/source';
+import { monotonicNow } from '../../../native/ffi/kernel';
 import { OtherCodecDecoder } from '../../decoders/other-codec';
 import { savedPipe } from '../../storage/scratch';
 import { copyOf } from '../held-frames';
@@ -35,6 +36,7 @@ import { decodedDelivery, decodedNote } from './decoded-frames';
 import { withDisplayTimes } from './display-times';
 import { openVideo } from './open';
 import { microseconds, withFinding, type VideoOptions } from './stored-track';
+import { wholePacket } from './whole-packet';
 
 const HEADER_REACH = reachOf('a header');
 
@@ -147,9 +149,11 @@ export async function openVideoPipe(kind: FileKind, pipe: VideoPipe, options: Vi
   async function* storedFrames(): AsyncGenerator<Delivery> {
     let sequence = 0;
     for await (const [packet, bytes] of packetsOf(incoming, track, note)) {
-      contents ??= new Contents(track, lengthOf(packet), options);
-      const { data, claim } = contents.frameOf(packet, bytes);
-      yield { frame: { ...bareFrame(data, sequence++), timestamp: microseconds(packet.time) }, claim };
+      const whole = wholePacket(track, packet, bytes, note);
+      contents ??= new Contents(track, whole.length, options);
+      const { data, claim } = contents.frameOf(packet, whole);
+      const timestamp = track.isUntimed ? monotonicNow() : microseconds(packet.time);
+      yield { frame: { ...bareFrame(data, sequence++), timestamp }, claim };
     }
   }
 

@@ -1,7 +1,6 @@
 import { times } from '../../../core/common/numbers';
 import type { FileOptions } from '../../../core/files/identify';
-import { fileInput } from '../../../core/files/video/bytes';
-import { Contents, lengthOf, type Content } from '../../../core/files/video/content';
+import { Contents, type Content } from '../../../core/files/video/content';
 import { unpackedFrame } from '../../../core/files/video/packed-frames';
 import { PacketIndex } from '../../../core/files/video/packet-index';
 import { tidyRate, usualStep } from '../../../core/files/video/rate';
@@ -14,6 +13,7 @@ import { checkFrameBytes } from '../../../core/model/limits';
 import type { ModeRequest } from '../../../core/model/source';
 import { reusedBuffer, type ByteFile } from '../../storage/byte-file';
 import type { Delivery } from '../source';
+import { wholePacket } from './whole-packet';
 
 export interface VideoOptions extends FileOptions {
   /** Its `input` picks among the video tracks. */
@@ -22,6 +22,8 @@ export interface VideoOptions extends FileOptions {
 
 /** The rate and the length of a whole frame are taken from this many packets. */
 const PACKETS_SAMPLED = 121;
+/** Or from this many, if each must be unpacked to tell. */
+const PACKETS_UNPACKED = 3;
 const MOST_FINDINGS = 12;
 
 export const microseconds = (seconds: number): number => Math.max(0, Math.round(1e6 * seconds));
@@ -57,8 +59,7 @@ export class StoredTrack {
     this.packets = new PacketIndex(track, file.size, note);
     const sampled = times(PACKETS_SAMPLED, (number) => this.packets.packet(number) ?? []).flat();
     if (sampled.length === 0) throw this.emptiness();
-    const lengths = sampled.map(lengthOf).sort((a, b) => a - b);
-    this.contents = new Contents(track, lengths[lengths.length >> 1], options);
+    this.contents = new Contents(track, this.usualLength(sampled), options);
     this.content = this.contents.first;
     this.content.findings.forEach(note);
 
@@ -67,8 +68,8 @@ export class StoredTrack {
     // Some writers count time in finer ticks, and fill those between frames with empty chunks.
     if (step && track.slotSeconds && step < 1.5 * track.slotSeconds) this.slotSeconds = track.slotSeconds;
     const hidesSome = this.content.format?.id === 'VP80';
-    const window = fileInput(file.peek, file.size).window();
-    this.pictures = hidesSome ? new PacketIndex(shownOnly(track, window), file.size, note) : this.packets;
+    const shown = shownOnly(track, (packet) => this.firstByteOf(packet));
+    this.pictures = hidesSome ? new PacketIndex(shown, file.size, note) : this.packets;
   }
 
   note(found: Finding): void {
@@ -93,11 +94,27 @@ export class StoredTrack {
     return { frame: { ...bareFrame(data, place), timestamp: microseconds(packet.time), flags }, claim };
   }
 
+  private whole(packet: Packet): Uint8Array {
+    checkFrameBytes(packet.length);
+    const stored = this.file.readInto(this.buffer(packet.length), packet.offset);
+    return wholePacket(this.track, packet, stored, (found) => this.note(found));
+  }
+
+  private firstByteOf(packet: Packet): number {
+    return (this.track.isDeflated ? this.whole(packet) : (packet.prefix ?? this.file.peek(packet.offset, 1)))[0];
+  }
+
+  private usualLength(packets: readonly Packet[]): number {
+    const lengths = this.track.isDeflated
+      ? packets.slice(0, PACKETS_UNPACKED).map((packet) => this.whole(packet).length)
+      : packets.map(({ length, prefix }) => length + (prefix?.length ?? 0));
+    return lengths.sort((a, b) => a - b)[lengths.length >> 1];
+  }
+
   private bytesOf(place: number): Uint8Array | undefined {
     const read = (at: number): Uint8Array | undefined => {
       const packet = this.packet(at);
-      checkFrameBytes(packet?.length ?? 0);
-      return packet && this.file.readInto(this.buffer(packet.length), packet.offset);
+      return packet && this.whole(packet);
     };
     const mayBePacked = this.content.format?.id === 'MPG4' && this.track.coding.dialect === 'bitmap';
     return mayBePacked ? unpackedFrame(read, place) : read(place);

@@ -24,6 +24,7 @@ class MatroskaTrack implements Track<MatroskaCursor> {
   readonly start;
   readonly tickSeconds;
   readonly isCutShort;
+  readonly isDeflated;
   private readonly peek: Peek;
 
   constructor(
@@ -34,6 +35,7 @@ class MatroskaTrack implements Track<MatroskaCursor> {
     this.peek = input.window();
     this.coding = stream.coding;
     this.fps = stream.fps;
+    this.isDeflated = stream.isDeflated;
     this.tickSeconds = header.tickSeconds;
     this.start = { at: header.firstCluster, ticks: 0 };
     this.isCutShort = header.end > input.size && header.end < Infinity;
@@ -79,7 +81,7 @@ class MatroskaTrack implements Track<MatroskaCursor> {
     const offset = start + width + 3;
     if (offset >= end || numberAt(head, 0) !== number) return [];
     const flags = head[width + 2];
-    if (isSealed) throw unsupportedVideo("The Matroska track's frames are encrypted, or compressed a second time");
+    if (isSealed) throw unsupportedVideo("The Matroska track's frames are encrypted, or compressed with other than zlib");
     const time = (ticks + signExtend(bigAt(head, width, 2), 16)) * this.tickSeconds;
     const isKey = (flags & KEY_FRAME) !== 0;
     const laces = lacesIn(this.peek, flags, offset, end);

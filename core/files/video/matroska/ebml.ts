@@ -23,6 +23,7 @@ export const Id = {
   contentEncodings: 0x6d80,
   contentEncoding: 0x6240,
   encodingScope: 0x5032,
+  encodingType: 0x5033,
   contentCompression: 0x5034,
   compressionAlgorithm: 0x4254,
   compressionSettings: 0x4255,

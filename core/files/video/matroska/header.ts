@@ -16,7 +16,8 @@ export interface MatroskaStream {
   readonly fps?: number;
   /** The bytes that were taken off the start of every frame. */
   readonly prefix?: Uint8Array;
-  /** Its frames are encrypted, or compressed once more. */
+  readonly isDeflated?: boolean;
+  /** Its frames are encrypted, or compressed in a way that is not undone here. */
   readonly isSealed: boolean;
 }
 
@@ -28,24 +29,36 @@ export interface MatroskaHeader {
 }
 
 export const VIDEO_TRACK = 1;
-const HEADER_STRIPPING = 3;
+const Compression = { zlib: 0, headerStripping: 3 } as const;
 const Scope = { frames: 1, setup: 2 } as const;
 const USUAL_TICK_NANOSECONDS = 1e6;
 const RANGES: Partial<Record<number, number>> = { 1: Quantization.limited, 2: Quantization.full };
 
-/** Of the ways to encode a track's content, only one is undone here: taking the same first bytes off. */
-function strippingOf(entry: Fields): { ofFrames?: Uint8Array; ofSetup?: Uint8Array; isSealed: boolean } {
+/** Tags that mean another layout to GStreamer than to Microsoft and ffmpeg, and ours for that layout. */
+const GSTREAMER_TAGS = new Map([
+  ['AYUV', 'y408'],
+  ['Y1\0\x0a', 'GRAY10_LE32'],
+]);
+
+interface Encoding extends Pick<MatroskaStream, 'prefix' | 'isDeflated' | 'isSealed'> {
+  readonly setupPrefix?: Uint8Array;
+}
+
+/** Two ways to encode a track's content are undone here: zlib on its frames, and taking the same first bytes off. */
+function encodingOf(entry: Fields): Encoding {
   const encodings = entry.inside(Id.contentEncodings).all(Id.contentEncoding);
   if (encodings.length === 0) return { isSealed: false };
   const encoding = new Fields(encodings[0]);
+  if (encodings.length > 1 || encoding.number(Id.encodingType)) return { isSealed: true };
   const compression = encoding.inside(Id.contentCompression);
-  if (encodings.length > 1 || compression.number(Id.compressionAlgorithm) !== HEADER_STRIPPING)
-    return { isSealed: true };
+  const algorithm = compression.number(Id.compressionAlgorithm) ?? Compression.zlib;
   const scope = encoding.number(Id.encodingScope) ?? Scope.frames;
+  if (algorithm === Compression.zlib && scope === Scope.frames) return { isDeflated: true, isSealed: false };
+  if (algorithm !== Compression.headerStripping) return { isSealed: true };
   const bytes = compression.bytes(Id.compressionSettings);
   return {
-    ofFrames: scope & Scope.frames ? bytes : undefined,
-    ofSetup: scope & Scope.setup ? bytes : undefined,
+    prefix: scope & Scope.frames ? bytes : undefined,
+    setupPrefix: scope & Scope.setup ? bytes : undefined,
     isSealed: false,
   };
 }
@@ -60,9 +73,8 @@ function codecOf(entry: Fields, video: Fields, writer: string, stripped?: Uint8A
   const width = video.number(Id.pixelWidth) ?? 0;
   const height = video.number(Id.pixelHeight) ?? 0;
   const tag = fourcc ? tagAt(fourcc, 0) : id;
-  // Microsoft and ffmpeg name the bytes of AYUV from the last, and GStreamer from the first, which is Apple's y408.
-  const isAlphaFirst = tag === 'AYUV' && writer.startsWith('GStreamer');
-  return { tag: isAlphaFirst ? 'y408' : tag, width, height, setup };
+  const meant = writer.startsWith('GStreamer') ? GSTREAMER_TAGS.get(tag) : undefined;
+  return { tag: meant ?? tag, width, height, setup };
 }
 
 function fieldOf(video: Fields): number | undefined {
@@ -81,13 +93,12 @@ function streamOf(entry: Fields, writer: string): MatroskaStream {
     range,
   );
   const nanoseconds = entry.number(Id.defaultDuration);
-  const { ofFrames, ofSetup, isSealed } = strippingOf(entry);
+  const { setupPrefix, ...encoding } = encodingOf(entry);
   return {
     number: entry.number(Id.trackNumber) ?? 0,
-    coding: { ...codecOf(entry, video, writer, ofSetup), color, field: fieldOf(video) },
+    coding: { ...codecOf(entry, video, writer, setupPrefix), color, field: fieldOf(video) },
     fps: nanoseconds ? 1e9 / nanoseconds : undefined,
-    prefix: ofFrames,
-    isSealed,
+    ...encoding,
   };
 }
 

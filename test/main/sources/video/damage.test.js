@@ -32,6 +32,7 @@ const OTHERS = {
   'raw.mov': `-c:v rawvideo -pix_fmt uyvy422 ${SOUND} -movflags faststart`,
   'h264.mp4': `-an ${H264} -movflags faststart`,
   'h264.ts': `-an ${H264}`,
+  'stream.mjpg': `-an ${MJPEG} -f mpjpeg`,
   'small.nut': `${MJPEG} ${SOUND}`,
 };
 
@@ -41,6 +42,7 @@ beforeAll(() =>
     ...OTHERS,
     'mpeg4.mov': '-an -c:v mpeg4 -g 1',
     'late.mov': `-an ${MJPEG}`,
+    'sound-first.mov': `-map 1:a -map 0:v ${MJPEG} ${SOUND}`,
     'late.mp4': `-an ${H264}`,
   }),
 );
@@ -91,6 +93,14 @@ describe('a recorder that was killed', () => {
   test('leaves a movie with no header, whose JPEG frames open', async () => {
     const { hashes } = await read(bytesOf('late.mov'));
     expect(await read(withoutHeader(bytesOf('late.mov')))).toMatchObject({ hashes, codes: ['file-damaged'] });
+  });
+
+  test('even behind its sound', async () => {
+    const data = bytesOf('sound-first.mov');
+    expect(data[data.indexOf('mdat') + 4]).not.toBe(0xff);
+    const { hashes } = await readVideo(savedVideo(data), { decodes: true });
+    const orphans = await read(withoutHeader(data), { decodes: true });
+    expect(orphans).toMatchObject({ hashes, codes: ['file-damaged'] });
   });
 
   test('or is named as the cause', async () => {

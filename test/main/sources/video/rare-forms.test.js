@@ -1,9 +1,11 @@
 /** What the containers allow and ffmpeg does not write. Expected values: the frames put in, and ffmpeg's reading. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { deflateSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ffmpegHashes, md5, readTrickle, readVideo, savedVideo, writeVideos } from '../../../support/containers';
 import { bigEndianWords } from '../../../support/damage';
+import { ffmpeg } from '../../../support/programs';
 import { scratchFolder } from '../../../support/samples';
 
 const folder = scratchFolder();
@@ -13,12 +15,27 @@ const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)
 const hex = (text) => Buffer.from(text, 'hex');
 const copiedHashes = (data) => ffmpegHashes([savedVideo(data)], '-c copy')[0];
 
+const retagged = (name, old, tag) => Buffer.from(bytesOf(name).toString('latin1').replaceAll(old, tag), 'latin1');
+
+async function expectFfmpegPictures(data) {
+  const path = savedVideo(data);
+  const found = await readVideo(path, { decodes: true });
+  expect(found.hashes).toEqual(ffmpegHashes([path])[0]);
+  return found;
+}
+
 beforeAll(() =>
   writeVideos(folder, '16x16', 0.2, {
     'a.mov': '-an -c:v mjpeg -pix_fmt yuvj420p',
     'tiny.mov': '-an -c:v rawvideo -pix_fmt rgb24 -s 2x2',
     'a.avi': '-an -c:v rawvideo -pix_fmt bgr24',
-    'a.ts': '-an -c:v mjpeg -pix_fmt yuvj420p -s 64x64',
+    'palette.avi': '-an -c:v rawvideo -pix_fmt pal8',
+    'words.mov': '-an -c:v rawvideo -pix_fmt gray16be',
+    'wide.mov': '-an -c:v rawvideo -pix_fmt argb',
+    'limited.mkv': '-an -c:v mjpeg -pix_fmt yuv420p -color_range tv -colorspace bt709 -strict -1',
+    'h264.mov': '-an -c:v libx264 -preset ultrafast -pix_fmt yuv420p',
+    'mpeg2.mov': '-an -c:v mpeg2video -g 3 -bf 2',
+    'mpeg1.avi': '-an -c:v mpeg1video',
   }),
 );
 
@@ -87,6 +104,31 @@ describe('Matroska', () => {
     expect((await read(data)).hashes).toEqual([hashes[0]]);
   });
 
+  const zlib = element('6d80', element('6240', element('5034')));
+
+  test('frames that are compressed with zlib are unpacked', async () => {
+    const data = movie(
+      FRAMES.map((frame, index) => cluster(40 * index, block(deflateSync(frame)))),
+      zlib,
+    );
+    expect(copiedHashes(data)).toEqual(hashes);
+    for (const found of [await read(data), await readTrickle(data)]) expect(found).toMatchObject({ hashes, codes: [] });
+  });
+
+  test.for([
+    ['is spoilt', Buffer.from('no zlib')],
+    ['unpacks to far more than a picture', deflateSync(Buffer.alloc(2 ** 23))],
+  ])('one that %s is empty, and reported', async ([, bad]) => {
+    const blocks = [deflateSync(FRAMES[0]), bad, deflateSync(FRAMES[2])].map((frame) => block(frame));
+    const expected = { hashes: [hashes[0], md5(''), hashes[2]], codes: ['file-damaged'] };
+    expect(await read(movie([cluster(0, ...blocks)], zlib))).toMatchObject(expected);
+  });
+
+  test("a JPEG's own range and matrix are believed before the header's", async () => {
+    const { claim } = (await read(bytesOf('limited.mkv'))).info;
+    expect([claim.quantization, claim.ycbcrEnc]).toEqual([undefined, undefined]);
+  });
+
   test('frames that are encrypted as well as stripped are refused', async () => {
     const encryption = element('6240', element('5031', [1]), element('5033', [1]), element('5035'));
     const data = movie([cluster(0, block(FRAMES[0]))], element('6d80', stripping(1), encryption));
@@ -124,6 +166,31 @@ describe('QuickTime', () => {
     expect((await read(withBox(bytesOf('a.mov'), 'moov/trak/edts/elst', 'elst', edits))).hashes).toEqual(hashes);
   });
 
+  test('an edit at twice the speed shows all its frames, in half the time', async () => {
+    const { hashes } = await read(bytesOf('a.mov'));
+    const edits = bigEndianWords(0, 1, 100, 0, 0x20000);
+    const found = await read(withBox(bytesOf('a.mov'), 'moov/trak/edts/elst', 'elst', edits));
+    expect(found).toMatchObject({ hashes, times: [0, 20_000, 40_000, 60_000, 80_000] });
+  });
+
+  test("Y216 is Targa's, and not Microsoft's", async () => {
+    const { info } = await expectFfmpegPictures(retagged('wide.mov', 'raw ', 'Y216'));
+    expect(info.claim.format).toBe('yuv422p16le');
+  });
+
+  test('BGGR is the 16-bit mosaic that ffmpeg takes it for', async () => {
+    const { info } = await expectFfmpegPictures(retagged('words.mov', 'b16g', 'BGGR'));
+    expect(info.claim.format).toBe('bayer_rggb16be');
+  });
+
+  test.for([
+    ['h264.mov', 'avc1', 'xalg', 'H264'],
+    ['mpeg2.mov', 'm2v1', 'xdv7', 'MPG2'],
+  ])("%s is known under a camcorder's tag", async ([name, old, tag, format]) => {
+    const { info } = await expectFfmpegPictures(retagged(name, old, tag));
+    expect(info.claim.format).toBe(format);
+  });
+
   test('a compressed header is named as the cause', async () => {
     const data = withBox(bytesOf('a.mov'), 'moov/trak', 'cmov', Buffer.alloc(8));
     await expect(read(data)).rejects.toThrow('header is compressed');
@@ -143,52 +210,30 @@ describe('AVI', () => {
     expect(turned.frames[0].data.subarray(0, 48)).toEqual(frames[0].data.subarray(-48));
   });
 
+  test.for([
+    ['counts', 124],
+    ['does not count', 40],
+  ])('a palette is found behind an extension that the header %s', async ([, headerBytes]) => {
+    const plain = bytesOf('palette.avi');
+    const format = plain.indexOf('strf') + 8;
+    const data = joined(plain.subarray(0, format + 40), Buffer.alloc(84, 7), plain.subarray(format + 40));
+    for (const at of [4, data.indexOf('hdrl') - 4, data.indexOf('strl') - 4, format - 4])
+      data.writeUInt32LE(data.readUInt32LE(at) + 84, at);
+    data.writeUInt32LE(headerBytes, format);
+    const first = ffmpeg(['-i', [savedVideo(data)], '-frames:v 1 -f rawvideo -']);
+    const expected = Array.from({ length: 256 }, (_, index) => first.readUInt32LE(256 + 4 * index));
+    expect((await read(data)).info.claim.palette).toEqual(expected);
+  });
+
+  test.for([
+    ["OpenCV's tag", 'PIM1'],
+    ['a tag that only ffmpeg knows', 'MMES'],
+  ])('MPEG-1 gives every picture under %s', ([, tag]) => expectFfmpegPictures(retagged('mpeg1.avi', 'mpg1', tag)));
+
   test("a stream with no rate takes the file's", async () => {
     const data = bytesOf('a.avi');
     data.writeUInt32LE(0, data.indexOf('strh') + 8 + 24);
     data.writeUInt32LE(100_000, data.indexOf('avih') + 8);
     expect((await read(data)).info.fps).toBe(10);
   });
-});
-
-function lastPesIn(data) {
-  const at = data.lastIndexOf(hex('000001e0'));
-  expect(at).toBeGreaterThan(0);
-  return at;
-}
-
-test('a PES header that runs into a second transport packet stays out of the frame', async () => {
-  const data = bytesOf('a.ts');
-  const { hashes } = await read(data);
-  const pes = lastPesIn(data);
-  const start = pes - (pes % 188);
-  const end = pes + 9 + data[pes + 8];
-  function packet(flag, counter, payload) {
-    const head = [
-      0x47,
-      (data[start + 1] & 0x1f) | flag,
-      data[start + 2],
-      0x30 | (counter & 15),
-      183 - payload.length,
-      0,
-    ];
-    return joined(head, Buffer.alloc(182 - payload.length, 0xff), payload);
-  }
-  data[pes + 8] += 2;
-  const first = packet(0x40, data[start + 3] - 1, data.subarray(pes, end));
-  const second = packet(0, data[start + 3], joined([0xff, 0xff], data.subarray(end, start + 188)));
-  const split = joined(data.subarray(0, start), first, second, data.subarray(start + 188));
-  expect(await read(split)).toMatchObject({ hashes, codes: [] });
-});
-
-test('a transport packet that was lost inside a frame is reported, but a join of two streams is not', async () => {
-  const data = bytesOf('a.ts');
-  const pes = lastPesIn(data);
-  const second = pes - (pes % 188) + 188;
-  const lossy = joined(data.subarray(0, second), data.subarray(second + 188));
-  for (const { hashes, codes } of [await read(lossy), await readTrickle(lossy)]) {
-    expect(hashes).toHaveLength(5);
-    expect(codes).toEqual(['file-damaged']);
-  }
-  expect(await read(joined(data, data))).toMatchObject({ count: 10, codes: [] });
 });

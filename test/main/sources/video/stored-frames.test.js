@@ -75,6 +75,7 @@ beforeAll(() => {
     ...Object.fromEntries(Object.entries(FROM_FFMPEG).map(([name, [, options]]) => [name, options])),
     'mjpeg.ts': `${DROPPING} ${MJPEG}`,
     'grey16.avi': `-an ${raw('gray16le')} -v fatal`,
+    'rgb555.nut': `-an ${raw('rgb555le')}`,
     'two.mkv': `-map 0:v -map 0:v -c:v rawvideo -pix_fmt:0 gray -pix_fmt:1 nv12`,
     'tagged.mkv': `-an ${raw('yuv420p')} -colorspace bt709 -color_primaries bt709 -color_range pc -field_order bb`,
   });
@@ -142,9 +143,9 @@ test.for([
   expect(codes).toEqual(expected);
 });
 
-test('a bottom-up AVI file that ffmpeg copied into a movie is still the right way up', async () => {
-  ffmpeg(['-i', [at('bgr.avi')], '-c copy', [at('bottom-up.mov')]]);
-  const { frames, codes } = await readVideo(at('bottom-up.mov'));
+test.for(['mov', 'nut'])('a bottom-up AVI file that ffmpeg copied into .%s is still the right way up', async (kind) => {
+  ffmpeg(['-i', [at('bgr.avi')], '-c copy', [at(`bottom-up.${kind}`)]]);
+  const { frames, codes } = await readVideo(at(`bottom-up.${kind}`));
   expect(md5(Buffer.concat(frames.map(rgbOf)))).toBe(md5(ffmpegRgb(at('bgr.avi'))));
   expect(codes).toEqual(['not-as-stored']);
 });
@@ -167,6 +168,17 @@ test("an AVI file's dropped frames leave gaps in the sequence", async () => {
 test('a header that says only "16 bits" is not believed in silence', async () => {
   expect((await readVideo(at('grey16.avi'))).info.findings[0].message).toContain('gray16le');
   expect((await readVideo(at('grey16.avi'), { changes: { format: 'Y16 ' } })).codes).toEqual([]);
+});
+
+test("nor is the tag that ffmpeg gives NUT's untagged frames", async () => {
+  expect((await readVideo(at('rgb555.nut'))).codes).toEqual(['assumed']);
+});
+
+test("frames that are all too small for their tag, as OpenCV's YUY2 are, are put down to the tag", async () => {
+  const planar = testVideo('16x16', 2, '-c:v rawvideo -pix_fmt yuv420p -f avi -').toString('latin1');
+  const path = savedVideo(Buffer.from(planar.replaceAll('I420', 'YUY2'), 'latin1'));
+  expect((await readVideo(path)).info.findings[0].message).toContain('takes 512 bytes, but the frames have 384');
+  expect((await readVideo(path, { changes: { format: 'YU12' } })).codes).toEqual([]);
 });
 
 test("an AVI file under a camera's own Bayer fourcc opens as that mosaic", async () => {
