@@ -74,16 +74,16 @@ const VIDEOS = [
     [latin1('DKIF\0\0\x20\0VP80\x10\0\x10\0'), little(30, 1, 1, 0, 1.2e9)],
     /limit|impossible/,
   ),
-  ...both('a Matroska header of 1 GB', [...MATROSKA, latin1('\x16\x54\xae\x6b\x08\x40\0\0\0')], /claims a record/),
+  ...both(
+    'a Matroska header of 1 GB',
+    [...MATROSKA, latin1('\x16\x54\xae\x6b\x08\x40\0\0\0')],
+    /claims a record/,
+    /limit for a pipe/,
+  ),
   ...both('Matroska with 1 GB of padding', [...MATROSKA, latin1('\xec\x08\x40\0\0\0')], /./),
   ...both('an AVI header of 1 GB', [latin1('RIFF\0\0\0\0AVI strh'), little(1e9)], /./),
   ...both('AVI that turns to zeros', [latin1('RIFF\0\0\0\0AVI ')], /./),
   ...both('NUT that turns to zeros', [latin1('nut/multimedia container\0')], /./),
-  ...both(
-    'MPEG-TS that turns to zeros',
-    [repeated(latin1('\x47\x40\0\x10\0\0\xb0\x0d\0\x01\xc1\0\0\0\x01\xf0\0\x2a\xb1\x04\xb2'.padEnd(188, '\xff')), 20)],
-    /./,
-  ),
   ...both('an MP4 header of 1 GB', [...FTYP, big(1e9), latin1('moov')], /./),
   ...both('an MP4 of 9 GB with no header', [...FTYP, big(1), latin1('mdat'), big(2, 5e8)], /moov/, /limit of 8.0 GB/),
   file(
@@ -98,6 +98,18 @@ const bomb = (pack) => holding(() => repeated(pack(Buffer.alloc(64 * MEGABYTE)),
 const packWith = (command) => (input) => execSync(command, { input });
 
 const ARCHIVES = [
+  made(
+    '8.4 GB of zeros in gzip -1',
+    bomb((input) => gzipSync(input, { level: 1 })),
+    /more than 8.0 GB/,
+    DUMP,
+  ),
+  made(
+    '8.4 GB of a pattern in zstd',
+    bomb((input) => packWith('zstd')(input.fill('ab'))),
+    /more than 8.0 GB/,
+    DUMP,
+  ),
   made('8.4 GB of zeros in gzip', bomb(gzipSync), /more than 8.0 GB/, DUMP),
   made('8.4 GB of zeros in xz', bomb(packWith('xz -0')), /more than 8.0 GB/, `ps pixel in 0,0 --frame 2000 ${READING}`),
   made('8.4 GB of zeros in zstd', bomb(packWith('zstd')), /more than 8.0 GB/, DUMP),

@@ -1,8 +1,10 @@
 /** How much an archive holds, as far as that can be told without unpacking it. */
 import type { Packing } from '../../../core/files/archives';
 import { startsWith, type Peek } from '../../../core/files/containers';
-import { littleAt } from '../../../core/files/video/bytes';
+import { fileInput, littleAt } from '../../../core/files/video/bytes';
+import { MAX_PACKING_RATIO } from '../../../core/model/limits';
 import type { Certainty } from '../byte-file';
+import { countGzip } from './deflate-count';
 
 interface Packed {
   readonly peek: Peek;
@@ -12,34 +14,61 @@ interface Packed {
 const ZSTD_MAGIC = '\x28\xb5\x2f\xfd';
 const ZSTD_HEAD_BYTES = 18;
 const ZSTD_BLOCK_HEAD = 3;
-const ZSTD_RUN_BLOCK = 1;
+const ZstdBlock = { raw: 0, run: 1 };
 /** A block holds up to 128 KiB. */
 const MOST_BLOCKS = 2 ** 18;
 
-/** Where the blocks that start at `start` end. */
-function zstdBlocksEnd({ peek, size }: Packed, start: number): number {
-  let at = start;
-  for (let blocks = 0; blocks < MOST_BLOCKS && at < size; blocks++) {
-    const head = littleAt(peek(at, ZSTD_BLOCK_HEAD), 0, ZSTD_BLOCK_HEAD);
-    const type = (head >> 1) & 3;
-    at += ZSTD_BLOCK_HEAD + (type === ZSTD_RUN_BLOCK ? 1 : head >> 3);
-    if (head & 1) return at;
-  }
-  return Infinity;
+interface ZstdFrame {
+  readonly blocksStart: number;
+  readonly checksumBytes: number;
+  readonly holds?: number;
 }
 
-/** RFC 8878, 3.1.1. Only a size of 4 or 8 bytes can be large. It counts if its frame fills the file. */
-function zstdSize(packed: Packed): number | undefined {
-  const head = packed.peek(0, ZSTD_HEAD_BYTES);
+/** RFC 8878, 3.1.1. */
+function zstdFrameAt(peek: Peek, at: number): ZstdFrame | undefined {
+  const head = peek(at, ZSTD_HEAD_BYTES);
+  if (!startsWith(head, ZSTD_MAGIC)) return undefined;
   const descriptor = head[4];
-  const sizeBytes = [0, 0, 4, 8][descriptor >> 6];
   const windowBytes = descriptor & 0x20 ? 0 : 1;
+  const sizeBytes = [1 - windowBytes, 2, 4, 8][descriptor >> 6];
   const dictionaryBytes = [0, 1, 2, 4][descriptor & 3];
-  const checksumBytes = descriptor & 4 ? 4 : 0;
   const sizeAt = 5 + windowBytes + dictionaryBytes;
-  if (!startsWith(head, ZSTD_MAGIC) || sizeBytes === 0) return undefined;
-  const fillsFile = zstdBlocksEnd(packed, sizeAt + sizeBytes) + checksumBytes === packed.size;
-  return fillsFile ? littleAt(head, sizeAt, sizeBytes) : undefined;
+  const holds = sizeBytes > 0 ? littleAt(head, sizeAt, sizeBytes) + (sizeBytes === 2 ? 256 : 0) : undefined;
+  return { blocksStart: at + sizeAt + sizeBytes, checksumBytes: descriptor & 4 ? 4 : 0, holds };
+}
+
+/**
+ * The least that the frames hold, and whether that is all. Of one that states no size, only the blocks that are
+ * plain or a run of one byte count. Such a frame is walked only if `isThorough`.
+ */
+function zstdContents(packed: Packed, isThorough: boolean): { least: number; isAll: boolean } {
+  const peek = fileInput(packed.peek, packed.size).window();
+  let least = 0;
+  let isAll = true;
+  let at = 0;
+  for (let blocks = 0; at < packed.size && blocks < MOST_BLOCKS;) {
+    const frame = zstdFrameAt(peek, at);
+    isAll &&= frame?.holds !== undefined;
+    if (!frame || !(isAll || isThorough)) break;
+    let inBlocks = 0;
+    let isLast = false;
+    for (at = frame.blocksStart; !isLast && at < packed.size && blocks < MOST_BLOCKS; blocks++) {
+      const head = littleAt(peek(at, ZSTD_BLOCK_HEAD), 0, ZSTD_BLOCK_HEAD);
+      const type = (head >> 1) & 3;
+      isLast = (head & 1) === 1;
+      inBlocks += type === ZstdBlock.raw || type === ZstdBlock.run ? head >> 3 : 0;
+      at += ZSTD_BLOCK_HEAD + (type === ZstdBlock.run ? 1 : head >> 3);
+    }
+    at += frame.checksumBytes;
+    isAll &&= isLast;
+    least += (isLast ? frame.holds : undefined) ?? inBlocks;
+  }
+  return { least, isAll: isAll && at === packed.size };
+}
+
+function zstdSize(packed: Packed): number | undefined {
+  const { least, isAll } = zstdContents(packed, false);
+  return isAll ? least : undefined;
 }
 
 /** A stream's header is as long as its footer. */
@@ -103,4 +132,13 @@ export function expectedSize(packing: Packing, packed: Packed, ratio: number): {
   const stated = sizeOf[packing]();
   if (stated === undefined || !Number.isSafeInteger(stated)) return { size: estimate, certainty: 'estimated' };
   return { size: stated, certainty: packing === 'gzip' ? 'likely' : 'certain' };
+}
+
+/** Enough for the limit's worth of zeros, even from `gzip -1`. */
+const MOST_COUNTED = 40e6;
+
+/** For a file that seems to be past `limit`: whether it can be shown to be, sooner than by unpacking it. */
+export function isSurelyPast(packing: Packing, packed: Packed, limit: number): boolean {
+  if (packing === 'gzip') return countGzip(packed.peek(0, MOST_COUNTED), limit, MAX_PACKING_RATIO) > limit;
+  return packing === 'zstd' && zstdContents(packed, true).least > Math.max(limit, MAX_PACKING_RATIO * packed.size);
 }

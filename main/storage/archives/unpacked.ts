@@ -10,7 +10,7 @@ import { ByteFile, type Certainty, type Store } from '../byte-file';
 import { inflaterMaker, type Inflater } from './inflate';
 import { BLOCK_BYTES, DiskCopy, KEPT_IN_MEMORY, MemoryCopy } from './kept-bytes';
 import { Pass } from './pass';
-import { expectedSize } from './stated-size';
+import { expectedSize, isSurelyPast } from './stated-size';
 
 export interface Unpacking {
   /** Ends the waits for a far place. */
@@ -36,6 +36,7 @@ class Unpacked implements Store {
   private readonly memory = new MemoryCopy();
   private disk?: DiskCopy;
   private isClosed = false;
+  private readonly limit: number;
 
   constructor(
     private readonly packed: ByteFile,
@@ -44,6 +45,7 @@ class Unpacked implements Store {
     private readonly options: Unpacking,
   ) {
     this.findings = packed.findings;
+    this.limit = options.limit ?? MAX_UNPACKED_BYTES;
     this.pass = new Pass(packed, newInflater());
   }
 
@@ -78,11 +80,11 @@ class Unpacked implements Store {
 
   async reach(offset: number): Promise<void> {
     if (this.end < Infinity && offset >= this.end) return;
-    if (this.certainty === 'certain') this.checkLimit(Math.min(offset, this.size), this.size / this.packed.size);
+    if (this.isBoundToPassLimit(offset)) throw this.tooLarge();
     const index = Math.floor(offset / BLOCK_BYTES);
     this.turnTowards(index);
     for (;;) {
-      this.checkLimit(Math.min(offset, this.pass.offset), this.pass.ratio);
+      if (this.isPastLimit(Math.min(offset, this.pass.offset), this.pass.ratio)) throw this.tooLarge();
       if (!this.isAhead(index)) return;
       this.unpackBlock();
       // Ctrl-C is only heard between turns.
@@ -150,11 +152,19 @@ class Unpacked implements Store {
     this.memory.noteEnd(index);
   }
 
-  private checkLimit(bytes: number, ratio: number): void {
-    const { limit = MAX_UNPACKED_BYTES } = this.options;
-    if (bytes <= limit || ratio <= MAX_PACKING_RATIO) return;
-    const amount = `more than ${byteSize(limit)} and ${MAX_PACKING_RATIO} times its own size`;
-    throw new Failure(
+  private isPastLimit(bytes: number, ratio: number): boolean {
+    return bytes > this.limit && ratio > MAX_PACKING_RATIO;
+  }
+
+  private isBoundToPassLimit(offset: number): boolean {
+    const { packing, packed, size } = this;
+    if (!this.isPastLimit(Math.min(offset, size), size / packed.size)) return false;
+    return this.certainty === 'certain' || isSurelyPast(packing, packed, this.limit);
+  }
+
+  private tooLarge(): Failure {
+    const amount = `more than ${byteSize(this.limit)} and ${MAX_PACKING_RATIO} times its own size`;
+    return new Failure(
       'too-large',
       `${this.packed.name} unpacks to ${amount}, which is the limit`,
       `unpack it yourself, or play it from the start with "${this.packing} -dc FILE | planescope -"`,

@@ -2,15 +2,17 @@
 import { execFileSync } from 'node:child_process';
 import { fstatSync, readdirSync, readFileSync, readlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
+import { constants, gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { orNothing } from '../../../core/common/or-nothing';
 import { peekInto } from '../../../core/files/containers';
 import { openSource } from '../../../main/sources/open';
+import { countGzip } from '../../../main/storage/archives/deflate-count';
 import { KEPT_IN_MEMORY } from '../../../main/storage/archives/kept-bytes';
 import { Pass } from '../../../main/storage/archives/pass';
 import { expectedSize } from '../../../main/storage/archives/stated-size';
 import { openUnpacked } from '../../../main/storage/open-unpacked';
+import { noise } from '../../support/pixels.js';
 import { scratchFolder } from '../../support/samples.js';
 
 const FRAME_BYTES = 640 * 480;
@@ -169,8 +171,10 @@ describe('a large dump', { tags: ['slow'] }, () => {
   });
 
   test.for([
-    ['gzip', () => GZIPPED, 53e6],
+    ['gzip', () => GZIPPED, KEPT_IN_MEMORY],
     ['zstd', () => packedFile('zstd', '-1'), KEPT_IN_MEMORY],
+    ['zstd with runs and no size', () => execFileSync('zstd', { input: Buffer.alloc(7e7) }), KEPT_IN_MEMORY],
+    ['zstd with no size', () => execFileSync('zstd', { input: Buffer.alloc(7e7, 'ab') }), 53e6],
   ])('in %s past the limit is refused with nothing written', async ([, make, most]) => {
     const file = await openUnpacked(saved(NAME, make()), { limit: 50e6 });
     sources.push(file);
@@ -200,7 +204,20 @@ test('the size that an archive states counts only if it is that of the whole fil
   expect([sizeOf('xz', xz), sizeOf('xz', xz, xz), sizeOf('xz', xz.subarray(0, -1))]).toEqual([3e6, 6e6, undefined]);
   expect([sizeOf('zstd', zstd), sizeOf('zstd', zstd, zstd), sizeOf('zstd', zstd.subarray(0, -1))]).toEqual([
     3e6,
-    undefined,
+    6e6,
     undefined,
   ]);
+});
+
+test('gzip data is counted to the byte, in every kind of block and member', () => {
+  const grain = noise(50_000, 7);
+  const matches = Array.from({ length: 300 }, (_, length) => grain.subarray(90 * length, 91 * length));
+  const input = Buffer.concat([grain, ...matches, grain.map((byte) => byte & 3), Buffer.alloc(1e5)]);
+  const members = [
+    ...[0, 1, 9].map((level) => gzipSync(input, { level })),
+    ...[constants.Z_FIXED, constants.Z_HUFFMAN_ONLY, constants.Z_RLE].map((strategy) => gzipSync(input, { strategy })),
+    execFileSync('gzip', ['-c', saved('named', input)]),
+  ];
+  expect(countGzip(Buffer.concat(members), Infinity, 0)).toBe(members.length * input.length);
+  expect(countGzip(members[2].subarray(0, -100), Infinity, 0)).toBeLessThan(input.length);
 });
