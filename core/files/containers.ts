@@ -1,6 +1,6 @@
 /** The ways that frames follow one another in a file or a pipe. Each is read through `Peek`, so one parser serves both. */
 import { FRAMINGS, jpegPixels, type Framing } from '../codecs/framing';
-import { startsJpeg } from '../codecs/jpeg/segments';
+import { endsJpeg, startsJpeg, unpaddedLength } from '../codecs/jpeg/segments';
 import { Failure } from '../model/failure';
 import { storageOf } from '../formats/format';
 import { layoutOf } from '../formats/layout';
@@ -81,9 +81,22 @@ function framedContainer(reading: Reading, framing: Framing): Container {
   let window = FIRST_WINDOW;
   /** A pipe gives a frame in many pieces, and asks again after each. */
   let searched = { at: -1, length: 0, longest: LONGEST_SEARCHED_FRAME };
+  const start = reading.skip ?? 0;
+  let zerosAt: number | undefined;
+
+  /** A crash leaves zeros after the last frame, which is then still given. */
+  function beforeZeros(data: Uint8Array, at: number, limit: number): Cut {
+    const length = unpaddedLength(data);
+    const isFrame = at > start || endsJpeg(data.subarray(0, length));
+    if (!isFrame || length === 0 || length > limit / 2) throw endless(at, limit);
+    zerosAt = at + length;
+    return single(at, length);
+  }
+
   return {
-    start: reading.skip ?? 0,
+    start,
     cut(peek, at) {
+      if (at === zerosAt) throw damaged('The data turns to zeros', at);
       if (searched.at !== at) searched = { at, length: 0, longest: LONGEST_SEARCHED_FRAME };
       for (;;) {
         const { length: before, longest } = searched;
@@ -98,7 +111,7 @@ function framedContainer(reading: Reading, framing: Framing): Container {
           return single(at, Math.min(length, data.length));
         }
         const allowed = data.length < EAGERLY_SEARCHED ? longest : longestFrame(data);
-        if (data.length > allowed) throw endless(at, allowed);
+        if (data.length > allowed) return beforeZeros(data, at, allowed);
         searched = { at, length: data.length, longest: allowed };
       }
     },

@@ -78,6 +78,7 @@ export function readPacket(peek: Peek, at: number, current?: StreamFormat): Pack
     };
   }
   if (!is('vmrf') && !is('Vmrf')) {
+    if (is('\0\0\0\0')) throw garbled('it turns to zeros');
     if (length > LONGEST_UNKNOWN_PACKET) throw garbled(`an unknown packet claims ${length} bytes`);
     return { end: at + 8 + length };
   }

@@ -10,6 +10,7 @@ import {
   bmp,
   chunk,
   H264_START,
+  IVF,
   JPEG_START,
   latin1,
   little,
@@ -69,11 +70,7 @@ const VIDEOS = [
     /does not end/,
   ),
   ...both('Y4M of 32,769 pixels a side', [latin1('YUV4MPEG2 W32769 H2 Cmono\nFRAME\n')], /past the limit/),
-  ...both(
-    'an IVF frame of 1.2 GB',
-    [latin1('DKIF\0\0\x20\0VP80\x10\0\x10\0'), little(30, 1, 1, 0, 1.2e9)],
-    /limit|impossible/,
-  ),
+  ...both('an IVF frame of 1.2 GB', [IVF, little(1.2e9)], /limit|impossible/),
   ...both(
     'a Matroska header of 1 GB',
     [...MATROSKA, latin1('\x16\x54\xae\x6b\x08\x40\0\0\0')],

@@ -31,3 +31,4 @@ export const MCAP = latin1('\x89MCAP0\r\n');
 export const JPEG_START = latin1('\xff\xd8\xff\xe0\0\x02');
 /** A sequence parameter set's first bytes, and then a slice's. */
 export const H264_START = latin1('\0\0\0\x01\x67\x42\0\x1e\x8d\0\0\0\x01\x65\x88');
+export const IVF = Buffer.concat([latin1('DKIF\0\0\x20\0VP80\x10\0\x10\0'), little(30, 1, 1, 0)]);

@@ -25,6 +25,7 @@ import {
   bmp,
   chunk,
   H264_START,
+  IVF,
   JPEG_START,
   latin1,
   little,
@@ -91,6 +92,7 @@ test.for([
   ],
   ['an AVI header of 1 GB', [latin1('RIFF\0\0\0\0AVI strh'), little(1e9)], /does not lead to any frames/],
   ['a capture with a packet of 3 GB', [PCAP, little(1, 1, 3e9, 3e9)], /impossible length/],
+  ['a saved network stream that turns to zeros', [latin1('2L4V'), big(2)], /turns to zeros/],
   ['a capture that turns to zeros', [PCAP], /all zeros/],
   ["lsusb's text", [latin1('bDescriptorType 4\n'.repeat(100))], /over 8.4 MB of text/],
   ["media-ctl's text", [latin1('- entity 1: a (1 pad, 1 link)\n'.repeat(100))], /over 8.4 MB of text/],
@@ -113,6 +115,20 @@ test.for([
   ['gzip that turns to zeros', [gzipSync('P5 16 16 255\n')], /over 67.1 MB that hold nothing/],
 ])('%s is given up at its limit', async ([, parts, outcome]) => {
   expect(await outcomeOf(sparse(parts), LITTLE_OVER_THE_GAP)).toMatch(outcome);
+});
+
+const JPEG = Buffer.concat([JPEG_START, latin1('\xff\xd9')]);
+const ivfFrame = (time) => Buffer.concat([little(2, time, 0), latin1('ab')]);
+
+test.for([
+  ['MJPEG', [JPEG, JPEG], JPEG],
+  ['IVF', [IVF, ivfFrame(0), ivfFrame(1)], latin1('ab')],
+])('%s that a crash left with zeros keeps its frames, and ends there', async ([, parts, last]) => {
+  const { source } = await openSource({ paths: [sparse(parts)], changes: {} });
+  expect(source.count(true).frames).toBe(2);
+  expect(last.equals(source.read(1).frame.data)).toBe(true);
+  expect(source.info.findings.at(-1).message).toMatch(/turns to zeros at byte/);
+  source.close();
 });
 
 test('a JPEG of many pixels may be longer than other frames', async () => {

@@ -221,3 +221,9 @@ test('gzip data is counted to the byte, in every kind of block and member', () =
   expect(countGzip(Buffer.concat(members), Infinity, 0)).toBe(members.length * input.length);
   expect(countGzip(members[2].subarray(0, -100), Infinity, 0)).toBeLessThan(input.length);
 });
+
+test("gzip's 32 bits of size are completed by how its start packs, or else not believed", () => {
+  const ending = (low) => ({ size: 3e9, peek: () => Buffer.from(Uint32Array.of(low).buffer) });
+  expect(expectedSize('gzip', ending(1e10), 3.1)).toEqual({ size: 1e10, certainty: 'likely' });
+  expect(expectedSize('gzip', { ...ending(5000), size: 1e8 }, 3)).toEqual({ size: 3e8, certainty: 'estimated' });
+});
