@@ -34,7 +34,9 @@ export class Timeline {
     for (const edit of this.edits) {
       const first = this.firstOf(edit);
       const time = this.timeOf(first + rest);
-      const shownAt = edit.shownAt + (time - this.timeOf(first)) / edit.rate;
+      // A stream's fragments may be joined long after the start of its one endless edit.
+      const origin = edit.duration === Infinity ? edit.from : this.timeOf(first);
+      const shownAt = edit.shownAt + (time - origin) / edit.rate;
       if (time < endOf(edit)) return { picture: first + rest, time: shownAt };
       rest -= this.firstFrom(endOf(edit), first, first + rest) - first;
     }

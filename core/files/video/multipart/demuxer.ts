@@ -13,6 +13,10 @@ const DASHES = latin1Bytes('--');
 const JPEG_END = 0xffd9;
 const LINE_END = [0x0d, 0x0a];
 const MOST_LINE_END_BYTES = 4;
+/** A boundary starts a line, or follows straight on the JPEG. */
+const BEFORE_BOUNDARY = [0x0a, JPEG_END & 0xff];
+/** A picture has two dashes by chance about once in 64 kB. */
+const MOST_TRIED = 2 ** 11;
 
 /** Some cameras send sound or text between the pictures. */
 const isPicture = ({ type }: PartHead): boolean => /^$|^image\/|jpe?g|octet-stream/.test(type);
@@ -41,8 +45,7 @@ class MultipartTrack implements Track<PartCursor> {
   }
 
   resume({ at, time }: PartCursor): PartCursor | undefined {
-    const from = partHeadAt(this.peek, at)?.end ?? at + 1;
-    const found = search(this.peek, from, DASHES, (place) => partHeadAt(this.peek, place) !== undefined);
+    const found = this.boundaryAfter(partHeadAt(this.peek, at)?.end ?? at + 1);
     return found === undefined ? undefined : { at: found, time };
   }
 
@@ -65,8 +68,11 @@ class MultipartTrack implements Track<PartCursor> {
 
   private boundaryAfter(start: number): number | undefined {
     const { peek } = this;
-    const isLast = (at: number): boolean => peek(at - 1, 1)[0] === LINE_END[1] && isTail(peek, at);
-    return search(peek, start, DASHES, (at) => partHeadAt(peek, at) !== undefined || isLast(at));
+    const isBoundary = (at: number): boolean =>
+      BEFORE_BOUNDARY.includes(peek(at - 1, 1)[0]) && (partHeadAt(peek, at) !== undefined || isTail(peek, at));
+    let tried = 0;
+    const found = search(peek, start, DASHES, (at) => ++tried > MOST_TRIED || isBoundary(at));
+    return tried > MOST_TRIED ? undefined : found;
   }
 }
 

@@ -3,7 +3,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { ffmpegHashes, md5, readTrickle, readVideo, savedVideo, writeVideos } from '../../../support/containers';
+import {
+  ffmpegHashes,
+  ffprobeTimes,
+  md5,
+  readTrickle,
+  readVideo,
+  savedVideo,
+  writeVideos,
+} from '../../../support/containers';
 import { bigEndianWords } from '../../../support/damage';
 import { ffmpeg } from '../../../support/programs';
 import { scratchFolder } from '../../../support/samples';
@@ -35,6 +43,7 @@ beforeAll(() =>
     'limited.mkv': '-an -c:v mjpeg -pix_fmt yuv420p -color_range tv -colorspace bt709 -strict -1',
     'h264.mov': '-an -c:v libx264 -preset ultrafast -pix_fmt yuv420p',
     'mpeg2.mov': '-an -c:v mpeg2video -g 3 -bf 2',
+    'fragments.mov': '-an -c:v mjpeg -pix_fmt yuvj420p -movflags frag_keyframe+delay_moov+default_base_moof',
     'mpeg1.avi': '-an -c:v mpeg1video',
   }),
 );
@@ -171,6 +180,16 @@ describe('QuickTime', () => {
     const edits = bigEndianWords(0, 1, 100, 0, 0x20000);
     const found = await read(withBox(bytesOf('a.mov'), 'moov/trak/edts/elst', 'elst', edits));
     expect(found).toMatchObject({ hashes, times: [0, 20_000, 40_000, 60_000, 80_000] });
+  });
+
+  test('fragments that were joined on the way keep their times', async () => {
+    const data = bytesOf('fragments.mov');
+    const path = savedVideo(
+      joined(data.subarray(0, data.indexOf('moof') - 4), data.subarray(data.lastIndexOf('moof') - 4)),
+    );
+    expect(data.includes('elst')).toBe(true);
+    expect(ffprobeTimes(path)).toEqual([160_000]);
+    expect((await readVideo(path)).times).toEqual([160_000]);
   });
 
   test("Y216 is Targa's, and not Microsoft's", async () => {
