@@ -16,6 +16,7 @@ import { FfmpegLog, type Announcement } from './ffmpeg-log';
 const MOST_UNANSWERED = 20;
 const PAUSE_MILLISECONDS = 400;
 const STALL_MILLISECONDS = 30_000;
+const NO_DECODER = /Decoder .* not found|no decoder found/;
 
 export class FfmpegDecoder implements StreamDecoder {
   private child?: ChildProcessWithoutNullStreams;
@@ -65,7 +66,9 @@ export class FfmpegDecoder implements StreamDecoder {
     return new Failure(
       'decoder-failed',
       `ffmpeg ${what} the ${this.format} stream${lastComplaint && ` (${lastComplaint})`}`,
-      'check the format, or look at its bytes',
+      NO_DECODER.test(lastComplaint)
+        ? 'this ffmpeg does not know the codec, so try a newer one'
+        : 'check the format, or look at its bytes',
     );
   }
 

@@ -71,7 +71,7 @@ function rawContent(
     );
   const hasOwnPalette = claim.offsets !== undefined;
   const isTooLarge = frameBytes > MOST_SURPLUS * bytes && !hasOwnPalette && !isOverruled;
-  const isTooSmall = frameBytes < LEAST_SHARE * bytes && !isOverruled && !partial;
+  const isTooSmall = frameBytes < LEAST_SHARE * bytes && !isOverruled;
   const isInDoubt = !isTooLarge && !isTooSmall && !changes.format;
   return {
     format,

@@ -177,7 +177,9 @@ test("nor is the tag that ffmpeg gives NUT's untagged frames", async () => {
 test("frames that are all too small for their tag, as OpenCV's YUY2 are, are put down to the tag", async () => {
   const planar = testVideo('16x16', 2, '-c:v rawvideo -pix_fmt yuv420p -f avi -').toString('latin1');
   const path = savedVideo(Buffer.from(planar.replaceAll('I420', 'YUY2'), 'latin1'));
-  expect((await readVideo(path)).info.findings[0].message).toContain('takes 512 bytes, but the frames have 384');
+  expect((await readVideo(path, { partial: true })).info.findings[0].message).toContain(
+    'takes 512 bytes, but the frames have 384',
+  );
   expect((await readVideo(path, { changes: { format: 'YU12' } })).codes).toEqual([]);
 });
 
