@@ -20,10 +20,14 @@ function element(id: number, ...parts: Uint8Array[]): Uint8Array {
 
 const numberElement = (id: number, value: number): Uint8Array => element(id, bigBytes(value, 4));
 
+/** OpenCV writes these into movies too, where ffmpeg knows them, as it does not under V_QUICKTIME. */
+const AVI_TAGS = /^(FLV1|MP4[23]|DIV3|WMV[12]|H261)$/;
+
 function codecOf(coding: Coding): [id: string, setup: Uint8Array] {
   const { tag, record, dialect, setup = new Uint8Array(0) } = coding;
   if (isBareBits(coding)) return ['V_UNCOMPRESSED', setup];
-  if (record) return [dialect === 'quicktime' ? 'V_QUICKTIME' : 'V_MS/VFW/FOURCC', record];
+  const isBorrowed = dialect === 'quicktime' && AVI_TAGS.test(tag);
+  if (record && !isBorrowed) return [dialect === 'quicktime' ? 'V_QUICKTIME' : 'V_MS/VFW/FOURCC', record];
   return tag.startsWith('V_') ? [tag, setup] : ['V_MS/VFW/FOURCC', writeBitmapHeader(coding)];
 }
 

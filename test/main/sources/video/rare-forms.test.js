@@ -44,6 +44,7 @@ beforeAll(() =>
     'h264.mov': '-an -c:v libx264 -preset ultrafast -pix_fmt yuv420p',
     'mpeg2.mov': '-an -c:v mpeg2video -g 3 -bf 2',
     'fragments.mov': '-an -c:v mjpeg -pix_fmt yuvj420p -movflags frag_keyframe+delay_moov+default_base_moof',
+    'msmpeg4.mov': '-an -c:v msmpeg4',
     'mpeg1.avi': '-an -c:v mpeg1video',
   }),
 );
@@ -209,6 +210,9 @@ describe('QuickTime', () => {
     const { info } = await expectFfmpegPictures(retagged(name, old, tag));
     expect(info.claim.format).toBe(format);
   });
+
+  test("a codec is known under AVI's tag, as OpenCV writes it", () =>
+    expectFfmpegPictures(retagged('msmpeg4.mov', '3IVD', 'MP43')));
 
   test('a compressed header is named as the cause', async () => {
     const data = withBox(bytesOf('a.mov'), 'moov/trak', 'cmov', Buffer.alloc(8));
