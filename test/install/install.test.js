@@ -118,12 +118,13 @@ test('an `npm pack` tarball installs, and its library runs the documented exampl
   );
 });
 
-test('a git URL installs, with no further flag', async () => {
+test('a git URL installs, with no flag but the consent that npm 12 asks for', async () => {
+  const consent = parseInt(npm('--version')) >= 12 ? ['--allow-git=root'] : [];
   // npm cannot take a URL with spaces or accents in it.
   const link = join(mkdtempSync(join(tmpdir(), 'planescope-git-')), 'planescope');
   symlinkSync(at('source'), link);
   try {
-    npm('install', '-g', '--prefix', at('cloned'), `git+file://${link}`);
+    npm('install', '-g', ...consent, '--prefix', at('cloned'), `git+file://${link}`);
   } finally {
     rmSync(join(link, '..'), { recursive: true });
   }

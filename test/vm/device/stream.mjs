@@ -77,7 +77,7 @@ export class Stream {
       if (this.#sending()) this.#overdue = take;
       else take();
       this.#onData();
-    }, due - performance.now());
+    }, Math.max(0, due - performance.now()));
   }
 
   #capture(frameAt) {
