@@ -49,6 +49,9 @@ export interface Pace {
 /** A change in the clock's rate of more than this share is worth working the remembered intervals out again. */
 const NOTABLE_CHANGE = 0.002;
 
+/** In microseconds. A driver's clock has run for longer by the time that it streams. */
+const LONGEST_FIRST_INTERVAL = 2e6;
+
 export class Timing {
   readonly beats: Beat[] = [];
   /** The step of PTS that goes with each beat. */
@@ -73,7 +76,10 @@ export class Timing {
   add(frame: FrameInfo, arrival?: Arrival): Beat {
     const { previous, counts } = this;
     const { sequence, timestamp } = frame;
-    const interval = previous && previous.timestamp && timestamp ? (timestamp - previous.timestamp) / 1000 : 0;
+    // A stamp of 0 is none, except where a video's clock starts there.
+    const startsClock = counts.frames === 1 && timestamp < LONGEST_FIRST_INTERVAL;
+    const isTimed = previous && timestamp !== 0 && (previous.timestamp !== 0 || startsClock);
+    const interval = isTimed ? (timestamp - previous.timestamp) / 1000 : 0;
     const step = this.clock.add(timestamp, arrival);
     this.retime();
     if (arrival?.clock ?? arrival?.metadata) this.sendsPts ||= arrival.clock?.pts !== undefined;
