@@ -45,7 +45,7 @@ export const SECTIONS: readonly Section[] = [
   {
     heading: 'The picture',
     about:
-      'From the samples. A wrong layout makes nonsense of the checks after it, so the first one found ends the search: apply its fix, and check again. These checks are slow, so `check` runs them on ever fewer frames as it goes on. It skips frames that were damaged on their way, and the first ones of a camera, whose exposure is still settling.',
+      'From the samples. Only the first fault in the layout is reported, since it spoils the later checks: apply its fix, and check again. These checks are slow, so `check` samples the frames, more sparsely as it goes. It skips damaged frames, and the first few from a camera, while the exposure settles.',
     codes: codesOf(PICTURE_CHECKS),
   },
   { heading: 'A run of pictures', about: 'From several pictures in a row.', codes: codesOf(RUN_CHECKS) },

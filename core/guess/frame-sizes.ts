@@ -1,4 +1,5 @@
 /** Explains a number of bytes that a reading does not account for. */
+import { alignUp } from '../common/numbers';
 import { rawFormatOf } from '../decode/raster';
 import type { RawFormat } from '../formats/format';
 import { layoutOf, type Layout } from '../formats/layout';
@@ -31,6 +32,17 @@ export function widthFor(format: RawFormat, bytes: number, cover = false): numbe
 /** The largest power of two in a number, up to 64: hardware pads to round numbers. */
 const roundness = (value: number): number => Math.min(64, value & -value);
 
+const ROW_ALIGNMENTS = [4, 8, 16, 32, 64];
+
+/** GStreamer, ffmpeg and Android round up the rows of each plane by itself, which V4L2's rule does not give. */
+function stridesOfEachPlane(reading: Reading, layout: Layout): number[][] {
+  if (layout.planes.length < 2) return [];
+  const aligned = ROW_ALIGNMENTS.map((unit) => layout.planes.map(({ rowBytes }) => alignUp(rowBytes, unit)));
+  return aligned.filter(
+    (strides) => bytesFor({ ...reading, strides }) !== bytesFor({ ...reading, strides: [strides[0]] }),
+  );
+}
+
 /** Strides and padded heights under which a frame takes exactly this many bytes, the likeliest first. */
 export function explainBytes(reading: Reading, bytes: number): Explanation[] {
   const format = rawFormatOf(reading);
@@ -50,6 +62,8 @@ export function explainBytes(reading: Reading, bytes: number): Explanation[] {
       score: roundness(wider) * (isAlignment ? 1 : 1 / 16),
     });
   }
+  const strides = stridesOfEachPlane(reading, layout).find((each) => fits({ strides: each }));
+  if (strides) found.push({ text: `strides of ${strides.join()} fit exactly`, mend: { strides }, score: 16 });
   for (const taller of near((rows * bytes) / layout.bytes).filter(
     (value) => value > rows && fits({ paddedHeight: value }),
   )) {

@@ -1,8 +1,8 @@
 /** Likely readings of bytes that nothing describes. docs/files.md explains the method. */
 import { sum } from '../common/numbers';
-import { hintsIn } from '../files/name-hints';
 import { withoutUndefined, type Reading } from '../model/reading';
 import { confidenceOf, type Confidence } from './confidence';
+import { hintsFor, suitsKnown, type Known } from './known';
 import { plainlyNoPicture } from './no-picture';
 import { reasonsFor } from './reasons';
 import { candidatesIn, type Candidate } from './score/candidates';
@@ -64,10 +64,13 @@ function guessesWhere(
   data: Uint8Array,
   size: number,
   fileName?: string,
+  known: Known = {},
 ): Guess[] {
   if (plainlyNoPicture(data)) return [];
-  const hints = fileName === undefined ? undefined : hintsIn(fileName);
-  const layouts = varied(ranked(candidatesIn(data, size, hints).filter(({ shape }) => isPossible(shape))));
+  const hints = hintsFor(fileName, known);
+  const candidates = candidatesIn(data, size, hints);
+  const possible = candidates.filter((each) => isPossible(each.shape) && suitsKnown(each, known));
+  const layouts = varied(ranked(possible));
   if (layouts.length === 0 || confidenceOf(layouts[0].probability) === 'unlikely') return [];
   const guesses = layouts.flatMap((layout, place) => {
     const { probability, shape } = layout;
@@ -92,12 +95,12 @@ function guessesWhere(
 }
 
 /** `data` is the file's start, and `size` its whole length. Best first; none for bytes that hold no picture. */
-export const guessReadings = (data: Uint8Array, size: number, fileName?: string): Guess[] =>
-  guessesWhere(() => true, data, size, fileName);
+export const guessReadings = (data: Uint8Array, size: number, fileName?: string, known?: Known): Guess[] =>
+  guessesWhere(() => true, data, size, fileName, known);
 
 /** For the bytes of one frame, which a container or a bus capture has marked out. */
-export const guessFrame = (data: Uint8Array, fileName?: string): Guess[] =>
-  guessesWhere(({ skip, frames }) => skip === 0 && frames === 1, data, data.length, fileName).map((guess) => ({
+export const guessFrame = (data: Uint8Array, fileName?: string, known?: Known): Guess[] =>
+  guessesWhere(({ skip, frames }) => skip === 0 && frames === 1, data, data.length, fileName, known).map((guess) => ({
     ...guess,
     reading: withoutUndefined({ ...guess.reading, frameBytes: undefined }),
   }));

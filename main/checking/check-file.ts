@@ -1,6 +1,9 @@
 import type { ReadingChanges } from '../../core/model/reading';
+import { FrameFile } from '../sources/frame-file';
 import type { Source } from '../sources/source';
+import { readingOf } from '../sources/walk';
 import type { Checked } from './check-camera';
+import { dumpFindings } from './check-dump';
 import { Examination, type Look } from './examination';
 import { evidenceOf } from './stream-watch';
 
@@ -12,5 +15,9 @@ export async function checkFile(
 ): Promise<Checked> {
   const examination = new Examination(source, changes);
   await examination.look(source, look);
-  return { frames: examination.frames, findings: examination.findings(evidenceOf(source)) };
+  const { frames } = examination;
+  const findings = examination.findings(evidenceOf(source));
+  const isDump = source instanceof FrameFile && source.info.isHeaderless;
+  if (!isDump || look.stop.aborted) return { frames, findings };
+  return { frames, findings: await dumpFindings(source.file, readingOf(source, changes), findings) };
 }

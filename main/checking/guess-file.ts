@@ -1,8 +1,10 @@
 import { decodeJpeg } from '../../core/codecs/jpeg/decode';
 import { decodedPicture, type Picture } from '../../core/decode/picture';
 import { guessFrame, guessReadings, type Guess } from '../../core/guess/guess';
+import type { Known } from '../../core/guess/known';
 import { plainlyNoPicture } from '../../core/guess/no-picture';
 import { Failure } from '../../core/model/failure';
+import { flagsOf } from '../../core/model/reading-flags';
 import { sniffedFormat } from '../../core/files/infer';
 import { counted, joinBytes } from '../../core/common/numbers';
 import type { FileKind } from '../../core/files/kind';
@@ -24,8 +26,11 @@ function pictured(guess: Guess, data: Uint8Array, frames: number): PicturedGuess
   return { ...guess, frames, picture: { data: frame, planeSizes: [frame.length], reading } };
 }
 
-function noPicture({ path, size }: ByteFile, data: Uint8Array): Failure {
+function noPicture({ path, size }: ByteFile, data: Uint8Array, known: Known = {}): Failure {
   const what = plainlyNoPicture(data);
+  const flags = flagsOf(known).join(' ');
+  if (!what && flags)
+    return new Failure('needs-reading', `No reading with ${flags} is convincing for ${path}`, 'guess without that');
   const cause = what
     ? `${path} shows no picture: it is ${what}`
     : `No reading is convincing for the ${counted(size, 'byte')} of ${path}, which may hold no picture`;
@@ -39,19 +44,19 @@ const needsNoGuess = ({ path }: ByteFile, { name }: FileKind): Failure =>
     'open it as it is, or run "planescope info" on it',
   );
 
-function guessesInCapture(file: ByteFile): PicturedGuess[] | undefined {
+function guessesInCapture(file: ByteFile, known?: Known): PicturedGuess[] | undefined {
   const unread = unreadFrameOf(file);
   if (!unread) return undefined;
   const { data, frames } = unread;
-  const guesses = guessFrame(data, file.name);
-  if (guesses.length === 0) throw noPicture(file, data);
+  const guesses = guessFrame(data, file.name, known);
+  if (guesses.length === 0) throw noPicture(file, data, known);
   return guesses.map((guess) => pictured(guess, data, frames));
 }
 
-function guessesIn(file: ByteFile): PicturedGuess[] {
+function guessesIn(file: ByteFile, known?: Known): PicturedGuess[] {
   const head = file.peek(0, 16);
   const kind = kindOf(file.peek);
-  const inCapture = kind === BUS_CAPTURE && guessesInCapture(file);
+  const inCapture = kind === BUS_CAPTURE && guessesInCapture(file, known);
   if (inCapture) return inCapture;
   const format = sniffedFormat(head);
   const count = (changes: Guess['reading']): number => new FrameFile(file, { changes }).count().frames;
@@ -69,17 +74,27 @@ function guessesIn(file: ByteFile): PicturedGuess[] {
   const data = planes
     ? joinBytes(planes.map(({ offset, length }) => file.peek(offset, length)))
     : file.peek(0, BYTES_READ);
-  const guesses = planes ? guessFrame(data, file.name) : guessReadings(data, file.size, file.name);
-  if (guesses.length === 0) throw noPicture(file, data);
+  const guesses = planes ? guessFrame(data, file.name, known) : guessReadings(data, file.size, file.name, known);
+  if (guesses.length === 0) throw noPicture(file, data, known);
   return guesses.map((guess) => pictured(guess, data, planes ? count(guess.reading) : guess.frames));
 }
 
+/** None, where `guessFile` would say why. */
+export function guessesIfAny(file: ByteFile): Guess[] {
+  try {
+    return guessesIn(file);
+  } catch (error) {
+    if (error instanceof Failure) return [];
+    throw error;
+  }
+}
+
 /** A packed file is unpacked first. */
-export async function guessFile(path: string): Promise<PicturedGuess[]> {
+export async function guessFile(path: string, known?: Known): Promise<PicturedGuess[]> {
   const file = await openUnpacked(path);
   try {
     if (file.certainty !== 'certain') await file.settle();
-    return guessesIn(file);
+    return guessesIn(file, known);
   } finally {
     file.close();
   }

@@ -34,7 +34,7 @@ export class FrameFile implements StoredSource {
   private readonly buffer = reusedBuffer();
 
   constructor(
-    private readonly file: ByteFile,
+    readonly file: ByteFile,
     private readonly options: FileOptions,
   ) {
     const { name } = file;

@@ -4,13 +4,13 @@ import { join } from 'node:path';
 import { ffmpeg } from '../support/programs.js';
 import { test } from './fixtures.js';
 
-test('a frame behind a header wraps round, and one click skips the header', async ({ open, file }, { outputDir }) => {
+test('a frame behind a header wraps around, and one click skips the header', async ({ open, file }, { outputDir }) => {
   const scene = 'mandelbrot=size=320x240:start_scale=0.02,hue=s=0.6,noise=alls=3';
   const frame = ffmpeg(`-f lavfi -i ${scene} -frames:v 1 -pix_fmt uyvy422 -f rawvideo -`);
   const path = file('dump_320x240_uyvy.raw', Buffer.concat([Buffer.alloc(200), frame]));
   const { page, menu } = await open({ paths: [path] });
   await menu('showFindings');
-  const wrap = page.getByText(/wraps round, with a seam at column 100/);
+  const wrap = page.getByText(/wraps around, with a seam at column 100/);
   await expect(wrap).toBeVisible();
   await page.screenshot({ path: join(outputDir, 'wrapped.png') });
   await page.getByRole('button', { name: 'Apply --skip 200' }).click();

@@ -3,7 +3,6 @@ import { alignUp } from '../../common/numbers';
 import { isSensorData, rasterOf, type Raster } from '../../decode/raster';
 import type { RawFormat } from '../../formats/format';
 import { rowBytesOf } from '../../formats/layout';
-import { typedName } from '../../formats/names';
 import { MACHINE_VISION_ROWS } from '../../formats/rows/machine-vision';
 import { shiftOf } from '../../formats/shift';
 import { formatOf, FORMATS } from '../../formats/table';
@@ -143,8 +142,8 @@ function packingFindings({ raster, wholeBytes = raster.picture.data.length }: Pi
 
   const named = isPacked(found) ? found : unpackedFormat(best);
   const keepsStride = layoutFor(amend(reading, { format: named.id }))?.planes[0].stride === stride;
-  const evidence = `read so, neighbours differ ${(own.roughness / best.roughness).toFixed(1)} times less`;
-  const message = `The samples are stored as ${typedName(named.id)} (${packingText(named)}), not as ${typedName(format.id)}: ${evidence}.`;
+  const evidence = `read that way, neighbouring pixels differ ${(own.roughness / best.roughness).toFixed(1)} times less`;
+  const message = `The samples are stored as ${named.name} (${packingText(named)}), not as ${format.name}: ${evidence}.`;
   return [
     finding(gain > 2.5 ? 'error' : 'warning', 'wrong-packing', message, {
       mend: { format: named.id, ...(!keepsStride && { strides: [stride] }) },

@@ -1,10 +1,10 @@
 /** Rows that are longer or shorter than the reading says. */
-import { bytesFor } from '../../guess/frame-sizes';
+import { bytesFor, explainBytes } from '../../guess/frame-sizes';
 import type { Raster } from '../../decode/raster';
 import { finding, type Finding } from '../../model/finding';
 import { rowBytesOf } from '../../formats/layout';
 import { sum, times } from '../../common/numbers';
-import type { ReadingChanges } from '../../model/reading';
+import type { Reading, ReadingChanges } from '../../model/reading';
 import { widthFor } from '../../guess/guess';
 import { isDither, isSteadyStride, likelyStrides, meanDifference, paddingOf } from '../../guess/strides';
 import type { Check } from '../check';
@@ -16,12 +16,22 @@ const MOST_DRIFT = 8;
 const usedBytes = (data: Uint8Array, stride: number): number =>
   stride - paddingOf(data, stride, Math.floor(data.length / stride));
 
+/** With the other planes' strides or the spare rows, where the frame's size shows those too. */
+function paddingFor(reading: Reading, stride: number, frameBytes: number): ReadingChanges {
+  const strides = [stride];
+  const further = explainBytes({ ...reading, strides }, frameBytes).find(
+    ({ mend, isLikely }) => isLikely && (mend.strides?.[0] ?? stride) === stride,
+  );
+  return { strides, ...further?.mend };
+}
+
 function mendFor(raster: Raster, data: Uint8Array, stride: number, frameBytes: number): ReadingChanges {
   const { format, reading } = raster;
   const rowBytes = rowBytesOf(format.planes[0], reading.width);
   const used = usedBytes(data, stride);
   const fitsAsStride = bytesFor({ ...reading, strides: [stride] }) === frameBytes;
-  if (stride >= rowBytes && (used <= rowBytes || (fitsAsStride && used < stride))) return { strides: [stride] };
+  if (stride >= rowBytes && (used <= rowBytes || (fitsAsStride && used < stride)))
+    return paddingFor(reading, stride, frameBytes);
   const width = Math.min(widthFor(format, stride), widthFor(format, used, true));
   const height = (frameBytes * 4) / (bytesFor({ format: format.id, width, height: 4, strides: [stride] }) ?? NaN);
   return {

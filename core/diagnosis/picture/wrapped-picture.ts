@@ -48,7 +48,7 @@ function explanation(raster: Raster, { bytes, kind }: Wrap): string {
 export function wrapFinding(raster: Raster, origin: Origin, wrap: Wrap): Finding {
   const mend = mendFor(raster, origin, wrap);
   const lost = raster.reading.height - (mend?.height ?? raster.reading.height);
-  const seen = `The picture wraps round, with a seam at ${seamText(raster, wrap)}.`;
+  const seen = `The picture wraps around, with a seam at ${seamText(raster, wrap)}.`;
   const cost = lost > 0 ? ` The flags leave out ${counted(lost, 'row')}, which the buffer's end cuts off.` : '';
   return finding(
     wrap.isProven ? 'error' : 'warning',

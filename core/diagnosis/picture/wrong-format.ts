@@ -174,7 +174,7 @@ export function formatFindings(
 export const wrongFormatCheck: Check<PictureSubject> = {
   codes: {
     'wrong-format':
-      'The bytes make a smoother picture in another format, such as NV12 that is read as YUYV. Test patterns, text and grey pictures in a colour format are regular enough to fool this, so they are reported only if the byte count is wrong too.',
+      'The bytes make a smoother picture in another format, such as NV12 that is read as YUYV. Test patterns and text can look smooth in a wrong format, so for them the frame size must also be wrong.',
   },
   run: ({ raster, wholeBytes, origin }) => formatFindings(raster, wholeBytes, origin),
 };

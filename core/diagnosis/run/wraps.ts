@@ -90,7 +90,7 @@ export class Wraps {
     if (drifts.length < 2 && start !== 0 && start !== drift) return undefined;
 
     const skip = cut.skip + (start < 0 ? start + frameBytes : start);
-    const seen = `The picture wraps round, and its seam moves by ${counted(Math.abs(drift), 'byte')} a frame`;
+    const seen = `The picture wraps around, and its seam moves by ${counted(Math.abs(drift), 'byte')} a frame`;
     const why = drift > 0 ? 'as when each has a header or a trailer' : 'so each lacks bytes, or the size is wrong';
     const message = `${seen}: the frames are ${grouped(frameBytes)} bytes apart, not ${grouped(cut.step)}, ${why}.`;
     const canMend = cut.origin.isHeaderless && drift > 0;

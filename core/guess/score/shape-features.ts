@@ -37,7 +37,7 @@ export function echoFeatures(echoes: Echoes, stride: number, { format }: Kind): 
 const USUAL_ASPECTS = [1, 4 / 3, 16 / 9, 3 / 2, 5 / 4, 16 / 10];
 
 /** A height may have been rounded up to 16 or 32 from the one that the name gives. */
-function hasNamedSize({ width, height }: Shape, hints: NameHints | undefined): boolean {
+export function hasNamedSize({ width, height }: Shape, hints: Pick<NameHints, 'sizes'> | undefined): boolean {
   const reach = height % 16 === 0 ? 32 : 1;
   return !!hints?.sizes.some(
     (named) => named.width === width && named.height <= height && named.height + reach > height,

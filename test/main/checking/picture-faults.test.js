@@ -63,7 +63,7 @@ describe('packing', () => {
   });
 });
 
-describe('a picture that wraps round', () => {
+describe('a picture that wraps around', () => {
   const flags = as('UYVY', '1000x750');
   const balls = (context) => realSample('balls-1000x750.uyvy', context).data;
 
