@@ -148,6 +148,12 @@ function parseStretch(text: string, what: string): Reading['stretch'] {
   );
 }
 
+function parseBayerView(text: string): ReadingChanges {
+  const order = BAYER_ORDERS.find((known) => known === text.toUpperCase());
+  if (order) throw new Failure('usage', '--bayer chooses how a mosaic is shown', `use --bayer-order ${order}`);
+  return { bayerView: oneOf(BAYER_VIEWS, text, '--bayer') };
+}
+
 export const READING_FLAGS: readonly ReadingFlag[] = [
   {
     name: 'format',
@@ -195,7 +201,10 @@ export const READING_FLAGS: readonly ReadingFlag[] = [
   named('hsv-enc', 'hsvEnc', HSV_ENCODINGS, 'hue encoding'),
   listed(['alpha', 'mode'], 'alpha', 'how to treat alpha', ALPHA_MODES),
   toggle('to-srgb', 'toSrgb', 'also convert the transfer function and primaries to sRGB'),
-  listed(['bayer', 'view'], 'bayerView', 'a demosaic, the bare mosaic or one channel', BAYER_VIEWS),
+  {
+    ...listed(['bayer', 'view'], 'bayerView', 'a demosaic, the bare mosaic or one channel', BAYER_VIEWS),
+    parse: parseBayerView,
+  },
   listed(['bayer-order', 'order'], 'bayerOrder', "in place of the format's own order", BAYER_ORDERS),
   flag(['black-level', 'level'], 'blackLevel', 'subtract this from Bayer or grey samples', wholeNumber),
   flag(['white-level', 'level'], 'whiteLevel', 'the Bayer or grey sample that shows as white', (text, what) =>

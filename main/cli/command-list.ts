@@ -60,7 +60,10 @@ const DIAGNOSING: readonly ListedCommand[] = [
   {
     name: 'guess',
     summary: 'find the format, size and stride of a raw dump',
-    examples: [['guess dump.raw', 'list the likely layouts, each with the flags that open it']],
+    examples: [
+      ['guess dump.raw', 'list the likely layouts, each with the flags that open it'],
+      ['guess dump.raw --size 1920x1080', 'when you know the size, but not the format'],
+    ],
     load: () => import('./commands/guess'),
   },
 ];
@@ -118,7 +121,7 @@ const SAVING: readonly ListedCommand[] = [
     summary: 'record every frame, byte for byte, with its metadata',
     examples: [
       ['record /dev/video0 --seconds 10 -o camera.mcap', 'record ten seconds'],
-      ['record /dev/video0 --pre-roll 5 --seconds 5 -o glitch.mcap', 'wait for a bad frame, and keep what is round it'],
+      ['record /dev/video0 --pre-roll 5 --seconds 5 -o glitch.mcap', 'keep 5 seconds on each side of a bad frame'],
     ],
     load: () => import('./commands/record'),
   },
@@ -127,6 +130,10 @@ const SAVING: readonly ListedCommand[] = [
     summary: 'export frames as PNG, Y4M, DNG, NumPy, raw bytes and more',
     examples: [
       ['convert camera.mcap --frame 10 -o frame.png', 'save one frame as a picture'],
+      [
+        'convert dump.raw --format NV12 --size 1920x1080 -o frame.png',
+        '--format and --size describe the input, never the output',
+      ],
       ['convert camera.mcap --frames all -o clip.y4m', 'save them all as a video'],
       ['convert camera.mcap --as timing -o -', 'print sequence numbers and timestamps as CSV'],
       ['convert camera.mcap --as foxglove -o view.mcap', 'write a file for Foxglove or Lichtblick'],

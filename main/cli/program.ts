@@ -5,6 +5,7 @@ import { version } from '../../package.json';
 import { SOURCE } from './command';
 import { COMMANDS } from './command-list';
 import { examplesText, overview } from './help';
+import { OTHER_COMMANDS, withAdvice } from './mistakes';
 import { addSourceOptions, collect, type Flags } from './options';
 
 const MOST_TYPING_ERRORS = 2;
@@ -26,8 +27,9 @@ async function showHelp(root: Command, name: string | undefined): Promise<void> 
 
 async function refuseWord(root: Command, word: string): Promise<void> {
   const { distance } = await import('fastest-levenshtein');
-  const meant = COMMANDS.find(({ name }) => distance(name, word) <= MOST_TYPING_ERRORS);
-  root.error(`error: "${word}" is neither a command nor a file${meant ? `; did you mean ${meant.name}?` : ''}`);
+  const meant =
+    OTHER_COMMANDS.get(word) ?? COMMANDS.find(({ name }) => distance(name, word) <= MOST_TYPING_ERRORS)?.name;
+  root.error(`error: "${word}" is neither a command nor a file${meant ? `; did you mean ${meant}?` : ''}`);
 }
 
 async function openWindow(paths: string[], flags: Flags, root: Command): Promise<void> {
@@ -37,6 +39,17 @@ async function openWindow(paths: string[], flags: Flags, root: Command): Promise
   if (isMeantAsCommand) return word === 'help' ? showHelp(root, paths[1]) : refuseWord(root, word);
   const { run } = await import('./window');
   await run(paths, flags);
+}
+
+/** Flags before the command's name are parsed as the window's, and would be lost. */
+function handDownFlags(root: Command, command: Command): void {
+  for (const option of root.options) {
+    const key = option.attributeName();
+    if (root.getOptionValueSource(key) !== 'cli') continue;
+    if (!command.options.some(({ long }) => long === option.long))
+      command.error(`error: ${command.name()} takes no ${option.long}`);
+    command.setOptionValueWithSource(key, root.getOptionValue(key), 'cli');
+  }
 }
 
 export function program(): Command {
@@ -51,7 +64,10 @@ export function program(): Command {
     // Completions are made from every command's flags.
     const needed = command.name() === 'completion' ? root.commands : [command];
     await Promise.all(needed.map(loadCommand));
+    handDownFlags(root, command);
   });
+  for (const command of [root, ...root.commands])
+    command.configureOutput({ outputError: (message, write) => write(withAdvice(message, command)) });
   root.option('--beside <source>', 'open another source too; may be repeated', collect);
   root.argument('[source...]', `${SOURCE}; several files are a sequence`);
   return addSourceOptions(root).action(openWindow);

@@ -4,6 +4,7 @@ import type { ReadingChanges } from '../../core/model/reading';
 import { isCamera, openSource, type OpenRequest } from '../sources/open';
 import type { Source } from '../sources/source';
 import { controlRequestOf, requestOf, type Flags } from './options';
+import { withBetterRemedy } from './source-advice';
 import { endProgress, findingText, say } from './terminal';
 
 export interface Opened {
@@ -47,7 +48,12 @@ export async function withSource(
     say(
       `Waiting for "v4l2-ctl --stream-to-host" on ${request.listen.includes(':') ? request.listen : `127.0.0.1:${request.listen}`}`,
     );
-  const { source, changes } = await openSource({ ...request, neighbour }, stopper.signal);
+  const { source, changes } = await openSource({ ...request, neighbour }, stopper.signal).catch(
+    async (error: unknown) => {
+      // One of two compared sources may yet take its reading from the other.
+      throw flags.isCompared ? error : await withBetterRemedy(error, request);
+    },
+  );
   const said = new Set<string>();
   const sayFindings = (): void => {
     for (const text of quietly ? [] : source.info.findings.map(findingText))

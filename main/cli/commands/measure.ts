@@ -1,4 +1,4 @@
-import { Argument } from 'commander';
+import { Argument, Help } from 'commander';
 import { counted } from '../../../core/common/numbers';
 import type { Circumstances, Measurement } from '../../../core/measure/measurement';
 import { measurementNamed, MEASUREMENTS } from '../../../core/measure/measurements';
@@ -13,7 +13,7 @@ import { checkWritable, saveBytes, STANDARD_OUTPUT } from '../../storage/sink';
 import { SOURCE, type CommandDefinition } from '../command';
 import { addControlOptions, addSourceOptions, optional, rangeOf, requestOf, type Flags } from '../options';
 import { sheetText } from '../sheet-text';
-import { findingJson, findingText, print, printJson, progress, table } from '../terminal';
+import { findingJson, findingText, print, printJson, progress } from '../terminal';
 import { withSource } from '../with-source';
 
 const NEVER = new AbortController().signal;
@@ -77,6 +77,13 @@ async function run(name: string, path: string | undefined, flags: Flags): Promis
   else print(`${sheetText(sheet)}\n\n${footer.join('\n')}`);
 }
 
+function needsText(): string {
+  const help = new Help();
+  const width = Math.max(...MEASUREMENTS.map(({ name }) => name.length));
+  const items = MEASUREMENTS.map(({ name, needs }) => help.formatItem(name, width, needs, help));
+  return `\nWhat each needs:\n${items.join('\n')}`;
+}
+
 export const command: CommandDefinition = {
   manual: {
     usage: 'measure WHAT SOURCE',
@@ -93,7 +100,7 @@ export const command: CommandDefinition = {
       .option('--corners <x,y,…>', "a chart's four corners, where it is not found by itself")
       .option('-o, --output <file>', 'also save the result, as .csv or .json; - prints CSV in place of the text')
       .option('--force', 'overwrite an existing file')
-      .addHelpText('after', `\nWhat each needs:\n${table(MEASUREMENTS.map(({ name, needs }) => ['', name, needs]))}`);
+      .addHelpText('after', needsText);
     addSourceOptions(command);
     addControlOptions(command);
     command.action(run);

@@ -86,7 +86,7 @@ function withNamed(
     sayFindings();
     await work(opened).finally(sayFindings);
   }
-  return withSource(path, flags, sayingFindings, true, neighbour);
+  return withSource(path, { ...flags, isCompared: 'yes' }, sayingFindings, true, neighbour);
 }
 
 export async function withBothSources(

@@ -6,6 +6,15 @@ import { readControl, readControls } from './read';
 import { controlErrno, TIMED_OUT, troubleText } from './trouble';
 import { refusal, settingFor, writeControl } from './write';
 
+/** uvcvideo's old and new names for one control. Advice on the web has both. */
+const RENAMED = [
+  ['exposure_auto', 'auto_exposure'],
+  ['exposure_absolute', 'exposure_time_absolute'],
+  ['exposure_auto_priority', 'exposure_dynamic_framerate'],
+  ['white_balance_temperature_auto', 'white_balance_automatic'],
+  ['focus_auto', 'focus_automatic_continuous'],
+];
+
 export type Assignment = readonly [name: string, text: string];
 
 /** A sub-device whose controls go with a video node's, such as its sensor. */
@@ -131,11 +140,12 @@ export class ControlBoard {
     const control = await this.find(name);
     if (control) return control;
     const path = this.handle.address;
-    throw new Failure(
-      'not-found',
-      `${path} has no control "${name}"`,
-      `run "planescope controls ${path}" for the list`,
-    );
+    const other = RENAMED.find((names) => names.includes(name))?.find((each) => each !== name);
+    const remedy =
+      other && (await this.find(other))
+        ? `this kernel calls it ${other}`
+        : `run "planescope controls ${path}" for the list`;
+    throw new Failure('not-found', `${path} has no control "${name}"`, remedy);
   }
 
   /** Gives the control as it is afterwards. */
