@@ -15,6 +15,8 @@ export type Decode = (frame: Frame, reading: Reading) => Decoded;
 export interface Role {
   /** Decoding can start here. After an `entry`, some pictures may be lost without trace. */
   readonly start?: 'key' | 'entry';
+  /** An entry that is no intra picture: the frames from here on build the picture up, a strip at a time. */
+  readonly isGradual?: boolean;
   /** A key frame whose leading pictures need nothing before it. */
   readonly closed?: boolean;
   /** Straight after a key frame, this picture is shown before it and needs earlier ones. */

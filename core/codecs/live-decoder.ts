@@ -13,11 +13,12 @@ export class LiveDecoder {
   private stream?: StreamDecoder;
   private setup?: Uint8Array;
   private skipsLeading = false;
+  private isRefreshing = false;
 
   constructor(private readonly codec: Codec) {}
 
   get isWaitingForKey(): boolean {
-    return this.stream === undefined;
+    return this.stream === undefined || this.isRefreshing;
   }
 
   async feed(frame: Frame, reading: Reading): Promise<Decoded[]> {
@@ -34,9 +35,11 @@ export class LiveDecoder {
       return [];
     }
     if (!role.hidden) this.skipsLeading = isJoining && !role.closed;
+    if (isJoining) this.isRefreshing = !!role.isGradual;
     try {
       this.stream ??= codec.open();
-      return await this.stream.feed(withSetup(frame, isJoining && !role.setup ? this.setup : undefined), reading);
+      const setup = isJoining && !role.setup ? this.setup : undefined;
+      return this.wholeOf(await this.stream.feed(withSetup(frame, setup), reading));
     } catch (error) {
       this.close();
       throw error;
@@ -44,7 +47,7 @@ export class LiveDecoder {
   }
 
   async finish(): Promise<Decoded[]> {
-    const rest = (await this.stream?.finish()) ?? [];
+    const rest = this.wholeOf((await this.stream?.finish()) ?? []);
     this.close();
     return rest;
   }
@@ -53,5 +56,11 @@ export class LiveDecoder {
   close(): void {
     this.stream?.close();
     this.stream = undefined;
+  }
+
+  private wholeOf(pictures: Decoded[]): Decoded[] {
+    const whole = pictures.filter(({ isPartial }) => !isPartial);
+    if (whole.length > 0) this.isRefreshing = false;
+    return whole;
   }
 }

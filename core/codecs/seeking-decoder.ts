@@ -28,6 +28,11 @@ interface Run {
   hasEnded: boolean;
 }
 
+const AFTER_REFRESH = 'this stream builds its picture up by intra refresh instead, so choose a later frame';
+
+const waiting = (index: number, remedy: string): Failure =>
+  new Failure('undecodable', `Frame ${index} is waiting for a key frame`, remedy);
+
 /** Decodes any frame of a file, from the key frame before it. Frame n is the nth picture in display order. */
 export class SeekingDecoder {
   private readonly roles = new Map<number, Role>();
@@ -43,12 +48,32 @@ export class SeekingDecoder {
 
   /** The number of the first picture that can be decoded, or 0 if none is in sight. */
   async firstPicture(): Promise<number> {
-    for (let key = 0; key < FIRST_KEY_SEARCH; key++)
-      if ((await this.roleAt(key)).start) return key + (await this.leadingAfter(key));
+    for (let key = 0; key < FIRST_KEY_SEARCH; key++) {
+      const { start, isGradual } = await this.roleAt(key);
+      if (isGradual) return (await this.firstWhole(key).catch(() => undefined)) ?? 0;
+      if (start) return key + (await this.leadingAfter(key));
+    }
     return 0;
   }
 
   async at(index: number): Promise<Decoded> {
+    const picture = await this.decoded(index);
+    if (!picture.isPartial) return picture;
+    throw waiting(index, AFTER_REFRESH);
+  }
+
+  /** Only decoding shows where an intra refresh ends. */
+  private async firstWhole(entry: number): Promise<number | undefined> {
+    try {
+      for (let index = entry; index < entry + FIRST_KEY_SEARCH; index++)
+        if (!(await this.decoded(index)).isPartial) return index;
+      return undefined;
+    } finally {
+      this.close();
+    }
+  }
+
+  private async decoded(index: number): Promise<Decoded> {
     try {
       return await (this.codec.isForgiving ? this.inStep(index) : this.reordered(index));
     } catch (error) {
@@ -81,7 +106,7 @@ export class SeekingDecoder {
   private roleOf(frame: Frame): Role {
     const role = this.codec.roleOf(frame, this.reading);
     if (!this.isTimed) return role;
-    const isOpenKey = role.start === 'entry' && (frame.flags & BUFFER_FLAG_KEYFRAME) !== 0;
+    const isOpenKey = role.start === 'entry' && !role.isGradual && (frame.flags & BUFFER_FLAG_KEYFRAME) !== 0;
     return { ...role, time: frame.timestamp, ...(isOpenKey && { start: 'key', open: true }) };
   }
 
@@ -122,10 +147,9 @@ export class SeekingDecoder {
     if (entry !== undefined) return entry;
     let next = index + 1;
     while (!(await this.roleAt(next)).start && this.roles.has(next)) next++;
-    const remedy = this.roles.has(next)
-      ? `the picture starts at frame ${next + (await this.leadingAfter(next))}`
-      : 'the stream has none; check the format';
-    throw new Failure('undecodable', `Frame ${index} is waiting for a key frame`, remedy);
+    if (!this.roles.has(next)) throw waiting(index, 'the stream has none; check the format');
+    if ((await this.roleAt(next)).isGradual) throw waiting(index, AFTER_REFRESH);
+    throw waiting(index, `the picture starts at frame ${next + (await this.leadingAfter(next))}`);
   }
 
   private async setupFor(key: number): Promise<Uint8Array | undefined> {

@@ -31,6 +31,8 @@ export interface Decoded {
   readonly findings?: readonly Finding[];
   /** It was predicted from a picture that was lost or damaged, so its content proves nothing. */
   readonly lacksReference?: boolean;
+  /** The stream was joined at an intra refresh, which is not yet through. It is never shown. */
+  readonly isPartial?: boolean;
 }
 
 export const rawPicture = (frame: Frame, reading: Reading): Picture => ({

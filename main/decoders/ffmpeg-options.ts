@@ -1,5 +1,6 @@
 /** How ffmpeg is asked to decode, in words that every version from 4.4 on takes alike. */
 import { spawnSync } from 'node:child_process';
+import { roleIn, SYNTAXES } from '../../core/codecs/video/syntax';
 import { Failure } from '../../core/model/failure';
 
 const DEMUXERS: Partial<Record<string, string>> = {
@@ -78,10 +79,16 @@ function commandLine(format: string, input: string[], filters: string[]): string
   ].flat();
 }
 
+/** A picture that ffmpeg leaves out would cost later frames their numbers. */
+function keepingPictures(codec: string, data: Uint8Array): string[] {
+  // From 7.1 on, it leaves out HEVC pictures that lack a reference.
+  if (codec === 'hevc') return ['-flags', '+output_corrupt'];
+  return codec in SYNTAXES && roleIn(SYNTAXES[codec], data).isGradual ? ['-flags2', '+showall'] : [];
+}
+
 /** `data` is the stream's first frame. */
 export function ffmpegOptions(codec: string, format: string, data: Uint8Array): string[] {
-  // From 7.1 on, HEVC pictures that lack a reference are otherwise left out, and later frames would lose their numbers.
-  const flags = codec === 'hevc' ? ['-flags', '+output_corrupt'] : [];
+  const flags = keepingPictures(codec, data);
   return commandLine(format, [...flags, ...demuxerOptions(codec, data)], [`format=${PIXEL_FORMATS.join('|')}`]);
 }
 

@@ -176,14 +176,16 @@ async function* everyLiveFrame(
       if (pictures instanceof Failure) yield { ...item, failure: pictures };
       else for (const decoded of pictures) yield withPicture(item, decoded);
     }
-    if (decoding?.decoder.isWaitingForKey && !stop.aborted)
+    if (!item || !decoding || stop.aborted) return;
+    const { isWaitingForKey } = decoding.decoder;
+    const last = await decoding.decoder.finish();
+    if (isWaitingForKey && last.length === 0)
       throw new Failure(
         'undecodable',
         'The stream ended while waiting for a key frame',
         'check the format, or capture for longer',
       );
-    if (item && decoding && !stop.aborted)
-      for (const decoded of await decoding.decoder.finish()) yield withPicture(item, decoded);
+    for (const decoded of last) yield withPicture(item, decoded);
   } finally {
     decoding?.decoder.close();
   }

@@ -16,6 +16,8 @@ export class ReferenceWatch implements StreamDecoder {
   private missing = 0;
   private isSpoilt = false;
   private isRefreshing = false;
+  /** Of a stream that was joined at an intra refresh. Nothing was lost, so these pictures are not spoilt. */
+  private joining?: 'refreshing' | 'refreshed' | 'done';
   /** For how many more pictures the decoder's last complaint may be about one that is yet to be shown. */
   private complaintReach = 0;
 
@@ -48,6 +50,7 @@ export class ReferenceWatch implements StreamDecoder {
 
   private follow(frame: Frame, role: Role): void {
     const { data, sequence } = frame;
+    this.joining ??= role.isGradual ? 'refreshing' : 'done';
     this.missing += framesLost(this.lastSequence ?? sequence, sequence);
     this.lastSequence = sequence;
     const links = this.links.read({ data, role, missing: this.missing, isFlagged: isFlagged(frame) });
@@ -77,6 +80,9 @@ export class ReferenceWatch implements StreamDecoder {
   private judged({ report, ...picture }: Reported): Decoded {
     const link = this.queue.take(report?.isKey);
     const isKey = report?.isKey || link?.isKey;
+    if (this.joining === 'refreshing' && (isKey || link?.endsRefresh)) this.joining = 'refreshed';
+    if (this.joining === 'refreshed' && !report?.isCorrupt) this.joining = 'done';
+    if (this.joining !== 'done') return { ...picture, isPartial: true };
     if (link?.followsLoss) this.spoil();
     if (isKey || link?.beginsRefresh) this.isRefreshing = true;
     if ((isKey || link?.endsRefresh) && this.isRefreshing) this.isSpoilt = false;

@@ -2,6 +2,7 @@
 import { hex, joinBytes } from '../../common/numbers';
 import { BitReader } from '../bits';
 import type { Role } from '../codec';
+import { readRecoveryCount } from './h264-headers';
 import { bareUnits, obus, startCodedUnits, withStartCodes, type Unit } from './units';
 
 /** What one unit is. A frame runs from a unit that `opens` one, to the next such after it has its `picture`. */
@@ -10,6 +11,8 @@ export interface Meaning extends Pick<Role, 'start' | 'leading' | 'closed'> {
   readonly opens?: boolean;
   readonly picture?: boolean;
   readonly isSetup?: boolean;
+  /** It says that decoding can start with the next picture. */
+  readonly isRecoveryPoint?: boolean;
 }
 
 export interface Syntax {
@@ -41,10 +44,12 @@ const H264_NAMES: Partial<Record<number, string>> = {
   20: 'MVC slice',
 };
 
-function h264Meaning(data: Uint8Array, { start }: Unit): Meaning {
+function h264Meaning(data: Uint8Array, { start, end }: Unit): Meaning {
   const type = data[start] & 31;
   const name = `NAL ${type}, ${H264_NAMES[type] ?? 'other'}`;
-  if (type !== 1 && type !== 5) return { name, opens: type >= 6 && type <= 9, isSetup: type === 7 || type === 8 };
+  if (type === 6)
+    return { name, opens: true, isRecoveryPoint: readRecoveryCount(data.subarray(start, end)) !== undefined };
+  if (type !== 1 && type !== 5) return { name, opens: type >= 7 && type <= 9, isSetup: type === 7 || type === 8 };
   const isFirst = data[start + 1] >= 0x80;
   // After first_mb_in_slice = 0, these are the codes of slice types 2 and 7.
   const isIntra = data[start + 1] >> 4 === 0b1011 || data[start + 1] === 0b10001000;
@@ -186,11 +191,15 @@ export function roleIn(syntax: Syntax, data: Uint8Array): Role {
     ...syntax.meaning(data, unit),
   }));
   const setup = units.filter((unit) => unit.isSetup).map((unit) => unit.bytes);
+  const start = units.find((unit) => unit.start)?.start;
+  const hidden = !units.some((unit) => unit.picture);
+  const isGradual = !start && !hidden && units.some((unit) => unit.isRecoveryPoint);
   return {
-    start: units.find((unit) => unit.start)?.start,
+    start: isGradual ? 'entry' : start,
+    isGradual,
     closed: units.some((unit) => unit.closed),
     leading: units.find((unit) => unit.picture)?.leading,
-    hidden: !units.some((unit) => unit.picture),
+    hidden,
     setup: setup.length ? joinBytes(setup) : undefined,
   };
 }

@@ -30,6 +30,7 @@ const STREAMS = {
 };
 const KINDS = Object.keys(STREAMS);
 const WEBCAM = KINDS[0];
+const REFRESHED = 'H.264 with intra refresh';
 
 function split(stream, reading) {
   const framing = FRAMINGS[codecNameOf(reading)];
@@ -84,12 +85,13 @@ describe.for(["the system's", 'the newest'])('with %s ffmpeg', { tags: ['slow'],
     onTestFinished(() => vi.unstubAllEnvs());
   }
 
-  const kinds = which === 'the newest' ? [WEBCAM, 'H.264 with open GOPs', 'HEVC', 'HEVC with open GOPs'] : KINDS;
+  const kinds =
+    which === 'the newest' ? [WEBCAM, REFRESHED, 'H.264 with open GOPs', 'HEVC', 'HEVC with open GOPs'] : KINDS;
 
   test.for(kinds)('sound %s is never marked: whole, twice over, or joined late', async (kind, context) => {
     choose(context);
     expect(await outcome(kind, (frames) => renumbered([...frames, ...frames]))).toBe('.'.repeat(2 * FRAMES));
-    if (!kind.includes('refresh')) expect(await outcome(kind, without(0, 5))).toMatch(/^\.{35,}$/);
+    expect(await outcome(kind, without(0, 5))).toMatch(kind.includes('refresh') ? /^\.{20,}$/ : /^\.{35,}$/);
   });
 
   test.for(kinds)('%s is marked from a gap until it has mended', async (kind, context) => {
@@ -158,3 +160,15 @@ test.for([WEBCAM, 'HEVC with open GOPs', 'MPEG-2'])(
     expect(await codesAt(25)).toEqual([]);
   },
 );
+
+test('a file cut from an intra refresh has no I frame, and starts where the picture is whole', async () => {
+  const { reading, frames } = await streamOf(REFRESHED);
+  const whole = await decodeLive(frames, reading);
+  const left = frames.slice(5);
+  const decoder = new SeekingDecoder(codecFor(reading, openExternal), (index) => left[index], reading);
+  onTestFinished(() => decoder.close());
+  const first = await decoder.firstPicture();
+  expect(first).toBeLessThan(35);
+  for (const index of [50, first]) expect(summary(await decoder.at(index))).toEqual(whole[5 + index]);
+  for (const index of [0, first - 1]) await expect(decoder.at(index)).rejects.toThrow(/by intra refresh/);
+});
