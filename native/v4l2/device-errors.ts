@@ -64,6 +64,12 @@ function isPipelineFault({ call, errno }: SystemError, { identity, usesMediaCont
   return errno === 'EPIPE' && !identity?.bus.startsWith('usb');
 }
 
+/** v4l2loopback 0.12 has no format until then; 0.15 has one, but will not start. */
+function isUnfedLoopback({ call, errno }: SystemError, { identity }: Circumstances): boolean {
+  if (identity?.driver !== 'v4l2 loopback') return false;
+  return errno === 'EINVAL' || (errno === 'EIO' && call === 'VIDIOC_STREAMON');
+}
+
 export function explain(error: unknown, circumstances: Circumstances): unknown {
   if (!(error instanceof SystemError)) return error;
   const { kernel, format, identity } = circumstances;
@@ -87,8 +93,8 @@ export function explain(error: unknown, circumstances: Circumstances): unknown {
       'check its ribbon cable, power and clock, and read "dmesg" for its I2C address',
     );
   }
-  if (identity?.driver === 'v4l2 loopback' && errno === 'EINVAL') {
-    const what = `Nothing writes to the loopback device ${path} yet, so it has no format (${detail})`;
+  if (isUnfedLoopback(error, circumstances)) {
+    const what = `Nothing writes to the loopback device ${path} yet (${detail})`;
     return new Failure('no-frames', what, 'start the program that feeds it first');
   }
   if (isPipelineFault(error, circumstances)) {

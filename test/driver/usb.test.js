@@ -36,7 +36,10 @@ test("lsusb's text gives the same formats and units as sysfs", () => {
     formats: streams[0].formats,
     extensionUnits,
   }));
-  expect([2, 6, 4, 0].map(cameraOn)).toMatchObject(fromText);
+  // lsusb's order differs between its versions.
+  const keyOf = ({ formats }) => formats.flatMap(({ sizes }) => sizes.flatMap(({ rates }) => rates)).join();
+  const inOrder = (cameras) => cameras.toSorted((a, b) => keyOf(a).localeCompare(keyOf(b)));
+  expect(inOrder(results.all)).toMatchObject(inOrder(fromText));
 });
 
 test('only a camera on too slow a link gets a warning', () => {

@@ -6,6 +6,9 @@ import { commandLine } from '../support/programs';
 import { scratchFolder } from '../support/samples';
 import { runScriptInGuest, VM } from '../support/vm';
 
+/** Linux 7.2 disables a control that fails, and keeps the camera's reason to itself. */
+const orDisabled = ({ source }) => new RegExp(`${source}|the driver has disabled it`);
+
 const ODD_NAME = '<script>alert(1)</script> & "Co"';
 
 let results;
@@ -36,7 +39,7 @@ test.for([
 ])('with %s, that control is named and the rest are listed as usual', ([fault, name, problem]) => {
   const others = (controls) => controls.filter((control) => control.name !== name);
   expect(results[fault].filter((control) => control.problem)).toMatchObject([
-    { name, problem: expect.stringMatching(problem) },
+    { name, problem: expect.stringMatching(orDisabled(problem)) },
   ]);
   expect(others(results[fault])).toEqual(others(results.controls));
 });
@@ -45,7 +48,7 @@ test('a control that fails stops neither a recording nor another control', () =>
   const { record, other, itself, controls } = results['failing control'];
   expect(record).toMatchObject({ status: 0, stderr: expect.stringMatching(/brightness does not work[^]*3 frames/) });
   expect([other.status, controls.find(({ name }) => name === 'contrast').value]).toEqual([0, 10]);
-  expect(itself).toMatchObject({ status: 1, stderr: expect.stringMatching(/brightness.*not ready/) });
+  expect(itself).toMatchObject({ status: 1, stderr: expect.stringMatching(orDisabled(/brightness.*not ready/)) });
 });
 
 test('frames keep coming while a control hangs', () => {

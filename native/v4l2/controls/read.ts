@@ -104,7 +104,12 @@ function failedControl(id: number, group: string, problem: string, known?: strin
 async function controlOf(handle: Handle, query: Query | Unanswered, group: string): Promise<Control> {
   if ('errno' in query) return failedControl(query.id, group, troubleText(handle, query.errno));
   if (query.flags & V4L2.CTRL_FLAG_DISABLED)
-    return failedControl(query.id, group, 'the driver has disabled it because it fails', query.name);
+    return failedControl(
+      query.id,
+      group,
+      'the camera failed a request for it, so the driver has disabled it',
+      query.name,
+    );
   const type = typeOf(query);
   const limit = (value: bigint): number | string => plain(type === 'bitmask' ? BigInt.asUintN(32, value) : value);
   const control: Control = {

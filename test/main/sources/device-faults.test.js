@@ -137,3 +137,8 @@ test("a camera's first pictures, taken before its exposure has settled, are not 
   expect(await codesOf([blank, ...frames(11)])).not.toContain('empty-plane');
   expect(await codesOf(Array(12).fill(blank))).toContain('empty-plane');
 });
+
+test('a loopback device that will not start, as version 0.15 answers, has no writer and no bad cable', async () => {
+  const ioctls = { QUERYCAP: identity({ driver: 'v4l2 loopback' }), STREAMON: failing('EIO', 'VIDIOC_STREAMON') };
+  await expect(firstFrame(cameraOf(scriptedDevice({ ioctls })))).rejects.toThrow(/Nothing writes to the loopback/);
+});
