@@ -12,8 +12,6 @@ const MAX_SUMMARY_BYTES = 2 ** 28;
 const MAX_METADATA_BYTES = 2 ** 22;
 const FOOTER_BYTES = RECORD_HEAD + 20 + MAGIC.length;
 const SEARCH_WINDOW = 2 ** 20;
-/** One chunk whose head is lost may be this long. */
-export const LONGEST_DAMAGE = MAX_RECORD_BYTES;
 const SAMPLE_BYTES = 512;
 const LEAST_SAMPLE_STEP = 2 ** 18;
 const MOST_SAMPLES = 4096;
@@ -82,11 +80,11 @@ function pastFiller(file: ByteFile, from: number): number {
   return file.size;
 }
 
-/** The file's size if there is none, or none within the longest stretch of damage. */
+/** The file's size if there is none, or none as near as the longest chunk's end would be. */
 function nextChunk(file: ByteFile, from: number): number {
   const buffer = Buffer.allocUnsafe(SEARCH_WINDOW + CHUNK_HEAD + 4);
   let filler = 0;
-  for (let base = from, searched = 0; base < file.size && searched <= LONGEST_DAMAGE; searched += SEARCH_WINDOW) {
+  for (let base = from, searched = 0; base < file.size && searched <= MAX_RECORD_BYTES; searched += SEARCH_WINDOW) {
     const window = file.readInto(buffer, base);
     const found = chunkIn(file, window, base);
     if (found !== undefined) return found;

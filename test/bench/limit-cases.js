@@ -55,7 +55,22 @@ const PICTURES = [
 const MATROSKA = [big(0x1a45dfa3), latin1('\x80\x18\x53\x80\x67\xff')];
 const FTYP = [big(16), latin1('ftypisom'), big(0)];
 
+function box(type, ...parts) {
+  const body = Buffer.concat(parts);
+  return Buffer.concat([big(8 + body.length), latin1(type), body]);
+}
+
+const EDITS = box('edts', box('elst', big(0, 1025), Buffer.alloc(12 * 1025)));
+const TIME_SCALE = big(0, 0, 0, 1000);
+const TABLES = box('stbl', box('stsd', big(0, 1), box('jpeg', Buffer.alloc(78))));
+const MEDIA = box('mdia', box('mdhd', TIME_SCALE), box('hdlr', big(0, 0), latin1('vide')), box('minf', TABLES));
+
 const VIDEOS = [
+  file(
+    'an MP4 of 1,025 edits',
+    [...FTYP, box('moov', box('mvhd', TIME_SCALE), box('trak', EDITS, MEDIA))],
+    /limit is 1,024/,
+  ),
   ...both('endless MJPEG', [JPEG_START], /does not end/),
   ...both('endless H.264', [H264_START], /does not end/),
   file(

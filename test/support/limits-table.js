@@ -25,7 +25,7 @@ import {
 } from '../../core/model/limits';
 import { GRAPH_LIMITS } from '../../core/pipeline/text/parse';
 import { LONGEST_UNIT_VALUE } from '../../core/usb/unit-controls';
-import { LONGEST_DAMAGE } from '../../main/recording/contents';
+import { MAX_RECORD_BYTES } from '../../main/recording/contents';
 import { LONGEST_ANSWER } from '../../main/remote/ssh/shell';
 import { LONGEST_LIST } from '../../main/remote/v4l2/fields';
 import { MOST_FILES } from '../../main/sources/file-set';
@@ -56,7 +56,7 @@ export const LIMIT_ROWS = [
   ["An MCAP file with Foxglove's pictures", `${byteSize(LONGEST_INDEX)} of index`],
   [
     'A recording with no index',
-    `${byteSize(LONGEST_DAMAGE)} of damage in one stretch. Past ${byteSize(LONGEST_GAP)}, zeros are only sampled`,
+    `${byteSize(MAX_RECORD_BYTES)} of damage in one stretch. Past ${byteSize(LONGEST_GAP)}, zeros are only sampled`,
   ],
   [
     'A gzip, xz or zstd file',

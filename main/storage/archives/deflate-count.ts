@@ -23,9 +23,11 @@ function reversed(code: number, length: number): number {
 function codeOf(lengths: readonly number[]): Code {
   const longest = Math.max(...lengths);
   const table = new Uint16Array(1 << longest);
-  for (let length = 1, code = 0; length <= longest; length++, code <<= 1) {
+  let code = 0;
+  for (let length = 1; length <= longest; length++) {
     for (let symbol = lengths.indexOf(length); symbol >= 0; symbol = lengths.indexOf(length, symbol + 1))
       for (let at = reversed(code++, length); at < table.length; at += 1 << length) table[at] = 16 * symbol + length;
+    code <<= 1;
   }
   return table;
 }
