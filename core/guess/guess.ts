@@ -72,6 +72,7 @@ function guessesWhere(
   const possible = candidates.filter((each) => isPossible(each.shape) && suitsKnown(each, known));
   const layouts = varied(ranked(possible));
   if (layouts.length === 0 || confidenceOf(layouts[0].probability) === 'unlikely') return [];
+  const hinter = (known.format ?? known.width) ? 'what you gave' : "the file's name";
   const guesses = layouts.flatMap((layout, place) => {
     const { probability, shape } = layout;
     const variants = variantsOf(data, size, layout, hints).slice(0, MOST_TWINS);
@@ -85,7 +86,7 @@ function guessesWhere(
       score: probability * chance,
       confidence: confidenceOf(probability),
       twinOf: index > 0 ? variants[0].reading.format : undefined,
-      why: reasonsFor(layout),
+      why: reasonsFor(layout, hinter),
     }));
   });
   return guesses

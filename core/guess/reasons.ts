@@ -2,7 +2,8 @@
 import { counted, grouped } from '../common/numbers';
 import type { Candidate } from './score/candidates';
 
-export function reasonsFor({ stride, shape, features }: Candidate): string[] {
+/** `hinter` is what gave the search its format or size. */
+export function reasonsFor({ stride, shape, features }: Candidate, hinter: string): string[] {
   const { skip, step, bytes, frames } = shape;
   const has = (name: string, least = 0.5): boolean => (features[name] ?? 0) >= least;
   const isWhole = !has('header') && !has('trailer') && !has('gaps');
@@ -20,7 +21,7 @@ export function reasonsFor({ stride, shape, features }: Candidate): string[] {
     [step > bytes, `frames have ${counted(step - bytes, 'byte')} between them`],
     [has('trailer'), has('lastFrameCut') ? 'the last frame is not whole' : 'other bytes follow the picture'],
     [has('familiarSize'), 'the size is a common one'],
-    [has('namedSize') || has('namedFormat'), "the file's name agrees"],
+    [has('namedSize') || has('namedFormat'), `${hinter} agrees`],
   ];
   return reasons.filter(([holds]) => holds).map(([, text]) => text);
 }

@@ -30,7 +30,11 @@ function noPicture({ path, size }: ByteFile, data: Uint8Array, known: Known = {}
   const what = plainlyNoPicture(data);
   const flags = flagsOf(known).join(' ');
   if (!what && flags)
-    return new Failure('needs-reading', `No reading with ${flags} is convincing for ${path}`, 'guess without that');
+    return new Failure(
+      'needs-reading',
+      `No reading with ${flags} is convincing for ${path}`,
+      'leave that out, to try every reading',
+    );
   const cause = what
     ? `${path} shows no picture: it is ${what}`
     : `No reading is convincing for the ${counted(size, 'byte')} of ${path}, which may hold no picture`;

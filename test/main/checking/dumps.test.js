@@ -75,6 +75,7 @@ test('a guess keeps to the format or the size that is known', async (context) =>
   writeFileSync(DUMP, rawFrame(context, '320x240', 'gray'));
   const halves = await guessFile(DUMP, { width: 320, height: 120 });
   expect(halves[0]).toMatchObject({ reading: { format: 'GREY', width: 320, height: 120 }, frames: 2 });
+  expect(halves[0].why).toContain('what you gave agrees');
   await expect(guessFile(DUMP, { format: 'MJPG' })).rejects.toThrow('No reading with --format MJPG');
 });
 
