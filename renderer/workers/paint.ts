@@ -4,6 +4,8 @@ import { serve } from './serve';
 
 /** Frames that come in a bunch are shown one to each refresh of the screen, unless that makes them this late. */
 const LATEST_MILLISECONDS = 55;
+/** A queue that has not run short for this long evens nothing out, and only delays. */
+const STANDING_MILLISECONDS = 500;
 /** A hidden window has no refreshes. */
 const LONGEST_WAIT_MILLISECONDS = 100;
 
@@ -31,8 +33,13 @@ function refreshed(): Promise<void> {
 
 async function takeTurns(): Promise<void> {
   isBusy = true;
+  let ranShortAt = Date.now();
   for (let next = waiting.shift(); next; next = waiting.shift()) {
-    const isPassedOver = waiting.length > 0 && Date.now() - next.askedAt > LATEST_MILLISECONDS;
+    const now = Date.now();
+    const isLate = now - next.askedAt > LATEST_MILLISECONDS;
+    const isStanding = now - ranShortAt > STANDING_MILLISECONDS;
+    const isPassedOver = waiting.length > 0 && (isLate || isStanding);
+    if (waiting.length === 0 || isPassedOver) ranShortAt = now;
     next.decide(!isPassedOver);
     if (!isPassedOver) await refreshed();
   }
