@@ -25,7 +25,7 @@ export function writeVideos(folder, size, seconds, outputs) {
 }
 
 /** The MD5 of each of ffmpeg's pictures of each file, in one run. `options` are for each output, such as `-c copy`. */
-export function ffmpegHashes(paths, options = '-vsync passthrough') {
+export function ffmpegHashes(paths, options = '-fps_mode passthrough') {
   const inputs = paths.flatMap((path) => ['-i', [path]]);
   const maps = paths.map((_, index) => `-map ${index}:v:0`);
   const lines = String(ffmpeg(['-v fatal', ...inputs, ...maps, options, '-f framemd5 -'])).split('\n');

@@ -31,7 +31,7 @@ const at = (name) => join(folder, name);
 const raw = (format) => `-c:v rawvideo -pix_fmt ${format}`;
 const MJPEG = '-c:v mjpeg -pix_fmt yuvj422p';
 const SOUND_FIRST = '-map 1:a -map 0:v -c:a pcm_s16le';
-const DROPPING = "-an -vf select='not(between(n,3,4))' -vsync vfr";
+const DROPPING = "-an -vf select='not(between(n,3,4))' -fps_mode vfr";
 
 /** The format that each should open as, and how ffmpeg writes it. */
 const FROM_FFMPEG = {
