@@ -195,6 +195,8 @@ export interface WorkspaceCommands extends MeasureCommands, PipelineCommands {
   opened(): Opened | undefined;
   close(): void;
   guess(path: string): Thumbnail[];
+  /** What the guesser has against this reading of the open dump. `found` is what a frame showed under it. */
+  secondOpinion(changes: ReadingChanges, found: readonly Finding[]): Finding | undefined;
   pictureFromFile(reading: Reading): { name: string; picture: Picture } | undefined;
 
   /** With `isPlace`, the number is a decoder's, which counts the packets that are not shown. */

@@ -1,9 +1,9 @@
+import { besideSecondOpinion } from '../../core/diagnosis/dump/consequences';
 import type { ReadingChanges } from '../../core/model/reading';
-import { FrameFile } from '../sources/frame-file';
 import type { Source } from '../sources/source';
 import { readingOf } from '../sources/walk';
 import type { Checked } from './check-camera';
-import { dumpFindings } from './check-dump';
+import { isDump, secondOpinion } from './check-dump';
 import { Examination, type Look } from './examination';
 import { evidenceOf } from './stream-watch';
 
@@ -17,7 +17,8 @@ export async function checkFile(
   await examination.look(source, look);
   const { frames } = examination;
   const findings = examination.findings(evidenceOf(source));
-  const isDump = source instanceof FrameFile && source.info.isHeaderless;
-  if (!isDump || look.stop.aborted) return { frames, findings };
-  return { frames, findings: await dumpFindings(source.file, readingOf(source, changes), findings) };
+  if (!isDump(source) || look.stop.aborted) return { frames, findings };
+  const stated = readingOf(source, changes);
+  const better = await secondOpinion(source, stated, findings);
+  return { frames, findings: besideSecondOpinion(stated, better, findings) };
 }

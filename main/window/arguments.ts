@@ -52,6 +52,14 @@ const mode = z.object({
   configure: z.boolean(),
 });
 
+const found = z.object({
+  severity: z.enum(['error', 'warning', 'note']),
+  code: name,
+  message: z.string(),
+  confidence: z.enum(['likely', 'possible']).optional(),
+  mend: changesSchema.optional(),
+});
+
 const exportIntent = z.object({
   kind: z.enum(Object.keys(EXPORT_KINDS)),
   depth: z.literal([8, 16]).optional(),
@@ -84,6 +92,7 @@ export const ARGUMENTS: Record<CommandName, z.ZodType<unknown[]>> = {
   opened: none,
   close: none,
   guess: z.tuple([path]),
+  secondOpinion: z.tuple([changesSchema, z.array(found).max(200)]),
   pictureFromFile: z.tuple([readingSchema]),
   seek: z.tuple([count, changesSchema, z.boolean().optional()]),
   readRecord: z.tuple([ticket]),

@@ -5,10 +5,12 @@ import { rasterOf } from '../../core/decode/raster';
 import { EXPORT_KINDS } from '../../core/export/encoder';
 import { thumbnailOf } from '../../core/export/images';
 import { Failure } from '../../core/model/failure';
-import type { Reading } from '../../core/model/reading';
+import type { Finding } from '../../core/model/finding';
+import type { Reading, ReadingChanges } from '../../core/model/reading';
 import { isGrey, remapped } from '../../core/decode/stretch';
 import { exportFrames } from '../exporting/export-frames';
-import { onePicture } from '../sources/walk';
+import { onePicture, readingOf } from '../sources/walk';
+import { isDump, secondOpinion } from '../checking/check-dump';
 import { guessFile } from '../checking/guess-file';
 import { heldFrames } from '../sources/held-frames';
 import { openSource, type OpenRequest } from '../sources/open';
@@ -63,6 +65,19 @@ export class FileWork {
       const image = thumbnailOf(isDeep ? remapped(raster, { stretch: 'auto' }) : raster, GUESS_PICTURE);
       return { ...guess, image: { ...image, data: image.data.slice() } };
     });
+  }
+
+  async secondOpinion(
+    request: OpenRequest,
+    changes: ReadingChanges,
+    found: readonly Finding[],
+  ): Promise<Finding | undefined> {
+    const { source } = await openSource({ ...request, partial: true });
+    try {
+      return isDump(source) ? await secondOpinion(source, readingOf(source, changes), found) : undefined;
+    } finally {
+      source.close();
+    }
   }
 
   /** A file that does not say what it holds is taken to be like the one that it is compared with. */

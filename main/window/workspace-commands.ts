@@ -50,6 +50,7 @@ export function workspaceHandlers(services: Services): Handlers<WorkspaceCommand
     opened: ({ capture }) => capture.call('opened'),
     close: ({ capture }) => capture.call('close'),
     guess: ({ files }, path) => files.call('guess', chosen.check(path)),
+    secondOpinion: ({ files, opener }, changes, found) => files.call('secondOpinion', opener.request, changes, found),
     async pictureFromFile({ files }, reading) {
       const [path] = await dialogs.choose('Compare with a file', 'openFile');
       return path ? { name: basename(path), picture: await files.call('firstPicture', path, reading) } : undefined;

@@ -11,6 +11,7 @@ import { formatOf } from '../../core/formats/table';
 import type { Banding } from './banding.svelte';
 import { Job } from './job.svelte';
 import { LostReferences } from './lost-references.svelte';
+import { SecondOpinion } from './second-opinion.svelte';
 import type { Shown } from './shown';
 import type { Sight } from './sight';
 
@@ -36,6 +37,7 @@ export class Findings {
     JSON.stringify([this.sight.source.opened?.epoch, this.sight.inspected.main?.reading]),
   );
   readonly lostReferences: LostReferences;
+  private readonly secondOpinion: SecondOpinion;
   private stored = $state.raw<Survey>();
   private readonly survey = $derived.by(() => this.sight.source.status ?? this.stored);
   /** Whether some frames are known to be whole and others not, so that the reading is not what is wrong. */
@@ -54,6 +56,14 @@ export class Findings {
 
   readonly lastBad = $derived(this.survey?.lastBad);
 
+  /** All that depends on how the bytes are read. */
+  private readonly underReading = $derived.by((): Finding[] => [
+    ...(this.sight.source.info?.findings ?? []),
+    ...this.lostReferences.beside(this.ofFrame).flatMap((found) => this.besideStream(found)),
+    ...(this.content.value?.key === this.key ? this.content.value.found : []),
+    ...this.banding.found,
+  ]);
+
   readonly list = $derived.by((): Finding[] => {
     const { source, inspected } = this.sight;
     const { main } = inspected;
@@ -61,10 +71,7 @@ export class Findings {
     return inOrder([
       ...(stoppage ? [stoppage] : []),
       ...(this.survey?.findings ?? []),
-      ...(source.info?.findings ?? []),
-      ...this.lostReferences.beside(this.ofFrame).flatMap((found) => this.besideStream(found)),
-      ...(this.content.value?.key === this.key ? this.content.value.found : []),
-      ...this.banding.found,
+      ...this.secondOpinion.beside(this.key, this.underReading),
       ...(main && !main.problem ? formatNotes(formatOf(main.reading.format)) : []),
       ...(main ? nameFindings(main.reading) : []),
     ]);
@@ -79,6 +86,7 @@ export class Findings {
     private readonly banding: Banding,
   ) {
     this.lostReferences = new LostReferences(sight);
+    this.secondOpinion = new SecondOpinion(sight);
   }
 
   /** Call from an effect. */
@@ -100,6 +108,11 @@ export class Findings {
       key,
       found: await crew.analyst.call('diagnose', picture, isDecoded, origin, pair),
     }));
+  }
+
+  /** Call from an effect. */
+  askGuesser(): void {
+    if (this.content.value?.key === this.key) this.secondOpinion.ask(this.key, this.underReading);
   }
 
   async surveyStored(): Promise<void> {

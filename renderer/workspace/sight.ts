@@ -3,6 +3,7 @@ import type { Crew } from '../workers/crew';
 import type { Frames } from './frames.svelte';
 import type { Inspected } from './panes.svelte';
 import type { Playback } from './playback.svelte';
+import type { Readings } from './readings.svelte';
 import type { Source } from './source.svelte';
 
 /** The parts of a workspace that a diagnosis looks through. */
@@ -10,6 +11,7 @@ export interface Sight {
   readonly call: WorkspaceCall;
   readonly crew: Crew;
   readonly source: Source;
+  readonly readings: Readings;
   readonly frames: Frames;
   readonly playback: Playback;
   readonly inspected: Inspected;

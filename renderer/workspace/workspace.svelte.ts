@@ -175,6 +175,7 @@ export class Workspace {
     $effect(() => this.pipeline.followProblem());
     $effect(() => this.pipeline.followMode());
     $effect(() => this.findings.lostReferences.follow());
+    $effect(() => this.findings.askGuesser());
     $effect(() => {
       if (slicing || fitting) untrack(() => void playback.seek(playback.position));
     });

@@ -17,6 +17,22 @@ test('a frame behind a header wraps around, and one click skips the header', asy
   await expect(wrap).toBeHidden();
 });
 
+test('a dump of another format and size gets the answer that "check" gives', async ({ open, file, planescope }, {
+  outputDir,
+}) => {
+  const scene = 'mandelbrot=size=640x360:start_scale=0.02,hue=s=0.6,noise=alls=3';
+  const path = file('dump_320x240_uyvy.raw', ffmpeg(`-f lavfi -i ${scene} -frames:v 2 -pix_fmt nv12 -f rawvideo -`));
+  const [{ message, fix }] = planescope.json('check', [path]).findings;
+  expect(fix.join(' ')).toBe('--format NV12 --size 640x360');
+  const { page, menu, status } = await open({ paths: [path] });
+  await menu('showFindings');
+  await expect(page.getByText(message)).toBeVisible();
+  await page.screenshot({ path: join(outputDir, 'second-opinion.png') });
+  await page.getByRole('button', { name: /^Apply/ }).click();
+  await expect(status).toContainText('NV12 640');
+  await expect(page.getByText(message)).toBeHidden();
+});
+
 test('colour bars give each pane its error, and one click mends the matrix', async ({ open, file }, { outputDir }) => {
   const frame = ffmpeg('-f lavfi -i smptehdbars=size=640x360 -frames:v 1 -pix_fmt yuyv422 -f rawvideo -');
   const { page, menu, status } = await open({ paths: [file('bars_640x360_yuyv.raw', frame)] });
