@@ -5,6 +5,7 @@ import { disagreementsOn, isSameSize, padDifferences } from './agreement';
 import {
   endText,
   entityOf,
+  isSameEnd,
   isSameLink,
   padAt,
   padFormatText,
@@ -20,6 +21,7 @@ import { carrySteps, takesCode } from './mend';
 import { inFlowOrder, linksInto, linksJoinedTo } from './paths';
 import { enablingSteps, linkStep } from './relink';
 import type { Rig } from './rig';
+import { shortfallOn, shortfallText, streamsAlong } from './streams';
 
 export interface Size {
   readonly width: number;
@@ -53,8 +55,6 @@ export class DeadEnd extends Error {
   }
 }
 
-const streamOf = (graph: Graph, end: LinkEnd): number => padAt(graph, end)?.streams.at(0)?.stream ?? 0;
-
 export class Attempt {
   readonly steps: Step[] = [];
   private progress = 0;
@@ -80,8 +80,24 @@ export class Attempt {
     this.settleBranches(node);
     this.progress++;
     const refusal = this.rig.tryStream(node);
-    if (refusal) this.giveUp(`every link agreed, but the driver still refused to start (${refusal})`);
+    if (refusal) this.giveUp(this.whyRefused(node, refusal));
     return this.graph;
+  }
+
+  private whyRefused(node: number, refusal: string): string {
+    for (const link of linksJoinedTo(this.graph, node)) {
+      const shortfall = shortfallOn(this.graph, link);
+      if (shortfall) return `${shortfallText(link, shortfall)}, and routes are not changed here`;
+    }
+    return `every link agreed, but the driver still refused to start (${refusal})`;
+  }
+
+  /** Of the streams through a pad on the path, the one that reaches the node. */
+  private streamOf(end: LinkEnd): number {
+    const { path } = this.plan;
+    const place = path.findIndex(({ source, sink }) => isSameEnd(source, end) || isSameEnd(sink, end));
+    const routed = streamsAlong(this.graph, path)?.[place];
+    return streamAt(this.graph, end, routed)?.stream ?? 0;
   }
 
   private giveUp(why: string): never {
@@ -117,7 +133,7 @@ export class Attempt {
 
   /** The script says what was granted, so that it works with no adjusting. */
   private setFormat(end: LinkEnd, format: PadFormat, interval?: readonly [number, number]): PadFormat | undefined {
-    const stream = streamOf(this.graph, end);
+    const stream = this.streamOf(end);
     const refusal = this.take({ kind: 'format', end, stream, format, interval });
     const granted = streamAt(this.graph, end, stream)?.format;
     if (granted && !refusal) this.steps.splice(-1, 1, { kind: 'format', end, stream, format: granted, interval });
@@ -134,14 +150,14 @@ export class Attempt {
 
   private send(link: Link, place: number, mode?: Plan['mode']): PadFormat | undefined {
     const { goal, path, scalesAt } = this.plan;
-    const present = streamAt(this.graph, link.source, streamOf(this.graph, link.source))?.format;
+    const present = streamAt(this.graph, link.source, this.streamOf(link.source))?.format;
     if (!present) return undefined;
     if (mode) {
       const interval = goal.fps ? ([1000, Math.round(1000 * goal.fps)] as const) : undefined;
       return this.setFormat(link.source, { ...present, ...mode }, interval);
     }
     const inlet = path[place - 1].sink;
-    const received = streamAt(this.graph, inlet, streamOf(this.graph, inlet))?.format ?? present;
+    const received = streamAt(this.graph, inlet, this.streamOf(inlet))?.format ?? present;
     const { width, height } = place === scalesAt && goal.size ? goal.size : received;
     const wanted = { ...present, code: this.codeToSend(link, present.code), width, height };
     const granted = this.setFormat(link.source, wanted);
@@ -151,8 +167,8 @@ export class Attempt {
   /** Some scalers take their size from the sink's compose rectangle, and some sources from a crop of their own. */
   private resize(inlet: LinkEnd, outlet: LinkEnd, wanted: PadFormat): PadFormat | undefined {
     const rect = { x: 0, y: 0, width: wanted.width, height: wanted.height };
-    const inletStream = streamAt(this.graph, inlet, streamOf(this.graph, inlet));
-    const outletStream = streamAt(this.graph, outlet, streamOf(this.graph, outlet));
+    const inletStream = streamAt(this.graph, inlet, this.streamOf(inlet));
+    const outletStream = streamAt(this.graph, outlet, this.streamOf(outlet));
     if (inletStream?.compose)
       this.take({ kind: 'selection', end: inlet, stream: inletStream.stream, target: 'compose', rect });
     // A crop must not stand in for scaling, so it is only opened up to the whole picture.
@@ -169,7 +185,7 @@ export class Attempt {
       this.giveUp(
         `${endText(source)} sent ${padFormatText(sent)}, of which ${endText(sink)} took only ${padFormatText(granted)}`,
       );
-    const { stream = 0, crop } = streamAt(this.graph, sink, streamOf(this.graph, sink)) ?? {};
+    const { stream = 0, crop } = streamAt(this.graph, sink, this.streamOf(sink)) ?? {};
     const rect = { x: 0, y: 0, width: sent.width, height: sent.height };
     if (crop && !isSameSize(crop, rect)) this.take({ kind: 'selection', end: sink, stream, target: 'crop', rect });
   }
@@ -210,8 +226,11 @@ export class Attempt {
     for (const { id } of inFlowOrder(this.graph)) {
       for (const link of linksInto(this.graph, id)) {
         const isBranch = !this.plan.path.some((used) => isSameLink(used, link));
-        if (!isBranch || !this.disagrees(link)) continue;
+        const lacksStreams = link.enabled && !link.immutable && shortfallOn(this.graph, link) !== undefined;
+        if (!isBranch || !(lacksStreams || this.disagrees(link))) continue;
         if (!linksJoinedTo(this.graph, node).some((joined) => isSameLink(joined, link))) continue;
+        if (lacksStreams) this.take(linkStep(link, false));
+        if (!this.disagrees(link)) continue;
         const [{ stream, sent }] = disagreementsOn(this.graph, link);
         // What follows this link is settled in its own turn.
         const [first] = carrySteps(this.graph, link, stream, sent);

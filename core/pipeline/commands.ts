@@ -1,7 +1,7 @@
 /** Steps as `media-ctl` and `v4l2-ctl` commands. Names come from devices and pasted text, so only plain ones are written. */
 import { typedName } from '../formats/names';
 import { COLORSPACES, FIELDS, nameOf, QUANTIZATIONS, XFER_FUNCS, YCBCR_ENCODINGS } from '../model/v4l2-names';
-import { entityOf, type Graph, type LinkEnd, type PadFormat, type Step } from './graph';
+import { entityOf, type Entity, type Graph, type LinkEnd, type PadFormat, type Route, type Step } from './graph';
 
 type PadStep = Exclude<Step, { kind: 'video' }>;
 
@@ -70,3 +70,12 @@ export function commandLineOf(graph: Graph, steps: readonly Step[]): string {
 
 export const scriptOf = (graph: Graph, steps: readonly Step[]): string =>
   ['#!/bin/sh', 'set -e', ...steps.map((step) => commandOf(graph, step)), ''].join('\n');
+
+/** `-R` replaces an entity's whole table, and the driver then resets its pads' formats. */
+export function routingCommand(graph: Graph, { id, name }: Entity, routes: readonly Route[]): string {
+  const words = routes.map(
+    ({ sinkPad, sinkStream, sourcePad, sourceStream, active }) =>
+      `${sinkPad}/${sinkStream}->${sourcePad}/${sourceStream}[${Number(active)}]`,
+  );
+  return `${mediaCtl(graph)} -R '${entityWord(id, name)}[${words.join(',')}]'`;
+}

@@ -7,6 +7,7 @@ import { COLORSPACES, Field, FIELDS, nameOf, QUANTIZATIONS, XFER_FUNCS, YCBCR_EN
 import { disagreementsOn, isSameSize } from './agreement';
 import { endText, padFormatText, type Entity, type Graph, type Link, type Pad, type PadStream } from './graph';
 import { activePath, inFlowOrder } from './paths';
+import { shortfallOn, streamsText } from './streams';
 
 /** Some receivers offer a link from every port to every node. */
 const MOST_IDLE_LINKS = 3;
@@ -30,13 +31,19 @@ function streamText({ format, interval, crop, compose }: PadStream): string {
   return facts.filter(Boolean).join(', ');
 }
 
+function faultMark(graph: Graph, link: Link): string {
+  const shortfall = shortfallOn(graph, link);
+  // An output that no route uses is ordinary.
+  if (shortfall?.sent.length) return `  <<< lacks ${streamsText(shortfall.unfed)}`;
+  return disagreementsOn(graph, link).length > 0 ? '  <<< the ends disagree' : '';
+}
+
 function linkLines(graph: Graph, links: readonly Link[]): string[] {
   const enabled = links.filter((link) => link.enabled);
   const idle = links.filter((link) => !link.enabled).map(({ sink }) => endText(sink));
-  const lines = enabled.map((link) => {
-    const mark = disagreementsOn(graph, link).length > 0 ? '  <<< the ends disagree' : '';
-    return `=> ${endText(link.sink)}${link.immutable ? ' (immutable)' : ''}${mark}`;
-  });
+  const lines = enabled.map(
+    (link) => `=> ${endText(link.sink)}${link.immutable ? ' (immutable)' : ''}${faultMark(graph, link)}`,
+  );
   const more = idle.length > MOST_IDLE_LINKS ? ` and ${idle.length - MOST_IDLE_LINKS} more` : '';
   return idle.length > 0 ? [...lines, `-- ${idle.slice(0, MOST_IDLE_LINKS).join(', ')}${more} (disabled)`] : lines;
 }

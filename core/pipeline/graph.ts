@@ -121,8 +121,9 @@ export const entityOf = (graph: Graph, id: number): Entity | undefined =>
 export const padAt = (graph: Graph, { entity, pad }: LinkEnd): Pad | undefined =>
   entityOf(graph, entity)?.pads.find(({ index }) => index === pad);
 
-export const streamAt = (graph: Graph, end: LinkEnd, stream = 0): PadStream | undefined =>
-  padAt(graph, end)?.streams.find((each) => each.stream === stream);
+/** With no number, the pad's first, which routes may have numbered otherwise than 0. */
+export const streamAt = (graph: Graph, end: LinkEnd, stream?: number): PadStream | undefined =>
+  padAt(graph, end)?.streams.find((each) => stream === undefined || each.stream === stream);
 
 export const endOf = ({ id, name }: Entity, pad: number): LinkEnd => ({ entity: id, name, pad });
 

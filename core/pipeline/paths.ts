@@ -1,6 +1,7 @@
 /** The ways that pictures take through a graph. */
 import { isPicture } from './codes';
 import { entityOf, isSameEnd, streamAt, type Entity, type Graph, type Link, type LinkEnd } from './graph';
+import { streamsAlong } from './streams';
 
 /** Saved text does not say what a video node carries, but its name usually does. */
 const METADATA_NAME = /stat|embedded|meta|param|config|luma|hist|3a\b|\baf\b|aewb/i;
@@ -74,7 +75,10 @@ export function pathsTo(graph: Graph, id: number, onlyEnabled = false): Link[][]
     open = longer.sort((a, b) => costOf(a) - costOf(b)).slice(0, 16 * MOST_PATHS);
   }
   const fromMemory = (path: Link[]): number => Number(entityOf(graph, path[0].source.entity)?.kind === 'video');
-  return found.sort((a, b) => fromMemory(a) - fromMemory(b) || costOf(a) - costOf(b)).slice(0, MOST_PATHS);
+  // Cameras that share a link are told apart by their streams. Where no stream gets through, the links still show the way.
+  const routed = found.filter((path) => streamsAlong(graph, path));
+  const paths = routed.length > 0 ? routed : found;
+  return paths.sort((a, b) => fromMemory(a) - fromMemory(b) || costOf(a) - costOf(b)).slice(0, MOST_PATHS);
 }
 
 /** The links by which pictures reach a node now. Undefined if none do. */

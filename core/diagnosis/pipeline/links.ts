@@ -5,6 +5,7 @@ import { sizeText } from '../../model/source';
 import { FIELDS, nameOf } from '../../model/v4l2-names';
 import { disagreementsOn, type Difference, type Disagreement } from '../../pipeline/agreement';
 import { suitability, usualFormats } from '../../pipeline/codes';
+import { routingCommand } from '../../pipeline/commands';
 import {
   endText,
   entityOf,
@@ -19,6 +20,7 @@ import { adaptation, likelyFormats } from '../../pipeline/habits';
 import { carrySteps, sendSteps, takesCode } from '../../pipeline/mend';
 import { activePath, captureNodes, inFlowOrder, isOrigin, linksInto, linksJoinedTo } from '../../pipeline/paths';
 import { linkStep } from '../../pipeline/relink';
+import { shortfallOn, shortfallText, streamsText, type Shortfall } from '../../pipeline/streams';
 import type { Check } from '../check';
 import { nodeText, remedyBy, type PipelineFinding, type PipelineRemedy, type PipelineSubject } from './subject';
 
@@ -143,6 +145,38 @@ function nodeFinding(
   });
 }
 
+/** The sink's routes are moved to a stream that it is sent and does not use, or else switched off. */
+function reroutingRemedies(graph: Graph, { sink }: Link, { unfed, sent }: Shortfall): PipelineRemedy[] {
+  const entity = entityOf(graph, sink.entity);
+  if (!entity?.routes) return [];
+  const entering = entity.routes.filter(({ active, sinkPad }) => active && sinkPad === sink.pad);
+  const spare = sent.filter((stream) => entering.every(({ sinkStream }) => sinkStream !== stream));
+  const routes = entity.routes.map((route) => {
+    if (!entering.includes(route) || !unfed.includes(route.sinkStream)) return route;
+    const sinkStream = spare.at(unfed.indexOf(route.sinkStream));
+    return sinkStream === undefined ? { ...route, active: false } : { ...route, sinkStream };
+  });
+  if (!routes.some(({ active }) => active)) return [];
+  const text = `make "${entity.name}" take only what it is sent, and then set its pads' formats again`;
+  return [{ text, command: routingCommand(graph, entity, routes) }];
+}
+
+function shortfallFinding(graph: Graph, link: Link, shortfall: Shortfall, bearing: Bearing): PipelineFinding {
+  const { source, sink } = link;
+  const where = bearing === 'joined' ? ', even on a side branch' : '';
+  const message = `${shortfallText(link, shortfall)}. The kernel starts no pipeline in which a stream has no source${where}.`;
+  const routeThere = { text: `route ${streamsText(shortfall.unfed)} to ${endText(source)} with "media-ctl -R"` };
+  const remedies = [
+    ...reroutingRemedies(graph, link, shortfall),
+    ...(entityOf(graph, source.entity)?.routes ? [routeThere] : []),
+    ...disabling(graph, link, bearing),
+  ];
+  return {
+    ...finding('error', 'stream-without-source', message, { cause: 'pipeline', remedies }),
+    link: { source, sink },
+  };
+}
+
 function linkFindings(subject: PipelineSubject): PipelineFinding[] {
   const { graph, focus } = subject;
   const bearingOf = bearings(subject);
@@ -151,6 +185,9 @@ function linkFindings(subject: PipelineSubject): PipelineFinding[] {
     for (const link of linksInto(graph, entity.id).filter(({ enabled }) => enabled)) {
       const bearing = bearingOf(link);
       if (bearing === 'idle' && focus !== undefined) continue;
+      // A crossbar's unused outputs have fixed links and no stream.
+      const shortfall = bearing === 'idle' ? undefined : shortfallOn(graph, link);
+      if (shortfall) findings.push(shortfallFinding(graph, link, shortfall, bearing));
       for (const found of disagreementsOn(graph, link)) {
         const { expected } = found;
         const said =
@@ -168,6 +205,8 @@ export const linkCheck: Check<PipelineSubject> = {
   codes: {
     'link-mismatch':
       'The two pads of an enabled link differ in size, bus code or field order, so `VIDIOC_STREAMON` gives `EPIPE`. It is a note where no picture passes.',
+    'stream-without-source':
+      'The routes make a sink pad take a stream that its source pad does not send, so `VIDIOC_STREAMON` gives `EINVAL`.',
     'node-mismatch':
       "A video node's size is not that of the pad that feeds it, or its pixel format cannot be made of that pad's bus code.",
   },

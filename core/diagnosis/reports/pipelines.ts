@@ -20,7 +20,8 @@ export function pipelineFault(subject: PipelineSubject, what: string): PipelineF
   if (!first) return undefined;
   const rest = faults.length > 1 ? ` "planescope graph" shows ${counted(faults.length - 1, 'more fault')}.` : '';
   const remedies = first.remedies ?? [];
-  const isMendable = first.code !== 'no-path' || remedies.some(({ steps }) => steps);
+  const mayNeedRoutes = first.code === 'no-path' || first.code === 'stream-without-source';
+  const isMendable = !mayNeedRoutes || remedies.some(({ steps }) => steps);
   return {
     ...first,
     severity: 'error',
