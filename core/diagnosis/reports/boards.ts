@@ -19,6 +19,15 @@ export const unreachableFinding = (board: string, said: string): Finding =>
     remedies: [{ text: 'check its name and port, that it is on, and that it runs sshd or dropbear' }],
   });
 
+/** A server that is penalising an address gives ssh no reason that it prints, so the cause stays open. */
+export const hungUpFinding = (board: string, said: string): Finding =>
+  finding('error', 'disconnected', `${board} answered, and hung up before the login was done (${said}).`, {
+    remedies: [
+      { text: 'wait up to 10 minutes if logins have just failed, since sshd 9.8 and later then shut an address out' },
+      { text: "read the ssh server's log on the board, and check any tunnel or port forwarding on the way" },
+    ],
+  });
+
 export const lostLinkFinding = (board: string): Finding =>
   finding('error', 'disconnected', `The connection to ${board} was lost.`, {
     cause: 'network',

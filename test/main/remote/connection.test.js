@@ -44,7 +44,7 @@ test('each way in which a login fails is named', async () => {
   await expect(connect('ssh://stranger')).rejects.toThrow('The host key of ssh://stranger is not known');
   await expect(connect('ssh://nobody@board')).rejects.toThrow(/refused the login.*"ssh nobody@board" must work/);
   board.link.isDown = true;
-  await expect(connect('ssh://board')).rejects.toMatchObject({ problem: { finding: { cause: 'network' } } });
+  await expect(connect('ssh://board')).rejects.toThrow(/answered, and hung up before the login/);
   board.link.isDown = false;
   const known = readFileSync(join(folder, 'known_hosts'));
   writeFileSync(join(folder, 'known_hosts'), `board ${readFileSync(join(folder, 'key.pub'))}`);

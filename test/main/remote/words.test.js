@@ -67,6 +67,37 @@ test.for([
   expect(connectionFailure(parseBoardAddress('ssh://board'), said).message).toMatch(remedy);
 });
 
+// What OpenSSH 10.5 printed, against its own sshd where it got that far. The expired password is from its source.
+test.for([
+  [
+    'a penalty after failed logins',
+    'kex_exchange_identification: read: Connection reset by peer\r\nConnection reset by 127.0.0.1 port 22',
+    /answered, and hung up.*sshd 9\.8/,
+  ],
+  ['the same, closed cleanly', 'Connection closed by 127.0.0.1 port 22', /answered, and hung up/],
+  ['a closed port', 'ssh: connect to host 127.0.0.1 port 22: Connection refused', /cannot be reached/],
+  [
+    'a config that names DSA',
+    "config line 1: Bad key types '+ssh-dss'.\r\nconfig: terminating, 1 bad configuration options",
+    /This computer's ssh refuses its config \(config line 1: Bad key types '\+ssh-dss'\)/,
+  ],
+  [
+    'a changed key that is known by another name',
+    'REMOTE HOST IDENTIFICATION HAS CHANGED!\r\nHost key for [127.0.0.1]:2222 has changed and you have requested strict checking.',
+    /ssh-keygen -R '\[127\.0\.0\.1\]:2222'/,
+  ],
+  ['a revoked key', 'WARNING: REVOKED HOST KEY DETECTED!\r\nHost key verification failed.', /marked as revoked/],
+  ['a short key', 'Bad server host key: Invalid key length', /too short.*RequiredRSASize/],
+  [
+    'a private key that others may read',
+    'Load key "/home/me/my key": bad permissions\r\npi@board: Permission denied (publickey).',
+    /chmod 600 '\/home\/me\/my key'/,
+  ],
+  ['an expired password', 'Password change required but no TTY available.', /has expired.*"ssh board" once/],
+])('%s is named', ([, said, message]) => {
+  expect(connectionFailure(parseBoardAddress('ssh://board'), `${said}\r\n`).message).toMatch(message);
+});
+
 test('the warning that a server is not post-quantum is not given as the reason for a failure', () => {
   const warning = '** WARNING: connection is not using a post-quantum key exchange algorithm.\r\n';
   const { message } = connectionFailure(parseBoardAddress('ssh://board'), `No shell here.\n${warning}`);
