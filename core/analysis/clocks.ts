@@ -12,7 +12,7 @@ export interface ClockFacts {
   readonly driftPpm?: number;
   /** How far off `driftPpm` may be. */
   readonly driftErrorPpm?: number;
-  /** Only where the declared rate is missing, or wrong by whole percents. All times then rest on this one. */
+  /** Only where the declared rate is missing, or off by whole percents. All times then rest on this one. */
   readonly measuredHz?: number;
 }
 

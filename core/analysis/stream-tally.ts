@@ -6,6 +6,7 @@ import { isCutByCapture, type Arrival } from '../model/arrival';
 import { sum } from '../common/numbers';
 import type { Reading } from '../model/reading';
 import { layoutFor } from '../guess/frame-sizes';
+import type { Numbering } from './gap-counter';
 import { payloadOf, Timing, type Beat, type Pace } from './timing';
 
 /** `flagged` is for a frame that has nothing else wrong. */
@@ -35,6 +36,7 @@ export interface StreamFacts {
   readonly seconds: number;
   readonly pace: Pace;
   readonly missed: Readonly<Missed>;
+  readonly numbering: Numbering;
   readonly damage: Readonly<Partial<Record<Damage, number>>>;
   /** Nothing went wrong after the stream's first frame and the gap behind it. */
   readonly isOnlyAtStart: boolean;
@@ -98,7 +100,8 @@ export class StreamTally {
     this.paced = hasRestarted ? 0 : this.paced + 1;
     if (!hasRestarted) this.milliseconds += Math.max(0, beat.interval);
 
-    const missed = this.addGap(!hasRestarted ? (gap?.dropped ?? beat.dropped) : 0, arrival);
+    const dropped = Math.min(gap?.dropped ?? Infinity, beat.dropped);
+    const missed = this.addGap(hasRestarted ? 0 : dropped, arrival);
     const damage = isCutByCapture(arrival) ? undefined : plainDamage(frame, wholeBytes, arrival);
     if (damage) this.addDamage(damage, this.isAtStart);
     if (damage === 'short' && this.shortSizes.push(filledBytes(frame, arrival)) > SHORT_SIZES_KEPT)
@@ -138,6 +141,7 @@ export class StreamTally {
       seconds: this.milliseconds / 1000,
       pace: this.timing.pace(Math.max(1, count)),
       missed: { ...this.missed },
+      numbering: this.timing.gaps.numbering,
       damage: { ...this.damage },
       isOnlyAtStart: this.isOnlyAtStart,
       shortSizes: [...this.shortSizes],

@@ -1,8 +1,10 @@
 /** The pace of a stream, from its frames' metadata. */
-import { framesLost, isFlagged, type FrameInfo } from '../model/frame';
+import { isFlagged, type FrameInfo } from '../model/frame';
 import type { Arrival } from '../model/arrival';
+import type { SourceInfo } from '../model/source';
 import { sum } from '../common/numbers';
 import { CameraClock, type ClockFacts } from './clocks';
+import { GapCounter } from './gap-counter';
 import { deviation } from './statistics';
 
 export const payloadOf = (frame: FrameInfo): number => sum(frame.planes.map((plane) => plane.payload));
@@ -54,10 +56,11 @@ const LONGEST_FIRST_INTERVAL = 2e6;
 
 export class Timing {
   readonly beats: Beat[] = [];
+  readonly gaps = new GapCounter();
   /** The step of PTS that goes with each beat. */
   private readonly steps: (number | undefined)[] = [];
   private readonly counts = { frames: 0, dropped: 0, flagged: 0, empty: 0, backwards: 0 };
-  private previous?: Pick<FrameInfo, 'sequence' | 'timestamp'>;
+  private previous?: Pick<FrameInfo, 'timestamp'>;
   private clock = new CameraClock();
   private timedAtHz = 0;
   private sendsPts?: boolean;
@@ -73,6 +76,11 @@ export class Timing {
     if (hertz !== this.clock.declaredHz) this.clock = new CameraClock(hertz);
   }
 
+  follow(info: SourceInfo): void {
+    this.clockHz = info.clockHz;
+    this.gaps.follow(info);
+  }
+
   add(frame: FrameInfo, arrival?: Arrival): Beat {
     const { previous, counts } = this;
     const { sequence, timestamp } = frame;
@@ -86,7 +94,7 @@ export class Timing {
     const arrived: Beat = {
       sequence,
       interval,
-      dropped: previous ? framesLost(previous.sequence, sequence) : 0,
+      dropped: this.gaps.add(frame),
       bytes: payloadOf(frame),
       flagged: isFlagged(frame),
       ...(arrival?.wasLate !== undefined && { wasLate: arrival.wasLate }),
@@ -100,7 +108,7 @@ export class Timing {
     counts.backwards += Number(interval < 0);
     if (this.beats.push(beat) > this.remembered) this.beats.shift();
     if (this.steps.push(step) > this.remembered) this.steps.shift();
-    this.previous = { sequence, timestamp };
+    this.previous = { timestamp };
     return beat;
   }
 

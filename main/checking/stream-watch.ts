@@ -51,7 +51,7 @@ export class StreamWatch {
   add(delivery: Delivery, looksInside = true): boolean | Promise<boolean> {
     const { tally } = this;
     const index = this.frames++;
-    tally.timing.clockHz = this.source.info.clockHz;
+    tally.timing.follow(this.source.info);
     const { damage, missed } = tally.add(delivery);
     if (delivery.frame.data.length > 0) this.stamps.add(delivery.frame);
     const isWebcam = this.source.info.device?.driver === 'uvcvideo';

@@ -1,5 +1,6 @@
+import { GapCounter } from '../../core/analysis/gap-counter';
 import { alignUp, sum } from '../../core/common/numbers';
-import { framesLost, planeBytes, type Frame } from '../../core/model/frame';
+import { planeBytes, type Frame } from '../../core/model/frame';
 import type { Finding } from '../../core/model/finding';
 import type { Arrival } from '../../core/model/arrival';
 import type { ReadingChanges } from '../../core/model/reading';
@@ -90,7 +91,8 @@ export class Recorder {
   private writing?: Promise<void>;
   private wakeWaiter = (): void => undefined;
   private time = BigInt(Date.now()) * 1_000_000n;
-  private previous?: { sequence: number; timestamp: number };
+  private readonly gaps = new GapCounter();
+  private previous?: { timestamp: number };
   private gap = { dropped: 0, lost: 0 };
   private hasReachedLimit = false;
   private isFinished = false;
@@ -115,6 +117,7 @@ export class Recorder {
   /** `ending` is what stopped the stream. This note is taken even after a limit, since the last one has the evidence. */
   noteSource(info: SourceInfo, evidence = info.evidence, ending?: Finding): void {
     const { kind, name, device, claim, sizeimage, fps, clockHz } = info;
+    this.gaps.follow(info);
     const findings = info.findings.filter(({ code }) => !ABOUT_THE_FILE.includes(code));
     const usb = evidence?.usb ? undefined : info.usb;
     const note = { kind, name, device, format: claim, sizeimage, fps, findings, clockHz, usb, evidence, ending };
@@ -146,7 +149,8 @@ export class Recorder {
         timestamp && previous.timestamp
           ? BigInt(Math.max(1, Math.round(1000 * (timestamp - previous.timestamp))))
           : DEFAULT_STEP;
-    this.previous = { sequence, timestamp };
+    this.previous = { timestamp };
+    const dropped = this.gaps.add(frame);
     const size = frame.data.length + frame.skipped.length;
     if (output && this.wouldPassLimit(output, size)) {
       this.hasReachedLimit = true;
@@ -154,7 +158,7 @@ export class Recorder {
     }
     if (previous)
       this.gap = {
-        dropped: this.gap.dropped + (gap?.dropped ?? framesLost(previous.sequence, sequence)),
+        dropped: this.gap.dropped + (gap?.dropped ?? dropped),
         lost: this.gap.lost + (gap?.lost ?? 0),
       };
     if (!output) this.trimPreRoll(size);

@@ -10,7 +10,7 @@ const LONGEST_MILLISECONDS = 2000;
 /** The timing of a file's first frames. */
 export async function pacingOf(source: StoredSource, stop: AbortSignal): Promise<{ beats: Beat[]; pace: Pace }> {
   const timing = new Timing(MOST_FRAMES);
-  timing.clockHz = source.info.clockHz;
+  timing.follow(source.info);
   const deadline = performance.now() + LONGEST_MILLISECONDS;
   let isOver = false;
   for (let index = 0; index < MOST_FRAMES && !isOver && !stop.aborted && performance.now() < deadline; index++) {

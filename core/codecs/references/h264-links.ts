@@ -76,12 +76,12 @@ export class H264Links implements LinkReader {
     return step;
   }
 
-  private linkOf(slice: Slice, { missing, isFlagged }: Delivered): Link {
+  private linkOf(slice: Slice, { missing, mayBeMiscounted, isFlagged }: Delivered): Link {
     const { isIdr, isReference, frameNum, lists, sequenceSet } = slice;
     const step = this.count(slice);
     const skipsNumbers = step !== undefined && step > 1 && !sequenceSet.allowsGaps;
     // Frames that nothing relies on leave the count unbroken. So might a gap that is long enough to hold its restart.
-    const isGapHarmless = step === 1 && missing < frameNum;
+    const isGapHarmless = step === 1 && (missing < frameNum || (missing === 1 && mayBeMiscounted));
     const followsLoss = !isIdr && (skipsNumbers || (missing > 0 && !isGapHarmless));
     const isDamaged = isFlagged && isReference;
     this.reorders ||= lists === 2;

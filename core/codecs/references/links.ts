@@ -20,6 +20,8 @@ export interface Delivered {
   readonly role: Role;
   /** How many frames are known to be missing since the last one that held a picture. */
   readonly missing: number;
+  /** The sequence numbers have never risen by 1, so the driver may be counting each frame twice. */
+  readonly mayBeMiscounted?: boolean;
   readonly isFlagged: boolean;
 }
 

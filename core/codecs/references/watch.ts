@@ -14,6 +14,7 @@ export class ReferenceWatch implements StreamDecoder {
   private lastPicture?: Decoded;
   private lastSequence?: number;
   private missing = 0;
+  private mayBeMiscounted = true;
   private isSpoilt = false;
   private isRefreshing = false;
   /** Of a stream that was joined at an intra refresh. Nothing was lost, so these pictures are not spoilt. */
@@ -52,8 +53,10 @@ export class ReferenceWatch implements StreamDecoder {
     const { data, sequence } = frame;
     this.joining ??= role.isGradual ? 'refreshing' : 'done';
     this.missing += framesLost(this.lastSequence ?? sequence, sequence);
+    if (this.lastSequence === sequence - 1) this.mayBeMiscounted = false;
     this.lastSequence = sequence;
-    const links = this.links.read({ data, role, missing: this.missing, isFlagged: isFlagged(frame) });
+    const { missing, mayBeMiscounted } = this;
+    const links = this.links.read({ data, role, missing, mayBeMiscounted, isFlagged: isFlagged(frame) });
     this.queue.add(links);
     if (links.length > 0) this.missing = 0;
     else if (data.length === 0 || isFlagged(frame)) this.missing++;

@@ -11,6 +11,7 @@ import { skippedByLinkFinding } from './slow-link';
 import type { StreamSubject } from './subject';
 
 const MOST_BUFFERS = 32;
+const FEWEST_FOR_PATTERN = 4;
 
 function missedText(count: number, { frames, missed, seconds }: StreamFacts): string {
   const sent = frames + missed.late + missed.network + missed.queued + missed.unknown;
@@ -31,6 +32,35 @@ function lateFinding(facts: StreamFacts, evidence?: Evidence): Finding {
   });
 }
 
+const NEWER_KERNEL = 'use a kernel with the uvcvideo fix of 2026, "Fix sequence number when no EOF"';
+
+function doubledFinding(): Finding {
+  const message =
+    "The sequence numbers rise by 2 for each frame, in one frame's time. This uvcvideo counts a frame twice when the camera does not mark its end (EOF). Planescope allows for that, but other programs will report half of the frames as dropped.";
+  return finding('note', 'sequence-doubled', message, {
+    cause: 'driver',
+    confidence: 'likely',
+    remedies: [{ text: NEWER_KERNEL }],
+  });
+}
+
+/** Below two thirds of the nominal rate, the times cannot tell double counting from loss. */
+const mayBeDoubled = (facts: StreamFacts): boolean =>
+  facts.numbering === 'open' && facts.frames >= FEWEST_FOR_PATTERN && facts.missed.queued === facts.frames - 1;
+
+function everyOtherFinding(facts: StreamFacts, evidence: Evidence): Finding {
+  const count = facts.missed.queued;
+  const why =
+    'Exactly every second number is missing. Either those frames were damaged or lost, or the camera is slow and does not mark the ends of its frames (EOF), which makes an older uvcvideo count each twice.';
+  const remedies = [
+    { text: 'add light or shorten the exposure: if the rate comes back and the numbers still skip, no frame is lost' },
+    ...(deliversDamaged(evidence) ? [] : [showDamaged(evidence)]),
+    { text: NEWER_KERNEL },
+  ];
+  const suspects = ['usb-loss', 'camera', 'driver'] as const;
+  return finding('warning', 'dropped-frames', sentences(missedText(count, facts), why), { suspects, remedies, count });
+}
+
 function webcamFinding(facts: StreamFacts, evidence: Evidence): Finding {
   const count = facts.missed.queued;
   if (isStartUpHiccup(facts, evidence))
@@ -39,6 +69,8 @@ function webcamFinding(facts: StreamFacts, evidence: Evidence): Finding {
       'dropped-frames',
       `${counted(count, 'frame')} went missing as the stream started, as is common.`,
     );
+  // The error bit is evidence of real damage.
+  if (mayBeDoubled(facts) && !evidence.counters?.errors) return everyOtherFinding(facts, evidence);
   const skipped = missedText(count, facts);
   const { text, remedies = [], ...verdict } = explainDamage(evidence, facts);
   if (!deliversDamaged(evidence)) {
@@ -91,6 +123,7 @@ function gapFindings({ facts, evidence }: StreamSubject): Finding[] {
   if (network > 0) findings.push(skippedByLinkFinding(missedText(network, facts), facts));
   if (late > 0) findings.push(lateFinding(facts, evidence));
   if (unknown > 0) findings.push(unexplainedFinding(facts));
+  if (facts.numbering === 'doubled' && facts.frames >= FEWEST_FOR_PATTERN) findings.push(doubledFinding());
   return findings;
 }
 
@@ -98,6 +131,8 @@ export const gapsCheck: Check<StreamSubject> = {
   codes: {
     'dropped-frames':
       "The sequence numbers skip. If every buffer was full, this computer was late, or a board's network too slow; if buffers were waiting, the frames were lost on their way or withheld by the driver.",
+    'sequence-doubled':
+      "A webcam's sequence numbers rise by 2 with no frame lost. Before a fix of 2026, uvcvideo counts a frame twice if the camera does not mark its end.",
   },
   run: gapFindings,
 };

@@ -60,7 +60,7 @@ export async function exportFoxglove(source: Source, job: ExportJob): Promise<nu
   const controls = controlTrack(source);
   const timeOf = logClock(source, job.fps);
   const timing = new Timing(1);
-  timing.clockHz = source.info.clockHz;
+  timing.follow(source.info);
   let sink: Sink | undefined;
   let last: { topics: Topics; stamp: Stamp; index: number; hasControls: boolean } | undefined;
   let count = 0;

@@ -172,3 +172,13 @@ test('a file cut from an intra refresh has no I frame, and starts where the pict
   for (const index of [50, first]) expect(summary(await decoder.at(index))).toEqual(whole[5 + index]);
   for (const index of [0, first - 1]) await expect(decoder.at(index)).rejects.toThrow(/by intra refresh/);
 });
+
+test(
+  'H.264 whose frames the driver counts twice is marked only where one is really lost',
+  { tags: ['slow'] },
+  async () => {
+    const doubled = (frames) => frames.map(({ data }, index) => bareFrame(data, 2 * index));
+    expect(await outcome(WEBCAM, doubled)).toBe('.'.repeat(FRAMES));
+    expect(await outcome(WEBCAM, (frames) => without(10, 1)(doubled(frames)))).toMatch(ONE_SPELL);
+  },
+);
