@@ -28,7 +28,8 @@ const MEANINGS: Partial<Record<string, string>> = {
   ENOENT: 'the camera declares it but does not answer for it',
   EPIPE: 'the camera refuses it and gives no reason',
   EBUSY: 'the camera answers that it is not ready',
-  EACCES: 'the camera is in the wrong state, or the driver guards this control',
+  EACCES:
+    "the camera is in the wrong state, or the driver guards this control, as it does Logitech's LED unless allow_privacy_override=1",
   EILSEQ: 'the camera answers that it is in the wrong state',
   EREMOTE: 'the camera answers that it has too little power',
   ERANGE: 'the camera answers that the value is out of range',

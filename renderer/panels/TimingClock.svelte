@@ -41,7 +41,7 @@
         <th scope="row">Drift</th><td>{driftText(clock)}</td>
       </tr>
       {#if clock.measuredHz !== undefined}
-        <tr title="Its declared rate is missing or wrong, so the times rest on this one">
+        <tr title="Its descriptors give another rate or none, so the times rest on this one">
           <th scope="row">Measured at</th><td>{Number((clock.measuredHz / 1e6).toPrecision(3))} MHz</td>
         </tr>
       {/if}

@@ -37,12 +37,22 @@ export function appliesTo({ trial, cure }: ExposureResult, other: Trial): boolea
   return Math.abs(ratio - 1) < 0.1;
 }
 
+/** A rate that rises by less may have done so by chance. */
+const CLEAR_RISE = 1.25;
+
 export function settled(found: Finding, result: ExposureResult, evidence: Evidence): Finding {
-  const { tried, cure, fpsAfter } = result;
+  const { trial, tried, cure, fpsAfter } = result;
+  const hasRisen = fpsAfter > CLEAR_RISE * trial.measuredFps;
+  const outcome = hasRisen ? 'rose only to' : 'stayed at';
   const [rates] = found.message.split(/(?<=\.) /);
   const settings = Object.entries(tried).map(([name, value]) => `${name}=${value}`);
-  const experiment = `With ${settings.join(' and ')}, the rate ${cure ? 'came back to' : 'stayed at'} ${rateText(Number(fpsAfter.toFixed(1)))} fps`;
+  const experiment = `With ${settings.join(' and ')}, the rate ${cure ? 'came back to' : outcome} ${rateText(Number(fpsAfter.toFixed(1)))} fps`;
   const plain = { code: found.code, severity: found.severity };
+  if (!cure && hasRisen) {
+    const message = sentences(rates, `${experiment}, so the exposure is a cause, but not the only one.`);
+    const remedies = [setControls(evidence, tried, 'to raise the rate, at the cost of a darker picture')];
+    return { ...plain, message, cause: 'exposure', suspects: ['exposure', 'camera'], remedies };
+  }
   const crowded = crowdedLink(evidence, (evidence.mode && wholeBytesOf(evidence.mode)) ?? 0);
   if (!cure && crowded) {
     const { text, ...verdict } = crowded;

@@ -18,14 +18,14 @@ const Logged = { stall: '-32', timeout: '-110', garbled: ['-71', '-84', '-62'] }
 const OTHER_MODES = { text: 'run "planescope doctor" to see whether it takes other modes' };
 const POWERED_HUB = { text: 'use a powered hub, in case the socket gives too little current' };
 
-function explainNegotiation({ call, seconds }: Refusal, evidence: Evidence): Explanation {
+function explainNegotiation({ call, errno, seconds }: Refusal, evidence: Evidence): Explanation {
   const line = evidence.log?.findLast((each) => NEGOTIATION_FAILED.test(each));
   const status = line && / : (-?\d+)/.exec(line)?.[1];
   const logged = sentences(quotedLog(evidence, NEGOTIATION_FAILED), rootWouldShow(evidence, 'log'));
   const step = call === 'VIDIOC_STREAMON' ? 'commit the mode' : 'probe the mode';
   const timeout = (Number(evidence.parameters?.timeout) || DEFAULT_TIMEOUT_MILLISECONDS) / 1000;
   const sleep = forbidSleep(evidence);
-  if (status && Logged.garbled.includes(status)) {
+  if (errno === 'EPROTO' || (status && Logged.garbled.includes(status))) {
     const text = sentences(`The request to ${step} was garbled on the USB link.`, logged);
     return {
       cause: 'usb-link',
@@ -59,7 +59,8 @@ function explainRefusal(refusal: Refusal, evidence: Evidence): Explanation | und
   const { call, errno } = refusal;
   if (!NEGOTIATES.test(call)) return undefined;
   if (errno === 'EIO') return explainNegotiation(refusal, evidence);
-  if (call !== 'VIDIOC_STREAMON') return undefined;
+  // Newer drivers pass this one error of a probe on, where older ones make it EIO.
+  if (call !== 'VIDIOC_STREAMON') return errno === 'EPROTO' ? explainNegotiation(refusal, evidence) : undefined;
   const remedies = [REPLUG, OTHER_MODES, ...forbidSleep(evidence)];
   if (errno === 'EPIPE')
     return {

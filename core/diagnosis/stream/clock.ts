@@ -1,9 +1,16 @@
 /** The driver's timestamps, and the camera's own clock. */
 import { finding, type Finding } from '../../model/finding';
 import { counted, grouped } from '../../common/numbers';
+import type { Evidence } from '../../model/evidence';
 import type { Check } from '../check';
 import { streamOf } from './clues';
 import type { StreamSubject } from './subject';
+
+/** From UVC 1.1 the descriptor's rate is void: the camera states it for each mode, and V4L2 does not pass that on. */
+function declaredHz(evidence: Evidence): number | undefined {
+  const isBinding = parseFloat(evidence.usb?.description.uvcVersion ?? '') < 1.1;
+  return isBinding ? streamOf(evidence)?.clockHz : undefined;
+}
 
 function clockFindings({ facts: { pace }, evidence }: StreamSubject): Finding[] {
   const findings = [];
@@ -11,7 +18,7 @@ function clockFindings({ facts: { pace }, evidence }: StreamSubject): Finding[] 
     findings.push(
       finding('error', 'timestamp-backwards', `The timestamp goes back ${counted(pace.backwards, 'time')}.`),
     );
-  const declared = evidence && streamOf(evidence)?.clockHz;
+  const declared = evidence && declaredHz(evidence);
   const measured = pace.clock?.measuredHz;
   if (declared && measured) {
     const message = `The camera declares a clock of ${grouped(declared)} Hz, but it runs at about ${grouped(Number(measured.toPrecision(3)))}. Times here use the measured rate.`;
@@ -26,7 +33,7 @@ export const clockCheck: Check<StreamSubject> = {
     'timestamp-frozen':
       'Frames have the timestamp of the one before, or a driver leaves them all 0, so no rate can be taken from them. A file that keeps no times is not at fault.',
     'clock-misdeclared':
-      "A webcam's clock runs at another rate than its descriptors declare. Planescope uses the measured rate.",
+      "A UVC 1.0 webcam's clock runs at another rate than its descriptors declare. Planescope uses the measured rate.",
   },
   run: clockFindings,
 };

@@ -5,7 +5,7 @@ import type { Evidence } from '../../model/evidence';
 import { counted, grouped } from '../../common/numbers';
 import type { Check } from '../check';
 import { FIRMWARE } from '../damaged-frames';
-import { alternateOf, deliversDamaged, hasNewNodrop, isUvc, isVirtual, isWebcam } from './clues';
+import { alternateOf, capacityOf, deliversDamaged, hasNewNodrop, isUvc, isVirtual, isWebcam } from './clues';
 import { quotedLog, rootWouldShow, sentences, shareText } from './clues';
 import { mendLink, modesWithin, setNodrop, useMode } from './remedies';
 import { starvedLink, type Explanation } from './starved-link';
@@ -18,8 +18,10 @@ const HEADER_BYTES = 12;
 const BULK_PACKET_BYTES = 512;
 /** Fewer frames cannot show that a fault is confined to the start. */
 const FEWEST_FOR_START = 5;
-/** Linux 6.1 refuses to start such a mode. */
-const PAYLOAD_CLAMPED = /Reducing max payload transfer size/;
+/** The newer wording, and that of the 6.1 and 6.12 series. */
+const PAYLOAD_CLAMPED = /Reducing max payload transfer size|max payload transmission size .* exceeds/;
+/** Many cameras ask for absurd sizes, and a stream below this share of its endpoint is not harmed by the cut. */
+const HARMLESS_SHARE = 0.5;
 const BOTH = ['usb-loss', 'camera'] as const;
 
 const LABELS: Record<Damage, string> = {
@@ -95,13 +97,26 @@ function explainByCounters(evidence: Evidence, wreckage: Wreckage): Explanation 
     return { ...lost, text: `The driver counted ${counted(counters.invalid, 'payload')} with a garbled header.` };
   const isFullSize = wreckage.damage.flagged && wreckage.wholeBytes !== undefined;
   if (counters && isFullSize) {
-    const text = 'No bytes are missing and the camera reported no error, so it sent more than a frame holds.';
-    return { cause: 'camera', confidence: 'likely', suspects: BOTH, text, remedies: FIRMWARE };
+    // The driver flags a frame for any isochronous packet with a bad status, and counts none of them.
+    const orIdle = alternateOf(evidence) ? ', or a packet with no picture data in it failed on the link' : '';
+    const text = `No bytes are missing and the camera reported no error, so it sent more than a frame holds${orIdle}.`;
+    const remedies = orIdle ? [...FIRMWARE, mendLink(evidence)] : FIRMWARE;
+    return { cause: 'camera', confidence: 'likely', suspects: BOTH, text, remedies };
   }
   const text = counters
     ? 'The camera reported no error, so packets were lost or it sent frames of the wrong size.'
     : sentences('Packets were lost, or the camera sent faulty frames.', rootWouldShow(evidence, 'counters'));
   return { ...lost, text };
+}
+
+function explainClamped(evidence: Evidence, wreckage: Wreckage): Explanation | undefined {
+  const logged = quotedLog(evidence, PAYLOAD_CLAMPED);
+  const need = wreckage.frameBytes * (evidence.mode?.fps ?? 0);
+  const hasRoom = need > 0 && need < HARMLESS_SHARE * (capacityOf(evidence) ?? 0);
+  if (!logged || hasRoom) return undefined;
+  const text = `The camera asked for more bandwidth than its endpoint has, and the driver gave it what there is. ${logged}`;
+  const remedies = linkRemedies(evidence, wreckage).toReversed();
+  return { cause: 'usb-bandwidth', confidence: 'likely', text, remedies };
 }
 
 export function explainDamage(evidence: Evidence | undefined, wreckage: Wreckage): Explanation {
@@ -116,16 +131,8 @@ export function explainDamage(evidence: Evidence | undefined, wreckage: Wreckage
   const { damage, shortSizes, wholeBytes, frameBytes } = wreckage;
   const starved = starvedLink(evidence, frameBytes);
   if (starved) return { ...starved, confidence: 'likely' };
-  const clamped = quotedLog(evidence, PAYLOAD_CLAMPED);
-  if (clamped) {
-    const text = `The camera asked for more bandwidth than its endpoint has, and the driver gave it what there is. ${clamped}`;
-    return {
-      cause: 'usb-bandwidth',
-      confidence: 'likely',
-      text,
-      remedies: linkRemedies(evidence, wreckage).toReversed(),
-    };
-  }
+  const clamped = explainClamped(evidence, wreckage);
+  if (clamped) return clamped;
   if (shortSizes.length > 0 && wholeBytes !== undefined) return explainShort(evidence, wreckage, wholeBytes);
   if (damage['no-start'] || damage['no-end'] || damage.inside) return explainJpegs(evidence, wreckage);
   return explainByCounters(evidence, wreckage);
@@ -138,6 +145,8 @@ export const isStartUpHiccup = (facts: StreamFacts, evidence?: Evidence): boolea
 function nodropAdvice(evidence: Evidence | undefined, facts: StreamFacts): Pick<Explanation, 'text' | 'remedies'> {
   const { short, flagged } = facts.damage;
   if (!isUvc(evidence) || !deliversDamaged(evidence) || !(short || flagged)) return { text: '' };
+  // Linux says that the parameter will go.
+  if (evidence.parameters && !('nodrop' in evidence.parameters)) return { text: '' };
   const since = hasNewNodrop(evidence) ? ', as it is by default from Linux 6.14' : '';
   return {
     text: `They are delivered because nodrop is 1${since}, so a program that ignores the error flag shows glitches.`,

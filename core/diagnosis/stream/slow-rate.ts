@@ -1,7 +1,7 @@
 /** Why frames come more slowly than the driver says, with none missing. */
 import type { StreamFacts } from '../../analysis/stream-tally';
 import { finding, type Finding, type Remedy } from '../../model/finding';
-import type { Evidence } from '../../model/evidence';
+import type { ControlFact, Evidence } from '../../model/evidence';
 import { ControlId, ExposureMode } from '../../model/standard-controls';
 import { clamp, sum } from '../../common/numbers';
 import { rateText } from '../../model/source';
@@ -40,17 +40,27 @@ const milliseconds = (value: number): string => `${Number(value.toFixed(1))} ms`
 
 /** A long exposure slows every frame alike. Frames that are on time, with pauses among them, are being skipped. */
 function isSkipping({ period, intervals }: Rhythm): boolean {
-  const onTime = intervals.map((interval) => interval < 1.25 * period);
+  // Frames that come in a bunch were held up, and are not on time.
+  const onTime = intervals.map((interval) => Math.abs(interval / period - 1) < 0.25);
   const pauses = onTime.filter((isOnTime, index) => !isOnTime && onTime[index - 1]).length;
   return pauses >= Math.max(2, intervals.length / 10);
+}
+
+const isManualMode = (mode: ControlFact | undefined): boolean =>
+  !mode || mode.value === ExposureMode.manual || mode.value === ExposureMode.shutterPriority;
+
+/** A control that would tell has failed, or the driver has disabled it. */
+function isExposureHidden(evidence: Evidence): boolean {
+  const mode = controlOf(evidence, ControlId.autoExposure);
+  const telling = isManualMode(mode) ? controlOf(evidence, ControlId.exposureTime) : mode;
+  return telling?.problem !== undefined;
 }
 
 /** Undefined unless the exposure is manual and known. */
 function manualExposure(evidence: Evidence): number | undefined {
   const mode = controlOf(evidence, ControlId.autoExposure);
   const time = controlOf(evidence, ControlId.exposureTime)?.value;
-  const isManual = !mode || mode.value === ExposureMode.manual || mode.value === ExposureMode.shutterPriority;
-  return isManual && time !== undefined ? time / UNITS_PER_MILLISECOND : undefined;
+  return isManualMode(mode) && time !== undefined ? time / UNITS_PER_MILLISECOND : undefined;
 }
 
 /** The controls that fix the exposure at a time which fits the frame. Undefined where the camera lacks them. */
@@ -124,6 +134,11 @@ function explainRate(evidence: Evidence | undefined, facts: StreamFacts, rhythm:
   if (starved) return starved;
   if (exposure !== undefined && exposure > rhythm.period) return longManualExposure(evidence, exposure, rhythm);
   if (!evidence.controls) return { text: 'The controls have not been read yet, so the cause is not known.' };
+
+  if (isExposureHidden(evidence)) {
+    const text = 'The exposure cannot be read, so it may be too long, or the camera may set this rate itself.';
+    return { suspects: ['exposure', 'camera'], text, remedies: [ADD_LIGHT, USE_ANOTHER_MODE] };
+  }
 
   const room = capacityOf(evidence) !== undefined && 'The USB link has room.';
   const own = { cause: 'camera', remedies: [USE_ANOTHER_MODE] } as const;

@@ -1,4 +1,4 @@
-/** What the virtual machine's Linux 6.1 does not do. The log lines, GUIDs and descriptors are those of Linux 7.2's source. */
+/** What the virtual machine does not show. The log lines, GUIDs and descriptors are those of Linux 6.12's and 7.2's source. */
 import { expect, test } from 'vitest';
 import { refusalFinding } from '../../../core/diagnosis/reports/refusals';
 import { silenceFinding } from '../../../core/diagnosis/reports/silence';
@@ -17,6 +17,11 @@ const refusedStart = (errno, line) =>
 test.for(['129', 'GET_CUR'])('a garbled request is told whether the log calls it %s', (request) => {
   const line = `uvcvideo 1-1:1.1: Failed to query (${request}) UVC probe control : -71 (exp. 26).`;
   expect(refusedStart('EIO', line)).toMatchObject({ cause: 'usb-link', message: expect.stringContaining('garbled') });
+});
+
+test('a probe that fails with EPROTO was garbled, though the log cannot be read', () => {
+  const found = refusalFinding({ call: 'VIDIOC_S_FMT', errno: 'EPROTO', seconds: 0 }, evidence());
+  expect([found.cause, found.message]).toEqual(['usb-link', expect.stringContaining('probe the mode was garbled')]);
 });
 
 test('a controller that is out of endpoints is not taken for a lack of memory', () => {
@@ -40,14 +45,32 @@ test('frames that begin and never come are not put down to nodrop where it is 1'
   expect([found.cause, found.message]).toEqual(['camera', expect.stringContaining('no picture data')]);
 });
 
-test('damage in a mode whose bandwidth the driver cut down is put down to that', () => {
-  const line =
-    'uvcvideo 1-1:1.1: UVC non compliance: Reducing max payload transfer size (4096) to fit endpoint limit (3060).';
-  const wreckage = { damage: { 'no-end': 9 }, shortSizes: [], frameBytes: 100_000 };
-  expect(explainDamage(evidence({ log: [line] }), wreckage).cause).toBe('usb-bandwidth');
+const { bytes } = descriptorsOf('webcam');
+
+function streamingAt(fps, more) {
+  const description = parseDescriptors(bytes);
+  const usb = { description, link: { speed: 480, hubs: [] }, active: { interface: 1, setting: 10 } };
+  return evidence({ usb, mode: { format: 'MJPG', width: 1920, height: 1080, fps }, ...more });
+}
+
+test.for([
+  'Reducing max payload transfer size (4096) to fit endpoint limit (3060).',
+  'the max payload transmission size (4096) exceeds the size of the ep max packet (3060). Using the max size.',
+])('"%s" explains damage only in a stream that is heavy for its endpoint', (words) => {
+  const log = [`uvcvideo 1-1:1.1: UVC non compliance: ${words}`];
+  const wreckage = { damage: { inside: 9 }, shortSizes: [], frameBytes: 600_000 };
+  const causes = [30, 5].map((fps) => explainDamage(streamingAt(fps, { log }), wreckage).cause);
+  expect(causes).toEqual(['usb-bandwidth', 'usb-loss']);
 });
 
-const { bytes } = descriptorsOf('webcam');
+test('a whole frame that is flagged may have had an idle isochronous packet fail', () => {
+  const wreckage = { damage: { flagged: 3 }, shortSizes: [], wholeBytes: 1000, frameBytes: 1000 };
+  const { text, remedies } = explainDamage(streamingAt(5, { counters: { errors: 0, invalid: 0 } }), wreckage);
+  expect([text, remedies.at(-1).text]).toEqual([
+    expect.stringMatching(/failed on the link/),
+    expect.stringMatching(/cable/),
+  ]);
+});
 
 test.for([
   ['5030313000001000800000aa00389b71', 'P010'],
