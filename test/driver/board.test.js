@@ -18,7 +18,8 @@ import { usbSideOf } from '../../main/sources/usb-side';
 import { startGuestBoard } from '../support/board';
 import { commandLine } from '../support/programs';
 import { scratchFolder } from '../support/samples';
-import { VM } from '../support/vm';
+import { parseStreams } from '../support/stalls';
+import { GUEST_MILLISECONDS, VM } from '../support/vm';
 
 vi.setConfig({ testTimeout: 400_000 });
 
@@ -89,7 +90,7 @@ beforeAll(async () => {
   board = await startGuestBoard(folder, MACHINE);
   planescope = commandLine(folder, board.env);
   vi.stubEnv('PATH', board.env.PATH);
-}, 600_000);
+}, GUEST_MILLISECONDS);
 
 afterAll(() => board?.close());
 
@@ -206,9 +207,16 @@ test('a missing node, a missing right and a busy camera are each named', async (
 });
 
 test('a slow link skips whole frames, and is named as the cause', async () => {
-  board.link.rate = 4 * SMALL_BYTES * 5;
-  const { json, status } = await start('record ssh://board/dev/video0 --size 320x240 --frames 30 -o slow.mcap --json')
-    .ended;
+  async function framesSent() {
+    const latest = parseStreams(await board.cam('streams')).at(-1);
+    return latest.width === 320 ? latest.frames : 0;
+  }
+  // A trickle, until the camera has sent more than ssh and the driver can hold, however slowly it does so.
+  board.link.rate = SMALL_BYTES;
+  const run = start('record ssh://board/dev/video0 --size 320x240 --frames 30 -o slow.mcap --json');
+  await expect.poll(framesSent, PATIENTLY).toBeGreaterThan(40);
+  board.link.rate = 4 * SMALL_BYTES * 10;
+  const { json, status } = await run.ended;
   board.link.rate = Infinity;
   expect(status).toBe(0);
   expect(json.heldUp).toBeGreaterThan(0);

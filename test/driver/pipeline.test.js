@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { parseMediaCtl } from '../../core/pipeline/text/parse';
 import { scratchFolder } from '../support/samples';
-import { runScriptInGuest } from '../support/vm';
+import { GUEST_MILLISECONDS, runScriptInGuest } from '../support/vm';
 
 let results;
 
 beforeAll(async () => {
   const machine = { UVC_VM_CAMERAS: '', UVC_VM_MODULES: 'vimc' };
   results = await runScriptInGuest(join(import.meta.dirname, 'pipeline-guest.js'), scratchFolder(), machine);
-}, 1_200_000);
+}, GUEST_MILLISECONDS);
 
 test('the graph is the one that media-ctl prints', () => {
   const [printed] = parseMediaCtl(results.default.before, 'text');

@@ -6,7 +6,7 @@ import { readFrames } from '../../main/library';
 import { barColors, barsIn, largestDifference, pixelAt, psnr } from '../support/pixels';
 import { commandLine } from '../support/programs';
 import { corpus, decoded, rasterFrom, scratchFolder } from '../support/samples';
-import { runScriptInGuest, VIVID } from '../support/vm';
+import { GUEST_MILLISECONDS, runScriptInGuest, VIVID } from '../support/vm';
 
 const folder = scratchFolder();
 const planescope = commandLine(folder);
@@ -15,7 +15,7 @@ let results;
 
 beforeAll(async () => {
   results = await runScriptInGuest('test/driver/vivid-guest.js', folder, VIVID);
-}, 600_000);
+}, GUEST_MILLISECONDS);
 
 async function framesOf(name) {
   const frames = [];
@@ -170,7 +170,12 @@ test.for(['fwht', 'fwht-nv12', 'fwht-rgb'])(
     const frames = await framesOf(name);
     const [first, last] = [frames[0], frames[3]].map(({ frame, reading }) => decoded(frame.data, reading));
     expect(psnr(first, decoded(read(`${name}.raw`), frames[0].reading))).toBeGreaterThan(38);
-    expect(largestDifference(barsIn(last).flat(), barColors().flat())).toBeLessThanOrEqual(10);
+    // The bars move 8 pixels in each frame's time, and a stall skips some of those.
+    const barsMovedBy = (shift) => barColors().flatMap((_, bar) => pixelAt(last, (40 + 80 * bar + shift) % 640, 180));
+    const misses = Array.from({ length: 80 }, (_, step) =>
+      largestDifference(barsMovedBy(8 * step), barColors().flat()),
+    );
+    expect(Math.min(...misses)).toBeLessThanOrEqual(10);
     expect(planescope.json(`info ${name}.mcap`).findings).toMatchObject([{ code: 'lossy' }]);
   },
 );

@@ -2,14 +2,18 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { ctl, step } from '../support/guest';
-import { check, MJPG } from '../support/webcam-guest';
+import { check, MJPG, timedCheck } from '../support/webcam-guest';
 
-const SECOND = { path: '/dev/video2', frames: 1 };
+/** Only the start matters: on this controller, a guest that stalls may get no whole frame. */
+const SECOND = { path: '/dev/video2', frames: 1, hasSeenEnough: () => true };
 const LOOPBACK = '/dev/video4';
 
-async function beside(program, args, work) {
-  const child = spawn(program, args.split(' '));
-  await once(child.stderr, 'data');
+/** `work` begins once the program has said `ready`. */
+async function beside(program, args, ready, work) {
+  const child = spawn(program, args.split(' '), { stdio: ['ignore', 'ignore', 'pipe'] });
+  let said = '';
+  child.stderr.on('data', (text) => (said += text));
+  while (!said.includes(ready)) await once(child.stderr, 'data');
   try {
     return await work();
   } finally {
@@ -20,7 +24,7 @@ async function beside(program, args, work) {
 
 await step('full bus', () => {
   ctl('-v width=640,height=480,pixelformat=YUYV -p 30');
-  return beside('v4l2-ctl', '--stream-mmap', async () => {
+  return beside('v4l2-ctl', '--stream-mmap --verbose', 'VIDIOC_STREAMON returned 0', async () => {
     const raw = await check({ format: 'YUYV', width: 640, height: 480, fps: 30 }, SECOND);
     const compressed = await check(MJPG, SECOND);
     const remedied = [];
@@ -33,5 +37,5 @@ await step('full bus', () => {
 await step('loopback', async () => {
   const unfed = await check({}, { path: LOOPBACK });
   const writer = `-re -v error -stats -f lavfi -i testsrc=s=160x120:r=5 -pix_fmt yuyv422 -f v4l2 ${LOOPBACK}`;
-  return { unfed, fed: await beside('ffmpeg', writer, () => check({}, { path: LOOPBACK, frames: 8 })) };
+  return { unfed, fed: await beside('ffmpeg', writer, 'frame=', () => timedCheck({}, { path: LOOPBACK, frames: 8 })) };
 });

@@ -3,12 +3,15 @@ import { chmodSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { StreamWatch } from '../../main/checking/stream-watch';
 import { cam, planescope, step } from '../support/guest';
-import { check, flagsFor, H264, MJPG, never, obey, plug, setControls, withCamera, YUYV } from '../support/webcam-guest';
+import { check, flagsFor, framesBegun, H264, MJPG, never, obey, plug, setControls } from '../support/webcam-guest';
+import { streams, timedCheck, withCamera, YUYV } from '../support/webcam-guest';
 
 const SLOW = { ...YUYV, fps: 5 };
 const NOBODY = 65534;
 const FEW = { frames: 8 };
-const SILENT = { patience: 4 };
+const SILENT = { hasSeenEnough: () => true };
+const ONE_FRAME = { hasSeenEnough: (_, delivered) => delivered > 0 };
+const ALL_WITHHELD = { hasSeenEnough: (camera) => framesBegun(camera) >= 8 };
 
 const remedyOf = (findings, has) => findings.flatMap(({ remedies = [] }) => remedies).find(has);
 const withCommand = (findings, text) => remedyOf(findings, ({ command }) => command?.includes(text));
@@ -16,7 +19,7 @@ const withCommand = (findings, text) => remedyOf(findings, ({ command }) => comm
 for (const nodrop of [0, 1]) {
   await step(`sound ${nodrop}`, async () => {
     plug({ nodrop });
-    return [await check(SLOW, FEW), await check({ ...MJPG, fps: 5 }, FEW)].flat();
+    return [await timedCheck(SLOW, FEW), await timedCheck({ ...MJPG, fps: 5 }, FEW)];
   });
   for (const fault of ['lose-packets', 'error-bit', 'truncate', 'extra-bytes']) {
     for (const mode of [YUYV, MJPG]) {
@@ -35,7 +38,7 @@ await step('lost references', () => {
 
 await step('every frame damaged', async () => {
   plug({ fault: 'truncate' });
-  const before = await check(YUYV, SILENT);
+  const before = await check(YUYV, ALL_WITHHELD);
   obey(withCommand(before, 'nodrop'), 'truncate');
   const after = await check(YUYV);
   obey(withCommand(after, 'nodrop'), 'truncate=3');
@@ -44,30 +47,33 @@ await step('every frame damaged', async () => {
 
 await step('stuck-fid', async () => {
   plug({ fault: 'stuck-fid' });
-  const before = await check(YUYV, SILENT);
+  const before = await check(YUYV, ONE_FRAME);
   obey(withCommand(before, 'quirks'), 'stuck-fid');
-  return { before, after: await check(SLOW, FEW) };
+  return { before, after: await timedCheck(SLOW, FEW) };
 });
 
-await step('low-light', async () => {
+async function mendExposure() {
+  const before = await timedCheck(SLOW, FEW);
+  await setControls(remedyOf(before.findings, ({ controls }) => controls).controls);
+  const after = await timedCheck(SLOW, FEW);
+  return { before, after, periods: streams().map(({ period }) => period) };
+}
+
+await step('low-light', () => {
   plug({ fault: 'low-light=350' });
-  const before = await check(SLOW, FEW);
-  await setControls(remedyOf(before, ({ controls }) => controls).controls);
-  return { before, after: await check(SLOW, FEW) };
+  return mendExposure();
 });
 
 await step('long manual exposure', async () => {
   plug();
   await setControls({ exposure_time_absolute: '3500', auto_exposure: '1' });
-  const before = await check(SLOW, FEW);
-  await setControls(remedyOf(before, ({ controls }) => controls).controls);
-  return { before, after: await check(SLOW, FEW) };
+  return mendExposure();
 });
 
 await step('skip-frames', async () => {
   plug({ fault: 'skip-frames' });
   await setControls({ auto_exposure: '1', exposure_dynamic_framerate: '0' });
-  return check(YUYV);
+  return timedCheck(YUYV);
 });
 
 await step('payload-size', async () => {
@@ -86,7 +92,7 @@ for (const [fault, mode] of [
 ]) {
   await step(fault, () => {
     plug({ fault });
-    return check(mode, FEW);
+    return timedCheck(mode, FEW);
   });
 }
 
@@ -119,7 +125,8 @@ await step('late', () => {
     let count = 0;
     for await (const delivery of camera.frames(never)) {
       watch.add(delivery);
-      if (++count === 3) await sleep(2000);
+      // Until the camera has sent more than the four buffers hold.
+      if (++count === 3) while (framesBegun(camera) < delivery.frame.sequence + 12) await sleep(100);
       if (count === 12) break;
     }
     return watch.findings(camera.evidence());

@@ -2,15 +2,15 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { scratchFolder } from '../support/samples';
-import { runScriptInGuest } from '../support/vm';
+import { faults, faultsBeyondStalls, wasSteady } from '../support/stalls';
+import { GUEST_MILLISECONDS, runScriptInGuest } from '../support/vm';
 
 let results;
 
 beforeAll(async () => {
   results = await runScriptInGuest(join(import.meta.dirname, 'webcam-faults-guest.js'), scratchFolder());
-}, 1_200_000);
+}, GUEST_MILLISECONDS);
 
-const faults = (findings) => findings.filter(({ severity }) => severity !== 'note');
 const named = (findings, wanted) => findings.find(({ code }) => code === wanted);
 const causes = (findings) => faults(findings).map(({ cause }) => cause);
 const BOTH = ['usb-loss', 'camera'];
@@ -20,7 +20,7 @@ describe.for([0, 1])('with nodrop=%i', (nodrop) => {
   const found = (fault, format) => results[`${fault} ${format} ${nodrop}`];
 
   test('a sound camera gets no warning', () => {
-    expect(faults(results[`sound ${nodrop}`])).toEqual([]);
+    expect(results[`sound ${nodrop}`].flatMap(faultsBeyondStalls)).toEqual([]);
   });
 
   test('lost packets are named, in frames that the driver flags and in JPEGs that it does not', () => {
@@ -78,18 +78,24 @@ test('a camera whose every frame is damaged is not said to send nothing, and the
 test('a stuck frame ID is named, and the quirk mends it', () => {
   const { before, after } = results['stuck-fid'];
   expect(before[0]).toMatchObject({ cause: 'camera', message: expect.stringMatching(/delivered 1 frame.*frame ID/) });
-  expect(faults(after)).toEqual([]);
+  expect(faultsBeyondStalls(after)).toEqual([]);
 });
 
 test.for(['low-light', 'long manual exposure'])('%s is laid to the exposure, and the controls mend it', (name) => {
-  const { before, after } = results[name];
-  expect(faults(before)).toMatchObject([{ code: 'slow-rate', cause: 'exposure' }]);
-  expect(faults(after)).toEqual([]);
+  const { before, after, periods } = results[name];
+  const [found, ...others] = faults(before.findings);
+  // A stall may make it exactly half the rate, where the exposure is only the first suspect.
+  const cause = wasSteady(before, 350) ? found.cause : (found.cause ?? found.suspects[0]);
+  expect([found.code, cause, others]).toEqual(['slow-rate', 'exposure', []]);
+  expect(periods).toEqual([350, 200]);
+  expect(faultsBeyondStalls(after)).toEqual([]);
 });
 
 test('frames that the camera skips are not laid to an exposure that is short', () => {
-  const message = expect.stringMatching(/manual and only 15.6 ms/);
-  expect(faults(results['skip-frames'])).toMatchObject([{ code: 'slow-rate', cause: 'camera', message }]);
+  const run = results['skip-frames'];
+  const isEven = wasSteady(run, 2000 / run.fps);
+  const message = expect.stringMatching(isEven ? /manual and only 15.6 ms/ : /only 15.6 ms|leaving frames out/);
+  expect(faults(run.findings)).toMatchObject([{ code: 'slow-rate', cause: 'camera', message }]);
 });
 
 test('too small an alternate setting is named, and a lighter mode or the quirk mends it', () => {
@@ -99,7 +105,7 @@ test('too small an alternate setting is named, and a lighter mode or the quirk m
 });
 
 test.for(['no-huffman', 'no-eof', 'no-timestamps'])('%s does no harm, and gets no warning', (fault) => {
-  expect(faults(results[fault])).toEqual([]);
+  expect(faultsBeyondStalls(results[fault])).toEqual([]);
 });
 
 test.for([

@@ -1,8 +1,9 @@
 /** Controls, recordings and the doctor on the emulated webcam, mostly through the command line. */
 import { readFileSync } from 'node:fs';
+import { monotonicNow } from '../../native/ffi/kernel';
 import { record } from '../../main/recording/record';
 import { cam, ctl, planescope, step } from '../support/guest';
-import { check, flagsFor, MJPG, never, plug, started, withCamera, YUYV } from '../support/webcam-guest';
+import { check, flagsFor, MJPG, never, plug, started, streams, withCamera, YUYV } from '../support/webcam-guest';
 
 process.env.XDG_CONFIG_HOME = '/tmp/config';
 
@@ -51,13 +52,14 @@ await step('failing control', async () => {
 
 await step('hanging control', () => {
   plug({ fault: 'hang=brightness' });
-  const events = [];
+  const stampedMeanwhile = [];
   return withCamera({ ...YUYV, fps: 5 }, async (camera) => {
     let listing;
+    let listedAt = Infinity;
     for await (const { frame } of camera.frames(never)) {
-      listing ??= camera.useControls((board) => board.list()).then(() => events.push('listed'));
-      events.push(frame.sequence);
-      if (events.includes('listed')) return events;
+      listing ??= camera.useControls((board) => board.list()).then(() => (listedAt = monotonicNow()));
+      if (frame.timestamp > listedAt) return stampedMeanwhile;
+      stampedMeanwhile.push({ sequence: frame.sequence, cameMeanwhile: listedAt === Infinity });
     }
   });
 });
@@ -114,23 +116,26 @@ for (const [name, mode, fault] of [
 await step('evidence', async () => {
   plug({ fault: 'low-light=350' });
   await recording('dim', { ...YUYV, fps: 5 }, { limits: { frames: 8 } });
+  const [dim] = streams();
   plug({ fault: 'error-bit=3' });
   await recording('lossy', YUYV, { limits: { frames: 10 } });
   plug();
   let seen = 0;
-  return recording('unplugged', YUYV, { onFrame: () => ++seen === 5 && cam('unplug') });
+  await recording('unplugged', YUYV, { onFrame: () => ++seen === 5 && cam('unplug') });
+  return dim;
 });
 
 await step('doctor', () => {
   plug({ profile: './odd.json', fault: 'low-light=350' });
   const before = settings();
   const { stdout, status } = planescope('doctor --json -o report.html');
-  return { ...JSON.parse(stdout), status, before, after: settings(), page: readFileSync('report.html', 'utf8') };
+  const page = readFileSync('report.html', 'utf8');
+  return { ...JSON.parse(stdout), status, before, after: settings(), page, streams: streams() };
 });
 
 await step('doctor on a camera that skips', () => {
   plug({ fault: 'skip-frames' });
-  return JSON.parse(planescope(`doctor /dev/video0 ${flagsFor(YUYV)} --json`).stdout);
+  return { ...JSON.parse(planescope(`doctor /dev/video0 ${flagsFor(YUYV)} --json`).stdout), streams: streams() };
 });
 
 await step('doctor stopped', async () => {

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { commandLine } from '../support/programs';
 import { scratchFolder } from '../support/samples';
-import { runScriptInGuest, VM } from '../support/vm';
+import { faults, keptTime } from '../support/stalls';
+import { GUEST_MILLISECONDS, runScriptInGuest, VM } from '../support/vm';
 
 /** Linux 7.2 disables a control that fails, and keeps the camera's reason to itself. */
 const orDisabled = ({ source }) => new RegExp(`${source}|the driver has disabled it`);
@@ -25,7 +26,7 @@ beforeAll(async () => {
   writeFileSync(join(folder, 'odd.json'), JSON.stringify({ product: ODD_NAME, controls, formats }));
   planescope = commandLine(folder);
   results = await runScriptInGuest(join(import.meta.dirname, 'webcam-use-guest.js'), folder);
-}, 1_200_000);
+}, GUEST_MILLISECONDS);
 
 const checked = (name) => JSON.parse(planescope.run('check', [name, '--json']).stdout).findings;
 
@@ -52,8 +53,10 @@ test('a control that fails stops neither a recording nor another control', () =>
 });
 
 test('frames keep coming while a control hangs', () => {
-  const sequences = results['hanging control'].slice(0, results['hanging control'].indexOf('listed'));
-  expect(sequences.length).toBeGreaterThan(5);
+  const stamped = results['hanging control'];
+  const sequences = stamped.filter(({ cameMeanwhile }) => cameMeanwhile).map(({ sequence }) => sequence);
+  // A reader that was blocked would get only the first of the 25 or so that the driver stamps in that time.
+  expect(sequences.length).toBeGreaterThanOrEqual(stamped.length / 2);
   expect(sequences).toEqual([...sequences.keys()]);
 });
 
@@ -95,7 +98,10 @@ test.for(['pre-roll at a gap', 'pre-roll at a broken JPEG'])('%s starts the file
 });
 
 test('a recording names the same cause on a machine that has no camera', () => {
-  expect(checked('dim.mcap')).toMatchObject([{ code: 'slow-rate', cause: 'exposure' }]);
+  const [dim, ...others] = faults(checked('dim.mcap'));
+  // A stall may make it exactly half the rate, where the exposure is only the first suspect.
+  const cause = keptTime([results.evidence]) ? dim.cause : (dim.cause ?? dim.suspects[0]);
+  expect([dim.code, cause, others]).toEqual(['slow-rate', 'exposure', []]);
   expect(checked('lossy.mcap')[0]).toMatchObject({
     cause: 'usb-loss',
     message: expect.stringMatching(/nodrop is 0.*error bit/),
@@ -103,30 +109,31 @@ test('a recording names the same cause on a machine that has no camera', () => {
   expect(checked('unplugged.mcap').find(({ code }) => code === 'unplugged')).toMatchObject({ cause: 'usb-link' });
 });
 
-test("a recording has the camera's own clock, whose steps are the planted exposure", () => {
+test("a recording has the very times that the camera's own clock gave", () => {
   const { stdout } = planescope.run('convert', ['dim.mcap', '--frames', 'all', '--as', 'timing', '-o', '-']);
   const [head, ...rows] = String(stdout)
     .trim()
     .split('\n')
     .map((line) => line.split(','));
   const ticks = rows.map((row) => Number(row[head.indexOf('pts')]));
-  const steps = ticks.slice(1).map((each, index) => (each - ticks[index]) >>> 0);
-  // The emulated camera's timer may be late, which lengthens one step and shortens the next.
-  const misses = steps.map((each) => Math.abs(each / 48_000 - 350));
-  expect(Math.min(...misses)).toBeLessThan(35);
+  expect(ticks).toEqual(results.evidence.firstPts);
 });
 
 test('the doctor tries every mode, proves the exposure to be the cause, and puts everything back', () => {
-  const { modes, findings, verdict, before, after, status } = results.doctor;
+  const { modes, findings, verdict, before, after, status, streams } = results.doctor;
   expect(modes.map(({ fourcc, width, fps, damaged }) => [fourcc, width, fps, damaged])).toEqual([
     ['YUYV', 160, 5, 0],
     ['MJPG', 320, 5, 0],
     ['MJPG', 160, 5, 0],
   ]);
+  expect([status, after]).toEqual([0, before]);
+  expect(new Set(streams.map(({ period }) => period))).toEqual(new Set([350, 200]));
+  expect(new Set(faults(findings).map(({ code }) => code))).toEqual(new Set(['slow-rate']));
+  // A stall may truly keep the rate from coming back.
+  if (!keptTime(streams)) return expect(findings[0].message).toMatch(/With .*, the rate /);
   expect(modes.every(({ measuredFps }) => measuredFps < 3.5)).toBe(true);
   expect(findings).toMatchObject([{ cause: 'exposure', message: expect.stringContaining('the rate came back') }]);
   expect(verdict).toMatch(/3 are too slow; the cause is the exposure, so set exposure_dynamic_framerate=0/);
-  expect([status, after]).toEqual([0, before]);
 });
 
 test("in the doctor's report, the camera's name stays text, and there are no pictures unless asked for", () => {
@@ -135,8 +142,11 @@ test("in the doctor's report, the camera's name stays text, and there are no pic
 });
 
 test('the doctor rules the exposure out for a camera that skips frames', () => {
+  const { findings, streams } = results['doctor on a camera that skips'];
+  // After a stall in the first stream, the rate truly rises in the next.
+  if (!keptTime(streams.slice(0, 1))) return expect(findings[0].message).toMatch(/the rate (stayed at|rose only to)/);
   const message = expect.stringContaining('so the exposure is not the cause');
-  expect(results['doctor on a camera that skips'].findings[0]).toMatchObject({ cause: 'camera', message });
+  expect(findings[0]).toMatchObject({ cause: 'camera', message });
 });
 
 test("Ctrl-C in the doctor's experiment puts the mode and the controls back", () => {

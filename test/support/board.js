@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort } from './programs.js';
-import { VM } from './vm.js';
+import { GUEST_MILLISECONDS, VM } from './vm.js';
 
 export const PASSWORD = 'raspberry';
 /** Of that, by crypt(3). */
@@ -148,7 +148,12 @@ exec /usr/sbin/dropbear -FEs -r host-key -P /run/pid 2>&1`;
 export async function startGuestBoard(folder, machine) {
   prepare(folder);
   const port = await freePort();
-  const env = { ...process.env, UVC_VM_TIMEOUT: '1200', UVC_VM_FORWARD: `${port}:22`, ...machine };
+  const env = {
+    ...process.env,
+    UVC_VM_TIMEOUT: String(GUEST_MILLISECONDS / 1000),
+    UVC_VM_FORWARD: `${port}:22`,
+    ...machine,
+  };
   const server = spawn(join(VM, 'uvc-vm'), ['sh', '-c', GUEST_SCRIPT], {
     cwd: folder,
     env,

@@ -14,8 +14,14 @@ export const VIVID = {
   UVC_VM_OPTIONS: 'vivid.n_devs=2 vivid.multiplanar=1,2 vivid.node_types=0x1,0x1',
 };
 
+/** For a whole boot. Each step has a limit of its own, and a busy machine is ten times as slow as an idle one. */
+export const GUEST_MILLISECONDS = 3_600_000;
+
 async function runInGuest(command, folder, machine) {
-  const options = { cwd: folder, env: { ...process.env, UVC_VM_TIMEOUT: '1200', ...machine } };
+  const options = {
+    cwd: folder,
+    env: { ...process.env, UVC_VM_TIMEOUT: String(GUEST_MILLISECONDS / 1000), ...machine },
+  };
   const { stdout } = await promisify(execFile)(join(VM, 'uvc-vm'), command, options);
   return stdout;
 }

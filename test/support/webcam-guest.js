@@ -6,6 +6,7 @@ import { findingOf } from '../../core/model/failure';
 import { checkCamera } from '../../main/checking/check-camera';
 import { openSource } from '../../main/sources/open';
 import { cam, cli } from './guest';
+import { parseStreams } from './stalls';
 
 export const never = new AbortController().signal;
 
@@ -43,16 +44,47 @@ export async function withCamera(mode, work, path = '/dev/video0') {
 export const setControls = (values) =>
   withCamera({}, (camera) => camera.useControls((board) => board.assign(Object.entries(values))));
 
-/** What `check` finds, without the 2 seconds that a start of the command line takes here. */
-export async function check(mode, { frames = 12, path, patience = 60 } = {}) {
-  const work = (camera) => {
-    camera.patienceSeconds = patience;
-    return checkCamera(camera, { range: { first: 0, last: frames - 1 }, changes: {}, stop: never });
+/** What the camera itself planned and did, in each stream since it was plugged in. */
+export const streams = () => parseStreams(cam('streams'));
+
+/** The frames that the driver has seen begin, delivered or not. */
+export const framesBegun = (camera) => camera.evidence().counters.frames;
+
+function noteStamps(camera, stamps) {
+  const frames = camera.frames.bind(camera);
+  camera.frames = async function* (...args) {
+    for await (const delivery of frames(...args)) {
+      stamps.push(delivery.frame.timestamp / 1000);
+      yield delivery;
+    }
   };
+}
+
+/**
+ * What `check` finds, without the 2 seconds that a start of the command line takes here, and the milliseconds between
+ * the driver's timestamps. Where a silence is expected, `hasSeenEnough` says when to stop waiting.
+ */
+export async function timedCheck(mode, { frames = 12, path, hasSeenEnough } = {}) {
+  const stamps = [];
+  async function work(camera) {
+    camera.patienceSeconds = 60;
+    noteStamps(camera, stamps);
+    const watch = setInterval(() => {
+      if (hasSeenEnough?.(camera, stamps.length)) camera.patienceSeconds = 1;
+    }, 200);
+    const job = { range: { first: 0, last: frames - 1 }, changes: {}, stop: never };
+    return checkCamera(camera, job).finally(() => clearInterval(watch));
+  }
   const { findings = [], failure } = await withCamera(mode, work, path).catch((error) => ({ failure: error }));
   if (failure && !failure.problem) throw failure;
-  return failure ? [findingOf(failure.problem), ...findings] : findings;
+  return {
+    findings: failure ? [findingOf(failure.problem), ...findings] : findings,
+    intervals: stamps.slice(1).map((stamp, index) => stamp - stamps[index]),
+    fps: mode.fps,
+  };
 }
+
+export const check = async (mode, options) => (await timedCheck(mode, options)).findings;
 
 /** Starts the command line. `said` resolves once its standard error matches. */
 export function started(args, options) {

@@ -13,6 +13,8 @@ const STREAMING_CONTROLS = { 1: 'probe', 2: 'commit' };
 
 export class Camera {
   stream;
+  /** Of each stream since it was plugged in. */
+  records = [];
   #alternate = 0;
   #lastReason = Reason.none;
   #negotiation;
@@ -84,6 +86,7 @@ export class Camera {
   #start(payloadSize) {
     this.#stop();
     this.stream = new Stream(this, this.#negotiation.committed, payloadSize, this.#onData);
+    this.records.push(this.stream.record);
   }
 
   #stop() {

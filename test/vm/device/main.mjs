@@ -15,19 +15,24 @@ const commands = {
   },
   unplug: (port) => port.unplug(),
   fault(port, ...words) {
-    if (!port.camera) throw new Error('no camera is plugged in');
-    port.camera.faults.set(words);
+    cameraIn(port).faults.set(words);
   },
+  streams: (port) => cameraIn(port).records.map((record) => JSON.stringify(record)),
 };
+
+function cameraIn({ camera }) {
+  if (!camera) throw new Error('no camera is plugged in');
+  return camera;
+}
 
 function obey(line) {
   const [number, name, ...words] = line.split('\t');
   try {
     if (!ports.has(number)) throw new Error(`the ports are 1 to ${count}`);
     if (!Object.hasOwn(commands, name))
-      throw new Error('usage: uvc-cam [-p PORT] plug [PROFILE] | unplug | fault [FAULT...]');
-    commands[name](ports.get(number), ...words);
-    return 'ok';
+      throw new Error('usage: uvc-cam [-p PORT] plug [PROFILE] | unplug | fault [FAULT...] | streams');
+    const lines = commands[name](ports.get(number), ...words) ?? [];
+    return [...lines, 'ok'].join('\n');
   } catch (error) {
     return `error ${error.message.replaceAll('\n', ' ')}`;
   }

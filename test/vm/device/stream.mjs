@@ -7,9 +7,12 @@ const Flag = { frameId: 1, endOfFrame: 2, pts: 4, scr: 8, error: 0x40, endOfHead
 export const HEADER_SIZE = 12;
 // uvcvideo sees nothing until a whole request of 32 packets is done, so a frame's end needs as many idle ones behind it.
 const IDLE_PAYLOADS = 32;
+const PTS_KEPT = 8;
 const NOTHING = Buffer.alloc(0);
 
 export class Stream {
+  /** What `uvc-cam streams` prints. The times are in milliseconds, and a busy host makes `took` exceed `planned`. */
+  record;
   #camera;
   #mode;
   #payloadSize;
@@ -29,6 +32,7 @@ export class Stream {
     this.#mode = mode;
     this.#payloadSize = Math.max(payloadSize, HEADER_SIZE + 1);
     this.#onData = onData;
+    this.record = { width: mode.frame.width, frames: 0, period: 0, planned: 0, took: 0, firstPts: [] };
     openFrames(mode).then(
       (frameAt) => this.#schedule(frameAt, performance.now()),
       (error) => console.error(`uvc-vm: ${error.message}`),
@@ -66,9 +70,14 @@ export class Stream {
   #schedule(frameAt, last) {
     if (this.#stopped) return;
     const period = Math.max(this.#mode.interval / 1e4, this.#camera.controls.exposure());
-    const due = Math.max(last + period, performance.now());
+    const since = performance.now();
+    // A frame clock makes up for a late frame, but an exposure takes its whole time.
+    const due = period > this.#mode.interval / 1e4 ? since + period : Math.max(last + period, since);
     const take = () => {
       this.#overdue = undefined;
+      this.record.period = period;
+      this.record.planned += period;
+      this.record.took += performance.now() - since;
       if (!this.#camera.faults.has('silent')) this.#capture(frameAt);
       this.#schedule(frameAt, due);
     };
@@ -93,6 +102,7 @@ export class Stream {
 
     if (!faults.has('stuck-fid')) this.#frameId ^= Flag.frameId;
     const idle = { flags: this.#frameId, pts: this.#clock(), data: NOTHING };
+    if (this.record.frames++ < PTS_KEPT) this.record.firstPts.push(idle.pts % 2 ** 32);
     const payloads = split(bytes, this.#payloadSize - HEADER_SIZE).map((data) => ({ ...idle, data }));
     const middle = (payloads.length - 1) >> 1;
     if (!faults.has('no-eof')) payloads.at(-1).flags |= Flag.endOfFrame;
