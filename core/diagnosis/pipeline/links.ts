@@ -15,6 +15,7 @@ import {
   type Link,
   type NodeFormat,
   type PadFormat,
+  type Step,
 } from '../../pipeline/graph';
 import { adaptation, likelyFormats } from '../../pipeline/habits';
 import { carrySteps, sendSteps, takesCode } from '../../pipeline/mend';
@@ -177,6 +178,24 @@ function shortfallFinding(graph: Graph, link: Link, shortfall: Shortfall, bearin
   };
 }
 
+/** A fault's first remedy carries its format down the pipeline, and would undo what a later fault's own remedy sets. */
+function upstreamFirst(
+  earlier: readonly PipelineFinding[],
+  { source }: Link,
+  { stream }: Disagreement,
+): PipelineRemedy[] {
+  const setsSource = (step: Step): boolean =>
+    step.kind === 'format' &&
+    step.stream === stream &&
+    step.end.entity === source.entity &&
+    step.end.pad === source.pad;
+  const upstream = earlier.find(({ remedies }) => remedies?.at(0)?.steps?.some(setsSource))?.link;
+  if (!upstream) return [];
+  return [
+    { text: `mend the link into ${endText(upstream.sink)} first, since that changes what ${endText(source)} sends` },
+  ];
+}
+
 function linkFindings(subject: PipelineSubject): PipelineFinding[] {
   const { graph, focus } = subject;
   const bearingOf = bearings(subject);
@@ -194,7 +213,8 @@ function linkFindings(subject: PipelineSubject): PipelineFinding[] {
           'code' in expected
             ? padFinding(graph, link, found, expected, bearing)
             : nodeFinding(subject, link, entity, found, expected, bearing);
-        findings.push({ ...said, cause: 'pipeline', link: { source: link.source, sink: link.sink } });
+        const remedies = [...upstreamFirst(findings, link, found), ...(said.remedies ?? [])];
+        findings.push({ ...said, remedies, cause: 'pipeline', link: { source: link.source, sink: link.sink } });
       }
     }
   }

@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ROOT } from '../../../build/paths.js';
 import { commandLine } from '../../support/programs';
 import { scratchFolder } from '../../support/samples';
 import { sensorAndNode } from '../../support/saved-pipelines';
@@ -22,6 +23,15 @@ test('graph gives the entities, links and findings, from a file or a pipe', () =
   ]);
   const { stdout } = planescope.pipe(Buffer.from(sensorAndNode(), 'utf16le'), 'graph -');
   expect(String(stdout)).toMatch(/SRGGB10_1X10 3280x2464, crop 3280x2464\+8\+8/);
+});
+
+test('a fault behind another does not first offer to undo its remedy', () => {
+  const example = join(ROOT, 'docs/examples/media-ctl.txt');
+  const [{ findings }] = planescope.json('graph', [example], '--format pRAA --size 1920x1080');
+  expect(findings.map(({ remedies }) => remedies[0].text)).toEqual([
+    'set "csi2":0 to the format that it is sent',
+    expect.stringMatching(/^mend the link into "csi2":0 first/),
+  ]);
 });
 
 test('check and info know the text, and guess offers no picture', () => {
