@@ -88,7 +88,7 @@ test('an `npm pack` tarball installs, and its library runs the documented exampl
   cpSync(join(ROOT, BUNDLED), at('source', BUNDLED), { recursive: true });
   const manifest = JSON.parse(readFileSync(at('source/package.json')));
   writeFileSync(at('source/package.json'), JSON.stringify({ ...manifest, scripts: {} }));
-  const [{ filename }] = JSON.parse(npm('pack', at('source'), '--json'));
+  const filename = npm('pack', at('source'), '--silent').trim();
   npm('install', '-g', '--prefix', at('packed'), at(filename));
   await mainJob(at('packed/bin/planescope'));
 

@@ -2,6 +2,7 @@
 import koffi from 'koffi';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { orNothing } from '../../../core/common/or-nothing';
 import { channelsOf, rasterOf } from '../../../core/decode/raster';
 import { sampleGrid } from '../../../core/decode/rows';
 import { CHECKED_AGAINST } from '../../../core/formats/evidence';
@@ -96,15 +97,17 @@ test.for(PACKED_BY_LIBV4L)("%s has libv4lconvert's top 8 bits", (format) => {
 
 test.for(BY_LIBYUV)("%s has libyuv's samples", (format) => {
   const isDeep = format === 'MT2R';
-  // Debian 12's MT2TToP010 has MT2R's bit order; later ones have MT2T's.
-  const untile = koffi
-    .load('libyuv.so.0')
-    .func(`int ${isDeep ? 'MT2TToP010' : 'MM21ToNV12'}(void *, int, void *, int, void *, int, void *, int, int, int)`);
+  const libyuv = koffi.load('libyuv.so.0');
+  // Debian 12's MT2TToP010 has MT2R's bit order. A libyuv that is new enough for I010ToNV12 has MT2T's.
+  const ours = isDeep && orNothing(() => libyuv.func('int I010ToNV12()')) ? 'MT2T' : format;
+  const untile = libyuv.func(
+    `int ${isDeep ? 'MT2TToP010' : 'MM21ToNV12'}(void *, int, void *, int, void *, int, void *, int, int, int)`,
+  );
   const [stride, size] = [isDeep ? 120 : 96, isDeep ? 2 : 1];
   const [data, out] = [noise(stride * 96), new Uint8Array(size * 96 * 96)];
   untile(data, stride, data.subarray(stride * 64), stride, out, 96, out.subarray(size * 96 * 64), 96, 96, 64);
   const theirs = samplesOf(rasterFrom(out, { format: isDeep ? 'P010' : 'NV12', ...SIZE }));
-  expect(largestDifference(samplesOf(rasterFrom(data, { format, ...SIZE })), theirs)).toBe(0);
+  expect(largestDifference(samplesOf(rasterFrom(data, { format: ours, ...SIZE })), theirs)).toBe(0);
 });
 
 test('the evidence that `formats` reports is what the tests have', () => {

@@ -174,7 +174,10 @@ describe('H.264', () => {
   });
 
   test('keeps them where it names its own matrix, and says so where it names none', async () => {
-    const named = await exported(saved(encode(`${BT601} -color_primaries 6 -color_trc 6`), 'h264'), { ycbcrEnc: 1 });
+    const named = await exported(
+      saved(encode(`${BT601} -x264-params colorprim=smpte170m:transfer=smpte170m`), 'h264'),
+      { ycbcrEnc: 1 },
+    );
     expect(named.said).toBe('/camera/video: H264 is kept, as h264.');
     expect((await exported(saved(stream, 'h264'))).said).toMatch(/viewers take BT.709/);
   });
