@@ -94,8 +94,8 @@ export function guessesIfAny(file: ByteFile): Guess[] {
 }
 
 /** A packed file is unpacked first. */
-export async function guessFile(path: string, known?: Known): Promise<PicturedGuess[]> {
-  const file = await openUnpacked(path);
+export async function guessFile(path: string, known?: Known, stop?: AbortSignal): Promise<PicturedGuess[]> {
+  const file = await openUnpacked(path, { stop });
   try {
     if (file.certainty !== 'certain') await file.settle();
     return guessesIn(file, known);

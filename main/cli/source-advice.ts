@@ -6,6 +6,7 @@ import type { OpenRequest } from '../sources/open';
 
 /** For the ways in which other tools name a camera. */
 function remedyForMissing(path: string): string | undefined {
+  if (path.startsWith('ssh://')) return undefined;
   const node = /^(?:dev\/)?(?:video)?(\d{1,2})$/.exec(path)?.[1];
   if (node) return `for a camera, write /dev/video${node}`;
   const [, host, device] = /^([^/:]+):(\/dev\/.+)$/.exec(path) ?? [];
@@ -15,19 +16,22 @@ function remedyForMissing(path: string): string | undefined {
   return undefined;
 }
 
-async function remedyFromBytes({ paths: [path], changes }: OpenRequest): Promise<string | undefined> {
+async function remedyFromBytes(
+  { paths: [path], changes }: OpenRequest,
+  stop?: AbortSignal,
+): Promise<string | undefined> {
   if (!existsSync(path) || !statSync(path).isFile()) return undefined;
   const { guessFile } = await import('../checking/guess-file');
-  const best = (await guessFile(path, changes).catch(() => [])).at(0);
+  const best = (await guessFile(path, changes, stop).catch(() => [])).at(0);
   if (best?.confidence !== 'likely') return undefined;
   return `try ${flagsOf(best.reading).join(' ')}, which its bytes suggest, or "planescope guess" for other readings`;
 }
 
-export async function withBetterRemedy(error: unknown, request: OpenRequest): Promise<unknown> {
+export async function withBetterRemedy(error: unknown, request: OpenRequest, stop?: AbortSignal): Promise<unknown> {
   if (!(error instanceof Failure) || request.paths.length !== 1) return error;
   const { code, cause } = error.problem;
   let remedy: string | undefined;
   if (code === 'not-found') remedy = remedyForMissing(request.paths[0]);
-  if (code === 'needs-reading') remedy = await remedyFromBytes(request);
+  if (code === 'needs-reading') remedy = await remedyFromBytes(request, stop);
   return remedy ? new Failure(code, cause, remedy) : error;
 }

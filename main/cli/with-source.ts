@@ -51,7 +51,7 @@ export async function withSource(
   const { source, changes } = await openSource({ ...request, neighbour }, stopper.signal).catch(
     async (error: unknown) => {
       // One of two compared sources may yet take its reading from the other.
-      throw flags.isCompared ? error : await withBetterRemedy(error, request);
+      throw flags.isCompared ? error : await withBetterRemedy(error, request, stopper.signal);
     },
   );
   const said = new Set<string>();
