@@ -24,6 +24,8 @@ export interface Container {
   readonly payloadStart?: number;
   /** Present when every frame takes this many bytes. */
   readonly step?: number;
+  /** Where the frames end, if a trailer follows them. */
+  readonly end?: number;
   /** Undefined at the end of the data. */
   cut(peek: Peek, at: number): Cut | undefined;
 }
@@ -49,10 +51,11 @@ export const damaged = (what: string, at: number): Failure =>
     'the frames before it are whole; capture the rest again',
   );
 
-export const fixedContainer = (start: number, step: number): Container => ({
+export const fixedContainer = (start: number, step: number, end?: number): Container => ({
   start,
   step,
-  cut: (peek, at) => (peek(at, 1).length ? single(at, step) : undefined),
+  end,
+  cut: (peek, at) => (at < (end ?? Infinity) && peek(at, 1).length ? single(at, step) : undefined),
 });
 
 const FIRST_WINDOW = 2 ** 17;

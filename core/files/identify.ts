@@ -15,6 +15,7 @@ import {
   partialFrameFinding,
   TAKEN_FROM_V4L2_CTL,
   tooShortFinding,
+  trailerFinding,
 } from '../diagnosis/reports/files';
 import type { Reading, ReadingChanges } from '../model/reading';
 import { sizeText } from '../model/source';
@@ -24,6 +25,7 @@ import { inferReading } from './infer';
 import type { Described, RawClaim } from './kind';
 import { kindOf } from './kinds';
 import { withImpliedLayout } from './names/implied';
+import { isTrailer } from './trailer';
 import type { Description } from './v4l2-ctl-text';
 
 export interface FileOptions {
@@ -119,12 +121,13 @@ function tooShort(name: string, reading: Reading, available: number, needed: num
   );
 }
 
-/** Cuts a headerless file of known size, and says what does not add up. */
+/** Cuts a headerless file of known size, and says what does not add up. Without `peek`, no trailer is looked for. */
 export function sliceFile(
   name: string,
   size: number,
   reading: Reading,
   partial = false,
+  peek?: Peek,
 ): { container: Container; findings: Finding[] } {
   const container = bareContainer(reading);
   const format = formatOf(reading.format);
@@ -182,5 +185,8 @@ export function sliceFile(
       findings: [largerFramesFinding(step, count, each, why)],
     };
   }
+  const end = start + whole * step;
+  if (peek && isTrailer(peek, end, rest, step, layout.planes[0].stride))
+    return { container: fixedContainer(start, step, end), findings: [trailerFinding(whole, rest)] };
   return { container, findings: [partialFrameFinding(whole, rest, step)] };
 }

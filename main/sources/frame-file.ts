@@ -30,7 +30,7 @@ export class FrameFile implements StoredSource {
   private ofSize: Finding[] = [];
   private ofCuts: Finding[] = [];
   /** The file's end and findings when `info` was made. An archive's may change as it is read. */
-  private told?: Pick<ByteFile, 'end' | 'findings'>;
+  private told?: Pick<ByteFile, 'end' | 'isEndAtHand' | 'findings'>;
   private readonly buffer = reusedBuffer();
 
   constructor(
@@ -70,8 +70,8 @@ export class FrameFile implements StoredSource {
     const { file, cuts } = this;
     while (exactly && this.container.step && file.certainty !== 'certain') file.peek(file.size, 1);
     this.followFile();
-    const { start, step } = this.container;
-    if (step) return { frames: Math.ceil((file.size - start) / step), isExact: file.certainty === 'certain' };
+    const { start, step, end = file.size } = this.container;
+    if (step) return { frames: Math.ceil((end - start) / step), isExact: file.certainty === 'certain' };
     this.indexUpTo(Infinity, exactly ? Infinity : COUNTING_MILLISECONDS);
     const share = this.isIndexed ? 1 : ((cuts.end ?? file.size) - start) / (file.size - start);
     return { frames: Math.ceil(cuts.length / Math.min(1, share)), isExact: this.isIndexed };
@@ -104,6 +104,8 @@ export class FrameFile implements StoredSource {
       this.file.readInto(data.subarray(sum(sizes.slice(0, plane))).subarray(0, sizes[plane]), offset),
     );
     this.followFile();
+    // An archive's end has turned out to be a trailer.
+    if (cut.end > (this.container.end ?? Infinity)) return undefined;
     // An archive has ended inside the frame.
     if (this.file.end < Math.min(end, cut.end)) return this.read(index, lend);
     const { claim, fps } = this.info;
@@ -120,9 +122,12 @@ export class FrameFile implements StoredSource {
   private slice(reading: Reading, partial?: boolean): void {
     const { name, isHeaderless } = this.info;
     if (isHeaderless) {
-      const { container, findings } = sliceFile(name, this.file.size, reading, partial);
+      const { file } = this;
+      // An archive is not unpacked to its end just for a look at that, and one that broke off has no trailer.
+      const peek = file.isEndAtHand && file.findings.length === 0 ? file.peek : undefined;
+      const { container, findings } = sliceFile(name, file.size, reading, partial, peek);
       this.container = container;
-      this.ofSize = this.file.certainty === 'estimated' ? [] : findings;
+      this.ofSize = file.certainty === 'estimated' ? [] : findings;
     }
     this.reading = reading;
     this.tell();
@@ -130,8 +135,9 @@ export class FrameFile implements StoredSource {
 
   /** Takes in what has been learnt of an archive. */
   private followFile(): void {
-    const { end, findings } = this.file;
-    if (end !== this.told?.end || findings !== this.told.findings) this.slice(this.reading, true);
+    const { file, told } = this;
+    const isSame = file.end === told?.end && file.isEndAtHand === told.isEndAtHand && file.findings === told.findings;
+    if (!isSame) this.slice(this.reading, true);
   }
 
   private tell(): void {
@@ -140,7 +146,7 @@ export class FrameFile implements StoredSource {
     const findings = [...file.findings, ...this.assumed, ...this.ofSize, ...cutShort, ...this.ofCuts];
     const fileBytes = info.isHeaderless && file.certainty !== 'estimated' ? file.size : undefined;
     this.info = { ...info, fileBytes, findings };
-    this.told = { end: file.end, findings: file.findings };
+    this.told = { end: file.end, isEndAtHand: file.isEndAtHand, findings: file.findings };
   }
 
   private cutAt(index: number): Cut | undefined {

@@ -13,6 +13,8 @@ export type Certainty = 'certain' | 'likely' | 'estimated';
 export interface Store {
   readonly size: number;
   readonly certainty: Certainty;
+  /** False for an archive that has yet to be unpacked to its end, even if it states its size. */
+  readonly isEndAtHand: boolean;
   readonly findings: readonly Finding[];
   readInto(target: Uint8Array, offset: number): Uint8Array;
   reach?(offset: number): Promise<void>;
@@ -24,6 +26,7 @@ export function diskStore(path: string, fd = withFile(path, 'read', () => openSy
   return {
     size: fstatSync(fd).size,
     certainty: 'certain',
+    isEndAtHand: true,
     findings: [],
     readInto(target, offset) {
       let filled = 0;
@@ -50,6 +53,10 @@ export class ByteFile {
 
   get certainty(): Certainty {
     return this.store.certainty;
+  }
+
+  get isEndAtHand(): boolean {
+    return this.store.isEndAtHand;
   }
 
   /** No byte lies past this. */

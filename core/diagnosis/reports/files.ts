@@ -12,6 +12,7 @@ export const FILE_CODES: Codes = {
   'surplus-bytes':
     'The file is not a whole number of these frames, but it is of slightly larger ones, as with padded rows.',
   'partial-frame': 'The file ends inside a frame.',
+  'trailing-data': "A few bytes follow the last whole frame, and are not like a frame's start. They are left out.",
   'file-damaged': 'A header inside the file cannot be right. The frames before it are read.',
   lossy:
     "`v4l2-ctl --stream-to-host` compressed the frames with FWHT, so they are not the driver's bytes. Add `--stream-lossless`.",
@@ -66,6 +67,11 @@ export function largerFramesFinding(
 export function partialFrameFinding(whole: number, rest: number, step: number): Finding {
   const message = `The file holds ${counted(whole, 'whole frame')} and a partial one of ${grouped(rest)} of its ${grouped(step)} bytes.`;
   return finding('warning', 'partial-frame', message);
+}
+
+export function trailerFinding(whole: number, rest: number): Finding {
+  const message = `The file holds ${counted(whole, 'whole frame')} and ${counted(rest, 'byte')} more. Those are not like the start of a frame, so they are taken for a trailer and left out.`;
+  return finding('note', 'trailing-data', message);
 }
 
 export const nearlyWholeFinding = (lacking: number): Finding =>

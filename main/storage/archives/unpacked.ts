@@ -49,6 +49,10 @@ class Unpacked implements Store {
     this.pass = new Pass(packed, newInflater());
   }
 
+  get isEndAtHand(): boolean {
+    return this.end < Infinity;
+  }
+
   /** Unpacks what memory will hold, which for most files is all. */
   begin(): void {
     while (this.pass.offset < Math.min(KEPT_IN_MEMORY, this.end)) this.unpackBlock();

@@ -6,6 +6,7 @@ import { constants, gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { orNothing } from '../../../core/common/or-nothing';
 import { peekInto } from '../../../core/files/containers';
+import { guessFile } from '../../../main/checking/guess-file';
 import { openSource } from '../../../main/sources/open';
 import { countGzip } from '../../../main/storage/archives/deflate-count';
 import { KEPT_IN_MEMORY } from '../../../main/storage/archives/kept-bytes';
@@ -131,7 +132,7 @@ describe('a large dump', { tags: ['slow'] }, () => {
   });
 
   test('whose length is no whole number of frames is told of as a plain file is', async () => {
-    const source = await opened(Buffer.concat([GZIPPED, gzipSync('rest')]));
+    const source = await opened(Buffer.concat([GZIPPED, gzipSync(frameOf(FRAMES).subarray(0, 4))]));
     expect(codesOf(source)).toEqual(['assumed', 'partial-frame']);
   });
 
@@ -226,4 +227,17 @@ test("gzip's 32 bits of size are completed by how its start packs, or else not b
   const ending = (low) => ({ size: 3e9, peek: () => Buffer.from(Uint32Array.of(low).buffer) });
   expect(expectedSize('gzip', ending(1e10), 3.1)).toEqual({ size: 1e10, certainty: 'likely' });
   expect(expectedSize('gzip', { ...ending(5000), size: 1e8 }, 3)).toEqual({ size: 3e8, certainty: 'estimated' });
+});
+
+test('a trailer is known for one once the archive has been read to it', async () => {
+  const plain = saved('trailed', Buffer.concat([DUMP, Buffer.alloc(4096)]));
+  const source = await opened(execFileSync('zstd', ['-1', '-c', plain]));
+  expect(unpackedBytes).toBe(KEPT_IN_MEMORY);
+  expect(source.read(FRAMES)).toBeUndefined();
+  expect(source.count().frames).toBe(FRAMES);
+  expect(source.info.findings.map(({ code }) => code)).toEqual(['assumed', 'trailing-data']);
+});
+
+test('the guess for a remedy can be stopped', async () => {
+  await expect(guessFile(saved('dump', GZIPPED), {}, AbortSignal.abort())).rejects.toThrow('was stopped');
 });
