@@ -9,7 +9,9 @@ export function confidenceOf(probability: number): Confidence {
 }
 
 /** What to tell the user where no guess is likely. */
-export function doubtOf(guesses: readonly { readonly confidence: Confidence }[]): string | undefined {
+export function doubtOf(
+  guesses: readonly { readonly confidence: Confidence; readonly doubt?: string }[],
+): string | undefined {
   if (guesses.some(({ confidence }) => confidence === 'likely')) return undefined;
-  return 'The bytes do not settle it, so judge the possible readings by eye.';
+  return guesses.at(0)?.doubt ?? 'The bytes do not settle it, so judge the possible readings by eye.';
 }

@@ -2,9 +2,10 @@
 import { sum } from '../common/numbers';
 import { withoutUndefined, type Reading } from '../model/reading';
 import { confidenceOf, type Confidence } from './confidence';
+import { mayBeCutShort } from './cut-short';
 import { hintsFor, suitsKnown, type Known } from './known';
 import { plainlyNoPicture } from './no-picture';
-import { reasonsFor } from './reasons';
+import { reasonsFor, showsRows } from './reasons';
 import { candidatesIn, type Candidate } from './score/candidates';
 import { weigher } from './score/features';
 import { WEIGHTS } from './score/weights';
@@ -24,6 +25,10 @@ export interface Guess {
   readonly twinOf?: string;
   /** What speaks for it. */
   readonly why: readonly string[];
+  /** The bytes show no rows, so it rests on what sizes are common. */
+  readonly isBySizeAlone?: boolean;
+  /** What else the bytes may be, which no reading can stand for. */
+  readonly doubt?: string;
 }
 
 const MOST_LAYOUTS = 4;
@@ -32,6 +37,11 @@ const MOST_SHOWN = 8;
 const WORTH_A_LOOK = 0.02;
 /** Real files hold surprises that the fitting did not. */
 const MOST_SURE = 0.99;
+const CUT_SHORT = {
+  mostSure: 0.6,
+  doubt:
+    'More picture data follows the grey frame, so this may be a truncated frame of planar YUV. Try --format NV12 or YU12, with --partial.',
+};
 
 type Ranked = Candidate & { readonly probability: number };
 
@@ -74,7 +84,9 @@ function guessesWhere(
   if (layouts.length === 0 || confidenceOf(layouts[0].probability) === 'unlikely') return [];
   const hinter = (known.format ?? known.width) ? 'what you gave' : "the file's name";
   const guesses = layouts.flatMap((layout, place) => {
-    const { probability, shape } = layout;
+    const { shape } = layout;
+    const isInDoubt = !known.format && mayBeCutShort(layout, data);
+    const probability = Math.min(layout.probability, isInDoubt ? CUT_SHORT.mostSure : 1);
     const variants = variantsOf(data, size, layout, hints).slice(0, MOST_TWINS);
     // The other colour order of the first is always offered: it is what to try when faces are blue.
     const shown = variants.filter(
@@ -87,6 +99,8 @@ function guessesWhere(
       confidence: confidenceOf(probability),
       twinOf: index > 0 ? variants[0].reading.format : undefined,
       why: reasonsFor(layout, hinter),
+      ...(!showsRows(layout) && { isBySizeAlone: true }),
+      ...(isInDoubt && { doubt: CUT_SHORT.doubt }),
     }));
   });
   return guesses

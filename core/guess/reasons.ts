@@ -2,14 +2,17 @@
 import { counted, grouped } from '../common/numbers';
 import type { Candidate } from './score/candidates';
 
+export const showsRows = ({ features }: Candidate): boolean => (features.echoAboveChance ?? 0) >= 2;
+
 /** `hinter` is what gave the search its format or size. */
-export function reasonsFor({ stride, shape, features }: Candidate, hinter: string): string[] {
+export function reasonsFor(layout: Candidate, hinter: string): string[] {
+  const { stride, shape, features } = layout;
   const { skip, step, bytes, frames } = shape;
   const has = (name: string, least = 0.5): boolean => (features[name] ?? 0) >= least;
   const isWhole = !has('header') && !has('trailer') && !has('gaps');
   const reasons: [holds: boolean, text: string][] = [
-    [has('echoAboveChance', 2), `detail repeats in rows of ${grouped(stride)} bytes`],
-    [!has('echoAboveChance', 2), 'the bytes show little sign of rows'],
+    [showsRows(layout), `detail repeats in rows of ${grouped(stride)} bytes`],
+    [!showsRows(layout), 'the bytes show little sign of rows'],
     [has('tiled'), "the tiles' edges join"],
     [has('chessboardInMosaic', 0.15), 'the samples have a 2x2 pattern'],
     [has('mosaic') && !has('chessboardInMosaic', 0.15), 'the samples show little of a 2x2 pattern'],

@@ -29,5 +29,5 @@ export async function secondOpinion(
   const { guessesIfAny } = await import('./guess-file');
   const guesses = guessesIfAny(file);
   if (mayBeJpeg) return guesses.length > 0 ? compressedFinding(stated, guesses[0]) : undefined;
-  return betterReadingFinding(stated, file.size, guesses, found);
+  return betterReadingFinding(stated, file, guesses, found);
 }

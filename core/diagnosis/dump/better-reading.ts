@@ -4,6 +4,7 @@
  */
 import { counted } from '../../common/numbers';
 import { rawFormatOf } from '../../decode/raster';
+import type { Peek } from '../../files/containers';
 import type { RawFormat } from '../../formats/format';
 import { typedName } from '../../formats/names';
 import { formatOf } from '../../formats/table';
@@ -11,6 +12,7 @@ import { bytesFor, layoutFor } from '../../guess/frame-sizes';
 import type { Guess } from '../../guess/guess';
 import { kindKey, linearKinds, tiledKinds } from '../../guess/search/kinds';
 import { knownHeights } from '../../guess/search/sizes';
+import { meanDifference } from '../../guess/strides';
 import { amend } from '../../model/amend';
 import { finding, type Finding } from '../../model/finding';
 import { withoutUndefined, type Reading, type ReadingChanges } from '../../model/reading';
@@ -21,6 +23,9 @@ const OF_SKEW = ['wrong-stride', 'wrong-width'];
 const LEAST_SIDE = 32;
 /** In a long film, a few bytes of header for each frame. */
 const LEAST_COVERED = 0.99;
+const MOST_COMPARED = 2 ** 22;
+/** Rows that differ no more than so many times another stride's are as good. */
+const AS_ALIKE = 1.05;
 
 const strideOf = (reading: Reading): number | undefined => layoutFor(reading)?.planes[0].stride;
 const isTight = (reading: Reading): boolean => strideOf(reading) === strideOf({ ...reading, strides: undefined });
@@ -40,6 +45,9 @@ export function isAmongGuessable(reading: Reading): boolean {
 /** Any rows pass for grey, as a truncated frame's luma does. Grey frames pass for a mosaic, or for one frame's planes. */
 function mayBeSameSamples(stated: RawFormat, guessed: RawFormat): boolean {
   if (guessed.model === 'grey') return true;
+  // RGB565 is often dithered, in a pattern of 2x2.
+  const hasFewBits = stated.model === 'rgb' && stated.planes[0].samples.every(({ bits }) => bits < 8);
+  if (hasFewBits && guessed.model === 'bayer' && guessed.planes[0].samples[0].bits === 16) return true;
   return stated.model === 'grey' && (guessed.model === 'bayer' || guessed.planes.length > 1);
 }
 
@@ -47,6 +55,18 @@ function mayBeSameSamples(stated: RawFormat, guessed: RawFormat): boolean {
 function agrees(stated: Reading, guessed: Reading): boolean {
   if (strideOf(stated) !== strideOf(guessed)) return false;
   return kindOf(stated) === kindOf(guessed) || mayBeSameSamples(rawFormatOf(stated), rawFormatOf(guessed));
+}
+
+/** Bars and stripes make as good a picture with two rows side by side, so only the sizes speak for that. */
+function isAsGoodAsGuess(stated: Reading, guessed: Reading, peek: Peek): boolean {
+  const [own = 0, other = 0] = [stated, guessed].map(strideOf);
+  const isMultiple = own !== other && Math.max(own, other) % Math.min(own, other) === 0;
+  if (!isMultiple || kindOf(stated) !== kindOf(guessed)) return false;
+  const data = peek(0, Math.min(MOST_COMPARED, own * stated.height));
+  const rowsApart = rawFormatOf(stated).model === 'bayer' ? 2 : 1;
+  const count = data.length - rowsApart * Math.max(own, other);
+  const differenceAt = (stride: number): number => meanDifference(data, 0, rowsApart * stride, count);
+  return count > 0 && differenceAt(own) <= AS_ALIKE * differenceAt(other);
 }
 
 /** A fix that changes the size has only the first frame to go on, and so may have the height wrong. */
@@ -91,12 +111,15 @@ export const settlesLayout = (found: Finding): boolean => isSureFix(found) && !O
 /** `found` is what the frames showed. Unless that has an error this is a warning, since the guesser can be wrong. */
 export function betterReadingFinding(
   stated: Reading,
-  fileBytes: number,
+  file: { readonly size: number; readonly peek: Peek },
   guesses: readonly Guess[],
   found: readonly Finding[],
 ): Finding | undefined {
   const best = guesses.at(0);
-  if (best?.confidence !== 'likely' || !coversFile(best, fileBytes)) return undefined;
+  if (best?.confidence !== 'likely' || !coversFile(best, file.size)) return undefined;
+  // A pattern's cells pass for tiny frames.
+  if (Math.min(best.reading.width, best.reading.height) < LEAST_SIDE) return undefined;
+  if (best.isBySizeAlone || isAsGoodAsGuess(stated, best.reading, file.peek)) return undefined;
   if (found.some((each) => isSureFix(each) && leadsTo(stated, each.mend!, best.reading))) return undefined;
   if (agrees(stated, best.reading) && !explainsShortFrame(stated, best.reading, found)) return undefined;
   const hasError = found.some(({ severity }) => severity === 'error');

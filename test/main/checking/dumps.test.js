@@ -2,10 +2,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { times } from '../../../core/common/numbers';
+import { doubtOf } from '../../../core/guess/confidence';
+import { Failure } from '../../../core/model/failure';
 import { guessFile } from '../../../main/checking/guess-file';
 import { withBetterRemedy } from '../../../main/cli/source-advice';
 import { openSource } from '../../../main/sources/open';
-import { faultsIn } from '../../support/diagnosis-files';
+import { checked, faultsIn } from '../../support/diagnosis-files';
+import { noise } from '../../support/pixels';
 import { ffmpeg } from '../../support/programs';
 import { realSample, scratchFolder } from '../../support/samples';
 
@@ -41,6 +45,16 @@ test.for([
   await expectFix(rawFrame(context, '320x240', format), believed, fix);
 });
 
+test.for([
+  ['black frames that are taller than wide', 'color=black:s=256x384', 'nv12', 'NV12 --size 256x384'],
+  ['bars, which make as good a picture of twice the width', 'pal100bars=s=320x240', 'yuyv422', 'YUYV --size 320x240'],
+  ['dither, which is like a mosaic', 'smptebars=s=352x288,format=yuv444p', 'rgb565le', 'RGBP --size 352x288'],
+])('the true flags stand for %s', async ([, pattern, format, flags]) => {
+  writeFileSync(DUMP, ffmpeg(`-f lavfi -i ${pattern} -frames:v 3 -pix_fmt ${format} -f rawvideo -`));
+  const faults = await faultsIn(DUMP, `--format ${flags}`.split(' '));
+  expect(faults.filter(({ code }) => code.startsWith('wrong-'))).toEqual([]);
+});
+
 test('a JPEG that is read as YUYV is named', async (context) => {
   const jpeg = photograph(context, '320x240', '-f mjpeg');
   await expectFix(jpeg, '--format YUYV --size 640x480', '--format MJPG --size 320x240');
@@ -71,6 +85,51 @@ test('a truncated frame is not taken for a grey one', async (context) => {
   expect(faults.map(({ code }) => code)).toContain('file-too-short');
 });
 
+test.for([0.45, 0.8])(
+  'a planar frame that is cut to %f of its bytes is not likely to be grey',
+  async (share, context) => {
+    const frame = rawFrame(context, '320x240', 'nv12');
+    writeFileSync(DUMP, frame.subarray(0, share * frame.length + 100));
+    const guesses = await guessFile(DUMP);
+    expect(guesses[0].confidence).toBe('possible');
+    expect(doubtOf(guesses)).toContain('truncated frame of planar YUV');
+  },
+);
+
+const TRAILERS = {
+  zeros: Buffer.alloc(4096),
+  text: Buffer.alloc(4096, '{"ExposureTime": 33251, "AnalogueGain": 2.5}\n'),
+  noise: noise(4096),
+};
+const NV12 = ['--format', 'NV12', '--size', '320x240'];
+
+test('a grey frame with metadata after it is still likely', async (context) => {
+  writeFileSync(DUMP, Buffer.concat([rawFrame(context, '320x240', 'gray'), TRAILERS.text]));
+  expect((await guessFile(DUMP))[0]).toMatchObject({ reading: { format: 'GREY', height: 240 }, confidence: 'likely' });
+});
+
+test.for([
+  ['zeros', 1],
+  ['text', 1],
+  ['noise', 2],
+])('a trailer of %s after %i frames is no frame', async ([kind, frames], context) => {
+  const frame = rawFrame(context, '320x240', 'nv12');
+  writeFileSync(DUMP, Buffer.concat([...times(frames, (index) => frame.map((byte) => byte + index)), TRAILERS[kind]]));
+  expect((await checked(DUMP, NV12)).map(({ code }) => code)).toEqual(['trailing-data']);
+  const { source } = await openSource({ paths: [DUMP], changes: { format: 'NV12', width: 320, height: 240 } });
+  expect([source.count().frames, source.read(frames)]).toEqual([frames, undefined]);
+  source.close();
+});
+
+test.for([
+  ['the same scene', (frame) => frame],
+  ['another scene', (frame) => frame.map((byte) => 255 - byte)],
+])('the start of a frame of %s is no trailer', async ([, nextOf], context) => {
+  const frame = rawFrame(context, '320x240', 'nv12');
+  writeFileSync(DUMP, Buffer.concat([frame, nextOf(frame).subarray(0, 4096)]));
+  expect((await faultsIn(DUMP, NV12)).map(({ code }) => code)).toContain('partial-frame');
+});
+
 test('a guess keeps to the format or the size that is known', async (context) => {
   writeFileSync(DUMP, rawFrame(context, '320x240', 'gray'));
   const halves = await guessFile(DUMP, { width: 320, height: 120 });
@@ -85,4 +144,9 @@ test('a dump that is opened with no flags is refused with those that its bytes s
   const { problem } = await openSource(request).catch((error) => withBetterRemedy(error, request));
   expect(problem.code).toBe('needs-reading');
   expect(problem.remedy).toMatch(/^try --format UYVY --size 320x240 /);
+});
+
+test("a board's missing camera keeps its own remedy", async () => {
+  const missing = new Failure('not-found', 'There is no device ssh://board/dev/video9', 'plug the camera in');
+  expect(await withBetterRemedy(missing, { paths: ['ssh://board/dev/video9'], changes: {} })).toBe(missing);
 });
