@@ -3,10 +3,15 @@ import type { ByteFile } from '../byte-file';
 import { BrokenArchive, type Inflater } from './inflate';
 
 const PIECE_BYTES = 2 ** 20;
+/** Node's zlib drops all that a step made if the step fails, as at a wrong checksum or at stray bytes after it. */
+const FED_SINGLY = 256;
 
 function* unpackedPieces(packed: ByteFile, inflater: Inflater): Generator<Uint8Array, undefined> {
   const buffer = Buffer.allocUnsafeSlow(Math.min(PIECE_BYTES, packed.size));
-  for (let at = 0; at < packed.size; at += PIECE_BYTES) yield* inflater.feed(packed.readInto(buffer, at));
+  const tail = Math.max(0, packed.size - FED_SINGLY);
+  for (let at = 0; at < tail; at += PIECE_BYTES)
+    yield* inflater.feed(packed.readInto(buffer.subarray(0, tail - at), at));
+  for (const byte of packed.peek(tail, FED_SINGLY)) yield* inflater.feed(Uint8Array.of(byte));
   yield* inflater.finish();
 }
 

@@ -241,3 +241,10 @@ test('a trailer is known for one once the archive has been read to it', async ()
 test('the guess for a remedy can be stopped', async () => {
   await expect(guessFile(saved('dump', GZIPPED), {}, AbortSignal.abort())).rejects.toThrow('was stopped');
 });
+
+test('stray bytes after gzip data cost none of its last frame', async () => {
+  const frame = noise(FRAME_BYTES);
+  const source = await opened(Buffer.concat([gzipSync(frame), Buffer.from('stray bytes')]));
+  expect(Buffer.compare(source.read(0).frame.data, frame)).toBe(0);
+  expect(source.info.findings[0].message).toContain('is damaged');
+});
