@@ -2,7 +2,7 @@
 import { expect } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PASSWORD, startLocalBoard } from '../support/board.js';
+import { PASSWORD, startGuestBoard, startLocalBoard } from '../support/board.js';
 import { installStandIn } from '../support/stand-in-tool.js';
 import { test } from './fixtures.js';
 
@@ -59,3 +59,29 @@ test('a board is connected to through its host key and password, and again after
     await board.close();
   }
 });
+
+test(
+  "a board's pipeline that will not start is reached from Findings, and Configure starts it",
+  { tag: '@guest' },
+  async ({ open, folder }, { outputDir }) => {
+    test.setTimeout(600_000);
+    const board = await startGuestBoard(folder, { UVC_VM_CAMERAS: '', UVC_VM_MODULES: 'vimc' });
+    try {
+      const { page, menu, status } = await open({ paths: ['ssh://direct/dev/video0'] }, { env: board.env });
+      page.setDefaultTimeout(200_000);
+      const view = page.getByTestId('pipeline');
+      await expect(view).toContainText('"Sensor A":0 sends', { timeout: 200_000 });
+      await view.getByRole('button', { name: 'Close the pipeline' }).click();
+      await menu('showFindings');
+      await page.getByRole('button', { name: 'Open the media pipeline' }).click();
+      await page.getByLabel('Format to give').selectOption({ label: 'Any format' });
+      await view.getByRole('button', { name: 'Configure', exact: true }).click();
+      await expect(status).toContainText('fps', { timeout: 200_000 });
+      await view.getByRole('button', { name: 'Close the pipeline' }).click();
+      await expect(status).toContainText(/640x480.*sequence \d+/);
+      await page.screenshot({ path: join(outputDir, 'configured.png') });
+    } finally {
+      await board.close();
+    }
+  },
+);

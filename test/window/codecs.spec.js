@@ -108,6 +108,24 @@ test('live H.264 from a pipe waits for a key frame, and then plays', { tag: '@ch
   await expect(LUMA(window.page)).toHaveText(/^2[12]\d$/);
 });
 
+test(
+  'live H.264 that is joined at an intra refresh plays with no key frame',
+  { tag: '@chromium' },
+  async ({ open, folder }) => {
+    const fifo = join(folder, 'fifo');
+    const stream = numbered('-c:v libx264 -qp 4 -bf 0 -x264-params intra-refresh=1:keyint=5:ref=1:scenecut=0 -f h264');
+    execFileSync('mkfifo', [fifo]);
+    const window = await open({ paths: [fifo], changes: { format: 'H264' } });
+    createWriteStream(fifo).end(stream.subarray(stream.indexOf(Uint8Array.of(0, 0, 0, 1, 0x41))));
+    await expect(window.status).toContainText('128x96');
+    await window.menu('showPixel');
+    await window.goTo('120,9');
+    await expect(LUMA(window.page)).toHaveText(/^2[012]\d$/);
+    await window.menu('showFindings');
+    await expect(window.page.getByTestId('findings')).not.toContainText('reference');
+  },
+);
+
 test('--listen shows what a sender sends', async ({ open }) => {
   const port = await freePort();
   const { page, status } = await open({ paths: [], listen: String(port) });

@@ -77,7 +77,7 @@ beforeAll(() => {
     'grey16.avi': `-an ${raw('gray16le')} -v fatal`,
     'rgb555.nut': `-an ${raw('rgb555le')}`,
     'two.mkv': `-map 0:v -map 0:v -c:v rawvideo -pix_fmt:0 gray -pix_fmt:1 nv12`,
-    'tagged.mkv': `-an ${raw('yuv420p')} -colorspace bt709 -color_primaries bt709 -color_range pc -field_order bb`,
+    'tagged.mkv': `-an ${raw('yuv420p')} -vf setparams=colorspace=bt709:color_primaries=bt709:range=pc:field_mode=bff -field_order bb`,
   });
   const hashes = ffmpegHashes(
     FILES.map(([name]) => at(name)),
