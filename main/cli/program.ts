@@ -7,6 +7,7 @@ import { COMMANDS } from './command-list';
 import { examplesText, overview } from './help';
 import { OTHER_COMMANDS, withAdvice } from './mistakes';
 import { addSourceOptions, collect, type Flags } from './options';
+import { say } from './terminal';
 
 const MOST_TYPING_ERRORS = 2;
 
@@ -46,9 +47,10 @@ function handDownFlags(root: Command, command: Command): void {
   for (const option of root.options) {
     const key = option.attributeName();
     if (root.getOptionValueSource(key) !== 'cli') continue;
-    if (!command.options.some(({ long }) => long === option.long))
-      command.error(`error: ${command.name()} takes no ${option.long}`);
-    command.setOptionValueWithSource(key, root.getOptionValue(key), 'cli');
+    const isTaken = command.options.some(({ long }) => long === option.long);
+    if (isTaken) command.setOptionValueWithSource(key, root.getOptionValue(key), 'cli');
+    // Not an error, since scripts for earlier releases may do this.
+    else say(`note: ${command.name()} takes no ${option.long}, so it is ignored.`);
   }
 }
 

@@ -38,7 +38,6 @@ test.for([
   ['controls virtual exposure_auto=1', 'calls it auto_exposure'],
   ['guess /dev/video0', 'is a camera'],
   ['list', 'did you mean devices?'],
-  ['--size 640x480 devices', 'devices takes no --size'],
 ])('"planescope %s" gets the remedy', async ([line, remedy]) => {
   expect(await outcome(...line.split(' '))).toContain(remedy);
 });
@@ -54,4 +53,8 @@ test('a name with spaces is to be quoted, and several files are to be a pattern'
 test('flags before the command count, and those after it win', async () => {
   const text = await outcome(...'--format GREY --size 64x48 info virtual --size 320x240 --json'.split(' '));
   expect(JSON.parse(text)).toMatchObject({ fourcc: 'GREY', width: 320, height: 240 });
+});
+
+test('a flag before a command that has no use for it is remarked on, and the command still runs', async () => {
+  expect(await outcome('--size', '640x480', 'formats')).toMatch(/formats takes no --size, so it is ignored[^]*YUYV/);
 });
