@@ -129,6 +129,12 @@ export class StreamTally {
     this.isOnlyAtStart = true;
   }
 
+  /** Faults are then a share of only so many frames, as for a recording whose pre-roll let go of the first. */
+  keepLast(frames: number, seconds: number): void {
+    this.frames = frames;
+    this.milliseconds = 1000 * seconds;
+  }
+
   /** `recent` is how many frames the rate is taken over. */
   facts(recent = Infinity): StreamFacts {
     const count = Math.min(recent, this.paced);

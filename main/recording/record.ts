@@ -93,6 +93,7 @@ async function recordWatched(source: Source, job: RecordJob, watch: StreamWatch)
         job.onFinding?.(item.index, notRecordedFinding(item.failure.problem));
         continue;
       }
+      if (recorder.endsBefore(item.frame)) break;
       const isDamaged = watch.add(item);
       if (!sink && isDue) await begin();
       // A bus capture's info also changes with each mark, which is not worth a note.
@@ -116,7 +117,9 @@ async function recordWatched(source: Source, job: RecordJob, watch: StreamWatch)
   const evidence = isCamera(source) ? source.evidence() : undefined;
   if (evidence) recorder.noteSource(source.info, evidence, failure && findingOf(problemOf(failure.error)));
   await recorder.finish().catch((error: unknown) => (failure = { error }));
-  return { totals: recorder.totals, findings: evidence ? watch.findings(evidence) : [], failure };
+  const { totals } = recorder;
+  if (preRoll) watch.tally.keepLast(totals.frames + totals.lost, totals.seconds);
+  return { totals, findings: evidence ? watch.findings(evidence) : [], failure };
 }
 
 interface TrimJob extends RecordJob {

@@ -139,23 +139,20 @@ export class Recorder {
   /** Memory for a source to read its next frame into, which spares `add` its copy if the frame has one plane. */
   readonly lend = (length: number): Uint8Array => this.memory.lend(length);
 
+  /** Whether it is done, as it is from the first frame that would pass a limit. */
+  endsBefore(frame: Frame): boolean {
+    if (this.output && !this.isDone) this.hasReachedLimit = this.wouldPassLimit(this.output, frame);
+    return this.isDone;
+  }
+
   add({ frame, claim, gap, arrival }: Delivery, isDamaged: Entry['isDamaged'] = false): void {
-    if (this.isDone) return;
+    if (this.endsBefore(frame)) return;
     const { previous, output } = this;
     const { sequence, timestamp, flags, field } = frame;
-    // The file's clock follows the driver's, but never goes back.
-    if (previous)
-      this.time +=
-        timestamp && previous.timestamp
-          ? BigInt(Math.max(1, Math.round(1000 * (timestamp - previous.timestamp))))
-          : DEFAULT_STEP;
+    this.time = this.timeOf(frame);
     this.previous = { timestamp };
     const dropped = this.gaps.add(frame);
     const size = frame.data.length + frame.skipped.length;
-    if (output && this.wouldPassLimit(output, size)) {
-      this.hasReachedLimit = true;
-      return;
-    }
     if (previous)
       this.gap = {
         dropped: this.gap.dropped + (gap?.dropped ?? dropped),
@@ -245,14 +242,24 @@ export class Recorder {
     return queue.length > 1 && waitingBytes > Math.min(WAITING_BYTES, this.capacity / 2);
   }
 
-  private wouldPassLimit(output: Output, size: number): boolean {
+  /** The file's clock follows the driver's, but never goes back. */
+  private timeOf({ timestamp }: Frame): bigint {
+    const { previous, time } = this;
+    if (!previous) return time;
+    if (!timestamp || !previous.timestamp) return time + DEFAULT_STEP;
+    return time + BigInt(Math.max(1, Math.round(1000 * (timestamp - previous.timestamp))));
+  }
+
+  private wouldPassLimit(output: Output, frame: Frame): boolean {
+    const size = frame.data.length + frame.skipped.length;
+    const time = this.timeOf(frame);
     const { seconds = Infinity, bytes = Infinity } = output.limits;
     const notes = NOTES_TO_COME * this.noteBytes.source + 2 * this.noteBytes.frame;
     const overhead = CHUNK_OVERHEAD * (output.accepted + 2) + FILE_OVERHEAD + notes;
     const padding = output.route && size >= LARGE_FRAME_BYTES ? BLOCK_BYTES : 0;
     const expected = output.writer.position + this.waitingBytes + size + padding + overhead;
-    output.since ??= this.time;
-    return Number(this.time - output.since) / 1e9 >= seconds - 1e-6 || (output.accepted > 0 && expected > bytes);
+    output.since ??= time;
+    return Number(time - output.since) / 1e9 >= seconds - 1e-6 || (output.accepted > 0 && expected > bytes);
   }
 
   private trimPreRoll(incoming: number): void {

@@ -1,6 +1,7 @@
 /** Faults that neither vivid nor the emulated webcam can make, on a device that answers as the kernel's source does. */
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { BUFFER_FLAG_ERROR } from '../../../core/model/frame';
 import { checkCamera } from '../../../main/checking/check-camera';
 import { record } from '../../../main/recording/record';
 import { Camera } from '../../../main/sources/camera/camera';
@@ -53,6 +54,17 @@ test.for(['EIO', 'EPIPE', 'EBUSY', 'EACCES', 'EREMOTE', 'ERANGE', 'ENXIO'])(
     expect(findings).toMatchObject([{ code: 'control-failed', message: expect.stringMatching(`contrast.*${errno}`) }]);
   },
 );
+
+test.for([
+  ['a pre-roll let go of', { preRoll: 0.05, limits: { frames: 2 } }, [4], '1 of 4 frames'],
+  ['came after the limit', { limits: { seconds: 0.16 } }, [4, 5], '1 of 5 frames'],
+])("a recording's findings leave out the frames that %s", async ([, options, flagged, share]) => {
+  const sent = frames(8).map((frame, index) => ({ ...frame, flags: flagged.includes(index) ? BUFFER_FLAG_ERROR : 0 }));
+  const job = { output: join(scratchFolder(), 'a.mcap'), changes: {}, stop, ...options };
+  const { totals, findings } = await record(cameraOf(scriptedDevice({ frames: sent })), job);
+  expect(`${totals.errors} of ${totals.frames} frames`).toBe(share);
+  expect(findings.find(({ code }) => code === 'damaged-frames').message).toContain(share);
+});
 
 test('a control that a later uvcvideo has disabled is named', async () => {
   const ioctls = {
