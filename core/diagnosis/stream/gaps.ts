@@ -36,12 +36,29 @@ const NEWER_KERNEL = 'use a kernel with the uvcvideo fix of 2026, "Fix sequence 
 
 function doubledFinding(): Finding {
   const message =
-    "The sequence numbers rise by 2 for each frame, in one frame's time. This uvcvideo counts a frame twice when the camera does not mark its end (EOF). Planescope allows for that, but other programs will report half of the frames as dropped.";
+    "The sequence numbers rise by 2 for each frame, in one frame's time. An older uvcvideo counts a frame twice when the camera does not mark its end (EOF). Planescope allows for that, but other programs will report half of the frames as dropped. A camera that ran at twice the rate set, and lost every second frame, would look the same.";
   return finding('note', 'sequence-doubled', message, {
     cause: 'driver',
     confidence: 'likely',
     remedies: [{ text: NEWER_KERNEL }],
   });
+}
+
+/** The driver has seen enough errors to account for the missing numbers, and has withheld the frames that had them. */
+const hasWithheldHalf = (facts: StreamFacts, evidence: Evidence): boolean =>
+  !deliversDamaged(evidence) && (evidence.counters?.errors ?? 0) >= facts.frames - 1;
+
+function withheldHalfFinding(evidence: Evidence): Finding {
+  const message =
+    'Every second sequence number is missing, though frames come at the rate set, and the camera has reported as many errors. It may be running faster than it was told to, with half of its frames damaged and withheld.';
+  const suspects = ['usb-loss', 'camera', 'driver'] as const;
+  return finding('warning', 'dropped-frames', message, { suspects, remedies: [showDamaged(evidence)] });
+}
+
+function numberingFindings(facts: StreamFacts, evidence?: Evidence): Finding[] {
+  if (facts.numbering !== 'doubled' || facts.frames < FEWEST_FOR_PATTERN) return [];
+  const isUnexplained = evidence && facts.missed.queued === 0 && hasWithheldHalf(facts, evidence);
+  return [isUnexplained ? withheldHalfFinding(evidence) : doubledFinding()];
 }
 
 /** Below two thirds of the nominal rate, the times cannot tell double counting from loss. */
@@ -123,8 +140,7 @@ function gapFindings({ facts, evidence }: StreamSubject): Finding[] {
   if (network > 0) findings.push(skippedByLinkFinding(missedText(network, facts), facts));
   if (late > 0) findings.push(lateFinding(facts, evidence));
   if (unknown > 0) findings.push(unexplainedFinding(facts));
-  if (facts.numbering === 'doubled' && facts.frames >= FEWEST_FOR_PATTERN) findings.push(doubledFinding());
-  return findings;
+  return [...findings, ...numberingFindings(facts, evidence)];
 }
 
 export const gapsCheck: Check<StreamSubject> = {

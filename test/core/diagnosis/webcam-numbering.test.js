@@ -40,3 +40,29 @@ test('the losses of a camera that runs faster than it says, or of another driver
   expect(findingsFor(fast, halved)).toMatchObject([{ code: 'dropped-frames', count: 2 }]);
   expect(findingsFor(EVEN, ON_TIME, { driver: 'unicam' })).toMatchObject([{ code: 'dropped-frames', count: 6 }]);
 });
+
+const evenNumbers = (count) => Array.from({ length: count }, (_, index) => 2 * index);
+
+test('one early timestamp does not hide the loss of every second frame', () => {
+  const numbers = evenNumbers(30);
+  expect(findingsFor(numbers, numbers.with(0, 1))).toMatchObject([{ code: 'dropped-frames', count: 28 }]);
+  expect(findingsFor(numbers, numbers.with(20, 39))).toMatchObject([{ code: 'dropped-frames', count: 29 }]);
+});
+
+test('a camera that is known to be counted twice may slow down without losing frames', () => {
+  const numbers = evenNumbers(40);
+  const ticks = numbers.map((number, index) => (index < 10 ? index : number - 10));
+  expect(findingsFor(numbers, ticks)).toMatchObject([{ code: 'sequence-doubled' }, { code: 'slow-rate' }]);
+});
+
+test('frames that found no buffer are numbered once each, and all count as lost', () => {
+  const findings = findingsFor([0, 2, 4, 16, 18], [0, 1, 2, 13, 14]);
+  expect(findings).toMatchObject([{ code: 'dropped-frames', count: 10 }, { code: 'sequence-doubled' }]);
+});
+
+test('missing numbers at the full rate are no mere note where the camera reported an error for each', () => {
+  expect(findingsFor(EVEN, ON_TIME, { counters: { errors: 6 } })).toMatchObject([
+    { code: 'dropped-frames', severity: 'warning' },
+  ]);
+  expect(findingsFor(EVEN, ON_TIME, { counters: { errors: 1 } })).toMatchObject([{ code: 'sequence-doubled' }]);
+});
