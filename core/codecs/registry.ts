@@ -81,7 +81,8 @@ function builtin(codec: BuiltinCodec, isForgiving: boolean): Codec {
 }
 
 function linksFor(name: string): LinkReader {
-  return name === 'h264' || name === 'avc1' ? new H264Links(SYNTAXES[name]) : new PlainLinks();
+  if (name === 'h264' || name === 'avc1') return new H264Links(SYNTAXES[name]);
+  return new PlainLinks(name === 'hevc');
 }
 
 /** Its pictures say when they lack a reference. */

@@ -87,7 +87,7 @@ const ROWS = {
     decodes: false,
     isText: true,
     takesAll: true,
-    start: async () => (await import('./tables')).timingEncoder(),
+    start: async (options) => (await import('./tables')).timingEncoder(options),
   },
   mcap: {
     label: 'Recording',

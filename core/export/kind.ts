@@ -1,4 +1,5 @@
 /** What a kind of export is. encoder.ts lists them. */
+import type { NumberedSource } from '../analysis/gap-counter';
 import type { Picture } from '../decode/picture';
 import { rasterOf, type Raster } from '../decode/raster';
 import type { Frame } from '../model/frame';
@@ -20,6 +21,8 @@ export interface EncoderOptions {
   readonly plane?: number;
   /** Leaves out the padding of rows and spare rows. */
   readonly tight?: boolean;
+  /** Its driver and rate tell what a gap in the sequence numbers means. */
+  readonly source?: NumberedSource;
 }
 
 type Parts = Uint8Array[] | Promise<Uint8Array[]>;

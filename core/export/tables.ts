@@ -8,7 +8,7 @@ import type { FrameInfo } from '../model/frame';
 import type { FrameClock } from '../model/arrival';
 import { times } from '../common/numbers';
 import { ascii } from './images';
-import type { Encoder } from './kind';
+import type { Encoder, EncoderOptions } from './kind';
 
 /** Wide samples have a row only for each value that is in use, with NaN last. */
 function usedValuesCsv(raster: Raster): string {
@@ -57,8 +57,9 @@ function timingRow(index: number, frame: FrameInfo, beat: Beat, isStill: boolean
 
 export const histogramFile = (raster: Raster): Uint8Array[] => [ascii(histogramCsv(raster))];
 
-export function timingEncoder(): Encoder {
+export function timingEncoder({ source = {} }: EncoderOptions): Encoder {
   const timing = new Timing(1);
+  timing.gaps.follow(source);
   let header = TIMING_HEADER;
   let before = 0;
   return ({ index, frame, arrival }) => {

@@ -84,7 +84,7 @@ async function encodeInTurn(source: Source, job: ExportJob, receiver: Receiver, 
     }
     const { index, frame, reading, decoded, arrival, picture } = item;
     if (job.onFinding) receiver.note(index, frameFindings(frame, reading, decoded, arrival));
-    if (!encode || isSplit) encode = await start!(options);
+    if (!encode || isSplit) encode = await start!({ ...options, source: source.info });
     await receiver.write(index, await encode({ ...item, picture: picture && steady ? steady(picture) : picture }));
   }
 }

@@ -81,7 +81,7 @@ export class H264Links implements LinkReader {
     const step = this.count(slice);
     const skipsNumbers = step !== undefined && step > 1 && !sequenceSet.allowsGaps;
     // Frames that nothing relies on leave the count unbroken. So might a gap that is long enough to hold its restart.
-    const isGapHarmless = step === 1 && (missing < frameNum || (missing === 1 && mayBeMiscounted));
+    const isGapHarmless = step === 1 && (missing < frameNum || mayBeMiscounted);
     const followsLoss = !isIdr && (skipsNumbers || (missing > 0 && !isGapHarmless));
     const isDamaged = isFlagged && isReference;
     this.reorders ||= lists === 2;

@@ -20,7 +20,7 @@ export interface Delivered {
   readonly role: Role;
   /** How many frames are known to be missing since the last one that held a picture. */
   readonly missing: number;
-  /** The sequence numbers have never risen by 1, so the driver may be counting each frame twice. */
+  /** They are known only from steps of 2 in numbers that have never risen by 1, so the driver may be counting twice. */
   readonly mayBeMiscounted?: boolean;
   readonly isFlagged: boolean;
 }
@@ -38,10 +38,14 @@ export interface LinkReader {
 export class PlainLinks implements LinkReader {
   reorders = false;
 
-  read({ role, missing, isFlagged }: Delivered): Link[] {
+  /** `isLossReported` says that the decoder itself complains of a missing reference. */
+  constructor(private readonly isLossReported = false) {}
+
+  read({ role, missing, mayBeMiscounted, isFlagged }: Delivered): Link[] {
     if (role.hidden) return [];
     this.reorders ||= role.leading ?? false;
     const isKey = role.start === 'key';
-    return [{ followsLoss: missing > 0, isDamaged: isFlagged, isKey, beginsRefresh: isKey, endsRefresh: isKey }];
+    const followsLoss = missing > 0 && !(mayBeMiscounted && this.isLossReported);
+    return [{ followsLoss, isDamaged: isFlagged, isKey, beginsRefresh: isKey, endsRefresh: isKey }];
   }
 }

@@ -14,7 +14,9 @@ export class ReferenceWatch implements StreamDecoder {
   private lastPicture?: Decoded;
   private lastSequence?: number;
   private missing = 0;
-  private mayBeMiscounted = true;
+  /** Of those, the ones that a driver which counts each frame twice would explain. */
+  private doubtful = 0;
+  private hasRisenByOne = false;
   private isSpoilt = false;
   private isRefreshing = false;
   /** Of a stream that was joined at an intra refresh. Nothing was lost, so these pictures are not spoilt. */
@@ -52,14 +54,19 @@ export class ReferenceWatch implements StreamDecoder {
   private follow(frame: Frame, role: Role): void {
     const { data, sequence } = frame;
     this.joining ??= role.isGradual ? 'refreshing' : 'done';
-    this.missing += framesLost(this.lastSequence ?? sequence, sequence);
-    if (this.lastSequence === sequence - 1) this.mayBeMiscounted = false;
+    const skipped = framesLost(this.lastSequence ?? sequence, sequence);
+    this.hasRisenByOne ||= this.lastSequence === sequence - 1;
     this.lastSequence = sequence;
-    const { missing, mayBeMiscounted } = this;
+    this.missing += skipped;
+    if (skipped === 1 && !this.hasRisenByOne) this.doubtful++;
+    const { missing } = this;
+    const mayBeMiscounted = missing === this.doubtful;
     const links = this.links.read({ data, role, missing, mayBeMiscounted, isFlagged: isFlagged(frame) });
     this.queue.add(links);
-    if (links.length > 0) this.missing = 0;
-    else if (data.length === 0 || isFlagged(frame)) this.missing++;
+    if (links.length > 0) {
+      this.missing = 0;
+      this.doubtful = 0;
+    } else if (data.length === 0 || isFlagged(frame)) this.missing++;
   }
 
   private withStandIns(picture: Reported): Decoded[] {

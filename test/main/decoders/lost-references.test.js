@@ -173,12 +173,22 @@ test('a file cut from an intra refresh has no I frame, and starts where the pict
   for (const index of [0, first - 1]) await expect(decoder.at(index)).rejects.toThrow(/by intra refresh/);
 });
 
-test(
-  'H.264 whose frames the driver counts twice is marked only where one is really lost',
+const doubled = (frames) => frames.map(({ data }, index) => bareFrame(data, 2 * index));
+const everyOther = (frames) => frames.filter((_, index) => index % 2 === 0);
+
+test.for([WEBCAM, 'HEVC'])(
+  '%s whose frames the driver counts twice is marked only where one is really lost',
   { tags: ['slow'] },
-  async () => {
-    const doubled = (frames) => frames.map(({ data }, index) => bareFrame(data, 2 * index));
-    expect(await outcome(WEBCAM, doubled)).toBe('.'.repeat(FRAMES));
-    expect(await outcome(WEBCAM, (frames) => without(10, 1)(doubled(frames)))).toMatch(ONE_SPELL);
+  async (kind) => {
+    expect(await outcome(kind, doubled)).toBe('.'.repeat(FRAMES));
+    expect(await outcome(kind, (frames) => without(10, 1)(doubled(frames)))).toMatch(ONE_SPELL);
+  },
+);
+
+test.for([WEBCAM, 'HEVC', 'VP8'])(
+  '%s that does lose every second frame is marked',
+  { tags: ['slow'] },
+  async (kind) => {
+    expect(await outcome(kind, everyOther)).toMatch(/^([.?]x{9}){3}$/);
   },
 );

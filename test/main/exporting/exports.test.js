@@ -4,6 +4,9 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { bareFrame } from '../../../core/model/frame';
+import { exportFrames } from '../../../main/exporting/export-frames';
+import { heldFrames } from '../../../main/sources/held-frames';
 import { largestDifference, noise, parsePpm, pixelAt, psnr } from '../../support/pixels';
 import { commandLine, ffmpeg } from '../../support/programs';
 import { scratchFolder, vendorSamples } from '../../support/samples';
@@ -120,4 +123,16 @@ test('several frames are numbered, nothing is overwritten, and a cancelled expor
   while (readdirSync(own).length < 3) await sleep(20);
   child.kill('SIGINT');
   expect([(await ended).status, readdirSync(own)]).toEqual([1, ['f-0001.png', 'f-0002.png']]);
+});
+
+test('the timing CSV allows for a driver that counts each frame twice', async () => {
+  const deliveries = [0, 1, 2, 4].map((tick) => ({
+    frame: { ...bareFrame(new Uint8Array(4), 2 * tick), timestamp: 1e7 + 40_000 * tick },
+    claim: { format: 'GREY', width: 2, height: 2 },
+  }));
+  const source = heldFrames(deliveries, { device: { driver: 'uvcvideo' }, fps: 25 });
+  const job = { kind: 'timing', output: at('doubled.csv'), range: { first: 0, last: 3 }, changes: {} };
+  await exportFrames(source, { ...job, stop: new AbortController().signal });
+  const rows = readFileSync(job.output, 'utf8').trim().split('\n');
+  expect(rows.map((row) => row.split(',')[4])).toEqual(['dropped_before', '0', '0', '0', '1']);
 });
