@@ -8,7 +8,16 @@ import { copyRun, rowBytesFor } from '../words';
 import { expandLzw, expandPackBits } from './expand';
 import { logLuvBlock, widenFloats } from './floats';
 import { jpegBlock } from './jpeg-block';
-import { BY_TIFFFILE, Compression, isJpeg, NO_PREDICTOR, Photometric, unreadFeature, type Page } from './page';
+import {
+  BY_TIFFFILE,
+  Compression,
+  isJpeg,
+  isSparse,
+  NO_PREDICTOR,
+  Photometric,
+  unreadFeature,
+  type Page,
+} from './page';
 import { canUndoPredictor, unpredictedSamples } from './predictors';
 import { spreadUnits, unitRowBytes } from './ycbcr';
 
@@ -105,7 +114,9 @@ function decodeBand(page: Page, top: number, data: Uint8Array, unpackers: Unpack
   let rows = Math.min(blockHeight, height - top);
   for (let plane = 0; plane < planes; plane++) {
     for (let column = 0; column < across && rows > 0; column++) {
-      const block = decodeBlock(page, (plane * down + top / blockHeight) * across + column, rows, unpackers);
+      const index = (plane * down + top / blockHeight) * across + column;
+      if (isSparse(page, index)) continue;
+      const block = decodeBlock(page, index, rows, unpackers);
       const left = column * blockWidth;
       rows = Math.min(rows, Math.floor(block.length / (blockWidth * pixelBytes)));
       for (let y = 0; y < rows; y++) {
@@ -121,6 +132,7 @@ function decodeBand(page: Page, top: number, data: Uint8Array, unpackers: Unpack
 export function pageSamples(page: Page, unpackers: Unpackers): Uint8Array {
   const { width, height, blockHeight, directory } = page;
   checkReadable(page);
+  if (!page.offsets.some((offset) => offset > 0)) checkRows(directory.tiff, page, 0);
   const rowBytes = width * page.channels * page.wordBytes;
   // Memory that is never written to costs nothing, so a header that lies is found out first.
   const data = new Uint8Array(height * rowBytes);

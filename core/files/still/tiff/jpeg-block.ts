@@ -26,7 +26,8 @@ function frameHeaderOf(data: Uint8Array): Segment | undefined {
 /** Writers leave the tag out, or get it wrong, so the first block's own counts. Undefined where it has no chroma. */
 export function jpegSubsampling(page: Page): Page['subsampling'] | undefined {
   if (!isJpeg(page) || page.blockChannels !== 3) return undefined;
-  const header = frameHeaderOf(page.directory.tiff.peek(page.offsets[0], LONGEST_HEADER));
+  const firstStored = page.offsets.find((offset) => offset > 0) ?? 0;
+  const header = frameHeaderOf(page.directory.tiff.peek(firstStored, LONGEST_HEADER));
   if (!header) return undefined;
   const [luma, blue, red] = [7, 10, 13].map((at) => header.body[at]);
   if (blue !== red) return [1, 1];

@@ -168,3 +168,7 @@ export function pageOf(directory: Directory): Page {
     lengths: directory.wholeNumbers(hasTileTags ? 'TileByteCounts' : 'StripByteCounts'),
   };
 }
+
+/** GDAL and tifffile leave out a block that is all zeros, and give it neither a place nor a length. */
+export const isSparse = ({ offsets, lengths }: Page, index: number): boolean =>
+  offsets[index] === 0 && lengths[index] === 0;

@@ -6,7 +6,7 @@ import { MAKERS_RAW, UNPACK_RAW, unreadPicture } from '../kinds';
 import { albumOf, amended, broken, endsEarly, type Album, type Still, type StillFile, type Unpackers } from '../still';
 import { Directory, tiffOf, type Tiff } from './directory';
 import { rawStill } from './dng';
-import { Compression, NO_PREDICTOR, pageOf, Photometric, unreadFeature, type Page } from './page';
+import { Compression, isSparse, NO_PREDICTOR, pageOf, Photometric, unreadFeature, type Page } from './page';
 import { ordinaryStill } from './picture';
 
 /** The bits of NewSubfileType for a smaller copy and for a mask. */
@@ -75,9 +75,17 @@ function pageStill(page: Page, first: Directory, unpackers: Unpackers): Still {
   return amended(still, {}, [note]);
 }
 
-/** Of the tags that are not acted on. */
-function notesOf({ directory, compression, predictor }: Page, first: Directory): string[] {
+/** Of what is left out, and of the tags that are not acted on. */
+function notesOf(page: Page, first: Directory): string[] {
+  const { directory, compression, predictor, offsets } = page;
   const notes: string[] = [];
+  const sparse = offsets.filter((_, index) => isSparse(page, index)).length;
+  if (sparse > 0) {
+    const all = counted(offsets.length, directory.has('TileWidth') ? 'tile' : 'strip');
+    notes.push(
+      `The file is sparse or unfinished: it leaves out ${grouped(sparse)} of its ${all}. Those samples are 0.`,
+    );
+  }
   const orientation = directory.whole('Orientation') ?? first.whole('Orientation');
   if (orientation && TURNED.includes(orientation))
     notes.push(`Rows are shown as stored. Viewers turn or mirror them, by orientation ${orientation}.`);

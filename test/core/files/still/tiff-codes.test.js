@@ -117,3 +117,18 @@ test('seeded damage gives a picture or a failure', async () => {
   const floats = tiff([2, 2, 24, 8], [deflateSync(Buffer.alloc(12, 7))], { ...FLOAT, 317: ['long', 34894] });
   for (const file of [logLuv(LOG_LUV_ROWS), floats]) await survives(file, 150, (data) => opened(data).raster());
 });
+
+test('a sparse tile holds zeros and does not end the picture, but a file of nothing else is refused', () => {
+  const tile = Buffer.alloc(256, 7);
+  const tiled = (offsets, lengths) =>
+    tiff([16, 32, 8, 1], [tile], {
+      322: ['long', 16],
+      323: ['long', 16],
+      324: ['long', ...offsets],
+      325: ['long', ...lengths],
+    });
+  const picture = opened(tiled([0, 8], [0, 256]));
+  expect(picture.samples()).toEqual([...Buffer.alloc(256), ...tile]);
+  expect(picture.said).toContain('leaves out 1 of its 2 tiles');
+  expect(() => opened(tiled([0, 0], [0, 0]))).toThrow('no whole row');
+});
