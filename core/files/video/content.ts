@@ -124,7 +124,7 @@ export class Contents {
   /** `frameBytes` is the length of a whole frame, which shows how its rows are padded. */
   constructor(
     private readonly track: Track,
-    private readonly frameBytes: number,
+    readonly frameBytes: number,
     private readonly options: FileOptions,
   ) {
     this.first = contentOf(track.coding, frameBytes, options);

@@ -146,10 +146,19 @@ export async function openVideoPipe(kind: FileKind, pipe: VideoPipe, options: Vi
     if (noted !== info.findings) info = { ...info, findings: noted };
   };
 
+  /** A webcam's first frame is often short, and then says nothing of the header. */
+  function judgeAgain(before: Contents, frameBytes: number): void {
+    if (before.first.format?.kind !== 'raw' || frameBytes <= before.frameBytes) return;
+    contents = new Contents(track, frameBytes, options);
+    info = { ...info, findings: info.findings.filter((found) => !before.first.findings.includes(found)) };
+    contents.first.findings.forEach(note);
+  }
+
   async function* storedFrames(): AsyncGenerator<Delivery> {
     let sequence = 0;
     for await (const [packet, bytes] of packetsOf(incoming, track, note)) {
       const whole = wholePacket(track, packet, bytes, note);
+      if (contents && sequence === 1) judgeAgain(contents, whole.length);
       contents ??= new Contents(track, whole.length, options);
       const { data, claim } = contents.frameOf(packet, whole);
       const timestamp = track.isUntimed ? monotonicNow() : microseconds(packet.time);

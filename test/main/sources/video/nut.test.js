@@ -1,9 +1,10 @@
 /** What NUT's specification allows, and what its checksums catch. Expected values: ffmpeg's reading. */
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { ffmpegHashes, readTrickle, readVideo, savedVideo, writeVideos } from '../../../support/containers';
 import { bigEndianWords } from '../../../support/damage';
+import { ffmpeg } from '../../../support/programs';
 import { scratchFolder } from '../../../support/samples';
 
 const folder = scratchFolder();
@@ -64,4 +65,13 @@ test.for([
   const data = Buffer.from(sound);
   data[place()] ^= 1;
   expect(await readVideo(savedVideo(data))).toMatchObject({ hashes: hashes.toSpliced(1, 1), codes: ['file-damaged'] });
+});
+
+test('a short first frame casts no doubt on the header, in a file or a pipe', async () => {
+  [200, 256, 256].forEach((length, index) => writeFileSync(join(folder, `${index}.raw`), Buffer.alloc(length, index)));
+  const data = ffmpeg(
+    `-f image2 -c:v rawvideo -pixel_format gray -video_size 16x16 -i ${folder}/%d.raw -c copy -f nut -`,
+  );
+  for (const found of [await readVideo(savedVideo(data)), await readTrickle(data)])
+    expect([found.hashes.length, found.codes]).toEqual([3, []]);
 });
