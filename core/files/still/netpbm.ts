@@ -102,11 +102,18 @@ function* likePictures(file: StillFile, first: number, header: NetpbmHeader): Ge
 }
 
 function* pictureStarts(file: StillFile): Generator<number> {
-  for (let at: number | undefined = 0; at !== undefined; at = startAfterSpace(file, netpbmEnd(file, at))) {
+  let at: number | undefined = 0;
+  while (at !== undefined) {
     const header = headerAt(file, at);
+    let last: number = at;
     yield at;
     // Parsing each header would take seconds in a long stack of small pictures.
-    if (header.encoding !== 'text') for (at of likePictures(file, at, header)) yield at;
+    const alike = header.encoding === 'text' ? [] : likePictures(file, at, header);
+    for (const start of alike) {
+      yield start;
+      last = start;
+    }
+    at = startAfterSpace(file, netpbmEnd(file, last));
   }
 }
 

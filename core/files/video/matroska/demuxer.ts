@@ -81,7 +81,8 @@ class MatroskaTrack implements Track<MatroskaCursor> {
     const offset = start + width + 3;
     if (offset >= end || numberAt(head, 0) !== number) return [];
     const flags = head[width + 2];
-    if (isSealed) throw unsupportedVideo("The Matroska track's frames are encrypted, or compressed with other than zlib");
+    if (isSealed)
+      throw unsupportedVideo("The Matroska track's frames are encrypted, or compressed with other than zlib");
     const time = (ticks + signExtend(bigAt(head, width, 2), 16)) * this.tickSeconds;
     const isKey = (flags & KEY_FRAME) !== 0;
     const laces = lacesIn(this.peek, flags, offset, end);

@@ -56,7 +56,8 @@ function editsIn(list: Uint8Array, movieTicks: number, trackTicks: number): Edit
     const isLast = at === 8 + (count - 1) * rowBytes;
     const from = bigAt(list, at + width, width) / trackTicks;
     const rate = rateAt(list, at + 2 * width);
-    if (!isPause && (duration > 0 || isLast)) edits.push({ from, duration: rate * duration || Infinity, shownAt, rate });
+    if (!isPause && (duration > 0 || isLast))
+      edits.push({ from, duration: rate * duration || Infinity, shownAt, rate });
     shownAt += duration;
   }
   return edits.length > 0 ? edits : undefined;

@@ -100,7 +100,14 @@ function streamIn(reader: NutReader, main: MainHeader): NutStream[] {
   if (!timeBase || timeBits > 48 || reader.isOverrun) throw badHeader("The NUT video stream's header cannot be right");
   reader.unsigned(); // The width of a pixel,
   reader.unsigned(); // and its height.
-  const coding = { tag, width, height, setup, color: COLORSPACES[reader.unsigned()], isBottomUp: isMarkedBottomUp(setup) };
+  const coding = {
+    tag,
+    width,
+    height,
+    setup,
+    color: COLORSPACES[reader.unsigned()],
+    isBottomUp: isMarkedBottomUp(setup),
+  };
   return [{ id, timeBase, timeBits, maxTicksApart, coding }];
 }
 
