@@ -10,6 +10,8 @@ import { heading, median, row, share } from './report.js';
 import { memoryOf, watch } from './watching.js';
 
 const SECONDS = 6;
+/** Long enough to take in the bursts that come every ten seconds or so. */
+const PAUSED_SECONDS = 25;
 const ENDURANCE_MINUTES = Number(process.env.MINUTES ?? 10);
 const folder = mkdtempSync(join(tmpdir(), 'planescope-bench-'));
 const HD = { width: 1920, height: 1080 };
@@ -108,8 +110,8 @@ try {
         .then((pids) => pids.reduce((total, pid) => total + ticksOf(pid), 0));
     await page.waitForTimeout(2000);
     const before = await cpuTicks();
-    await page.waitForTimeout(5000);
-    row('a paused 1080p30 camera', `${(((await cpuTicks()) - before) / 5).toFixed(1)}% of a core`);
+    await page.waitForTimeout(1000 * PAUSED_SECONDS);
+    row('a paused 1080p30 camera', `${(((await cpuTicks()) - before) / PAUSED_SECONDS).toFixed(1)}% of a core`);
 
     await menu('endComparison');
     await menu('pause');
