@@ -81,12 +81,15 @@ export class Stream {
       if (!this.#camera.faults.has('silent')) this.#capture(frameAt);
       this.#schedule(frameAt, due);
     };
-    this.#timer = setTimeout(() => {
-      // A guest that falls behind gets a lower rate and not damaged frames, so that tests can compare bytes.
-      if (this.#sending()) this.#overdue = take;
-      else take();
-      this.#onData();
-    }, Math.max(0, due - performance.now()));
+    this.#timer = setTimeout(
+      () => {
+        // A guest that falls behind gets a lower rate and not damaged frames, so that tests can compare bytes.
+        if (this.#sending()) this.#overdue = take;
+        else take();
+        this.#onData();
+      },
+      Math.max(0, due - performance.now()),
+    );
   }
 
   #capture(frameAt) {

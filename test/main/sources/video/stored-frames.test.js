@@ -31,6 +31,10 @@ const at = (name) => join(folder, name);
 const raw = (format) => `-c:v rawvideo -pix_fmt ${format}`;
 const MJPEG = '-c:v mjpeg -pix_fmt yuvj422p';
 const SOUND_FIRST = '-map 1:a -map 0:v -c:a pcm_s16le';
+/** ffmpeg 5 takes them from its options, and 9 from the frames. */
+const TAGS =
+  '-colorspace bt709 -color_primaries bt709 -color_range pc -field_order bb ' +
+  '-vf setparams=color_primaries=bt709:field_mode=bff';
 const DROPPING = "-an -vf select='not(between(n,3,4))' -fps_mode vfr";
 
 /** The format that each should open as, and how ffmpeg writes it. */
@@ -77,7 +81,7 @@ beforeAll(() => {
     'grey16.avi': `-an ${raw('gray16le')} -v fatal`,
     'rgb555.nut': `-an ${raw('rgb555le')}`,
     'two.mkv': `-map 0:v -map 0:v -c:v rawvideo -pix_fmt:0 gray -pix_fmt:1 nv12`,
-    'tagged.mkv': `-an ${raw('yuv420p')} -vf setparams=colorspace=bt709:color_primaries=bt709:range=pc:field_mode=bff -field_order bb`,
+    'tagged.mkv': `-an ${raw('yuv420p')} ${TAGS}`,
   });
   const hashes = ffmpegHashes(
     FILES.map(([name]) => at(name)),
